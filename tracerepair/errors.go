@@ -5,3 +5,7 @@ import "errors"
 // ErrTooManyErrors reports that a word is too far from every codeword for the
 // decoder: more helpers lied, or stayed silent, than it can withstand.
 var ErrTooManyErrors = errors.New("too many errors to correct")
+
+// ErrInfeasible reports a computation that was refused because it would take
+// too long, such as the exact distance of a large code.
+var ErrInfeasible = errors.New("too much work")
