@@ -31,23 +31,87 @@ func double(w uint64) uint64 {
 	return (w&^highBits)<<1 ^ spread(w)&(reduction*lowBits)
 }
 
+// matMulGeneric writes each coefficient as four digits of two bits,
+// c = Σₖ cₖ·x²ᵏ, and adds each source to the four buckets (k, cₖ). Only the
+// buckets are then multiplied, once for all the sources. The coefficients are
+// public, so they may serve as indices; no branch depends on them, which keeps
+// short rows fast.
 func matMulGeneric(dst [][]byte, m []byte, src [][]byte, n int) {
-	for i, d := range dst {
-		for at := 0; at < n; at += 8 {
-			end := min(at+8, n)
-			var sum uint64
-			for j, s := range src {
-				w := loadShort(s[at:end])
-				for c := m[i*len(src)+j]; c != 0; c >>= 1 {
-					sum ^= w & -uint64(c&1)
-					w = double(w)
-				}
+	for from, width := 0, blockWidth(len(src)); from < n; {
+		to := from + min(width, n-from)
+		for i, d := range dst {
+			coefficients := m[i*len(src):][:len(src)]
+			at := from
+			for ; to-at >= 32; at += 32 {
+				combine32(d, coefficients, src, at)
 			}
-			for k := at; k < end; k++ {
-				d[k] = byte(sum)
-				sum >>= 8
+			for ; at < to; at += 8 {
+				combine8(d, coefficients, src, at)
 			}
 		}
+		from = to
+	}
+}
+
+// digit returns Σ v·bᵥ over v = 1, x, x+1, plus x²·higher: one step of Horner's
+// rule over the buckets.
+func digit(higher, b1, b2, b3 uint64) uint64 {
+	return double(double(higher)^b2^b3) ^ b1 ^ b3
+}
+
+// combine32 computes 32 bytes of d, from column at.
+func combine32(d, coefficients []byte, src [][]byte, at int) {
+	type words [4]uint64
+	var b [4][4]words
+	for j, c := range coefficients {
+		s := (*[32]byte)(src[j][at:])
+		w0, w1, w2, w3 := load(s[:]), load(s[8:]), load(s[16:]), load(s[24:])
+		add := func(p *words) {
+			p[0] ^= w0
+			p[1] ^= w1
+			p[2] ^= w2
+			p[3] ^= w3
+		}
+		add(&b[0][c&3])
+		add(&b[1][c>>2&3])
+		add(&b[2][c>>4&3])
+		add(&b[3][c>>6])
+	}
+	for i := range 4 {
+		w := digit(0, b[3][1][i], b[3][2][i], b[3][3][i])
+		w = digit(w, b[2][1][i], b[2][2][i], b[2][3][i])
+		w = digit(w, b[1][1][i], b[1][2][i], b[1][3][i])
+		store(d[at+8*i:], digit(w, b[0][1][i], b[0][2][i], b[0][3][i]))
+	}
+}
+
+// combine8 computes 8 bytes of d: from column at, or else the last 8, or else
+// all there are.
+func combine8(d, coefficients []byte, src [][]byte, at int) {
+	at = min(at, len(d)-8)
+	var b [4][4]uint64
+	for j, c := range coefficients {
+		var w uint64
+		if at >= 0 {
+			w = load(src[j][at:])
+		} else {
+			w = loadShort(src[j])
+		}
+		b[0][c&3] ^= w
+		b[1][c>>2&3] ^= w
+		b[2][c>>4&3] ^= w
+		b[3][c>>6] ^= w
+	}
+	w := digit(0, b[3][1], b[3][2], b[3][3])
+	w = digit(w, b[2][1], b[2][2], b[2][3])
+	w = digit(w, b[1][1], b[1][2], b[1][3])
+	w = digit(w, b[0][1], b[0][2], b[0][3])
+	if at >= 0 {
+		store(d[at:], w)
+		return
+	}
+	for i := range d {
+		d[i] = byte(w >> (8 * i))
 	}
 }
 

@@ -23,7 +23,7 @@ func MatMul(dst [][]byte, m []byte, src [][]byte) {
 		}
 		return
 	}
-	matMul(dst, m, src, n)
+	fastest.matMul(dst, m, src, n)
 }
 
 // Dot returns Σᵢ a[i]·b[i], in constant time in both. The rows have one length.
@@ -31,19 +31,19 @@ func Dot(a, b []byte) byte {
 	if len(a) != len(b) {
 		panic("gf256: rows differ in length")
 	}
-	return dot(a, b)
+	return fastest.dot(a, b)
 }
 
 // Equal reports whether a and b are the same, in time that depends only on
 // their lengths.
 func Equal(a, b []byte) bool {
-	return len(a) == len(b) && difference(a, b) == 0
+	return len(a) == len(b) && fastest.equal(a, b)
 }
 
 // IsZero reports whether every byte of a is 0, in time that depends only on
 // its length.
 func IsZero(a []byte) bool {
-	return union(a) == 0
+	return fastest.isZero(a)
 }
 
 // Interleave sets dst[c·t+r] = rows[r][c], where t = len(rows). The rows have
@@ -51,7 +51,7 @@ func IsZero(a []byte) bool {
 func Interleave(dst []byte, rows [][]byte) {
 	checkSymbols(dst, rows)
 	if len(rows) == 2 {
-		interleave2(dst, rows[0], rows[1])
+		fastest.interleave2(dst, rows[0], rows[1])
 		return
 	}
 	interleaveGeneric(dst, rows)
@@ -61,7 +61,7 @@ func Interleave(dst []byte, rows [][]byte) {
 func Deinterleave(rows [][]byte, src []byte) {
 	checkSymbols(src, rows)
 	if len(rows) == 2 {
-		deinterleave2(rows[0], rows[1], src)
+		fastest.deinterleave2(rows[0], rows[1], src)
 		return
 	}
 	deinterleaveGeneric(rows, src)
