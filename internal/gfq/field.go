@@ -174,8 +174,14 @@ func (f *Field) Dot(a, b []Elem) (sum Elem) {
 		}
 		return sum
 	}
+	// An addition is three dependent look-ups, so keep several in flight.
+	var sums [8]Elem
 	for i, x := range a {
-		sum = f.Add(sum, exp[log[x]+log[b[i]]])
+		s := &sums[i%len(sums)]
+		*s = f.Add(*s, exp[log[x]+log[b[i]]])
+	}
+	for _, s := range sums {
+		sum = f.Add(sum, s)
 	}
 	return sum
 }
