@@ -3,40 +3,27 @@
 package crc32c
 
 import (
+	"encoding/binary"
 	"hash/crc32"
-	"runtime"
-
-	"golang.org/x/sys/cpu"
 )
 
-var table = crc32.MakeTable(crc32.Castagnoli)
-
-// hardware is whether hash/crc32 uses CRC instructions.
-var hardware = runtime.GOARCH == "amd64" && cpu.X86.HasSSE42 || runtime.GOARCH == "arm64" && cpu.ARM64.HasCRC32
-
-// chunk is short of 504 bytes, from where hash/crc32 on amd64 joins three
-// partial sums through a table.
-const chunk = 496
-
 // Update returns the checksum of p, continued from crc, which is 0 at the start.
-func Update(crc uint32, p []byte) uint32 {
-	if !hardware {
-		return updateMasked(crc, p)
+func Update(crc uint32, p []byte) uint32 { return update(crc, p) }
+
+// updateMasked serves processors that have no CRC instruction.
+func updateMasked(crc uint32, p []byte) uint32 {
+	r := ^crc
+	for ; len(p) >= 4; p = p[4:] {
+		r = pastWord.apply(r ^ binary.LittleEndian.Uint32(p))
 	}
-	for ; len(p) > chunk; p = p[chunk:] {
-		crc = crc32.Update(crc, table, p[:chunk])
+	for _, b := range p {
+		r = step(r^uint32(b), 8)
 	}
-	return crc32.Update(crc, table, p)
+	return ^r
 }
 
-// shifted[i] is what bit i of the register becomes 32 steps later.
-var shifted = func() (s [32]uint32) {
-	for i := range s {
-		s[i] = step(1<<i, 32)
-	}
-	return s
-}()
-
+// step returns r·x^bits modulo the polynomial. The top bit of r stands for 1,
+// and the bottom bit for x³¹.
 func step(r uint32, bits int) uint32 {
 	for range bits {
 		r = r>>1 ^ crc32.Castagnoli&-(r&1)
@@ -44,18 +31,24 @@ func step(r uint32, bits int) uint32 {
 	return r
 }
 
-func updateMasked(crc uint32, p []byte) uint32 {
-	r := ^crc
-	for ; len(p) >= 4; p = p[4:] {
-		x := r ^ (uint32(p[0]) | uint32(p[1])<<8 | uint32(p[2])<<16 | uint32(p[3])<<24)
-		r = 0
-		for _, s := range &shifted {
-			r ^= s & -(x & 1)
-			x >>= 1
-		}
+// A shift is multiplication by a power of x. Entry i is the image of bit i.
+type shift [32]uint32
+
+var pastWord = newShift(32)
+
+func newShift(bits int) *shift {
+	var s shift
+	r := step(1<<31, bits)
+	for i := range s {
+		s[31-i], r = r, step(r, 1)
 	}
-	for _, b := range p {
-		r = step(r^uint32(b), 8)
+	return &s
+}
+
+// apply reads every entry, whatever r is.
+func (s *shift) apply(r uint32) (image uint32) {
+	for i := 0; i < len(s); i, r = i+4, r>>4 {
+		image ^= s[i]&-(r&1) ^ s[i+1]&-(r>>1&1) ^ s[i+2]&-(r>>2&1) ^ s[i+3]&-(r>>3&1)
 	}
-	return ^r
+	return image
 }
