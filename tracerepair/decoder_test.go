@@ -112,6 +112,20 @@ func TestListAgreesOnTheSymbol(t *testing.T) {
 	}
 }
 
+// No decoder on offer reaches this far, so one is made to: with a radius of 10
+// in a code of distance 19, the nearer codeword is the liars' decoy.
+func TestListThatDisagreesIsRefused(t *testing.T) {
+	ctx, c := t.Context(), fullCode(5, 1, 2, 2)
+	bch, list := must(c.Decoder(ctx, BCH)).algorithms[0], c.newListDecoder(Row{BCH: 21}, 3)
+	s := stage(seeded(), c, 10, 0, must(c.LightWord(ctx)))
+	for _, algorithms := range [][]algorithm{{list}, {bch, list}} {
+		d := &Decoder{c, algorithms, 19}
+		if res, err := d.Decode(ctx, s.traces, nil); d.Radius(0) != 10 || !errors.Is(err, ErrTooManyErrors) {
+			t.Errorf("radius %d: got %v, %v; want a refusal", d.Radius(0), res, err)
+		}
+	}
+}
+
 func TestTraceOutsideTheBaseFieldIsALie(t *testing.T) {
 	c, rng := fullCode(5, 1, 2, 3), seeded()
 	for _, d := range quickDecoders(t, c) {

@@ -42,18 +42,18 @@ type Field struct {
 func NewField(p, m, t int) (*Field, error) {
 	const largestPrime = 251 // whose square is at most MaxFieldSize
 	if p < 2 || p > largestPrime || !big.NewInt(int64(p)).ProbablyPrime(0) {
-		return nil, fmt.Errorf("P is %d; it must be a prime from 2 to %d", p, largestPrime)
+		return nil, fmt.Errorf("invalid field: P is %d; it must be a prime from 2 to %d", p, largestPrime)
 	}
 	maxDegree := 0
 	for q := p; q <= MaxFieldSize; q *= p {
 		maxDegree++
 	}
 	if m < 1 || m > maxDegree/2 {
-		return nil, fmt.Errorf("M is %d; with P = %d it must be from 1 to %d, since T is at least 2 and P^(M·T) at most %d",
+		return nil, fmt.Errorf("invalid field: M is %d; with P = %d it must be from 1 to %d, since T is at least 2 and P^(M·T) at most %d",
 			m, p, maxDegree/2, MaxFieldSize)
 	}
 	if t < 2 || t > maxDegree/m {
-		return nil, fmt.Errorf("T is %d; with P = %d and M = %d it must be from 2 to %d, since P^(M·T) is at most %d",
+		return nil, fmt.Errorf("invalid field: T is %d; with P = %d and M = %d it must be from 2 to %d, since P^(M·T) is at most %d",
 			t, p, m, maxDegree/m, MaxFieldSize)
 	}
 
