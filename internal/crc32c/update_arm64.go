@@ -2,19 +2,18 @@
 
 package crc32c
 
-import (
-	"hash/crc32"
+import "golang.org/x/sys/cpu"
 
-	"golang.org/x/sys/cpu"
-)
-
-var castagnoli = crc32.MakeTable(crc32.Castagnoli)
-
-// Where the processor has CRC instructions, package hash/crc32 uses nothing
-// else, at any length: the table only names the polynomial.
+// Package hash/crc32 has the same instructions, but on some systems, Windows
+// among them, it does not detect them and falls back on its tables.
 func update(crc uint32, p []byte) uint32 {
 	if !cpu.ARM64.HasCRC32 {
 		return updateMasked(crc, p)
 	}
-	return crc32.Update(crc, castagnoli, p)
+	return ^sum(^crc, p)
 }
+
+// sum returns the register after p, starting from r.
+//
+//go:noescape
+func sum(r uint32, p []byte) uint32
