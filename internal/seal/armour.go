@@ -1,0 +1,117 @@
+package seal
+
+import (
+	"crypto/subtle"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/sss/sss/internal/bech32"
+	"github.com/sss/sss/internal/textenc"
+)
+
+// The alphabet is the digits and letters without s, 1, i and l. So no part of
+// armour can pass for "sss1", which begins a plain share, and "sss" always ends
+// a body. Every look-up reads all of it.
+const alphabet = "023456789abcdefghjkmnopqrtuvwxyz"
+
+const lineLength = 64
+
+func character(value byte) (c byte) {
+	for v := range byte(len(alphabet)) {
+		c |= alphabet[v] & -byte(subtle.ConstantTimeByteEq(v, value))
+	}
+	return c
+}
+
+// value undoes character. Found is 1, or 0 if c is not in the alphabet.
+func value(c byte) (value, found byte) {
+	for v := range byte(len(alphabet)) {
+		match := byte(subtle.ConstantTimeByteEq(alphabet[v], c))
+		value |= v & -match
+		found |= match
+	}
+	return value, found
+}
+
+// armour writes a payload as text, in constant time, leaving no other copy.
+func armour(k kind, payload []byte) []byte {
+	label := fmt.Sprintf("SSS V%d %s-----\n", version, strings.ToUpper(string(k)))
+	begin, end := "-----BEGIN "+label, "-----END OF "+label
+	values := bech32.Pack(payload, checksum(k, payload))
+	defer clear(values)
+
+	text := make([]byte, 0, len(begin)+len(values)+len(values)/lineLength+1+len(end))
+	text = append(text, begin...)
+	for line := range slices.Chunk(values, lineLength) {
+		for _, v := range line {
+			text = append(text, character(v))
+		}
+		text = append(text, '\n')
+	}
+	return append(text, end...)
+}
+
+// decode returns the block's payload. Its time depends on the layout of the
+// text and on whether it succeeds, but not on the payload.
+func (b block) decode() ([]byte, error) {
+	values := make([]byte, 0, len(b.body))
+	defer clear(values[:cap(values)])
+	known := byte(1)
+	for c := (cursor{text: b.body}); c.more(); {
+		v, found := value(c.next())
+		values, known = append(values, v), known&found
+	}
+	data, padded := bech32.Unpack(values)
+	n := max(len(data)-checksumSize, 0)
+	intact := known == 1 && padded && subtle.ConstantTimeCompare(data[n:], checksum(b.kind, data[:n])) == 1
+	if err := verdict(b.kind, b.version, intact); err != nil {
+		clear(data)
+		return nil, err
+	}
+	return data[:n], nil
+}
+
+// findOne returns the payload, of the given size, of the one key or request in
+// text. Repeats and unreadable copies beside it do no harm.
+func findOne(text []byte, k kind, size int) ([]byte, error) {
+	text = textenc.ToUTF8(text)
+	defer clear(text)
+	blocks := scan(text)
+
+	var found []byte
+	var failure error
+	for _, b := range blocks {
+		if b.kind != k {
+			continue
+		}
+		switch payload, err := b.decode(); {
+		case err != nil:
+			failure = err
+		case len(payload) != size:
+			clear(payload)
+			failure = damaged(k)
+		case found == nil:
+			found = payload
+		default:
+			same := subtle.ConstantTimeCompare(found, payload) == 1
+			clear(payload)
+			if !same {
+				clear(found)
+				return nil, fmt.Errorf("the text holds more than one %s; keep only the one you mean", k)
+			}
+		}
+	}
+	switch {
+	case found != nil:
+		return found, nil
+	case failure != nil:
+		return nil, failure
+	}
+	instead := ""
+	if len(blocks) > 0 {
+		instead = ", only a " + blocks[0].kind.noun()
+	}
+	extension := map[kind]string{kindKey: ".key", kindRequest: ".request"}[k]
+	return nil, fmt.Errorf("%s %w%s; use the %s file that `sss request` wrote", k, ErrNotFound, instead, extension)
+}

@@ -1,0 +1,54 @@
+package seal
+
+import (
+	"bytes"
+	"crypto/cipher"
+	"encoding/binary"
+
+	"github.com/cloudflare/circl/hpke"
+)
+
+// A stream is a header and then chunks, in the STREAM construction of Hoang,
+// Reyhanitabar, Rogaway and Vizár. An HPKE context opens its messages only in
+// order, so the chunks are sealed under a key exported from it.
+
+const magic = "\x8Asss seal\r\n"
+
+// MagicSize is how many bytes [IsStream] needs.
+const MagicSize = len(magic)
+
+const (
+	envelopeAt = MagicSize + 1 // after the version
+	checksumAt = envelopeAt + envelopeSize
+	headerSize = checksumAt + checksumSize
+
+	// Chunks are small so that a read at any offset decrypts little in vain, and
+	// no plaintext need be kept between reads.
+	chunkSize  = 16 << 10
+	sealedSize = chunkSize + tagSize
+)
+
+// IsStream reports whether prefix begins a sealed stream, of any version.
+func IsStream(prefix []byte) bool { return bytes.HasPrefix(prefix, []byte(magic)) }
+
+func chunkCipher(context hpke.Context) (cipher.AEAD, error) {
+	key := context.Export([]byte("chunk key"), aeadID.KeySize())
+	defer clear(key)
+	return aeadID.New(key)
+}
+
+// A chunk is the room to seal or open one chunk in place.
+type chunk struct {
+	data  [sealedSize]byte
+	nonce [12]byte
+}
+
+// place returns the nonce that ties a chunk to its place in the stream.
+func (c *chunk) place(index int64, last bool) []byte {
+	c.nonce = [12]byte{}
+	binary.BigEndian.PutUint64(c.nonce[3:], uint64(index))
+	if last {
+		c.nonce[11] = 1
+	}
+	return c.nonce[:]
+}
