@@ -1,0 +1,245 @@
+package shamir
+
+import (
+	"bytes"
+	"encoding/binary"
+	"errors"
+	"io"
+
+	"github.com/sss/sss/internal/crc32c"
+)
+
+// A binary share is a header, its stripes, and the header again. A stripe is
+// each part's bytes followed by their CRC. See docs/format.md.
+const (
+	// As in PNG, the magic changes under every kind of text-mode transfer.
+	binaryMagic     = "\x89sss\r\n\x1a\n"
+	unfinishedMagic = "\x89sss unfinished"
+
+	crcSize    = 4
+	headerSize = 8 + 6 + 8 + digestSize + crcSize
+)
+
+func stripeOffset(parts int, stripe int64) int64 {
+	return headerSize + stripe*int64(parts)*(stripeSize+crcSize)
+}
+
+func binarySize(set Set, parts int) int64 {
+	return 2*headerSize + int64(parts)*(set.PartSize+set.stripes()*crcSize)
+}
+
+func (s Share) header() []byte {
+	b := append(make([]byte, 0, headerSize), binaryMagic...)
+	b = append(b, formatVersion, byte(s.set.Threshold), byte(s.set.Holders), byte(s.set.Parts), s.holder, byte(s.parts))
+	b = binary.BigEndian.AppendUint64(b, uint64(s.set.PartSize))
+	b = append(b, s.set.Fingerprint[:]...)
+	return binary.BigEndian.AppendUint32(b, crc32c.Update(0, b))
+}
+
+// intactHeader reports whether b is a header, of any version, with a good CRC.
+func intactHeader(b []byte) bool {
+	return len(b) == headerSize && bytes.HasPrefix(b, []byte(binaryMagic)) &&
+		binary.BigEndian.Uint32(b[headerSize-crcSize:]) == crc32c.Update(0, b[:headerSize-crcSize])
+}
+
+// parseHeader reads an intact header, into a share that has no body yet.
+func parseHeader(b []byte) (Share, error) {
+	if b[8] != formatVersion {
+		return Share{}, errNewer(b[8])
+	}
+	s := Share{holder: b[12], parts: int(b[13]), set: Set{
+		Scheme{Threshold: int(b[9]), Holders: int(b[10]), Parts: int(b[11])},
+		int64(binary.BigEndian.Uint64(b[14:])),
+		Fingerprint(b[22:]),
+	}}
+	return s, s.vetHeader()
+}
+
+// vetHeader rejects what passes its checksum but was never dealt by any sss.
+func (s Share) vetHeader() error {
+	err := s.set.validate()
+	if err == nil {
+		err = validateHolder(s.Holder())
+	}
+	if err == nil && s.parts != 1 && s.parts != s.set.Parts {
+		err = errors.New("it is neither a trace nor a whole share")
+	}
+	if err != nil {
+		return errorf(ErrDamaged, "its header is impossible (%v)", err)
+	}
+	return nil
+}
+
+// rowCRC covers where a row belongs, so that a misplaced one is damaged too.
+func rowCRC(row []byte, holder byte, stripe int64, part int) uint32 {
+	place := binary.BigEndian.AppendUint64(append(make([]byte, 0, 10), holder, byte(part)), uint64(stripe))
+	return crc32c.Update(crc32c.Update(0, place), row)
+}
+
+func appendCRC(b, row []byte, holder byte, stripe int64, part int) []byte {
+	return binary.BigEndian.AppendUint32(b, rowCRC(row, holder, stripe, part))
+}
+
+// file is the store of a binary share.
+type file struct {
+	r      io.ReaderAt
+	size   int64
+	set    Set
+	holder byte
+	parts  int     // in the file, which a trace of it may not use
+	flaws  []Range // in the two headers, or past the second
+}
+
+// span returns where a stripe of a part lies, with its CRC.
+func (f *file) span(stripe int64, part int) Range {
+	size := int64(f.set.width(stripe) + crcSize)
+	start := stripeOffset(f.parts, stripe) + int64(part)*size
+	return Range{start, start + size}
+}
+
+var errBadRow = errorf(ErrDamaged, "part of the share is missing or fails its checksum")
+
+func (f *file) stripe(buf []byte, stripe int64, part int) ([]byte, error) {
+	span := f.span(stripe, part)
+	if span.End > f.size {
+		return nil, errBadRow
+	}
+	if n, err := f.r.ReadAt(buf, span.Start); n < len(buf) {
+		return nil, errorf(ErrDamaged, "part of the share cannot be read (%v)", err)
+	}
+	row, crc := buf[:len(buf)-crcSize], buf[len(buf)-crcSize:]
+	if binary.BigEndian.Uint32(crc) != rowCRC(row, f.holder, stripe, part) {
+		return nil, errBadRow
+	}
+	return row, nil
+}
+
+// openBinary opens a share from its first and last headerSize bytes, of which at
+// least one is an intact header. It allocates nothing on the header's word.
+func openBinary(r io.ReaderAt, size int64, head, tail []byte) (Share, error) {
+	header := head
+	if !intactHeader(head) {
+		header = tail
+	}
+	s, err := parseHeader(header)
+	if err != nil {
+		return Share{}, err
+	}
+	f := &file{r: r, size: size, set: s.set, holder: s.holder, parts: s.parts}
+	want := binarySize(s.set, s.parts)
+	if !intactHeader(head) {
+		f.flaws = append(f.flaws, Range{0, headerSize})
+	}
+	if size > want {
+		tail = make([]byte, headerSize)
+		r.ReadAt(tail, want-headerSize) // what cannot be read will not match
+	}
+	if size < want || !bytes.Equal(tail, header) {
+		f.flaws = append(f.flaws, Range{want - headerSize, want})
+	}
+	if size > want {
+		f.flaws = append(f.flaws, Range{want, size})
+	}
+	s.body = &body{f}
+	return s, nil
+}
+
+// IsBinary reports whether s was read in the binary form, or has no other.
+func (s Share) IsBinary() bool { return s.file() != nil || s.set.PartSize > maxTextPart }
+
+func (s Share) file() *file {
+	if s.body == nil {
+		return nil
+	}
+	f, _ := s.store.(*file)
+	return f
+}
+
+// stripesPresent returns how many leading stripes s has any of. It bounds the
+// work that a header can ask for by the size of its file.
+func (s Share) stripesPresent() int64 {
+	if f := s.file(); f != nil {
+		return min(s.set.stripes(), f.size/(int64(f.parts)*(stripeSize+crcSize))+1)
+	}
+	return s.set.stripes()
+}
+
+// WriteTo writes s in the binary form. Of a trace, it reads only the trace.
+//
+// Where s is damaged the copy is too, and the rest of it is still of use. In that
+// case WriteTo writes all that it can, then returns [ErrDamaged].
+func (s Share) WriteTo(w io.Writer) (n int64, err error) {
+	if s.IsZero() {
+		return 0, errZeroShare
+	}
+	write := func(b []byte) {
+		if err == nil {
+			var m int
+			m, err = w.Write(b)
+			n += int64(m)
+		}
+	}
+	var buf []byte
+	var damage error
+	record := make([]byte, 0, s.parts*(s.set.width(0)+crcSize))
+	defer func() { clear(buf); clear(record[:cap(record)]) }()
+
+	write(s.header())
+	for stripe := int64(0); stripe < s.stripesPresent() && err == nil; stripe++ {
+		record = record[:0]
+		for j := range s.parts {
+			row, readErr := s.read(&buf, stripe, j)
+			if readErr == nil {
+				record = appendCRC(append(record, row...), row, s.holder, stripe, j)
+				continue
+			}
+			if damage = readErr; !errors.Is(readErr, ErrDamaged) {
+				return n, readErr
+			}
+			row = make([]byte, s.set.width(stripe))
+			record = binary.BigEndian.AppendUint32(append(record, row...), ^rowCRC(row, s.holder, stripe, j))
+		}
+		write(record)
+	}
+	if s.stripesPresent() < s.set.stripes() {
+		damage = errBadRow
+	} else {
+		write(s.header())
+	}
+	if err != nil {
+		return n, err
+	}
+	return n, damage
+}
+
+// MarshalBinary returns s in the binary form.
+func (s Share) MarshalBinary() ([]byte, error) {
+	var b bytes.Buffer
+	if !s.IsZero() && s.file() == nil {
+		b.Grow(int(min(binarySize(s.set, s.parts), 1<<30))) // growing would strew copies
+	}
+	if _, err := s.WriteTo(&b); err != nil {
+		clear(b.Bytes())
+		return nil, err
+	}
+	return b.Bytes(), nil
+}
+
+// UnmarshalBinary copies an intact binary share or trace into s. To make use of
+// a damaged one, see [Read].
+func (s *Share) UnmarshalBinary(data []byte) error {
+	c, ok := readBinary("", bytes.NewReader(data), int64(len(data)))
+	switch {
+	case !ok:
+		return errorf(ErrNotShare, "not a binary share")
+	case c.Err != nil:
+		return c.Err
+	case len(c.Share.file().flaws) > 0:
+		return errBadRow
+	}
+	loaded, err := c.Share.load() // with no flaws, data is as long as its header says
+	if err == nil {
+		*s = loaded
+	}
+	return err
+}

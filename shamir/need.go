@@ -1,0 +1,75 @@
+package shamir
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/sss/sss/internal/termtext"
+)
+
+// A Need is the least that could make recovery succeed, by either route. If
+// those who are asked lie, it takes more.
+type Need struct {
+	// Traces is how many more holders must send a trace. It is zero if the set
+	// has too few holders left for that.
+	Traces int `json:"traces"`
+	// Shares is how many more whole shares are needed instead. It is zero if all
+	// holders have sent theirs.
+	Shares int `json:"shares"`
+	// RestFrom are the holders who have sent only a trace. The rest from any of
+	// them counts as one of Shares.
+	RestFrom []int `json:"rest_from,omitempty"`
+}
+
+// String returns words such as "1 more trace, or the rest from holders 2 and 5".
+func (n Need) String() string {
+	var ways []string
+	if n.Traces > 0 {
+		ways = append(ways, termtext.Count(n.Traces, "more trace"))
+	}
+	switch rests := len(n.RestFrom); {
+	case n.Shares == 0:
+	case rests == 0:
+		ways = append(ways, termtext.Count(n.Shares, "more whole share"))
+	case rests < n.Shares:
+		ways = append(ways, fmt.Sprintf("the rest from %s and %s", termtext.Holders(n.RestFrom), termtext.Count(n.Shares-rests, "more whole share")))
+	case rests == n.Shares:
+		ways = append(ways, "the rest from "+termtext.Holders(n.RestFrom))
+	default:
+		ways = append(ways, fmt.Sprintf("the rest from any %d of %s", n.Shares, termtext.Holders(n.RestFrom)))
+	}
+	if len(ways) == 0 {
+		return "another copy of any share that is false or damaged"
+	}
+	return strings.Join(ways, ", or ")
+}
+
+// A count is how many distinct holders have a trace, and a whole share, at hand.
+type count struct{ traces, shares int }
+
+func (c count) suffices(s Scheme) bool {
+	return c.traces >= s.TracesNeeded() || c.shares >= s.Threshold
+}
+
+// need returns what would help a group that has not given its secret.
+func (g *group) need() *Need {
+	n := &Need{
+		Traces: max(1, g.TracesNeeded()-g.scarcest.traces),
+		Shares: max(1, g.Threshold-g.scarcest.shares),
+	}
+	silent := 0 // of the holders that were dealt a share
+	for holder, parts := range g.partsFrom {
+		if parts == 1 {
+			n.RestFrom = append(n.RestFrom, holder)
+		} else if parts == 0 && holder >= 1 && holder <= g.Holders {
+			silent++
+		}
+	}
+	if n.Traces > silent {
+		n.Traces = 0
+	}
+	if n.Shares > silent+len(n.RestFrom) {
+		n.Shares, n.RestFrom = 0, nil
+	}
+	return n
+}

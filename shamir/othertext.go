@@ -1,0 +1,123 @@
+package shamir
+
+import (
+	"bytes"
+	"fmt"
+	"slices"
+
+	"github.com/sss/sss/internal/bech32"
+	"github.com/sss/sss/internal/termtext"
+)
+
+// other records the cells from from to to−1, in which no share was found. Whole
+// lines of them are worth a note; a label beside a share, or a comment, is not.
+// Either may hold a rest whose trace is elsewhere.
+func (p *parser) other(from, to int) {
+	for from < to {
+		// Take the lines up to the next comment.
+		first := p.lineAt(from)
+		if p.lines[first].comment {
+			from = p.lineEnd(first)
+			continue
+		}
+		last := first
+		for p.lineEnd(last) < to && !p.lines[last+1].comment {
+			last++
+		}
+		end := min(p.lineEnd(last), to)
+		c := Contribution{Source: fmt.Sprintf("%s:%d", p.name, p.lines[first].number), Err: ErrNotShare, quiet: true}
+		if p.random(from, end) {
+			c.loose = p.cut(from, end)
+		}
+		if p.lines[first].cell < from {
+			first++
+		}
+		if p.lineEnd(last) > end {
+			last--
+		}
+		if first <= last {
+			c.quiet = false
+			at, err := p.identify(first, last)
+			c.Source, c.Err = fmt.Sprintf("%s:%d", p.name, p.lines[at].number), err
+		}
+		if !c.quiet || c.loose != nil {
+			p.found = append(p.found, c)
+		}
+		from = end
+	}
+}
+
+// cut returns a sheet of just the cells from from to to−1.
+func (sh *sheet) cut(from, to int) *loose {
+	part := &sheet{name: sh.name, values: slices.Clone(sh.values[from:to]), flags: slices.Clone(sh.flags[from:to])}
+	for _, l := range sh.lines[sh.lineAt(from) : sh.lineAt(to-1)+1] {
+		part.lines = append(part.lines, line{cell: max(l.cell-from, 0), number: l.number})
+	}
+	part.flags[0] |= afterGap
+	return &loose{part}
+}
+
+// identify says what the lines are, and on which of them it saw that.
+func (p *parser) identify(first, last int) (at int, err error) {
+	words := 0 // in a row that could be a mnemonic's
+	for i := first; i <= last; i++ {
+		text := p.text[p.lines[i].from:p.lines[i].to]
+		for word := range bytes.FieldsFuncSeq(text, func(r rune) bool { return r <= ' ' || r == '"' || r == ',' || r == '`' }) {
+			if tool := otherTool(word); tool != "" {
+				return i, errorf(ErrNotShare, "not a share of sss: this looks like %s", tool)
+			}
+			// SLIP-39 has at least 20 words, each of 4 to 8 letters.
+			letters := all(word, func(c byte) byte { return bech32.Within(c|0x20, 'a', 'z') })
+			if letters && len(word) >= 4 && len(word) <= 8 {
+				words++
+			} else if letters || len(word) > 3 { // not just a word's number
+				words = 0
+			}
+			if words == 20 {
+				return i, errorf(ErrNotShare, "not a share of sss: this looks like a SLIP-39 mnemonic; use a SLIP-39 tool or wallet")
+			}
+		}
+	}
+	for i := first; i <= last; i++ {
+		if from, to := p.lines[i].cell, p.lineEnd(i); p.random(from, to) && 8*p.count(from, to, digit) > to-from {
+			return i, errorf(ErrNotShare, "not a share: it does not begin with %s; if it is the rest of one, give that share's trace too", textMarker)
+		}
+	}
+	more := ""
+	if n := p.lines[last].number - p.lines[first].number; n > 0 {
+		more = ", nor in the next " + termtext.Count(n, "line")
+	}
+	return first, errorf(ErrNotShare, "not a share: nothing here begins with %s%s", textMarker, more)
+}
+
+// otherTool names the tool whose share the word looks like, if any.
+func otherTool(word []byte) string {
+	isDigit := func(c byte) byte { return bech32.Within(c, '0', '9') }
+	isHex := func(c byte) byte { return isDigit(c) | bech32.Within(c|0x20, 'a', 'f') }
+	isBase64 := func(c byte) byte {
+		return isDigit(c) | bech32.Within(c|0x20, 'a', 'z') | bech32.Within(c, '+', '+') | bech32.Within(c, '/', '/')
+	}
+	// ssss writes [token-]index-hex.
+	if cut := bytes.LastIndexByte(word, '-'); cut > 0 {
+		index, value := word[bytes.LastIndexByte(word[:cut], '-')+1:cut], word[cut+1:]
+		if len(index) > 0 && len(index) <= 3 && len(value) >= 6 && len(value)%2 == 0 && all(index, isDigit) && all(value, isHex) {
+			return "a share of ssss; use ssss-combine"
+		}
+	}
+	switch n := len(word); {
+	case n >= 48 && word[2] == '1' && (word[0]|0x20^'m')|(word[1]|0x20^'s') == 0:
+		return "a codex32 share; use a codex32 tool or its paper worksheets"
+	case n == 44 && all(word, isBase64), n == 66 && all(word, isHex):
+		return "a Vault or OpenBao key; use sss with --from vault"
+	}
+	return ""
+}
+
+// all reports whether is gives 1 for every byte, without stopping early.
+func all(b []byte, is func(c byte) byte) bool {
+	ok := byte(1)
+	for _, c := range b {
+		ok &= is(c)
+	}
+	return ok == 1
+}

@@ -1,0 +1,278 @@
+package shamir
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/sss/sss/internal/bech32"
+)
+
+// A parser finds the shares in a sheet, front to back.
+type parser struct {
+	*sheet
+	text   []byte
+	found  []Contribution
+	shares int // how many of found are not other text
+	limit  int // the next marker of this format, where any share must end
+
+	lastLine, onLine int // to tell apart several shares on one line
+}
+
+func parseText(name string, text []byte) ([]Contribution, error) {
+	sh, err := scan(name, text)
+	if err != nil {
+		return nil, err
+	}
+	defer sh.clear()
+	p := &parser{sheet: sh, text: text, limit: -1}
+	done, marker := 0, -1
+	for cell := 0; cell < len(p.values); cell++ {
+		if marker < cell {
+			marker = p.marker(cell, false)
+		}
+		if cell != marker && !(p.has(cell, afterGap) && (marker > cell+1) && p.nearMarker(cell)) {
+			continue
+		}
+		if p.limit <= cell+1 {
+			p.limit = p.marker(cell+2, true)
+		}
+		c, end, ok := p.share(cell, cell == marker)
+		if !ok {
+			continue
+		}
+		if p.shares++; p.shares > MaxContributions {
+			return nil, errTooMany(name)
+		}
+		p.other(done, cell)
+		c.Source = p.source(cell)
+		p.found = append(p.found, c)
+		done, cell = end, end-1
+	}
+	p.other(done, len(p.values))
+	return p.found, nil
+}
+
+func (p *parser) source(cell int) string {
+	number := p.lines[p.lineAt(cell)].number
+	if p.onLine++; number != p.lastLine {
+		p.lastLine, p.onLine = number, 1
+		return fmt.Sprintf("%s:%d", p.name, number)
+	}
+	return fmt.Sprintf("%s:%d#%d", p.name, number, p.onLine)
+}
+
+// share reads the share that may begin at cell, and returns where it ends.
+func (p *parser) share(cell int, marked bool) (c Contribution, end int, ok bool) {
+	r, ok := p.trace(cell, marked)
+	if !ok {
+		if !marked {
+			return c, 0, false
+		}
+		return p.damagedTrace(cell)
+	}
+	defer clear(r.values)
+	if r.values[0] != formatVersion {
+		return Contribution{Err: errNewer(r.values[0])}, p.restOfLine(r.end - 1), true
+	}
+	c.Mends = r.mends
+	if c.Share, c.Err = decodeTrace(r.values); c.Err != nil {
+		c.claimsRest = p.has(r.end, afterColon)
+		return c, p.restOfLine(r.end - 1), true
+	}
+
+	// The separator is just a gap. If it was itself mistyped, the rest is a cell
+	// away from where the trace seemed to end.
+	for _, from := range []int{r.end, r.end + 1} {
+		if from > r.end && !p.has(r.end, unreadable) {
+			break
+		}
+		if whole, rest, ok := p.rest(c.Share, restStart(c.Share), from, p.limit, true); ok {
+			c.Share.Clear()
+			c.Share, c.Mends = whole, append(c.Mends, rest.mends...)
+			if p.has(from, afterBreak) {
+				c.restSource = fmt.Sprintf("%s:%d", p.name, p.lines[p.lineAt(from)].number)
+			}
+			return c, rest.end, true
+		}
+	}
+	want := c.Share.set.restValues()
+	switch sameLine := !p.has(r.end, afterBreak); {
+	case r.end == p.limit:
+		return c, r.end, true
+	case !p.boundary(r.end), p.has(r.end, afterColon) && (sameLine || p.random(r.end, min(r.end+want, p.limit))):
+		c.claimsRest, c.Err = true, p.diagnose("the rest (after the colon)", r.end, want)
+		return c, p.restOfLine(r.end), true
+	}
+	return c, r.end, true
+}
+
+// trace reads the trace whose marker, intact or not, is at cell.
+func (p *parser) trace(cell int, marked bool) (reading, bool) {
+	if marked {
+		r, ok := p.body(cell + len(textMarker))
+		if ok && cell > 0 && !p.has(cell, afterGap) && p.has(cell-1, afterGap) {
+			r.mends = slices.Insert(r.mends, 0, Mend{ExtraChar, 1})
+		}
+		return r, ok
+	}
+	// The marker is outside the checksum, so the body vouches for it.
+	for _, n := range []int{4, 3, 5} {
+		version := cell + n
+		if p.values[version] != formatVersion && !p.has(version, unreadable) || !p.spend(64) {
+			continue
+		}
+		if r, ok := p.body(version); ok && r.values[0] == formatVersion {
+			r.mends = append(p.markerMends(cell, n), r.mends...)
+			return r, true
+		}
+	}
+	return reading{}, false
+}
+
+// markerMends compares the n cells at cell with the marker.
+func (p *parser) markerMends(cell, n int) (mends []Mend) {
+	for i, want := range []byte{valueS, valueS, valueS, valueL} {
+		switch at := cell + i; {
+		case n == 3 && (i == 3 || p.values[at] != want):
+			return []Mend{{MissingChar, i + 1}}
+		case n == 5 && p.values[at] != want:
+			return []Mend{{ExtraChar, i + 1}}
+		case p.has(at, unreadable):
+			mends = append(mends, Mend{UnreadableChar, i + 1})
+		case i == 2 && p.values[at] == valueL && p.values[at+1] == valueS:
+			return append(mends, Mend{SwappedChars, i + 1})
+		case p.values[at] != want:
+			mends = append(mends, Mend{WrongChar, i + 1})
+		}
+	}
+	if n == 5 {
+		return []Mend{{ExtraChar, 5}}
+	}
+	return mends
+}
+
+// body reads a trace from the cell after its marker.
+func (p *parser) body(from int) (reading, bool) {
+	if from+8 > p.limit {
+		return reading{}, false
+	}
+	h := half{textStart, len(textMarker), wellFormed}
+	claimed := traceValues(claimedSize(p.values[from:]))
+	fits := p.values[from] == formatVersion && from+claimed <= p.limit+1 && p.spend(claimed)
+	// A marker of this format is paid for by the cells up to the next one.
+	if fits || p.effort == 0 && from >= len(textMarker) && p.marker(from-len(textMarker), true) == from-len(textMarker) {
+		if r, ok := p.sized(h, from, claimed, p.limit, true); ok {
+			return r, true
+		}
+	}
+
+	// The typo may be in the length itself, or the format another. Try the end
+	// of every word nearby, and after that of the first line or half.
+	var ends []int
+	for to := from + minRest/2; to <= p.limit && p.spend(1); to++ {
+		far := to-from > bech32.MaxMend
+		if to == p.limit || p.has(to, afterColon) || p.has(to, afterBreak) || !far && p.boundary(to) {
+			if ends = append(ends, to); far {
+				break
+			}
+		}
+	}
+	anyVersion := half{textStart, 0, func(v []byte) bool { return v[0] > formatVersion || wellFormed(v) }}
+	for _, to := range ends {
+		if p.spend(to - from) {
+			if r, ok := p.exact(anyVersion, from, to); ok {
+				return r, true
+			}
+		}
+	}
+	for _, to := range ends {
+		if r, ok := p.mended(h, from, to); ok {
+			return r, true
+		}
+	}
+	return reading{}, false
+}
+
+// rest reads the rest of a trace from the given cell, and returns the whole share.
+func (sh *sheet) rest(trace Share, start bech32.State, from, limit int, mend bool) (whole Share, r reading, ok bool) {
+	h := half{start, len(textMarker) + traceValues(int(trace.set.PartSize)) + 1, func(values []byte) (ok bool) {
+		whole, ok = decodeRest(trace, values)
+		return ok
+	}}
+	r, ok = sh.sized(h, from, trace.set.restValues(), limit, mend)
+	clear(r.values)
+	return whole, r, ok
+}
+
+func (p *parser) restOfLine(cell int) int { return min(p.lineEnd(p.lineAt(cell)), p.limit) }
+
+// damagedTrace explains a marker that no trace follows, unless it is mere prose
+// such as "sss 1.0" or "begins with sss1".
+func (p *parser) damagedTrace(cell int) (c Contribution, end int, ok bool) {
+	from := cell + len(textMarker)
+	current := p.values[from] == formatVersion
+	joined := func(n int) bool { return cell+n <= p.limit && p.count(cell+1, cell+n, afterGap) == 0 }
+	if !(current && joined(5) || joined(20) || joined(4) && p.has(from, afterGap) && p.grouped(from)) &&
+		!(current && p.grouped(from)) {
+		return c, 0, false
+	}
+	end = max(p.restOfLine(from), from)
+	want := traceValues(int(payloadSize(DefaultParts, 1) / DefaultParts))
+	if current && from+8 <= p.limit {
+		want = traceValues(claimedSize(p.values[from:]))
+	}
+	c.Err = p.diagnose("the trace", from, want)
+	if !current {
+		c.Err = errorf(ErrDamaged, "%v; or it was made by a newer sss", c.Err)
+	}
+	// For the report only: nothing vouches for these.
+	c.claimsRest = p.count(from, end, afterColon) > 0
+	if n := bech32.Len(textHeaderSize + 1); current && from+n <= end {
+		header, _ := bech32.Unpack(p.values[from : from+n])
+		c.claimsHolder = int(header[textHeaderSize])
+		clear(header)
+	}
+	return c, end, true
+}
+
+// grouped reports whether the cells from from on look like a share in groups:
+// many of them, with digits, in words of one length.
+func (p *parser) grouped(from int) bool {
+	to := min(from+minRest, p.limit)
+	var starts []int
+	for i := from + 1; i < to; i++ {
+		if p.has(i, afterGap) {
+			starts = append(starts, i)
+		}
+	}
+	for i := 2; i < min(len(starts), 5); i++ {
+		if starts[i]-starts[i-1] != starts[1]-starts[0] {
+			return to-from == minRest && p.count(from, to, digit) >= 8
+		}
+	}
+	return to-from >= 16 && p.count(from, to, digit) > 0
+}
+
+// diagnose says why the half at from, which should have want cells, is unreadable.
+func (p *parser) diagnose(what string, from, want int) error {
+	// The half runs to a colon, or through the lines that could continue it.
+	i := p.lineAt(from)
+	to := min(p.lineEnd(i), p.limit)
+	for to < p.limit && to-from < want && p.spend(p.lineEnd(i+1)-to) && 10*p.count(to, p.lineEnd(i+1), digit) > p.lineEnd(i+1)-to {
+		i++
+		to = min(p.lineEnd(i), p.limit)
+	}
+	for cell := from + 1; cell < to && p.spend(1); cell++ {
+		if p.has(cell, afterColon) {
+			to = cell
+			want = min(want, to-from+1) // it reaches its end, whatever its header says
+		}
+	}
+	switch holes := p.count(from, min(to, from+want), unreadable); {
+	case to-from < want-2:
+		return errorf(ErrDamaged, "%s is cut short, at %d of %d characters: look for the remainder", what, max(to-from, 0), want)
+	case holes > maxUnreadable:
+		return errorf(ErrDamaged, "%s has %d unreadable characters, and %d can be filled in: guess at some of them", what, holes, maxUnreadable)
+	}
+	return errorf(ErrDamaged, "%s fails its checksum, and cannot be mended: compare it with the original", what)
+}

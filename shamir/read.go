@@ -1,0 +1,187 @@
+package shamir
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/sss/sss/internal/textenc"
+)
+
+// Limits on input, far above real use. Past them the answer is [ErrTooLarge], and
+// within them the time to read is linear. Binary shares have none.
+const (
+	MaxTextSize      = 64 << 20 // bytes in one text
+	MaxLineSize      = 32 << 20 // bytes in one line of it
+	MaxContributions = 1 << 16  // shares and traces in one text, or one Collector
+)
+
+func errTooMany(where string) error {
+	return errorf(ErrTooLarge, "%s: more than %d shares and traces; no set has over %d holders, so leave some out", where, MaxContributions, MaxHolders)
+}
+
+// A Contribution is something handed in, and where it came from. Verdicts belong
+// to contributions rather than to holders, since a liar can claim any number.
+type Contribution struct {
+	// Source says where it came from, such as "shares.txt:3". A search tries
+	// first those that have their file, the part before ":3", to themselves.
+	Source string
+	// Share is zero if nothing could be read. If only the rest is damaged, it
+	// is the trace, and Err is set too.
+	Share Share
+	// Mends are the typos that were undone. A mended contribution may be judged
+	// [Good] or [Damaged], but never [Wrong].
+	Mends []Mend
+	// Err matches [ErrDamaged], [ErrNewer] or [ErrNotShare]. Add the last kind to
+	// a Collector all the same: it may be a rest whose trace is elsewhere.
+	Err error
+
+	claimsHolder int    // what an unreadable line seems to say
+	claimsRest   bool   // a damaged line has more than a trace
+	restSource   string // where the rest came from, if not from Source
+	borrowsTrace bool   // only the rest came from Source
+	loose        *loose // other text that may hold a rest
+	quiet        bool   // other text that is not worth a note
+}
+
+// isOther reports whether c is text, or a file, that is no share.
+func (c Contribution) isOther() bool { return c.Share.IsZero() && errors.Is(c.Err, ErrNotShare) }
+
+// Clear overwrites what c holds in memory, as [Share.Clear] does.
+func (c Contribution) Clear() {
+	c.Share.Clear()
+	if c.loose != nil {
+		c.loose.clear()
+	}
+}
+
+// loose keeps a sheet two pointers away from package fmt.
+type loose struct{ *sheet }
+
+// Parse finds every share and trace in data, which is either one binary share or
+// a text. The name goes into each contribution's source.
+//
+// A text may be in UTF-8, UTF-16 or a legacy code page. Shares may stand anywhere
+// in it, in either case, in groups, quoted, labelled or wrapped over lines, and
+// look-alike characters and single typos are put right. Whatever is damaged or no
+// share comes back as a contribution with its Err set, so the error result is only
+// for input that is past the limits.
+//
+// A binary share goes on referring to data. Text shares do not.
+func Parse(name string, data []byte) ([]Contribution, error) {
+	return Read(name, bytes.NewReader(data), int64(len(data)))
+}
+
+// Read is [Parse] for the size bytes of r. Of a binary share it reads only the
+// headers, so r must stay open while the share is in use, and allow concurrent
+// reads. What cannot be read of one counts as damage, not as an error.
+func Read(name string, r io.ReaderAt, size int64) ([]Contribution, error) {
+	if r == nil || size < 0 {
+		return nil, errorf(ErrInvalid, "%s: there is nothing to read from", name)
+	}
+	if c, ok := readBinary(name, r, size); ok {
+		return []Contribution{c}, nil
+	}
+	head := readUpTo(r, 0, min(size, 1024))
+	defer clear(head)
+	if err := sniff(head, size); err != nil {
+		return []Contribution{{Source: name, Err: err}}, nil
+	}
+	if size > MaxTextSize {
+		return nil, errorf(ErrTooLarge, "%s is not a binary share, and is over the limit of %d MiB for text", name, MaxTextSize>>20)
+	}
+	data := make([]byte, size)
+	defer clear(data)
+	if n, err := r.ReadAt(data, 0); n < len(data) {
+		return nil, fmt.Errorf("reading %s: %w", name, err)
+	}
+	text := textenc.ToUTF8(data)
+	defer clear(text)
+	found, err := parseText(name, text)
+	for _, c := range found {
+		if !errors.Is(c.Err, ErrNotShare) {
+			return found, nil
+		}
+	}
+	switch {
+	case err != nil:
+		return nil, err
+	case bytes.IndexByte(text, 0) >= 0:
+		err = errorf(ErrNotShare, "not a share: it is binary data, without the header of one")
+	case len(found) == 0:
+		err = errorf(ErrNotShare, "not a share: it has only blank lines and comments")
+	default:
+		return found, nil
+	}
+	return []Contribution{{Source: name, Err: err}}, nil
+}
+
+func readUpTo(r io.ReaderAt, at, size int64) []byte {
+	b := make([]byte, size)
+	n, _ := r.ReadAt(b, at)
+	return b[:n]
+}
+
+// readBinary reports false if r has an intact header at neither end.
+func readBinary(name string, r io.ReaderAt, size int64) (Contribution, bool) {
+	if size < headerSize {
+		return Contribution{}, false
+	}
+	head, tail := readUpTo(r, 0, headerSize), readUpTo(r, size-headerSize, headerSize)
+	defer clear(head)
+	defer clear(tail)
+	if !intactHeader(head) && !intactHeader(tail) || bytes.HasPrefix(head, []byte(unfinishedMagic)) {
+		return Contribution{}, false
+	}
+	s, err := openBinary(r, size, head, tail)
+	return Contribution{Source: name, Share: s, Err: err}, true
+}
+
+// sniff names a file that is known by its first bytes to hold no usable share.
+func sniff(head []byte, size int64) error {
+	begins := func(prefixes ...string) bool {
+		for _, prefix := range prefixes {
+			if bytes.HasPrefix(head, []byte(prefix)) {
+				return true
+			}
+		}
+		return false
+	}
+	switch {
+	case size == 0:
+		return errorf(ErrNotShare, "not a share: it is empty")
+	case begins(unfinishedMagic):
+		return errorf(ErrNotShare, "not a share: it was left by a split that never finished, and can be deleted")
+	case begins(binaryMagic) && len(head) > len(binaryMagic) && head[len(binaryMagic)] > formatVersion:
+		return errNewer(head[len(binaryMagic)])
+	case begins(binaryMagic) && size < headerSize, size < int64(len(binaryMagic)) && begins(binaryMagic[:max(size, 2)]):
+		return errorf(ErrDamaged, "a binary share that is cut short, within its header: fetch it again")
+	case begins(binaryMagic):
+		return errorf(ErrDamaged, "a binary share with both copies of its header damaged or cut off: fetch it again")
+	case manglesMagic(head):
+		return errorf(ErrDamaged, "a binary share spoiled by a text-mode transfer or a text editor: copy the original again, in binary mode")
+	case begins("%PDF-"):
+		return errorf(ErrNotShare, "not a share: it is a PDF; open it, and copy or type the share that it shows")
+	case begins("PK\x03\x04", "PK\x05\x06"):
+		return errorf(ErrNotShare, "not a share: it is a zip archive or an office document; unpack or open it first")
+	case begins("\x1f\x8b", "7z\xbc\xaf", "\xfd7zXZ", "\x28\xb5\x2f\xfd"):
+		return errorf(ErrNotShare, "not a share: it is a compressed archive; unpack it first")
+	case begins("\x89PNG", "\xff\xd8\xff"):
+		return errorf(ErrNotShare, "not a share: it is a picture; scan its QR code, or type the share that it shows")
+	}
+	return nil
+}
+
+// manglesMagic reports whether head begins with the magic after its first byte
+// was recoded or its line ends were changed.
+func manglesMagic(head []byte) bool {
+	text := textenc.ToUTF8(head)
+	defer clear(text)
+	end := bytes.IndexByte(text[:min(len(text), 16)], 0x1a)
+	if end < 0 {
+		// A reader in DOS text mode stops at the 0x1a.
+		return len(text) < 8 && bytes.HasPrefix(text, []byte(binaryMagic[:4]))
+	}
+	return bytes.HasSuffix(bytes.TrimRight(text[:end], "\r\n"), []byte("sss"))
+}
