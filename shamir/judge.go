@@ -63,7 +63,7 @@ func (e *Contribution) finding() Finding {
 		f.Holder = e.Share.Holder()
 	}
 	switch {
-	case errors.Is(e.Err, ErrNewer):
+	case e.Err != nil && e.Share.IsZero() && !errors.Is(e.Err, ErrDamaged):
 		f.Verdict, f.Detail = Foreign, e.Err.Error()
 	case e.Err != nil:
 		f.Verdict, f.Detail = Damaged, e.Err.Error()

@@ -33,8 +33,10 @@ type Contribution struct {
 	// Mends are the typos that were undone. A mended contribution may be judged
 	// [Good] or [Damaged], but never [Wrong].
 	Mends []Mend
-	// Err matches [ErrDamaged], [ErrNewer] or [ErrNotShare]. Add the last kind to
-	// a Collector all the same: it may be a rest whose trace is elsewhere.
+	// Err says why there is no Share, or only half of one. [ErrDamaged] gives the
+	// verdict [Damaged], and most others, such as [ErrNewer], give [Foreign].
+	// [ErrNotShare] gives none, but add it to a Collector all the same: it may be
+	// a rest whose trace is elsewhere.
 	Err error
 
 	claimsHolder int    // what an unreadable line seems to say

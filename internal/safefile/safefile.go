@@ -3,6 +3,7 @@
 package safefile
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -98,20 +99,24 @@ func (f *File) Discard() {
 	os.Remove(f.file.Name())
 }
 
-// Commit syncs the files and gives each its name: all of them, or none.
-func Commit(files ...*File) error {
+// Sync waits until the files are on their disks. [Commit] does it too.
+func Sync(files ...*File) error {
 	errs := make([]error, len(files))
 	var wg sync.WaitGroup
 	for i, f := range files {
-		wg.Go(func() {
-			if errs[i] = f.explain(f.file.Sync()); errs[i] == nil {
-				errs[i] = f.explain(f.file.Close())
-			}
-		})
+		wg.Go(func() { errs[i] = f.explain(f.file.Sync()) })
 	}
 	wg.Wait()
-	for _, err := range errs {
-		if err != nil {
+	return cmp.Or(errs...)
+}
+
+// Commit syncs the files and gives each its name: all of them, or none.
+func Commit(files ...*File) error {
+	if err := Sync(files...); err != nil {
+		return err
+	}
+	for _, f := range files {
+		if err := f.explain(f.file.Close()); err != nil {
 			return err
 		}
 	}
@@ -126,7 +131,7 @@ func Commit(files ...*File) error {
 		folders[filepath.Dir(f.path)] = true
 	}
 	for folder := range folders {
-		SyncFolder(folder)
+		syncFolder(folder)
 	}
 	return nil
 }
@@ -154,23 +159,48 @@ func (f *File) publish() error {
 	return nil
 }
 
-// SyncFolder makes the names in a folder durable, where the system can.
-func SyncFolder(path string) {
+// syncFolder makes the names in a folder durable, where the system can.
+func syncFolder(path string) {
 	if folder, err := os.Open(path); err == nil {
 		folder.Sync()
 		folder.Close()
 	}
 }
 
-// WriteFile writes data to a new file.
-func WriteFile(path string, data []byte) error {
-	f, err := Create(path)
-	if err != nil {
-		return err
+// WriteFiles writes each of contents to a new file: all of them, or none.
+func WriteFiles(paths []string, contents [][]byte) error {
+	files := make([]*File, len(paths))
+	for i, path := range paths {
+		f, err := Create(path)
+		if err != nil {
+			return err
+		}
+		defer f.Discard()
+		if _, err := f.Write(contents[i]); err != nil {
+			return err
+		}
+		files[i] = f
 	}
-	defer f.Discard()
-	if _, err := f.Write(data); err != nil {
-		return err
+	return Commit(files...)
+}
+
+// InFolder makes a folder and its parents if they are missing, with mode 0700, and
+// calls fill. If that fails, it removes those that it made.
+func InFolder(path string, fill func() error) error {
+	path = filepath.Clean(path)
+	parent := filepath.Dir(path)
+	if _, err := os.Stat(path); !errors.Is(err, fs.ErrNotExist) || parent == path {
+		return fill()
 	}
-	return Commit(f)
+	return InFolder(parent, func() error {
+		if err := os.Mkdir(path, 0o700); err != nil {
+			return err
+		}
+		if err := fill(); err != nil {
+			os.Remove(path)
+			return err
+		}
+		syncFolder(parent)
+		return nil
+	})
 }

@@ -1,0 +1,103 @@
+package intake
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/sss/sss/internal/seal"
+	"github.com/sss/sss/shamir"
+)
+
+// read is [shamir.Read], for input that may be or hold sealed replies.
+func (in *Intake) read(name string, r io.ReaderAt, size int64) ([]shamir.Contribution, error) {
+	magic := make([]byte, seal.MagicSize)
+	defer clear(magic)
+	if n, _ := r.ReadAt(magic, 0); seal.IsStream(magic[:n]) {
+		stream, err := unseal(in.Keys, func(key *seal.Key) (*seal.Reader, error) { return key.OpenStream(r, size) })
+		if err != nil {
+			return unopened(name, err), nil
+		}
+		return shamir.Read(name, stream, stream.Size())
+	}
+
+	found, err := shamir.Read(name, r, size)
+	if err != nil || len(found) == 1 && found[0].Source == name { // it has no lines
+		return found, err
+	}
+	text := make([]byte, size)
+	defer clear(text)
+	if n, err := r.ReadAt(text, 0); n < len(text) {
+		return nil, err
+	}
+	replies, plain := seal.Extract(text)
+	defer clear(plain)
+	if len(replies) == 0 {
+		return found, nil
+	}
+	for _, c := range found {
+		c.Clear()
+	}
+	if found, err = shamir.Parse(name, plain); err != nil {
+		return nil, err
+	}
+	found = slices.DeleteFunc(found, func(c shamir.Contribution) bool { return c.Source == name }) // nothing but replies
+	for _, reply := range replies {
+		found = append(found, in.open(fmt.Sprintf("%s:%d", name, reply.Line), reply)...)
+	}
+	line := func(c shamir.Contribution) int {
+		number, _, _ := strings.Cut(c.Source[len(name)+1:], "#")
+		n, _ := strconv.Atoi(number)
+		return n
+	}
+	slices.SortStableFunc(found, func(a, b shamir.Contribution) int { return cmp.Compare(line(a), line(b)) })
+	return found, nil
+}
+
+// open returns what is in a reply, which anyone may have made.
+func (in *Intake) open(source string, reply seal.Reply) []shamir.Contribution {
+	if err := reply.Err(); err != nil {
+		return unopened(source, err)
+	}
+	message, err := unseal(in.Keys, func(key *seal.Key) ([]byte, error) { return key.Open(reply) })
+	if err != nil {
+		return unopened(source, err)
+	}
+	in.buffers = append(in.buffers, message)
+	found, err := shamir.Parse(source, message)
+	if err != nil {
+		return unopened(source, err)
+	}
+	for i := range found {
+		if found[i].Source = source; i > 0 {
+			found[i].Source += fmt.Sprint("#", i+1)
+		}
+	}
+	return found
+}
+
+var errNoKey = errors.New("it is a sealed reply: give the key of its request, with --key NAME.key")
+
+// unseal tries the keys until one is the right one.
+func unseal[T any](keys []*seal.Key, open func(*seal.Key) (T, error)) (opened T, err error) {
+	err = errNoKey
+	for _, key := range keys {
+		if opened, err = open(key); !errors.As(err, new(*seal.OtherRequestError)) {
+			break
+		}
+	}
+	return opened, err
+}
+
+// unopened makes a reply damaged if it is, and foreign if it is not for us.
+func unopened(source string, err error) []shamir.Contribution {
+	kind := shamir.ErrDamaged
+	if err == errNoKey || errors.Is(err, seal.ErrNewer) || errors.As(err, new(*seal.OtherRequestError)) {
+		kind = err
+	}
+	return excused(source, kind, "%v", err)
+}

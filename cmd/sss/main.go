@@ -1,0 +1,79 @@
+// Command sss splits a secret into shares, recovers it even when some holders lie,
+// and names the liars. Run "sss --help" for its commands.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"strings"
+	"syscall"
+
+	"github.com/sss/sss/internal/termtext"
+)
+
+// The exit codes.
+const (
+	exitDone     = 0
+	exitFailed   = 1
+	exitUsage    = 2
+	exitFindings = 3 // verify only
+)
+
+// An exitError is an error with an exit code other than exitFailed.
+type exitError struct {
+	code int
+	error
+}
+
+func (e exitError) Unwrap() error { return e.error }
+
+// usage marks an error, if there is one, as wrong usage.
+func usage(err error) error {
+	if err == nil {
+		return nil
+	}
+	return exitError{exitUsage, err}
+}
+
+func usagef(format string, args ...any) error { return usage(fmt.Errorf(format, args...)) }
+
+func main() { os.Exit(run(os.Args[1:])) }
+
+func run(args []string) int {
+	// Every way to be stopped that can be caught comes back as an error, so that
+	// deferred calls remove partial files and restore the terminal.
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
+	defer stop()
+	signal.Ignore(syscall.SIGPIPE)
+
+	err := execute(ctx, args)
+	if err == nil {
+		return exitDone
+	}
+	if errors.Is(err, context.Canceled) {
+		err = errors.New("interrupted")
+	}
+	for i, line := range strings.Split(err.Error(), newline) {
+		if i == 0 {
+			line = "sss: " + line
+		}
+		say("%s", line)
+	}
+	if exit := (exitError{}); errors.As(err, &exit) {
+		return exit.code
+	}
+	return exitFailed
+}
+
+// newline breaks a line in an error's text. A "\n" there would be escaped, since it
+// may have come from a file's name; this cannot have.
+const newline = "\x00"
+
+// say writes a line for people, to standard error. Whatever the arguments hold, the
+// terminal only shows it.
+func say(format string, args ...any) {
+	fmt.Fprintln(os.Stderr, termtext.Escape(fmt.Sprintf(format, args...)))
+}

@@ -1,0 +1,66 @@
+package main
+
+import (
+	"context"
+	"crypto/subtle"
+	"errors"
+
+	"github.com/sss/sss/internal/safefile"
+	"github.com/sss/sss/shamir"
+)
+
+var errUnproved = errors.New("the new shares do not recover the secret, so none was kept: suspect this computer's memory or disk, and try another")
+
+// proveText recovers the secret from the very texts that the holders will get.
+func proveText(ctx context.Context, secret []byte, texts [][]byte) error {
+	var c shamir.Collector
+	defer c.Clear()
+	for _, text := range texts {
+		found, err := shamir.Parse("new share", text)
+		if err := errors.Join(err, c.Add(found...)); err != nil {
+			return err
+		}
+	}
+	recovered, err := prove(ctx, &c, len(texts))
+	if err != nil {
+		return err
+	}
+	defer recovered.Clear()
+	again, err := recovered.Bytes(ctx)
+	defer clear(again)
+	if err == nil && subtle.ConstantTimeCompare(secret, again) == 0 {
+		return errUnproved
+	}
+	return err
+}
+
+// prove recovers from new shares, which must all be good.
+func prove(ctx context.Context, c *shamir.Collector, holders int) (*shamir.Secret, error) {
+	c.Budget = -1
+	secret, report, err := c.Recover(ctx)
+	if ctx.Err() != nil {
+		return nil, ctx.Err()
+	}
+	if err != nil || report.Shares != holders || len(report.With(shamir.Good)) != len(report.Contributions) {
+		secret.Clear()
+		return nil, errUnproved
+	}
+	return secret, nil
+}
+
+func proveBinary(ctx context.Context, files []*safefile.File, set shamir.Set, bar *progressBar) error {
+	c := shamir.Collector{Expect: set.Fingerprint, Progress: bar.update}
+	for _, f := range files {
+		size, err := f.Size()
+		if err != nil {
+			return err
+		}
+		found, err := shamir.Read("new share", f, size)
+		if err := errors.Join(err, c.Add(found...)); err != nil {
+			return err
+		}
+	}
+	secret, err := prove(ctx, &c, len(files))
+	secret.Clear()
+	return err
+}

@@ -1,0 +1,165 @@
+package main
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+
+	"github.com/spf13/cobra"
+
+	"github.com/sss/sss/internal/blocking"
+	"github.com/sss/sss/internal/prompt"
+	"github.com/sss/sss/internal/termtext"
+	"github.com/sss/sss/shamir"
+)
+
+type recoverOptions struct {
+	gathering
+	from       otherTool
+	out        output
+	report     string
+	tui, plain bool
+}
+
+func recoverCommand() *cobra.Command {
+	var o recoverOptions
+	cmd := &cobra.Command{
+		Use:   "recover [FILE...]",
+		Short: "Recover the secret, and name whoever lied",
+		Long: `Recover the secret from any mix of traces and whole shares, in any order, from
+files, folders or standard input. False ones are corrected and named, and nothing
+is written unless it matches the set's fingerprint.
+
+At a terminal with no input, recover guides you through collecting the shares.`,
+		Example: `  sss recover
+  sss recover -o key.txt alice.txt bob.txt carol.txt
+  sss recover --expect my-share.txt --key team.key replies | tar x
+  sss recover --from vault -k 3 unseal-keys.txt`,
+		RunE: func(cmd *cobra.Command, args []string) error { return o.run(cmd.Context(), args) },
+	}
+	flags := cmd.Flags()
+	flags.StringVarP((*string)(&o.out), "output", "o", "", "write the secret to this new `FILE`")
+	flags.StringVar(&o.report, "report", "", "write the verdicts as JSON to this new `FILE`")
+	flags.BoolVar(&o.tui, "tui", false, "be guided, starting from the given files")
+	flags.BoolVar(&o.plain, "plain", false, "be guided line by line, as for a screen reader")
+	o.addFlags(cmd)
+	o.from.addFlags(cmd, true)
+	return cmd
+}
+
+func (o *recoverOptions) run(ctx context.Context, paths []string) error {
+	defer o.close()
+	if err := o.vetOutputs(); err != nil {
+		return err
+	}
+	switch {
+	case o.from.given():
+		return o.recoverOtherTool(ctx, paths)
+	case o.tui || o.plain || len(paths) == 0 && prompt.IsTerminal(os.Stdin):
+		return o.guide(ctx, paths)
+	}
+	if err := o.gather(ctx, paths); err != nil {
+		return err
+	}
+	var secret *shamir.Secret
+	var report *shamir.Report
+	var err error
+	if o.out.isStdout() {
+		secret, report, err = o.collector.Recover(ctx)
+		defer secret.Clear()
+	} else {
+		report, err = o.collector.RecoverFile(ctx, string(o.out))
+	}
+	if err = o.conclude(report, err, false); err == nil {
+		say("%s", describeRecovery(report))
+		if secret != nil {
+			err = sendSecret(ctx, secret.Size(), func(w io.Writer) error { return secret.Stream(ctx, w) })
+		}
+	}
+	if o.bar.erase(); ctx.Err() != nil {
+		return err
+	}
+	return both(err, o.writeReport(ctx, report))
+}
+
+// both returns whichever errors there are, on lines of their own.
+func both(a, b error) error {
+	if a != nil && b != nil {
+		return errors.New(a.Error() + newline + b.Error())
+	}
+	return errors.Join(a, b)
+}
+
+// vetOutputs fails before anyone has typed a share, if it would fail after.
+func (o *recoverOptions) vetOutputs() error {
+	switch {
+	case o.report == "-" && o.out.isStdout():
+		return usagef("the secret and the report cannot both go to standard output: give one of them a file")
+	case o.report != "" && filepath.Clean(o.report) == filepath.Clean(string(o.out)):
+		return usagef("the secret and the report cannot go to the same file")
+	case isStream(o.report):
+		return o.out.vacant()
+	}
+	return both(o.out.vacant(), output(o.report).vacant())
+}
+
+// isStream reports whether path is a pipe or a device, which a report may be.
+func isStream(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.Mode()&(fs.ModeNamedPipe|fs.ModeCharDevice) != 0
+}
+
+// writeReport obeys --report.
+func (o *recoverOptions) writeReport(ctx context.Context, report any) error {
+	switch {
+	case o.report == "":
+		return nil
+	case !isStream(o.report):
+		return output(o.report).writeJSON(ctx, report)
+	}
+	data, err := marshalJSON(report)
+	if err == nil {
+		_, err = blocking.Do(ctx, func() (any, error) { return nil, os.WriteFile(o.report, data, 0o600) })
+	}
+	return err
+}
+
+func describeRecovery(r *shamir.Report) string {
+	from := termtext.Count(r.Traces, "holder")
+	if r.Route == shamir.FromShares {
+		from = "the whole shares of " + termtext.Count(r.Shares, "holder")
+	} else {
+		from = "the traces of " + from
+	}
+	return "recovered from " + from + ", and verified against fingerprint " + r.Fingerprint.String()
+}
+
+// sendSecret sends the size bytes that produce writes to standard output, unless
+// that is a terminal and they are not plain text.
+func sendSecret(ctx context.Context, size int64, produce func(io.Writer) error) error {
+	var stdout output
+	if !stdout.isTerminal() {
+		return stdout.write(ctx, produce)
+	}
+	refusal := errors.New("the secret is not plain text, or is too long, so it is not shown at a terminal: add -o FILE, or pipe it into a program")
+	if size > 1<<20 {
+		return refusal
+	}
+	buffer := bytes.NewBuffer(make([]byte, 0, size+1))
+	defer func() { clear(buffer.Bytes()) }()
+	if err := produce(buffer); err != nil {
+		return err
+	}
+	text := buffer.Bytes()
+	if !termtext.IsPlain(text) {
+		return refusal
+	}
+	if len(text) > 0 && text[len(text)-1] != '\n' {
+		text = append(text, '\n') // or the shell's prompt would run on from it
+	}
+	return stdout.writeAll(ctx, text)
+}

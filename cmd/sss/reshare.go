@@ -1,0 +1,72 @@
+package main
+
+import (
+	"context"
+	"io"
+
+	"github.com/spf13/cobra"
+)
+
+type reshareOptions struct {
+	gathering
+	dealing dealing
+	from    otherTool
+}
+
+func reshareCommand() *cobra.Command {
+	var o reshareOptions
+	cmd := &cobra.Command{
+		Use:   "reshare -k K -n N [FILE...]",
+		Short: "Make a fresh set from an old one, without showing the secret",
+		Long: `Recover the secret in memory and split it afresh, after a liar is found or the
+holders change. The secret touches neither disk nor screen.
+
+Old and new shares do not mix, but enough old shares still open the secret: have
+them destroyed, and if that cannot be trusted, change the secret itself.`,
+		Example: `  sss reshare -k 3 -n 5 -o new-shares old-shares
+  sss reshare --from vault --from-threshold 3 -k 4 -n 7 -o shares unseal-keys.txt`,
+		RunE: func(cmd *cobra.Command, args []string) error { return o.run(cmd.Context(), args) },
+	}
+	o.dealing.addFlags(cmd)
+	o.addFlags(cmd)
+	o.from.addFlags(cmd, false)
+	return cmd
+}
+
+func (o *reshareOptions) run(ctx context.Context, paths []string) error {
+	defer o.close()
+	if err := o.dealing.vet(); err != nil {
+		return err
+	}
+	if o.from.given() {
+		return o.reshareOtherTool(ctx, paths)
+	}
+	secret, report, err := o.recover(ctx, paths)
+	if err != nil {
+		return err
+	}
+	defer secret.Clear()
+	say("%s", describeRecovery(report))
+	o.bar.enabled = false // dealing has a bar of its own
+	return o.redeal(ctx, report.Threshold, secret.Size(), func(w io.Writer) error { return secret.Stream(ctx, w) })
+}
+
+// redeal deals the size bytes that produce writes, which came from a set with the
+// given threshold. If produce fails, even at its very end, nothing is dealt.
+func (o *reshareOptions) redeal(ctx context.Context, oldThreshold int, size int64, produce func(io.Writer) error) error {
+	r, w := io.Pipe()
+	done := make(chan struct{})
+	go func() {
+		defer close(done)
+		w.CloseWithError(produce(w))
+	}()
+	err := o.dealing.deal(ctx, r, size)
+	r.Close()
+	<-done
+	if err == nil {
+		say("")
+		say("Any %d of the old shares still open the secret. Have them destroyed; if you cannot", oldThreshold)
+		say("be sure of that, change the secret itself.")
+	}
+	return err
+}

@@ -1,0 +1,80 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"regexp"
+	"runtime/debug"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+)
+
+// version is set by the release script.
+var version string
+
+func buildVersion() string {
+	if info, ok := debug.ReadBuildInfo(); ok && version == "" {
+		return info.Main.Version
+	}
+	return version
+}
+
+func rootCommand() *cobra.Command {
+	cobra.EnableCommandSorting = false
+	root := &cobra.Command{
+		Use:   "sss",
+		Short: "Shamir secret sharing that survives cheaters",
+		Long: `sss splits a secret into shares, recovers it even when some holders lie, and
+names the liars. To recover, holders need only send a trace: the first part of
+their share.
+
+Secrets and shares come from files, standard input or a hidden prompt, never
+from arguments. Data goes to standard output, and messages to standard error.
+
+Exit codes: 0 done, also when liars were corrected; 1 not recovered, or an I/O
+error; 2 wrong usage; 3 (verify) recoverable, but not all is well.`,
+		Example: `  sss split                                   # be guided
+  sss split -k 3 -n 5 -o shares key.txt       # five files, any three recover
+  sss recover                                 # be guided
+  sss recover -o key.txt shares`,
+		Version:       buildVersion(),
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	group := func(id, title string, commands ...*cobra.Command) {
+		root.AddGroup(&cobra.Group{ID: id, Title: title})
+		for _, cmd := range commands {
+			cmd.GroupID = id
+			root.AddCommand(cmd)
+		}
+	}
+	group("use", "Split and recover:", splitCommand(), traceCommand(), recoverCommand(), verifyCommand(), inspectCommand())
+	group("keep", "Look after a set:", slices.Concat([]*cobra.Command{requestCommand(), reissueCommand(), reshareCommand()}, paperCommands())...)
+	group("study", "Plan and rehearse:", append(studyCommands(), forgeCommand())...)
+	return root
+}
+
+var shareInArgument = regexp.MustCompile(`(?i)sss1[ -]?p([ -]?[a-z0-9]){60}`)
+
+func execute(ctx context.Context, args []string) error {
+	// Before anything can quote it in an error.
+	if slices.ContainsFunc(args, shareInArgument.MatchString) {
+		return usagef("a share must not be an argument, where other users and the shell's history can see it: " +
+			"put it in a file, pipe it in, or run the command with no input to be asked for it")
+	}
+	root, started := rootCommand(), false
+	root.PersistentPreRunE = func(cmd *cobra.Command, _ []string) error {
+		err := errors.Join(cmd.ValidateRequiredFlags(), cmd.ValidateFlagGroups())
+		started = err == nil
+		return err
+	}
+	root.SetArgs(args)
+	cmd, err := root.ExecuteContextC(ctx)
+	if err != nil && !started {
+		lines := strings.FieldsFunc(strings.ReplaceAll(err.Error(), "\t", "  "), func(r rune) bool { return r == '\n' })
+		return usagef("%s%sRun '%s --help' for usage.", strings.Join(lines, newline), newline, cmd.CommandPath())
+	}
+	return err
+}

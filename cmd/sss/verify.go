@@ -1,0 +1,67 @@
+package main
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/sss/sss/shamir"
+)
+
+type verifyOptions struct {
+	gathering
+	from otherTool
+	json bool
+}
+
+func verifyCommand() *cobra.Command {
+	var o verifyOptions
+	cmd := &cobra.Command{
+		Use:   "verify [FILE...]",
+		Short: "Judge shares and traces, without showing the secret",
+		Long: `Recover in memory, and give the verdict on each contribution but never the secret.
+
+  good        equal to what was dealt
+  wrong       well-formed, and proved different from what was dealt
+  damaged     fails its own checksum, or is cut short: an accident
+  foreign     from another set
+  duplicate   the same as an earlier one
+  unchecked   too little is known to judge it
+
+The exit code is 0 if all is well, 1 if the secret cannot be recovered, and 3 if
+it can but something is wrong, damaged or foreign.`,
+		Example: `  sss verify shares
+  sss verify --json --expect my-share.txt replies
+  sss verify --from vault -k 3 unseal-keys.txt`,
+		RunE: func(cmd *cobra.Command, args []string) error { return o.run(cmd.Context(), args) },
+	}
+	cmd.Flags().BoolVar(&o.json, "json", false, "print the verdicts as JSON")
+	o.addFlags(cmd)
+	o.from.addFlags(cmd, true)
+	return cmd
+}
+
+func (o *verifyOptions) run(ctx context.Context, paths []string) error {
+	defer o.close()
+	if o.from.given() {
+		return o.verifyOtherTool(ctx, paths)
+	}
+	if err := o.gather(ctx, paths); err != nil {
+		return err
+	}
+	report, err := o.collector.Verify(ctx)
+	if err = o.conclude(report, err, !o.json); o.json && ctx.Err() == nil {
+		err = both(err, output("").writeJSON(ctx, report))
+	}
+	if err != nil {
+		return err
+	}
+	if bad := len(report.With(shamir.Wrong, shamir.Damaged, shamir.Foreign)); bad > 0 {
+		return exitError{exitFindings, fmt.Errorf("the secret can be recovered, but %d of %d contributions cannot be relied on", bad, len(report.Contributions))}
+	}
+	if !o.json {
+		say("the secret can be recovered, and matches fingerprint %s", report.Fingerprint)
+	}
+	return nil
+}
