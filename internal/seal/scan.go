@@ -1,6 +1,7 @@
 package seal
 
 import (
+	"bytes"
 	"encoding/binary"
 
 	"github.com/sss/sss/internal/bech32"
@@ -153,15 +154,23 @@ func (c *cursor) body() []byte {
 func lineBreak(c byte) bool { return c == '\n' || c == '\r' }
 
 // blank turns text[start:end] to spaces, along with the dashes and quote marks
-// on either side. It keeps the line breaks, and returns where it stopped.
+// around it, even if they were wrapped onto lines of their own. It keeps the line
+// breaks, and returns where it stopped.
 func blank(text []byte, start, end int) int {
-	decoration := func(c byte) bool { return !significant(c) && !lineBreak(c) }
-	for start > 0 && decoration(text[start-1]) {
-		start--
+	before, after := start, cursor{text, end}
+	for before > 0 && !significant(text[before-1]) {
+		before--
 	}
-	for end < len(text) && decoration(text[end]) {
-		end++
+	// Another line with a letter or digit on it is left whole.
+	if i := bytes.IndexAny(text[before:start], "\r\n"); i >= 0 && before > 0 {
+		before += i
 	}
+	if after.more() {
+		if i := bytes.LastIndexAny(text[end:after.at], "\r\n"); i >= 0 {
+			after.at = end + i
+		}
+	}
+	start, end = before, after.at
 	for i := start; i < end; i++ {
 		if !lineBreak(text[i]) {
 			text[i] = ' '
