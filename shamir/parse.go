@@ -95,22 +95,33 @@ func (p *parser) share(cell int, marked bool) (c Contribution, end int, ok bool)
 			return c, rest.end, true
 		}
 	}
-	want := c.Share.set.restValues()
-	switch sameLine := !p.has(r.end, afterBreak); {
-	case r.end == p.limit:
-		return c, r.end, true
-	case !p.boundary(r.end), p.has(r.end, afterColon) && (sameLine || p.random(r.end, min(r.end+want, p.limit))):
+	if want := c.Share.set.restValues(); p.beginsRest(r.end, want, c.Share.holder) {
 		c.claimsRest, c.Err = true, p.diagnose("the rest (after the colon)", r.end, want)
 		return c, p.restOfLine(r.end), true
 	}
 	return c, r.end, true
 }
 
+// beginsRest reports whether what follows a trace, from cell on, was meant as its
+// rest of n cells, and is not just more text.
+func (p *parser) beginsRest(cell, n int, holder byte) bool {
+	switch {
+	case cell == p.limit:
+		return false
+	case !p.boundary(cell):
+		return true
+	case !p.has(cell, afterColon):
+		return false
+	}
+	// A rest begins with its holder's number.
+	return !p.has(cell, afterBreak) && p.values[cell] == holder>>3 || p.random(cell, min(cell+n, p.limit))
+}
+
 // trace reads the trace whose marker, intact or not, is at cell.
 func (p *parser) trace(cell int, marked bool) (reading, bool) {
 	if marked {
-		r, ok := p.body(cell + len(textMarker))
-		if ok && cell > 0 && !p.has(cell, afterGap) && p.has(cell-1, afterGap) {
+		r, ok := p.body(cell+len(textMarker), true)
+		if ok && cell > 0 && !p.has(cell, afterGap) && p.has(cell-1, afterBreak) {
 			r.mends = slices.Insert(r.mends, 0, Mend{ExtraChar, 1})
 		}
 		return r, ok
@@ -121,7 +132,7 @@ func (p *parser) trace(cell int, marked bool) (reading, bool) {
 		if p.values[version] != formatVersion && !p.has(version, unreadable) || !p.spend(64) {
 			continue
 		}
-		if r, ok := p.body(version); ok && r.values[0] == formatVersion {
+		if r, ok := p.body(version, false); ok && r.values[0] == formatVersion {
 			r.mends = append(p.markerMends(cell, n), r.mends...)
 			return r, true
 		}
@@ -152,15 +163,14 @@ func (p *parser) markerMends(cell, n int) (mends []Mend) {
 }
 
 // body reads a trace from the cell after its marker.
-func (p *parser) body(from int) (reading, bool) {
+func (p *parser) body(from int, marked bool) (reading, bool) {
 	if from+8 > p.limit {
 		return reading{}, false
 	}
 	h := half{textStart, len(textMarker), wellFormed}
 	claimed := traceValues(claimedSize(p.values[from:]))
-	fits := p.values[from] == formatVersion && from+claimed <= p.limit+1 && p.spend(claimed)
-	// A marker of this format is paid for by the cells up to the next one.
-	if fits || p.effort == 0 && from >= len(textMarker) && p.marker(from-len(textMarker), true) == from-len(textMarker) {
+	// An intact marker costs no effort, since no two of them read the same cells.
+	if p.values[from] == formatVersion && from+claimed <= p.limit+1 && (marked || p.spend(claimed)) {
 		if r, ok := p.sized(h, from, claimed, p.limit, true); ok {
 			return r, true
 		}
@@ -212,8 +222,7 @@ func (p *parser) damagedTrace(cell int) (c Contribution, end int, ok bool) {
 	from := cell + len(textMarker)
 	current := p.values[from] == formatVersion
 	joined := func(n int) bool { return cell+n <= p.limit && p.count(cell+1, cell+n, afterGap) == 0 }
-	if !(current && joined(5) || joined(20) || joined(4) && p.has(from, afterGap) && p.grouped(from)) &&
-		!(current && p.grouped(from)) {
+	if meant := joined(20) || p.grouped(from) || current && (joined(5) || p.random(from, min(from+minRest, p.limit))); !meant {
 		return c, 0, false
 	}
 	end = max(p.restOfLine(from), from)
@@ -235,22 +244,22 @@ func (p *parser) damagedTrace(cell int) (c Contribution, end int, ok bool) {
 	return c, end, true
 }
 
-// grouped reports whether the cells from from on look like a share in groups:
-// many of them, with digits, in words of one length.
+// grouped reports whether the cells from from on look like a share in groups: they
+// have a digit, and the first few whole words are of one length.
 func (p *parser) grouped(from int) bool {
 	to := min(from+minRest, p.limit)
 	var starts []int
-	for i := from + 1; i < to; i++ {
+	for i := from; i < to && len(starts) < 5; i++ {
 		if p.has(i, afterGap) {
 			starts = append(starts, i)
 		}
 	}
-	for i := 2; i < min(len(starts), 5); i++ {
+	for i := 2; i < len(starts); i++ {
 		if starts[i]-starts[i-1] != starts[1]-starts[0] {
-			return to-from == minRest && p.count(from, to, digit) >= 8
+			return false
 		}
 	}
-	return to-from >= 16 && p.count(from, to, digit) > 0
+	return len(starts) == 5 && p.count(from, to, digit) > 0
 }
 
 // diagnose says why the half at from, which should have want cells, is unreadable.
