@@ -3,6 +3,10 @@
 //
 // A [Strategy] sees only the liars' own shares, and the package uses only the public
 // API of shamir and tracerepair, so it can do nothing that a real liar could not.
+//
+// A [Simulator] plays a [Scenario]: a [Sharing], which deals real shares and lets any
+// Strategy lie about them, or a [Repair] in the paper's full-length code. Beside the
+// real result it computes what the decoder alone, and plain Shamir, would have returned.
 package cheaters
 
 import (

@@ -1,0 +1,44 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/sss/sss/cmd/sss/internal/study"
+)
+
+func figureCommand() *cobra.Command {
+	var field fieldFlag
+	var forms chartFlags
+	var k int
+	cmd := &cobra.Command{
+		Use:   "figure [--field P,M,T] [-k K]",
+		Short: "Draw the paper's figure: download against liars",
+		Long: `Draw how many bits it takes to repair one symbol, against the number of liars to
+withstand: for classical repair from whole symbols, for traces under each proven
+bound on the distance, and for the line code that sss itself uses.
+
+` + fieldHelp,
+		Example: `  sss figure                          # as in the paper: GF(25), k = 2
+  sss figure --field 2,4,3 -k 6 --svg figure.svg
+  sss figure --field 2,2,2 --csv`,
+		Args: cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			code, err := field.code(k)
+			if err == nil {
+				err = forms.vet(cmd)
+			}
+			if err != nil {
+				return err
+			}
+			figure, err := study.NewFigure(cmd.Context(), code.Field(), k)
+			if err != nil {
+				return err
+			}
+			return forms.write(cmd.Context(), figure)
+		},
+	}
+	field.add(cmd, "5,1,2", "the field, as `P,M,T`")
+	cmd.Flags().IntVarP(&k, "dimension", "k", 2, "the dimension `K` of the code")
+	forms.add(cmd)
+	return cmd
+}

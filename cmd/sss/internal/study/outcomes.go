@@ -1,0 +1,127 @@
+package study
+
+import (
+	"fmt"
+	"maps"
+	"strconv"
+
+	"github.com/sss/sss/cheaters"
+	"github.com/sss/sss/cmd/sss/internal/chart"
+	"github.com/sss/sss/internal/termtext"
+)
+
+// Outcomes is the result of many trials.
+type Outcomes struct {
+	*Setup
+	Seed uint64
+	// Tallies has one entry, unless this is a Sweep.
+	Tallies []cheaters.Tally
+	Sweep   bool
+}
+
+var classes = []chart.Class{
+	{Name: "recovered", Mark: '█', Colour: chart.Blue},
+	{Name: "recovered, but accused the honest", Mark: '!', Colour: chart.Orange},
+	{Name: "refused", Mark: '·', Colour: chart.Grey},
+	{Name: "wrong", Mark: 'X', Colour: chart.Vermilion},
+}
+
+func byClass(c cheaters.Counts) []int {
+	return []int{c.Recovered - c.Framed, c.Framed, c.Refused, c.Wrong}
+}
+
+func numbers(values ...int) []string {
+	cells := make([]string, len(values))
+	for i, v := range values {
+		cells[i] = strconv.Itoa(v)
+	}
+	return cells
+}
+
+func (o Outcomes) subtitle() string {
+	return fmt.Sprintf("Strategy %s, %s each, seed %d.", o.strategy, termtext.Count(o.Tallies[0].Trials, "trial"), o.Seed)
+}
+
+// Text returns a table of one tally, or a chart of a sweep.
+func (o Outcomes) Text() string {
+	if o.Sweep {
+		return o.sweepText()
+	}
+	t := o.Tallies[0]
+	var rows [][]string
+	for _, w := range o.ways {
+		c := w.counts(t)
+		rows = append(rows, append([]string{w.name}, numbers(c.Recovered, c.Wrong, c.Refused, c.HonestAccused, c.Exposed)...))
+	}
+	return chart.Wrap("", o.opening) +
+		chart.Wrap("", fmt.Sprintf("%s, each with %s, by the strategy %s: %s.", termtext.Count(t.Trials, "trial"), termtext.Count(t.Cheaters, "cheater"), o.strategy, o.tactic)) + "\n" +
+		chart.Table([]chart.Column{{Left: true}, {Title: "recovered"}, {Title: "wrong"}, {Title: "refused"}, {Title: "honest accused"}, {Title: "all liars named"}}, rows) + "\n" +
+		o.traffic(t.Cheaters, t.Bits, t.ClassicalBits) + "\n" + repeatHint(o.Seed)
+}
+
+// sweepText gives the real recovery a bar and its figures, and the next way a bar.
+func (o Outcomes) sweepText() string {
+	first, next := o.ways[0], o.ways[1]
+	var rows [][]string
+	for _, t := range o.Tallies {
+		c := first.counts(t)
+		row := append([]string{strconv.Itoa(t.Cheaters), chart.Bar(classes, byClass(c), 20)}, numbers(c.Recovered, c.Refused, c.Wrong, c.HonestAccused)...)
+		rows = append(rows, append(row, chart.Bar(classes, byClass(next.counts(t)), 13)))
+	}
+	text := chart.Wrap("", "Outcome against liars: "+o.title) + o.subtitle() + "\n\n" +
+		chart.Table([]chart.Column{
+			{Title: "liars"}, {Title: first.name, Left: true}, {Title: "recovered"}, {Title: "refused"}, {Title: "wrong"},
+			{Title: "accused", Group: "honest"}, {Title: next.name, Left: true},
+		}, rows) + "\n" + chart.Legend(classes)
+	if o.caveat != "" {
+		text += chart.Wrap("", o.caveat)
+	}
+	return text
+}
+
+// SVG returns a picture with a panel for each way to recover.
+func (o Outcomes) SVG() string {
+	bars := chart.Bars{Title: o.title, Subtitle: "Outcome against liars. " + o.subtitle(), XLabel: "liars", YLabel: "trials", Classes: classes}
+	for _, t := range o.Tallies {
+		bars.X = append(bars.X, t.Cheaters)
+	}
+	for _, w := range o.ways {
+		panel := chart.Panel{Name: w.name}
+		for _, t := range o.Tallies {
+			panel.Counts = append(panel.Counts, byClass(w.counts(t)))
+		}
+		bars.Panels = append(bars.Panels, panel)
+	}
+	return bars.SVG()
+}
+
+// CSV returns a row for each tally.
+func (o Outcomes) CSV() string {
+	rows := [][]string{{"cheaters", "trials", "recovered", "wrong", "refused", "honest_accused", "bits", "classical_bits",
+		"decoder_alone_recovered", "decoder_alone_wrong", "decoder_alone_honest_accused", "plain_recovered", "plain_wrong"}}
+	for _, t := range o.Tallies {
+		rows = append(rows, numbers(t.Cheaters, t.Trials, t.Recovered, t.Wrong, t.Refused, t.HonestAccused, t.Bits, t.ClassicalBits,
+			t.Bare.Recovered, t.Bare.Wrong, t.Bare.HonestAccused, t.Plain.Recovered, t.Plain.Wrong))
+	}
+	return asCSV(rows)
+}
+
+// Data returns, for JSON, the tally with all it takes to repeat it, or for a sweep a
+// list of those.
+func (o Outcomes) Data() any {
+	type record struct {
+		cheaters.Tally
+		Seed  uint64         `json:"seed"`
+		Setup map[string]any `json:"setup"`
+	}
+	about := maps.Clone(o.about)
+	about["strategy"] = o.strategy
+	records := make([]record, len(o.Tallies))
+	for i, t := range o.Tallies {
+		records[i] = record{t, o.Seed, about}
+	}
+	if o.Sweep {
+		return records
+	}
+	return records[0]
+}

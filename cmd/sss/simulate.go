@@ -1,0 +1,258 @@
+package main
+
+import (
+	"context"
+	"math/rand/v2"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/sss/sss/cheaters"
+	"github.com/sss/sss/cmd/sss/internal/study"
+	"github.com/sss/sss/internal/termtext"
+	"github.com/sss/sss/shamir"
+	"github.com/sss/sss/tracerepair"
+)
+
+type simulateOptions struct {
+	cmd       *cobra.Command
+	simulator cheaters.Simulator
+	strategy  cheaters.Builtin
+	cheaters  int
+	sweep     bool
+	step      int
+	forms     chartFlags
+
+	sharing cheaters.Sharing // its k and n serve --field too
+	send    string
+
+	field   fieldFlag
+	decoder string
+	mu      int
+}
+
+func simulateCommand() *cobra.Command {
+	var o simulateOptions
+	o.cmd = &cobra.Command{
+		Use:   "simulate",
+		Short: "Let holders lie about a made-up secret, and see what happens",
+		Long: `Deal real shares of a made-up secret, let some holders lie, and run the real
+recovery, beside plain Shamir and the decoder alone. One trial is told as a story,
+several are counted, and --sweep charts them against the number of liars. The
+same seed gives the same run on any machine.
+
+With --field, repair a symbol of the paper's full-length code instead. It has no
+fingerprint, so past the decoder's radius the result can be wrong. The strategies
+rest and impersonate do not apply to it.
+
+` + describeStrategies() + "\n\n" + fieldHelp,
+		Example: `  sss simulate
+  sss simulate -k 3 -n 9 --cheaters 4 --strategy shift
+  sss simulate --strategy frame --trials 1000 --seed 7 --json
+  sss simulate -k 3 -n 12 --strategy shift --sweep --svg sweep.svg
+  sss simulate --field 2,2,2 -k 2 --cheaters 5     # the paper's example
+  sss simulate --field 5,1,2 -k 5 --decoder bch --sweep --csv`,
+		Args: cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error { return o.run(cmd.Context()) },
+	}
+	flags := o.cmd.Flags()
+	flags.SortFlags = false
+	flags.IntVarP(&o.sharing.Scheme.Threshold, "threshold", "k", 0, "any `K` shares recover (default 3; with --field, 2)")
+	flags.IntVarP(&o.sharing.Scheme.Holders, "shares", "n", 0, "ask `N` holders (default: enough to decode; with --field, all)")
+	flags.IntVar(&o.sharing.Scheme.Parts, "parts", shamir.DefaultParts, "a share has `T` parts (2 to 8)")
+	flags.IntVar(&o.cheaters, "cheaters", 0, "`E` holders lie (default 2; with -n or --field, what the decoder corrects)")
+	addStrategyFlag(o.cmd, &o.strategy, cheaters.Random)
+	flags.StringVar(&o.send, "send", "", "holders send `traces|shares` (default: traces, if they can)")
+	flags.BoolVar(&o.sharing.NoExpect, "no-expect", false, "recover without knowing the true fingerprint")
+	flags.Int64Var(&o.sharing.Budget, "budget", 0, "try up to `N` subsets when decoding fails; 0 for none (default: about a million)")
+	flags.IntVar(&o.simulator.Trials, "trials", 0, "play `R` trials (default 1; with --sweep, 100 each)")
+	flags.Uint64Var(&o.simulator.Seed, "seed", 0, "repeat the run with seed `X` (default: a new one)")
+	o.field.add(o.cmd, "", "use the paper's code over the field `P,M,T`")
+	flags.StringVar(&o.decoder, "decoder", string(tracerepair.Best), "with --field, the decoder's `NAME`: "+termtext.List(decoderNames(), 8))
+	flags.IntVar(&o.mu, "mu", 0, "with --field, use gs with multiplicity `MU`")
+	flags.BoolVar(&o.sweep, "sweep", false, "try each number of liars, up to --cheaters or all")
+	flags.IntVar(&o.step, "step", 0, "sweep in steps of `S` liars (default: 1, or more if over 32)")
+	o.forms.add(o.cmd)
+	o.cmd.RegisterFlagCompletionFunc("decoder", cobra.FixedCompletions(decoderNames(), cobra.ShellCompDirectiveNoFileComp))
+	o.cmd.RegisterFlagCompletionFunc("send", cobra.FixedCompletions([]string{string(shamir.FromTraces), string(shamir.FromShares)}, cobra.ShellCompDirectiveNoFileComp))
+	return o.cmd
+}
+
+func decoderNames() (names []string) {
+	for _, m := range tracerepair.Methods() {
+		names = append(names, string(m))
+	}
+	return names
+}
+
+func (o *simulateOptions) given(flag string) bool { return o.cmd.Flags().Changed(flag) }
+
+// byDefault sets a value unless its flag was given.
+func (o *simulateOptions) byDefault(flag string, value *int, to int) {
+	if !o.given(flag) {
+		*value = to
+	}
+}
+
+func (o *simulateOptions) run(ctx context.Context) error {
+	if err := o.vet(); err != nil {
+		return err
+	}
+	prepare := o.sharingSetup
+	if o.given("field") {
+		prepare = o.repairSetup
+	}
+	setup, err := prepare(ctx)
+	if ctx.Err() != nil {
+		return ctx.Err()
+	} else if err != nil {
+		return usage(err)
+	}
+	o.byDefault("trials", &o.simulator.Trials, 1)
+	if o.sweep {
+		o.byDefault("trials", &o.simulator.Trials, 100)
+		o.byDefault("cheaters", &o.cheaters, setup.Holders)
+	} else if o.given("shares") || o.given("field") {
+		o.byDefault("cheaters", &o.cheaters, max(setup.Radius, 1))
+	}
+	if o.cheaters < 0 || o.cheaters > setup.Holders {
+		return usagef("there cannot be %d cheaters among %d holders: use 0 to %[2]d", o.cheaters, setup.Holders)
+	}
+	if !o.given("seed") {
+		o.simulator.Seed = rand.Uint64N(1e6) // short enough to retype
+	}
+
+	if o.simulator.Trials == 1 && !o.sweep && !o.forms.json && !o.forms.csv {
+		stop := o.showProgress(1)
+		trial, err := o.simulator.Trial(ctx, setup.Scenario, o.cheaters, 0)
+		if stop(); err != nil {
+			return err
+		}
+		return output("").writeAll(ctx, []byte(setup.Story(trial, o.cheaters, o.simulator.Seed)))
+	}
+	points := []int{o.cheaters}
+	if o.sweep {
+		points = setup.SweepPoints(o.cheaters, o.step)
+	}
+	stop := o.showProgress(int64(len(points)) * int64(o.simulator.Trials))
+	tallies, err := o.simulator.Sweep(ctx, setup.Scenario, points)
+	if stop(); err != nil {
+		return err
+	}
+	if o.forms.csv && !o.given("seed") {
+		say("To repeat this run, use --seed %d.", o.simulator.Seed)
+	}
+	return o.forms.write(ctx, study.Outcomes{Setup: setup, Seed: o.simulator.Seed, Tallies: tallies, Sweep: o.sweep})
+}
+
+// vet refuses the flags that would have no effect, or that are out of range whatever
+// the others say.
+func (o *simulateOptions) vet() error {
+	for _, flag := range []string{"parts", "send", "no-expect", "budget"} {
+		if o.given(flag) && o.given("field") {
+			return usagef("--%s is for real shares, and --field for the paper's code: drop one of them", flag)
+		}
+	}
+	for _, needs := range [][2]string{{"decoder", "field"}, {"mu", "field"}, {"svg", "sweep"}, {"step", "sweep"}} {
+		if o.given(needs[0]) && !o.given(needs[1]) {
+			return usagef("--%s goes with --%s: add that", needs[0], needs[1])
+		}
+	}
+	const mostTrials = 1_000_000_000
+	switch {
+	case o.given("trials") && (o.simulator.Trials < 1 || o.simulator.Trials > mostTrials):
+		return usagef("there cannot be %d trials: use 1 to %d", o.simulator.Trials, mostTrials)
+	case o.given("step") && o.step < 1:
+		return usagef("--step is a number of liars: use 1 or more")
+	case o.sharing.Budget < 0:
+		return usagef("--budget is a number of subsets: use 0 or more")
+	case o.strategy.Validate() != nil:
+		return usage(o.strategy.Validate())
+	}
+	return o.forms.vet(o.cmd)
+}
+
+func (o *simulateOptions) sharingSetup(context.Context) (*study.Setup, error) {
+	const usualThreshold, usualCheaters = 3, 2
+	s := &o.sharing.Scheme
+	if o.given("shares") {
+		o.byDefault("threshold", &s.Threshold, max(2, min(usualThreshold, s.Holders)))
+	} else {
+		o.byDefault("threshold", &s.Threshold, usualThreshold)
+		o.byDefault("cheaters", &o.cheaters, usualCheaters)
+		within := func(n int) int { return max(0, min(n, shamir.MaxHolders)) }
+		s.Holders = within(within(s.Threshold) + within(s.Parts-1) + 2*within(o.cheaters))
+	}
+	if s.Parts == 0 {
+		return nil, usagef("a share cannot have 0 parts: use 2 to 8")
+	} else if err := s.Validate(); err != nil {
+		return nil, err
+	}
+	if o.given("budget") && o.sharing.Budget == 0 {
+		o.sharing.Budget = -1
+	}
+
+	switch send, tooFew := shamir.Route(o.send), s.TracesNeeded() > s.Holders; {
+	case !o.given("send"):
+		o.sharing.Whole = tooFew || o.strategy == cheaters.Rest
+	case send == shamir.FromShares:
+		o.sharing.Whole = true
+	case send != shamir.FromTraces:
+		return nil, usagef("holders cannot send %q: use --send traces or --send shares", o.send)
+	case tooFew:
+		return nil, usagef("traces take at least %d holders here, and there are %d: add holders, or use --send shares", s.TracesNeeded(), s.Holders)
+	case o.strategy == cheaters.Rest:
+		return nil, usagef("a trace has no rest to falsify: use --send shares, or another strategy")
+	}
+	return study.SharingSetup(o.sharing, o.strategy), nil
+}
+
+func (o *simulateOptions) repairSetup(ctx context.Context) (*study.Setup, error) {
+	k, asked := o.sharing.Scheme.Threshold, o.sharing.Scheme.Holders
+	o.byDefault("threshold", &k, 2)
+	code, err := o.field.code(k)
+	if err != nil {
+		return nil, err
+	}
+	o.byDefault("shares", &asked, code.Len())
+	var decoder *tracerepair.Decoder
+	switch method := tracerepair.Method(o.decoder); {
+	case !o.given("mu"):
+		decoder, err = code.Decoder(ctx, method)
+	case o.given("decoder") && method != tracerepair.GuruswamiSudan:
+		err = usagef("only the %s decoder has a multiplicity: drop --mu or --decoder", tracerepair.GuruswamiSudan)
+	default:
+		decoder, err = code.ListDecoder(ctx, o.mu)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return study.RepairSetup(ctx, code, decoder, o.strategy, asked)
+}
+
+// showProgress keeps a bar up until stop is called. It goes by the clock, since one
+// trial can take a minute.
+func (o *simulateOptions) showProgress(total int64) (stop func()) {
+	var done atomic.Int64
+	o.simulator.Progress = func(n, _ int64) { done.Store(n) }
+	var wg sync.WaitGroup
+	stopped := make(chan struct{})
+	wg.Go(func() {
+		bar := newProgressBar()
+		defer bar.erase()
+		for tick := time.Tick(100 * time.Millisecond); ; {
+			bar.show(termtext.Meter{Label: "simulating", Done: done.Load(), Total: total, Unit: "trial"})
+			select {
+			case <-tick:
+			case <-stopped:
+				return
+			}
+		}
+	})
+	return func() {
+		close(stopped)
+		wg.Wait()
+	}
+}
