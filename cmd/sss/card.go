@@ -1,15 +1,123 @@
 package main
 
 import (
+	"bytes"
+	"cmp"
+	"context"
 	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
 
 	"github.com/spf13/cobra"
 
+	"github.com/sss/sss/cmd/sss/internal/card"
+	"github.com/sss/sss/internal/textenc"
 	"github.com/sss/sss/shamir"
 )
 
-func paperCommands() []*cobra.Command { return nil }
+func paperCommands() []*cobra.Command { return []*cobra.Command{cardCommand()} }
 
-func cardPage(s shamir.Share, name string) ([]byte, error) { return nil, errors.ErrUnsupported }
+type cardOptions struct {
+	out   output
+	name  string
+	named bool
+}
 
-func errTooLongForCard(s shamir.Scheme) error { return errors.ErrUnsupported }
+func cardCommand() *cobra.Command {
+	var o cardOptions
+	cmd := &cobra.Command{
+		Use:   "card -o FILE [SHARE]",
+		Short: "Make a page to print from a share",
+		Long: fmt.Sprintf(`Make a page to print from the share in the file SHARE, or on standard input. It
+shows the holder, the threshold, the fingerprint, the trace and the rest, a QR
+code, and instructions for an heir. It is one HTML file that fits A4 and Letter:
+open it in a browser, and print it.
+
+A card holds the share of a secret of up to %d bytes, or fewer with more than
+%d parts. The file is as sensitive as the share, and printers may keep a copy.`, card.Limit(shamir.DefaultParts), shamir.DefaultParts),
+		Example: `  sss card -o alice.html share-1-alice.txt
+  sss card -o bank.html --name 'Box 114, Union Bank' share-2.txt`,
+		Args: cobra.MaximumNArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			o.named = cmd.Flags().Changed("name") // even if empty: that leaves the name out
+			return o.run(cmd.Context(), append(args, "-")[0])
+		},
+	}
+	flags := cmd.Flags()
+	flags.StringVarP((*string)(&o.out), "output", "o", "", "write the page to this new `FILE`")
+	flags.StringVar(&o.name, "name", "", "the holder's `NAME` (default: the one in the comments of SHARE)")
+	return cmd
+}
+
+func (o *cardOptions) run(ctx context.Context, path string) error {
+	if o.out.isTerminal() {
+		return usagef("a card is a page for a browser: add -o FILE%s", cardSuffix)
+	}
+	if err := o.out.vacant(); err != nil {
+		return err
+	}
+	return withShares(ctx, []string{path}, func(found []shamir.Contribution) error {
+		if len(found) > 1 {
+			return usagef("a card is for one holder, and there are %d shares here: give one at a time", len(found))
+		}
+		share := found[0].Share
+		if !o.named {
+			o.name = nameInFile(ctx, path, share.Holder())
+		}
+		page, err := cardPage(share, o.name)
+		if errors.Is(err, card.ErrNotWhole) {
+			return fmt.Errorf("%s has only a trace: give the whole share, or rebuild it with 'sss reissue'", found[0].Source)
+		} else if err != nil {
+			return err
+		}
+		if err := o.out.writeAll(ctx, page); err != nil || o.out.isStdout() {
+			return err
+		}
+		say("Wrote the card of holder %d to %s. Open it in a browser, and print it.", share.Holder(), o.out)
+		if ext := strings.ToLower(filepath.Ext(string(o.out))); ext != cardSuffix && ext != ".htm" {
+			say("It is an HTML page: for a browser to show it, its name must end in %s.", cardSuffix)
+		}
+		return nil
+	})
+}
+
+// nameInFile returns the name that shareFile gave the holder, if path is an
+// ordinary file and still has it. A pipe cannot be read a second time.
+func nameInFile(ctx context.Context, path string, holder int) string {
+	if info, err := os.Stat(path); path == "-" || err != nil || !info.Mode().IsRegular() {
+		return ""
+	}
+	data, _ := readSmall(ctx, path)
+	defer clear(data)
+	text := textenc.ToUTF8(data)
+	defer clear(text)
+	for line := range bytes.Lines(text) {
+		if value, ok := bytes.CutPrefix(line, []byte("# Holder:")); ok {
+			name, opened := bytes.CutPrefix(bytes.TrimSpace(value), fmt.Appendf(nil, "%d (", holder))
+			if name, closed := bytes.CutSuffix(name, []byte(")")); opened && closed {
+				return string(name)
+			}
+		}
+	}
+	return ""
+}
+
+// cardPage returns the card of a share, which the caller should clear.
+func cardPage(s shamir.Share, name string) ([]byte, error) {
+	page, err := card.Page(s, name)
+	if errors.Is(err, card.ErrTooLong) {
+		return nil, usage(errTooLongForCard(s.Set().Scheme))
+	}
+	return page, err
+}
+
+func errTooLongForCard(s shamir.Scheme) error {
+	parts, fewer := cmp.Or(s.Parts, shamir.DefaultParts), ""
+	if parts > shamir.DefaultParts {
+		fewer = fmt.Sprintf(" with %d parts (%d with %d)", parts, card.Limit(shamir.DefaultParts), shamir.DefaultParts)
+	}
+	return fmt.Errorf("%w: the limit is %d bytes%s%sEncrypt it, with age for example, and split the key instead.",
+		card.ErrTooLong, card.Limit(parts), fewer, newline)
+}
