@@ -21,3 +21,6 @@ func Payload(ctx context.Context, s *Secret) (payload []byte, err error) {
 	})
 	return payload, err
 }
+
+// Memory returns the very slices in which a share's parts lie.
+func Memory(s Share) [][]byte { return s.store.(*memory).parts }

@@ -230,7 +230,7 @@ func (p *parser) damagedTrace(cell int) (c Contribution, end int, ok bool) {
 	if current && from+8 <= p.limit {
 		want = traceValues(claimedSize(p.values[from:]))
 	}
-	c.Err = p.diagnose("the trace", from, want)
+	c.Err = p.diagnose("the trace", cell, len(textMarker)+want)
 	if !current {
 		c.Err = errorf(ErrDamaged, "%v; or it was made by a newer sss", c.Err)
 	}

@@ -28,8 +28,8 @@ type Contribution struct {
 	// first those that have their file, the part before ":3", to themselves.
 	Source string
 	// Share is zero if nothing could be read. If only the rest is damaged, it
-	// is the trace, and Err is set too.
-	Share Share
+	// is the trace, and Err is set too. JSON leaves it out, so that logs do.
+	Share Share `json:"-"`
 	// Mends are the typos that were undone. A mended contribution may be judged
 	// [Good] or [Damaged], but never [Wrong].
 	Mends []Mend
