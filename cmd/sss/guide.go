@@ -3,10 +3,66 @@ package main
 import (
 	"context"
 	"errors"
+	"io"
+	"os"
+	"slices"
+
+	"github.com/sss/sss/internal/prompt"
+	"github.com/sss/sss/internal/seal"
+	"github.com/sss/sss/shamir"
+	"github.com/sss/sss/tui"
 )
 
+// guide recovers through package tui, and then says what recover says without it.
 func (o *recoverOptions) guide(ctx context.Context, paths []string) error {
-	return errors.ErrUnsupported
+	_, _, closeTTY, err := prompt.OpenTTY()
+	if err != nil {
+		return usagef("there is no terminal to guide you at: leave out --tui and --plain, and give the shares as files or on standard input")
+	}
+	closeTTY()
+	if err := o.prepare(ctx); err != nil {
+		return err
+	}
+	recovery := tui.Recovery{
+		Plain: o.plain, Expect: o.collector.Expect, Budget: o.collector.Budget,
+		ReadText: o.intake.Bytes, ReadPath: o.intake.Path, Request: o.newRequest,
+	}
+	if prompt.IsTerminal(os.Stdin) {
+		paths = slices.DeleteFunc(slices.Clone(paths), func(path string) bool { return path == "-" })
+	}
+	if len(paths) > 0 || !prompt.IsTerminal(os.Stdin) {
+		if recovery.Start, err = load(ctx, &o.intake, paths); err != nil {
+			return err
+		}
+	}
+	if !o.out.isStdout() {
+		recovery.Output = string(o.out)
+	} else if !o.out.isTerminal() {
+		recovery.Send = o.send
+	}
+
+	result, err := recovery.Run(ctx)
+	for _, path := range result.Saved {
+		defer say("wrote the secret to %s", path)
+	}
+	if err = o.conclude(result.Report, err, false); errors.Is(err, context.Canceled) {
+		return err
+	}
+	if result.Report.Recovered {
+		say("%s", describeRecovery(result.Report))
+	}
+	return both(err, o.writeReport(ctx, result.Report))
 }
 
-func (o *splitOptions) guide(ctx context.Context, path string) error { return errors.ErrUnsupported }
+// newRequest makes a key that is never written anywhere.
+func (o *recoverOptions) newRequest() (text []byte, code string) {
+	key := seal.GenerateKey()
+	o.intake.Keys = append(o.intake.Keys, key)
+	return key.Request().Text(), key.Request().Code()
+}
+
+func (o *recoverOptions) send(ctx context.Context, secret *shamir.Secret) error {
+	return o.out.write(ctx, func(w io.Writer) error {
+		return secret.Stream(ctx, &meteredWriter{w, o.bar, shamir.Progress{Stage: shamir.Writing, Total: secret.Size()}})
+	})
+}

@@ -12,12 +12,10 @@ import (
 	"io"
 	"os"
 	"runtime"
+	"slices"
 	"time"
-	"unicode/utf8"
 
 	"golang.org/x/term"
-
-	"github.com/sss/sss/internal/blocking"
 )
 
 // MaxLine is the longest line, in bytes: ample for any text share.
@@ -55,7 +53,13 @@ type Terminal struct {
 	restore func()
 
 	buf, pending []byte
-	afterCR      bool // a line feed that follows ends no further line
+	reading      chan readResult // not nil while a read owns buf
+	afterCR      bool            // a line feed that follows ends no further line
+}
+
+type readResult struct {
+	n   int
+	err error
 }
 
 // Open takes over the controlling terminal.
@@ -94,6 +98,7 @@ func (t *Terminal) Drain() {
 	for more := true; more; {
 		ctx, cancel := context.WithTimeout(context.Background(), 100*time.Millisecond)
 		clear(t.pending)
+		t.pending = nil
 		more = t.fill(ctx) == nil
 		cancel()
 	}
@@ -113,55 +118,52 @@ func (t *Terminal) Write(p []byte) (int, error) {
 	return len(p), nil
 }
 
-func (t *Terminal) fill(ctx context.Context) error {
-	n, err := blocking.Reader(ctx, t.in).Read(t.buf)
-	if t.pending = t.buf[:n]; n > 0 {
-		return nil
+// Width returns the number of columns, or 80 if that is unknown.
+func (t *Terminal) Width() int {
+	if f, ok := t.out.(*os.File); ok {
+		if width, _, err := term.GetSize(int(f.Fd())); err == nil && width > 0 {
+			return width
+		}
 	}
-	return err
+	return 80
 }
 
-// Hidden asks for a line and does not show it. The caller should clear it. Ctrl-C
-// gives [context.Canceled], and Ctrl-D on an empty line [io.EOF].
-func (t *Terminal) Hidden(ctx context.Context, question string) ([]byte, error) {
-	io.WriteString(t, question)
-	defer io.WriteString(t, "\n")
-	line := make([]byte, 0, MaxLine) // growing would strew copies
-	fail := func(err error) ([]byte, error) {
-		clear(line)
-		return nil, err
+// fill adds to what is pending. If ctx ends first, the read goes on, and the next
+// call takes its result.
+func (t *Terminal) fill(ctx context.Context) error {
+	if t.reading == nil {
+		done := make(chan readResult, 1)
+		t.reading = done
+		go func() {
+			n, err := t.in.Read(t.buf)
+			done <- readResult{n, err}
+		}()
 	}
-	for {
-		if len(t.pending) == 0 {
-			if err := t.fill(ctx); err != nil {
-				return fail(err)
-			}
-			continue
+	select {
+	case <-ctx.Done():
+		return ctx.Err()
+	case r := <-t.reading:
+		old := t.pending
+		t.pending, t.reading = slices.Concat(old, t.buf[:r.n]), nil
+		clear(old)
+		if clear(t.buf); r.n > 0 {
+			return nil
 		}
-		c, afterCR := t.pending[0], t.afterCR
-		t.pending[0], t.pending, t.afterCR = 0, t.pending[1:], c == '\r'
-		switch {
-		case c >= ' ' && c != 0x7f && len(line) < MaxLine: // all that a secret is usually made of
-			line = append(line, c)
-		case c == '\n' && afterCR:
-		case c == '\r' || c == '\n':
-			return line, nil
-		case c == 'C'-'@':
-			return fail(context.Canceled)
-		case c == 'D'-'@' && len(line) == 0:
-			return fail(io.EOF)
-		case c == 'D'-'@':
-		case c == 'U'-'@':
-			clear(line)
-			line = line[:0]
-		case c == 0x7f || c == '\b':
-			_, size := utf8.DecodeLastRune(line)
-			clear(line[len(line)-size:])
-			line = line[:len(line)-size]
-		case len(line) == MaxLine:
-			return fail(errors.New("the line is too long for a prompt: put it in a file"))
-		default:
-			line = append(line, c)
+		return r.err
+	}
+}
+
+// Interrupted waits for Ctrl-C, and reports whether it came before ctx ended. If
+// not, what was typed meanwhile is kept for the next question.
+func (t *Terminal) Interrupted(ctx context.Context) bool {
+	for {
+		if i := bytes.IndexByte(t.pending, ctrlC); i >= 0 {
+			clear(t.pending[:i])
+			t.pending = t.pending[i+1:]
+			return true
+		}
+		if t.fill(ctx) != nil {
+			return false
 		}
 	}
 }

@@ -1,0 +1,71 @@
+package main
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+	"io"
+
+	"github.com/sss/sss/cmd/sss/internal/intake"
+	"github.com/sss/sss/internal/blocking"
+	"github.com/sss/sss/shamir"
+	"github.com/sss/sss/tui"
+)
+
+// guide has package tui ask for what the flags leave open, and then deals as split
+// does without it.
+func (o *splitOptions) guide(ctx context.Context, path string) error {
+	if o.dir == "-" {
+		o.dir = ""
+	}
+	vet := func(scheme shamir.Scheme, dir string) error {
+		trial := o.dealing
+		trial.scheme, trial.dir = scheme, dir
+		if dir == "" { // it is still to be asked for
+			trial.cards, trial.binary = false, false
+		}
+		return trial.vet()
+	}
+	if err := vet(shamir.Scheme{Threshold: 2, Holders: 2, Parts: o.scheme.Parts}, o.dir); err != nil {
+		return err
+	}
+	dealing := tui.Dealing{
+		Plain: o.plain, Parts: o.scheme.Parts, Names: o.names,
+		Folder: o.dir, FilesOnly: o.cards || o.binary, Pipe: !output("").isTerminal(),
+		Vet: vet, Prove: proveText,
+	}
+	var remainder io.Reader = bytes.NewReader(nil)
+	var size int64
+	if path != "-" {
+		f, err := openSecret(ctx, path)
+		if err != nil {
+			return err
+		}
+		defer f.Close()
+		_, size, _ = intake.Extent(f)
+		remainder = blocking.Reader(ctx, f)
+		if dealing.Secret, err = intake.ReadAtMost(remainder, shamir.MaxTextSecret+1); err != nil {
+			return fmt.Errorf("reading the secret: %w", err)
+		}
+		defer clear(dealing.Secret)
+		if len(dealing.Secret) == 0 {
+			return errEmptySecret
+		}
+	}
+
+	plan, err := dealing.Run(ctx)
+	if err != nil {
+		return err
+	}
+	defer clear(plan.Secret)
+	o.scheme, o.dir = plan.Scheme, plan.Folder
+	if plan.Shown != (shamir.Set{}) {
+		o.names = nil // they were on the screen, and no lines follow
+		o.saySummary(plan.Shown, textSuffix)
+		return nil
+	}
+	if o.dir == "-" {
+		o.dir = "./-"
+	}
+	return o.deal(ctx, io.MultiReader(bytes.NewReader(plan.Secret), bytes.NewReader(dealing.Secret), remainder), size)
+}

@@ -1,0 +1,149 @@
+package tui
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/sss/sss/internal/termtext"
+	"github.com/sss/sss/shamir"
+)
+
+// overview returns a screen with the set, how far it has come, and the roster.
+func (c *collecting) overview(name string) screen {
+	r := c.report
+	sc := screen{name: name, heading: "Collect the shares", roster: c.seats}
+	switch {
+	case r.Recovered:
+		sc.body = verdicts(r)
+	case r.Threshold > 0:
+		sc.body = []line{{normal, tally(r)}}
+	default:
+		sc.body = []line{
+			{normal, "Each holder has a share: a long line that begins with sss1. Its part before the colon is the trace, and its part after the colon is the rest."},
+			{},
+			{normal, "Traces are usually enough, and you will be told if more is needed. What you enter stays masked, and is not written to disk."},
+		}
+	}
+	if r.Threshold > 0 {
+		sc.heading = fmt.Sprintf("%d-of-%d, fingerprint %s", r.Threshold, r.Holders, r.Fingerprint)
+	} else if r.Fingerprint != (shamir.Fingerprint{}) {
+		sc.heading = fmt.Sprintf("Expecting fingerprint %s", r.Fingerprint)
+	}
+	if c.requested && !r.Recovered {
+		sc.body = append(sc.body, line{normal, "Request code: " + c.requestCode})
+	}
+	return sc
+}
+
+// survives is how many liars so many holders outlast, or −1 if they are too few. A
+// search through large shares has a smaller budget than Survives counts on.
+func survives(s shamir.Scheme, holders, shares int, large bool) int {
+	decoded, searched := s.Survives(holders, shares)
+	return pick(large && holders > 9, decoded, searched)
+}
+
+// tally returns words such as "3 of 4 traces · 1 of 3 shares · too few to survive a liar".
+func tally(r *shamir.Report) string {
+	text := fmt.Sprintf("%d of %d shares", r.Shares, r.Threshold)
+	if r.TracesNeeded() <= max(r.Holders, r.Traces) {
+		text = fmt.Sprintf("%d of %d traces · %s", r.Traces, r.TracesNeeded(), text)
+	}
+	size, _ := r.SecretSize()
+	switch n := survives(r.Scheme, r.Traces, r.Shares, size > shamir.MaxTextSecret); {
+	case n < 0:
+		return text + " · would survive no liar yet"
+	case n == 0:
+		return text + " · would notice a liar, but survive none"
+	default:
+		return text + " · would survive " + termtext.Count(n, "liar")
+	}
+}
+
+// advice is the one sentence that says what to do next.
+func (c *collecting) advice() string {
+	r := c.report
+	disagree := errors.Is(c.err, shamir.ErrNoMatch)
+	switch {
+	case r.Recovered:
+		return "Enter another holder's trace, rest or share to check it too, or go back to the secret."
+	case errors.Is(c.err, context.Canceled) && r.Need == nil:
+		return "The check was stopped: enter another holder's trace or share, or " + c.press(goFurther) + " to go on."
+	case r.Threshold == 0:
+		return "Ask any holder for their trace, and type or paste it here; a whole share does too."
+	case r.Need == nil && c.job != nil:
+		return pick(time.Since(c.job.started) < patience, "Checking the entries.", "Wait while the entries are checked, or enter another holder's meanwhile.")
+	case r.Need == nil:
+		return "Enter another holder's trace or share."
+	case disagree && c.unfinished():
+		return "Too many entries are false to sort out quickly: " + c.press(goFurther) + " to search further, or " + asking(r) + "."
+	case disagree:
+		return "The entries disagree, so at least one is false: " + asking(r) + "."
+	}
+	return sentence(asking(r))
+}
+
+// asking says whom to ask for what: traces first, and whole shares if those fall short.
+func asking(r *shamir.Report) string {
+	need, rests := r.Need, len(r.Need.RestFrom)
+	more := func(n int, what string) string {
+		return pick(n == 1, "one more holder", fmt.Sprint(n, " more holders")) + " for their " + what
+	}
+	var shares string
+	switch holders := termtext.Holders(need.RestFrom); {
+	case need.Shares == 0:
+	case rests == 0:
+		shares = "ask " + more(need.Shares, "whole share")
+	case rests < need.Shares:
+		shares = "ask " + holders + " for the rest and " + more(need.Shares-rests, "whole share")
+	case rests == need.Shares:
+		shares = "ask " + holders + " for the rest (after the colon)"
+	default:
+		shares = fmt.Sprintf("ask any %d of %s for the rest (after the colon)", need.Shares, holders)
+	}
+	switch {
+	case need.Traces == 0 && shares == "":
+		return "every holder is in, so look for another copy of any share that may be false or damaged"
+	case need.Traces == 0:
+		return shares
+	case shares == "" || need.Shares-rests >= need.Traces:
+		return "ask " + more(need.Traces, "trace")
+	}
+	return "ask " + more(need.Traces, "trace") + "; failing that, " + shares
+}
+
+// verdicts says what a recovery found out.
+func verdicts(r *shamir.Report) []line {
+	honest := map[int]bool{}
+	for _, f := range r.With(shamir.Good, shamir.Unchecked) {
+		honest[f.Holder] = true
+	}
+	name := func(verdict shamir.Verdict) string {
+		var names []string
+		for _, f := range r.With(verdict) {
+			switch {
+			case f.Holder == 0 || verdict == shamir.Foreign:
+				names = append(names, f.Source)
+			case verdict == shamir.Wrong && honest[f.Holder]:
+				names = append(names, fmt.Sprintf("%s (which claims to be from holder %d)", f.Source, f.Holder))
+			default:
+				names = append(names, fmt.Sprintf("holder %d (%s)", f.Holder, f.Source))
+			}
+		}
+		return termtext.List(names, 6)
+	}
+	lines := []line{{good, "The secret is recovered and verified."}, {normal, tally(r)}}
+	if liars := name(shamir.Wrong); liars != "" {
+		lines = append(lines, linef(bad, "Lied, and was corrected: %s.", liars))
+	} else {
+		lines = append(lines, line{normal, "No lie was found."})
+	}
+	if names := name(shamir.Damaged); names != "" {
+		lines = append(lines, linef(doubtful, "Only damaged, as by accident: %s.", names))
+	}
+	if names := name(shamir.Foreign); names != "" {
+		lines = append(lines, linef(doubtful, "Not of this set: %s.", names))
+	}
+	return append(lines, linef(normal, "Download: %s, against %s the classical way.", termtext.Size(r.Download), termtext.Size(r.ClassicalDownload)))
+}

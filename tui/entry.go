@@ -1,0 +1,272 @@
+package tui
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/sss/sss/internal/termtext"
+	"github.com/sss/sss/shamir"
+)
+
+// shortestHalf is fewer characters than a trace or a rest can have.
+const shortestHalf = 56
+
+// read is Enter in the entry field.
+func (c *collecting) read() {
+	f := c.input
+	switch {
+	case len(bytes.TrimSpace(f.text)) == 0:
+		f.reset()
+		c.adding = false
+		return
+	case c.draft != nil && c.draft.mended && !f.edited:
+		c.acceptDraft()
+		return
+	}
+	p, name, text := c.pile(), fmt.Sprint("entry ", c.typed+1), bytes.Clone(f.text)
+	c.start("reading", true, func(ctx context.Context) func() {
+		defer clear(text)
+		r := c.readText(p, name, text)
+		if path, ok := c.asPath(r, text); ok {
+			r = p.weigh(c.ReadPath(ctx, path))
+			return func() { f.reset(); c.accept(r); c.resume() }
+		}
+		return func() { c.consider(r); c.resume() }
+	})
+}
+
+// resume starts again a check that gave way to a reading which added nothing.
+func (c *collecting) resume() {
+	if c.job == nil && c.secret == nil && c.err == nil {
+		c.check()
+	}
+}
+
+// readText reads text as it stands and, if it has no share, as shares that lack
+// their common start.
+func (c *collecting) readText(p pile, name string, text []byte) reading {
+	try := func(text []byte) reading {
+		found, err := c.ReadText(name, text)
+		if len(found) == 1 {
+			found[0].Source = name // without a line number
+		}
+		return p.weigh(found, err)
+	}
+	r, prefix := try(text), []byte(p.status.TextPrefix())
+	if len(r.news) > 0 || r.err != nil || len(prefix) == 0 {
+		return r
+	}
+	whole := slices.Concat(prefix, []byte(" "), bytes.TrimSpace(text))
+	defer clear(whole)
+	best := try(whole)
+	if lines := bytes.FieldsFunc(text, func(r rune) bool { return r == '\n' }); len(lines) > 1 && len(lines) <= shamir.MaxHolders {
+		each := bytes.Join(append([][]byte{nil}, lines...), slices.Concat([]byte("\n"), prefix))
+		defer clear(each)
+		if other := try(each[1:]); other.readable() > best.readable() {
+			best = other
+		}
+	}
+	otherTool := len(r.skipped) > 0 && strings.HasPrefix(r.skipped[0].Reason, "not a share of sss")
+	switch {
+	case best.readable() > 0:
+		return best
+	case len(r.skipped) > 0 && !otherTool:
+		r.skipped[0].Reason = "that is no share, trace or rest as it stands: it is cut short, has several typos, or is a rest whose trace is not in"
+	}
+	return r
+}
+
+// asPath reports whether text that is no share names a file, as it does when one is
+// dropped on the window. What could be a mistyped share is not even looked up.
+func (c *collecting) asPath(r reading, text []byte) (string, bool) {
+	if c.ReadPath == nil || len(r.news) > 0 || bytes.ContainsRune(text, '\n') || !bytes.ContainsAny(text, `./\`) && len(text) > 20 {
+		return "", false
+	}
+	path := expand(string(text))
+	return path, readable(path) == nil
+}
+
+// consider accepts what was typed, unless it is one entry that its typist can better.
+func (c *collecting) consider(r reading) {
+	f := c.input
+	c.draft, f.edited = &r, false
+	switch {
+	case r.err != nil:
+		c.failed("Nothing was added", r.err)
+	case len(r.news) == 0:
+		r.keepable = len(f.text) >= shortestHalf
+		reason := "that is no share"
+		if len(r.skipped) > 0 {
+			reason = r.skipped[0].Reason
+		}
+		c.note(bad, "%s", sentence(reason))
+	case len(r.news) > 1:
+		c.acceptDraft()
+	case r.news[0].share.IsZero() || r.news[0].Verdict == shamir.Damaged:
+		r.keepable = true
+		c.note(bad, "%s", sentence(r.news[0].Detail))
+	default:
+		if f.marks = locate(f.text, r.news[0].share, r.news[0].Mends); f.marks == nil {
+			c.acceptDraft()
+			return
+		}
+		r.mended, f.cursor = true, f.marks[0]
+		c.note(doubtful, "A typo in %s: %s.", r.news[0].what(), describeMends(r.news[0].Mends))
+	}
+}
+
+func (c *collecting) draftAdvice() string {
+	switch {
+	case c.draft.mended && c.input.edited:
+		return "Press Enter when it is corrected."
+	case c.draft.mended:
+		return "Press Enter to have it mended, or " + pick(c.plain, "type it again.", "correct it yourself at the mark.")
+	case c.plain:
+		return "Type the remainder if there is more, or type clear to start again."
+	}
+	return "Type the remainder if there is more, or compare it with the original and correct it; then press Enter."
+}
+
+func (c *collecting) acceptDraft() {
+	r := *c.draft
+	c.typed++
+	c.input.reset()
+	c.accept(r)
+}
+
+// maxNotes keeps a large paste from burying the screen.
+const maxNotes = 4
+
+// accept adds a reading to the entries, and says what it brought.
+func (c *collecting) accept(r reading) {
+	if r.err != nil {
+		c.failed("Nothing was added", r.err)
+		return
+	}
+	what := map[string]string{}
+	var arrivals, remarks []line
+	for _, n := range r.news {
+		if what[n.Source] = n.what(); n.isRest && len(r.found) == 1 {
+			what[r.found[0].Source] = n.what()
+		}
+		who := fmt.Sprintf("%s (%s)", n.what(), n.Source)
+		if n.isRest {
+			who = n.what()
+		} else if n.share.IsZero() {
+			who = n.Source
+		}
+		switch {
+		case n.Verdict == shamir.Duplicate:
+			remarks = append(remarks, linef(doubtful, "A duplicate, which counts only once: %s. %s", who, sentence(n.Detail)))
+		case n.Verdict == shamir.Foreign:
+			remarks = append(remarks, linef(bad, "Not counted: %s. %s", n.Source, sentence(n.Detail)))
+		case n.Verdict == shamir.Damaged:
+			remarks = append(remarks, linef(doubtful, "Damaged: %s. %s", who, sentence(n.Detail)))
+		case len(n.Mends) > 0:
+			remarks = append(remarks, linef(doubtful, "Mended and added %s: %s.", who, describeMends(n.Mends)))
+		default:
+			arrivals = append(arrivals, linef(good, "Added %s.", who))
+		}
+	}
+	for _, s := range r.skipped {
+		what[s.Source] = "no share, or a rest without its trace"
+		remarks = append(remarks, linef(faint, "Skipped %s: %s.", s.Source, s.Reason))
+	}
+	if len(arrivals) > 2 {
+		arrivals = []line{linef(good, "Added %d shares and traces.", len(arrivals))}
+	}
+	if len(remarks) > maxNotes && !c.plain {
+		remarks = append(remarks[:maxNotes-1], linef(doubtful, "And %d more remarks, which stay on the terminal when you leave.", len(remarks)-maxNotes+1))
+	}
+	c.notes = slices.Concat(c.notes, arrivals, remarks)
+	for _, found := range r.found {
+		c.entries = append(c.entries, entry{found, cmp.Or(what[found.Source], "a rest, or other text")})
+	}
+	c.draft, c.adding, c.at = nil, false, c.home
+	c.check()
+}
+
+func describeMends(mends []shamir.Mend) string {
+	words := make([]string, len(mends))
+	for i, m := range mends {
+		words[i] = m.String()
+	}
+	return termtext.List(words, 8)
+}
+
+// readable returns why path is not worth reading, without quoting it.
+func readable(path string) error {
+	info, err := os.Stat(path)
+	if pathErr := (*fs.PathError)(nil); errors.As(err, &pathErr) {
+		return pathErr.Err
+	} else if err == nil && !info.IsDir() && !info.Mode().IsRegular() {
+		return errors.New("it is not an ordinary file")
+	}
+	return err
+}
+
+func (c *collecting) fileScreen() screen {
+	sc := c.overview("file")
+	sc.next, sc.field, sc.back = "Give the path of a file with shares or replies, or of a folder of such files.", c.source, c.goTo(c.home)
+	sc.enter = action{help: "read", do: func() {
+		path, ok := c.path(c.source)
+		if !ok {
+			return
+		}
+		if err := readable(path); err != nil {
+			c.failed("That path cannot be read", err)
+			return
+		}
+		p := c.pile()
+		c.start("reading", true, func(ctx context.Context) func() {
+			r := p.weigh(c.ReadPath(ctx, path))
+			return func() { c.source.reset(); c.accept(r); c.resume() }
+		})
+	}}
+	return sc
+}
+
+func (c *collecting) makeRequest() {
+	if c.request == nil {
+		c.request, c.requestCode = c.Request()
+	}
+	c.at = c.requestScreen
+}
+
+func (c *collecting) requestScreen() screen {
+	return screen{
+		name: "request", heading: "Ask for sealed replies",
+		body: []line{
+			{normal, "Traces sent through one chat room give the secret to everyone in it. Replies that are sealed to this request can be opened only here."},
+			{},
+			{normal, "1. Send the request, which is public, to each holder."},
+			{normal, "2. They run: sss trace --for REQUEST THEIR-SHARE"},
+			{normal, "3. That shows a code. Confirm by voice that it is this one:"},
+			{strong, "   " + c.requestCode},
+			{normal, "4. Paste each reply here, or open its file."},
+			{},
+			{doubtful, "The key lives only in memory: once you quit, no reply can be opened."},
+		},
+		next: "Save the request to a file, so that you can send it.", field: c.requestFile, back: c.goTo(c.home),
+		enter: action{help: "save", do: func() {
+			path, ok := c.path(c.requestFile)
+			if !ok {
+				return
+			}
+			if err := writeFile(path, func(w io.Writer) error { _, err := w.Write(c.request); return err }); err != nil {
+				c.failed("The request was not saved", err)
+				return
+			}
+			c.requested, c.at = true, c.home
+			c.note(good, "Saved the request: send %s to the holders.", path)
+		}},
+	}
+}

@@ -1,0 +1,139 @@
+package tui
+
+import (
+	"bytes"
+	"context"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/charmbracelet/x/ansi"
+
+	"github.com/sss/sss/internal/termtext"
+	"github.com/sss/sss/shamir"
+)
+
+// maxShown is the longest secret that can be looked at.
+const maxShown = shamir.MaxTextSecret
+
+// delivery returns the choice that takes the secret where the caller wants it, if
+// there is such a place. That waits for the user, since until the last entry is in,
+// another set may yet compete.
+func (c *collecting) delivery() []choice {
+	switch {
+	case c.secret == nil || slices.Contains(c.saved, c.Output):
+		return nil
+	case c.Output != "":
+		return []choice{{word: "finish", label: "Write the secret to " + c.Output + ", and finish", do: func() {
+			c.asking = false
+			c.save(c.Output, c.end)
+		}}}
+	case c.Send != nil:
+		return []choice{{word: "finish", label: "Send the secret to standard output, and finish", do: func() {
+			c.sending = true
+			c.end()
+		}}}
+	}
+	return nil
+}
+
+// resultScreen never starts on the choice that shows the secret, so that no stray
+// Enter can.
+func (c *collecting) resultScreen() screen {
+	taken := c.seen || c.saved != nil
+	add := func() { c.adding = true }
+	sc := c.overview(pick(taken, "taken", "result"))
+	sc.next = "Choose what to do with the secret, which stays hidden until you ask."
+	sc.divert, sc.actions = add, c.entryActions()
+	sc.choices = append(c.delivery(), choice{word: "save", label: "Save it to a new file", do: c.goTo(c.saveScreen)})
+	if c.secret.Size() <= maxShown {
+		sc.choices = append(sc.choices, choice{word: "reveal", label: "Reveal it on this screen", do: c.reveal})
+	}
+	sc.choices = append(sc.choices, choice{word: "add", label: "Add more holders, to check them too", do: add})
+	if c.delivery() == nil {
+		sc.choices = append(sc.choices, choice{word: "finish", label: "Finish", do: pick(taken, c.end, c.quit)})
+		if taken {
+			sc.next, sc.first = "Finish once you have the secret where you need it.", len(sc.choices)-1
+		}
+	}
+	return sc
+}
+
+func (c *collecting) saveScreen() screen {
+	sc := c.overview("save")
+	sc.next, sc.field, sc.back = "Name a new file for the secret; only you will be able to read it.", c.target, c.goTo(c.home)
+	sc.enter = action{help: "save", do: func() {
+		if path, ok := c.path(c.target); ok {
+			c.save(path, func() { c.target.reset(); c.at = c.home })
+		}
+	}}
+	return sc
+}
+
+func (c *collecting) save(path string, then func()) {
+	secret := c.secret
+	c.start("writing", true, func(ctx context.Context) func() {
+		err := writeFile(path, func(w io.Writer) error { return secret.Stream(ctx, w) })
+		return func() {
+			if err != nil {
+				c.failed("The secret was not saved", err)
+				return
+			}
+			c.saved = append(c.saved, path)
+			c.note(good, "Saved the secret to %s.", path)
+			then()
+		}
+	})
+}
+
+func (c *collecting) reveal() {
+	secret := c.secret
+	c.start("reading", true, func(ctx context.Context) func() {
+		data, err := secret.Bytes(ctx)
+		c.later(func() { clear(data) })
+		return func() {
+			if err != nil {
+				c.failed("The secret cannot be shown", err)
+				return
+			}
+			c.seen, c.at = true, c.secretScreen(data)
+		}
+	})
+}
+
+func (c *collecting) secretScreen(data []byte) func() screen {
+	hide := func() { clear(data); c.at = c.home }
+	sc := screen{
+		name: "secret", heading: "The secret", body: []line{{faint, describeSecret(data)}},
+		next: "Press Enter to " + pick(c.plain, "go on.", "hide it again."), enter: action{help: "hide", do: hide}, back: hide,
+	}
+	lines := bytes.Split(bytes.TrimSuffix(data, []byte("\n")), []byte("\n"))
+	if slices.ContainsFunc(lines, func(l []byte) bool { return termtext.Escape(string(l)) != string(l) }) {
+		sc.body = append(sc.body, line{doubtful, `What is not plain text is shown escaped, as in \x1b: save the secret to get it exactly.`})
+	}
+	var rows []string
+	var rowsWidth int
+	sc.private = func(width int) []string {
+		if width != rowsWidth {
+			rows, rowsWidth = nil, width
+			for _, l := range lines {
+				rows = append(rows, strings.Split(ansi.Hardwrap(termtext.Escape(string(l)), width, true), "\n")...)
+			}
+		}
+		return rows
+	}
+	return func() screen { return sc }
+}
+
+// describeSecret says what cannot be seen by looking at a secret.
+func describeSecret(data []byte) string {
+	text := termtext.Size(int64(len(data)))
+	body, ended := bytes.CutSuffix(data, []byte("\n"))
+	if n := bytes.Count(body, []byte("\n")); n > 0 {
+		text += ", in " + termtext.Count(n+1, "line")
+	}
+	if len(bytes.Trim(body, " ")) < len(body) {
+		text += ", with a space at the start or the end"
+	}
+	return text + pick(ended, ", ending in a line break.", ".")
+}

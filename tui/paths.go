@@ -1,0 +1,110 @@
+package tui
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/sss/sss/internal/safefile"
+	"github.com/sss/sss/internal/termtext"
+)
+
+// expand does to a path what a shell would: it undoes the quoting of a file that was
+// dropped on the window, and knows ~.
+func expand(path string) string {
+	path = strings.TrimSpace(path)
+	if n := len(path); n > 2 && path[0] == path[n-1] && (path[0] == '\'' || path[0] == '"') {
+		path = path[1 : n-1]
+	} else if os.PathSeparator == '/' {
+		path = strings.ReplaceAll(path, `\ `, " ")
+	}
+	if rest, ok := strings.CutPrefix(path, "~"); ok && (rest == "" || os.IsPathSeparator(rest[0])) {
+		if home, err := os.UserHomeDir(); err == nil {
+			return home + rest
+		}
+	}
+	return path
+}
+
+// completions returns the names that typed could go on to, and what they all add.
+func completions(typed string) (more string, names []string) {
+	folder, start := filepath.Split(typed)
+	entries, _ := os.ReadDir(filepath.Join(expand(folder), "."))
+	for _, entry := range entries {
+		name := entry.Name()
+		if !strings.HasPrefix(name, start) || start == "" && name[0] == '.' {
+			continue
+		}
+		isFolder := entry.IsDir()
+		if entry.Type()&fs.ModeSymlink != 0 {
+			info, err := os.Stat(filepath.Join(expand(folder), name))
+			isFolder = err == nil && info.IsDir()
+		}
+		if isFolder {
+			name += string(os.PathSeparator)
+		}
+		if names = append(names, name); len(names) == 1 {
+			more = name[len(start):]
+		}
+		for !strings.HasPrefix(name[len(start):], more) {
+			_, size := utf8.DecodeLastRuneInString(more)
+			more = more[:len(more)-size]
+		}
+	}
+	return more, names
+}
+
+func (s *session) complete(f *field) {
+	more, names := completions(string(f.text))
+	f.cursor = len(f.text)
+	if f.insert([]byte(more)); len(names) == 0 {
+		s.note(doubtful, "No name begins like that.")
+	} else if len(names) > 1 {
+		s.note(normal, "It could be %s.", termtext.List(names, 10))
+	}
+}
+
+var shareStart = regexp.MustCompile(`(?i)sss1[ -]?p([ -]?[a-z0-9]){12}`)
+
+func looksLikeShare(text []byte) bool { return shareStart.Match(text) }
+
+// path returns the path in a field. It refuses a share, which must not end up in a
+// message or as the name of a file.
+func (s *session) path(f *field) (path string, ok bool) {
+	if looksLikeShare(f.text) || bytes.ContainsRune(f.text, '\n') {
+		f.reset()
+		s.note(bad, "That is no path, and may be a share, so it was cleared.")
+		return "", false
+	}
+	path = expand(f.value())
+	return path, path != ""
+}
+
+// writeFile makes a new file with mode 0600, whole or not at all.
+func writeFile(path string, fill func(io.Writer) error) error {
+	f, err := safefile.Create(path)
+	if err != nil {
+		return err
+	}
+	defer f.Discard()
+	if err := fill(f); err != nil {
+		return err
+	}
+	return safefile.Commit(f)
+}
+
+// failed says why something was not done.
+func (s *session) failed(what string, err error) {
+	if errors.Is(err, context.Canceled) {
+		s.note(doubtful, "%s: you stopped it.", what)
+	} else {
+		s.note(bad, "%s: %v.", what, err)
+	}
+}

@@ -1,0 +1,215 @@
+package tui
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/charmbracelet/x/ansi"
+
+	"github.com/sss/sss/internal/prompt"
+	"github.com/sss/sss/internal/termtext"
+)
+
+// A dialogue is the line-by-line front end of a session. It sends no escape
+// sequence, and does not repeat what it has just said.
+type dialogue struct {
+	*session
+	tty  *prompt.Terminal
+	said []string
+}
+
+func runPlain(s *session, tty *prompt.Terminal) error {
+	d := dialogue{session: s, tty: tty}
+	for !s.over {
+		for _, note := range s.notes {
+			d.say(note.text)
+		}
+		s.notes = nil
+		var err error
+		if s.job != nil {
+			d.wait(s.job)
+		} else {
+			err = d.ask(s.screen())
+		}
+		switch {
+		case s.ctx.Err() != nil:
+			return s.ctx.Err()
+		case errors.Is(err, context.Canceled), err == io.EOF:
+			s.quit()
+		case errors.Is(err, prompt.ErrTooLong):
+			d.say(sentence(err.Error()))
+		case err != nil:
+			return err
+		}
+	}
+	return nil
+}
+
+func (d *dialogue) say(text string) {
+	for _, row := range wrap(strings.ReplaceAll(text, " · ", ", "), max(d.tty.Width()-1, 20)) {
+		fmt.Fprintln(d.tty, row)
+	}
+}
+
+// wait sees a job through, and says now and then how it is going.
+func (d *dialogue) wait(j *job) {
+	defer d.finish(j)
+	select {
+	case <-j.done:
+		return
+	case <-time.After(patience):
+	}
+	d.say("Working. Ctrl-C stops the work, and loses nothing.")
+	ctx, cancel := context.WithCancel(d.ctx)
+	watched := make(chan struct{})
+	go func() {
+		defer close(watched)
+		if d.tty.Interrupted(ctx) {
+			j.cancel()
+		}
+	}()
+	defer func() { cancel(); <-watched }()
+	for pause := time.Second; ; pause = 10 * time.Second {
+		select {
+		case <-j.done:
+			return
+		case <-time.After(pause):
+			d.say(d.meterLine(d.tty.Width() - 1))
+		}
+	}
+}
+
+// words returns what may be typed in place of an answer.
+func (d *dialogue) words(sc screen) []action {
+	if sc.field != nil && sc.field.kind == secretField {
+		return nil // any word may be the secret
+	}
+	words := slices.Clone(sc.actions)
+	if sc.extends {
+		words = append(words, action{word: "clear", do: sc.field.reset})
+	}
+	if sc.back != nil {
+		words = append(words, action{word: "back", do: sc.back})
+	}
+	return append(words, action{word: "repeat", do: func() { d.said = nil }}, action{word: "quit", do: d.quit})
+}
+
+func (d *dialogue) tell(sc screen) {
+	d.say("")
+	var said []string
+	once := func(text string) {
+		if said = append(said, text); text != "" && !slices.Contains(d.said, text) {
+			d.say(text)
+		}
+	}
+	once(sc.heading)
+	for _, l := range slices.Concat(sc.body, byState(sc.roster)) {
+		once(l.text)
+	}
+	once(sc.hint)
+	var words []string
+	for _, a := range d.words(sc) {
+		words = append(words, a.word+pick(a.word == a.help || a.help == "", "", " ("+a.help+")"))
+	}
+	if words != nil {
+		once("Words that you can type: " + strings.Join(words, ", ") + ".")
+	}
+	d.said = said
+}
+
+func (d *dialogue) ask(sc screen) error {
+	d.tell(sc)
+	if sc.private != nil {
+		if err := d.flash(sc.private(max(d.tty.Width()-1, 20))); err != nil {
+			return err
+		}
+	}
+	d.say(sc.next)
+	for i, c := range sc.choices {
+		d.say(strings.TrimSpace(fmt.Sprintf("%d. %s. %s", i+1, c.label, c.detail)))
+	}
+	answer, err := d.read(sc)
+	if err != nil {
+		return err
+	}
+	defer clear(answer)
+	answer = bytes.Trim(answer, "\n")
+	is := func(word string) bool { return bytes.EqualFold(bytes.TrimSpace(answer), []byte(word)) }
+	for _, a := range d.words(sc) {
+		if is(a.word) {
+			d.do(a.do)
+			return nil
+		}
+	}
+	for i, c := range sc.choices {
+		yesOrNo := c.word == "yes" || c.word == "no"
+		if is(strconv.Itoa(i+1)) || c.word != "" && is(c.word) || yesOrNo && is(c.word[:1]) || is("") && i == sc.first && !sc.careful {
+			d.say(c.label + ".")
+			d.do(c.do)
+			return nil
+		}
+	}
+	if sc.divert != nil && len(answer) > 3 {
+		d.do(sc.divert)
+		sc = d.screen()
+	}
+	switch f := sc.field; {
+	case len(sc.choices) > 0, f == nil && !is(""):
+		d.say("That is none of the answers.")
+		return nil
+	case f == nil, f.kind == shareField && is(""):
+	case sc.extends && !looksLikeShare(answer):
+		f.cursor = len(f.text)
+		f.insert([]byte("\n"))
+		f.insert(answer)
+	default:
+		f.reset()
+		f.insert(answer)
+	}
+	d.submit(sc)
+	return nil
+}
+
+// read hides the answer unless it is a number or a path: a share may be pasted anywhere.
+func (d *dialogue) read(sc screen) ([]byte, error) {
+	f := sc.field
+	switch {
+	case len(sc.choices) > 0 && sc.careful:
+		return d.tty.Paste(d.ctx, "Number: ")
+	case len(sc.choices) > 0:
+		return d.tty.Paste(d.ctx, fmt.Sprintf("Number [%d]: ", sc.first+1))
+	case f == nil:
+		return d.tty.Paste(d.ctx, "Enter: ")
+	case f.hidden():
+		return d.tty.Paste(d.ctx, f.label+" (hidden): ")
+	}
+	question := f.label + pick(f.fallback == "", "", " ["+termtext.Escape(f.fallback)+"]") + ": "
+	return d.tty.Visible(d.ctx, question, func(typed string) string {
+		more, _ := completions(typed)
+		return pick(f.kind == pathField, more, "")
+	})
+}
+
+// flash shows one row at a time and writes over it, which keeps it out of the
+// scrollback of even the simplest terminal.
+func (d *dialogue) flash(rows []string) error {
+	rows = slices.DeleteFunc(slices.Clone(rows), func(row string) bool { return row == "" })
+	d.say(pick(len(rows) == 1, "Enter erases the next line.",
+		fmt.Sprintf("%d lines follow, one at a time. Enter erases each; Ctrl-D skips the others.", len(rows))))
+	for _, row := range rows {
+		io.WriteString(d.tty, row)
+		err := d.tty.Pause(d.ctx)
+		io.WriteString(d.tty, "\r"+strings.Repeat(" ", ansi.StringWidth(row))+"\r")
+		if err != nil {
+			return pick(err == io.EOF, nil, err)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,81 @@
+package tui
+
+import (
+	"fmt"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+// A screen is one step of a guide: what it says and what it takes, but not how that
+// looks. The full screen (model.go) and the prompts (plain.go) both show screens, so
+// they cannot differ in guidance. They also do all the escaping.
+type screen struct {
+	name    string // when it changes, scrolling and selection start afresh
+	heading string
+	body    []line
+	roster  []seat
+	private func(width int) []string // escaped rows that must not stay in scrollback
+	next    string                   // the one sentence that says what to do
+
+	// A screen has a field, or choices, or only Enter.
+	field   *field
+	hint    string
+	extends bool   // a further line adds to what the field holds
+	enter   action // without its key
+	step    func(by int)
+
+	choices []choice
+	first   int    // the choice that is selected at first
+	careful bool   // a prompt takes no empty line for it
+	divert  func() // leads to the screen that takes what is typed here
+
+	actions []action
+	back    func() // if nil, going back is quitting
+}
+
+// A tone adds colour to what the words already say.
+type tone int
+
+const (
+	normal tone = iota
+	faint
+	strong
+	good
+	doubtful
+	bad
+)
+
+// A line is a paragraph in one tone.
+type line struct {
+	tone tone
+	text string
+}
+
+func linef(t tone, format string, args ...any) line { return line{t, fmt.Sprintf(format, args...)} }
+
+// An action is a key on the full screen, and a word at a prompt.
+type action struct {
+	key, word, help string
+	do              func()
+}
+
+func (a action) does(do func()) action {
+	a.do = do
+	return a
+}
+
+// A choice is an item of a menu.
+type choice struct {
+	word, label, detail string
+	do                  func()
+}
+
+// sentence gives text a capital and a full stop.
+func sentence(text string) string {
+	r, size := utf8.DecodeRuneInString(text)
+	return string(unicode.ToUpper(r)) + strings.TrimSuffix(text[size:], ".") + "."
+}
+
+// keyName turns "ctrl+o" into "Ctrl-O".
+func keyName(key string) string { return "Ctrl-" + strings.ToUpper(strings.TrimPrefix(key, "ctrl+")) }

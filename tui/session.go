@@ -1,0 +1,191 @@
+package tui
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"runtime/debug"
+	"sync"
+	"time"
+
+	"github.com/sss/sss/internal/prompt"
+	"github.com/sss/sss/internal/termtext"
+	"github.com/sss/sss/shamir"
+)
+
+// ErrQuit means that the user left before the work was done.
+var ErrQuit = errors.New("quit before the end")
+
+// A session is what both guides have: the current screen, the work in the background
+// and the way out. Only the front end's goroutine uses it, but for later and progress.
+type session struct {
+	ctx   context.Context
+	title string
+	plain bool
+
+	at     func() screen
+	notes  []line        // the answer to what the user did last
+	atRisk func() string // what quitting would lose, if anything
+	rescue func() []choice
+	asking bool // whether to quit
+	over   bool
+
+	job  *job
+	jobs sync.WaitGroup
+
+	mu       sync.Mutex
+	cleanups []func()
+	meter    termtext.Meter
+	since    time.Time
+}
+
+func (s *session) screen() screen {
+	if !s.asking {
+		return s.at()
+	}
+	stay := func() { s.asking = false }
+	choices := []choice{{word: "no", label: "No, go back", do: stay}}
+	if s.rescue != nil {
+		choices = append(choices, s.rescue()...)
+	}
+	return screen{
+		name: "quit", heading: "Quit?", next: s.atRisk() + " Quit all the same?", back: stay,
+		choices: append(choices, choice{word: "yes", label: "Yes, quit", do: s.end}),
+	}
+}
+
+// goTo returns the function that leads to a screen.
+func (s *session) goTo(at func() screen) func() { return func() { s.at = at } }
+
+func (s *session) end() { s.over = true }
+
+// quit asks first if there is something to lose, but only once.
+func (s *session) quit() {
+	s.over = s.asking || s.atRisk() == ""
+	s.asking = true
+}
+
+// do carries out something that the user asked for.
+func (s *session) do(f func()) {
+	s.notes = nil
+	f()
+}
+
+func (s *session) note(t tone, format string, args ...any) {
+	s.notes = append(s.notes, linef(t, format, args...))
+}
+
+// press says how to take an action, in this front end.
+func (s *session) press(a action) string {
+	if s.plain {
+		return "type " + a.word
+	}
+	return "press " + keyName(a.key)
+}
+
+// A job is work in the background.
+type job struct {
+	cancel  context.CancelFunc
+	started time.Time
+	holds   bool // input waits for it
+	done    chan struct{}
+	then    func() // set once done
+}
+
+// patience is how long work may take before the user is told of it.
+const patience = 200 * time.Millisecond
+
+// start runs work in the background, in place of any other job. Work must not touch
+// the session: the function that it returns does that, on the front end's goroutine.
+func (s *session) start(label string, holds bool, work func(context.Context) (then func())) {
+	s.abandon()
+	ctx, cancel := context.WithCancel(s.ctx)
+	j := &job{cancel: cancel, started: time.Now(), holds: holds, done: make(chan struct{})}
+	s.job = j
+	s.mu.Lock()
+	s.meter, s.since = termtext.Meter{Label: label}, j.started
+	s.mu.Unlock()
+	s.jobs.Go(func() {
+		defer close(j.done)
+		defer cancel()
+		defer func() {
+			// Panic where the terminal will be restored.
+			if r := recover(); r != nil {
+				text := fmt.Sprintf("%v\n\n%s", r, debug.Stack())
+				j.then = func() { panic(text) }
+			}
+		}()
+		j.then = work(ctx)
+	})
+}
+
+func (s *session) abandon() {
+	if s.job != nil {
+		s.job.cancel()
+		s.job = nil
+	}
+}
+
+// finish takes the result of a job that is done, unless it was abandoned.
+func (s *session) finish(j *job) {
+	if j == s.job {
+		s.job = nil
+		j.then()
+	}
+}
+
+// progress is a callback for package shamir.
+func (s *session) progress(p shamir.Progress) {
+	m := termtext.Meter{Label: string(p.Stage), Done: p.Done, Total: p.Total}
+	if p.Stage == shamir.Searching {
+		m.Unit = "subset"
+	}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.meter.Done > 0 && (m.Label != s.meter.Label || m.Done < s.meter.Done) {
+		s.since = time.Now()
+	}
+	s.meter = m
+}
+
+func (s *session) meterLine(width int) string {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.meter.Done == 0 {
+		return s.meter.Label + "..."
+	}
+	s.meter.Elapsed = time.Since(s.since)
+	return s.meter.Line(width)
+}
+
+// later has close call f. Nothing is cleared sooner, since a job may still read it.
+func (s *session) later(f func()) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.cleanups = append(s.cleanups, f)
+}
+
+func (s *session) close() {
+	s.abandon()
+	s.jobs.Wait()
+	for _, f := range s.cleanups {
+		f()
+	}
+}
+
+func isPlain(asked bool) bool { return asked || os.Getenv("TERM") == "dumb" }
+
+// run shows screens on the controlling terminal until the session is over.
+func (s *session) run() error {
+	if !s.plain {
+		return runFullScreen(s)
+	}
+	t, err := prompt.Open()
+	if err != nil {
+		return err
+	}
+	defer t.Close()
+	defer t.Drain()
+	return runPlain(s, t)
+}
