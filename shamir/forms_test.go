@@ -276,3 +276,11 @@ func TestLimits(t *testing.T) {
 		}
 	}
 }
+
+func TestEndlessProseGetsFewNotes(t *testing.T) {
+	secret, shares := sample(scheme(2, 3, 2), 1, 32)
+	c := collectFiles(strings.Repeat("prose\n# comment\n", 5000)+line(shares[0]), line(shares[1]))
+	if n := len(recovers(t, c, secret, "good good").Skipped); n != 1000 {
+		t.Errorf("%d notes", n)
+	}
+}

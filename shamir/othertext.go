@@ -9,6 +9,9 @@ import (
 	"github.com/sss/sss/internal/termtext"
 )
 
+// maxNotes is how many stretches of other text are remarked on, in one text.
+const maxNotes = 1000
+
 // other records the cells from from to to−1, in which no share was found. Whole
 // lines of them are worth a note; a label beside a share, or a comment, is not.
 // Either may hold a rest whose trace is elsewhere.
@@ -25,7 +28,7 @@ func (p *parser) other(from, to int) {
 			last++
 		}
 		end := min(p.lineEnd(last), to)
-		c := Contribution{Source: fmt.Sprintf("%s:%d", p.name, p.lines[first].number), Err: ErrNotShare, quiet: true}
+		c, at := Contribution{Err: ErrNotShare, quiet: true}, first
 		if p.random(from, end) {
 			c.loose = p.cut(from, end)
 		}
@@ -35,12 +38,12 @@ func (p *parser) other(from, to int) {
 		if p.lineEnd(last) > end {
 			last--
 		}
-		if first <= last {
-			c.quiet = false
-			at, err := p.identify(first, last)
-			c.Source, c.Err = fmt.Sprintf("%s:%d", p.name, p.lines[at].number), err
+		if first <= last && p.notes < maxNotes {
+			c.quiet, p.notes = false, p.notes+1
+			at, c.Err = p.identify(first, last)
 		}
 		if !c.quiet || c.loose != nil {
+			c.Source = fmt.Sprintf("%s:%d", p.name, p.lines[at].number)
 			p.found = append(p.found, c)
 		}
 		from = end

@@ -13,6 +13,7 @@ type parser struct {
 	text   []byte
 	found  []Contribution
 	shares int // how many of found are not other text
+	notes  int // how many of found are other text worth a note
 	limit  int // the next marker of this format, where any share must end
 
 	lastLine, onLine int // to tell apart several shares on one line
