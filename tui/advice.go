@@ -44,11 +44,14 @@ func survives(s shamir.Scheme, holders, shares int, large bool) int {
 	return pick(large && holders > 9, decoded, searched)
 }
 
-// tally returns words such as "3 of 4 traces · 1 of 3 shares · too few to survive a liar".
+// tally returns words such as "3 of 4 traces · 1 of 3 shares · would survive no liar yet".
 func tally(r *shamir.Report) string {
-	text := fmt.Sprintf("%d of %d shares", r.Shares, r.Threshold)
+	count := func(have, needed int, noun string) string {
+		return fmt.Sprintf(pick(have > needed, "%[1]d %[3]s (%[2]d needed)", "%d of %d %s"), have, needed, noun)
+	}
+	text := count(r.Shares, r.Threshold, "shares")
 	if r.TracesNeeded() <= max(r.Holders, r.Traces) {
-		text = fmt.Sprintf("%d of %d traces · %s", r.Traces, r.TracesNeeded(), text)
+		text = count(r.Traces, r.TracesNeeded(), "traces") + " · " + text
 	}
 	size, _ := r.SecretSize()
 	switch n := survives(r.Scheme, r.Traces, r.Shares, size > shamir.MaxTextSecret); {
@@ -91,16 +94,17 @@ func asking(r *shamir.Report) string {
 		return pick(n == 1, "one more holder", fmt.Sprint(n, " more holders")) + " for their " + what
 	}
 	var shares string
-	switch holders := termtext.Holders(need.RestFrom); {
+	holders := pick(rests <= 8, termtext.Holders(need.RestFrom), fmt.Sprintf("the %d who gave only a trace", rests))
+	switch {
 	case need.Shares == 0:
 	case rests == 0:
 		shares = "ask " + more(need.Shares, "whole share")
 	case rests < need.Shares:
-		shares = "ask " + holders + " for the rest and " + more(need.Shares-rests, "whole share")
+		shares = "ask " + holders + " for the rest, and " + more(need.Shares-rests, "whole share")
 	case rests == need.Shares:
 		shares = "ask " + holders + " for the rest (after the colon)"
 	default:
-		shares = fmt.Sprintf("ask any %d of %s for the rest (after the colon)", need.Shares, holders)
+		shares = fmt.Sprintf("ask any %s of %s for the rest (after the colon)", pick(need.Shares == 1, "one", fmt.Sprint(need.Shares)), holders)
 	}
 	switch {
 	case need.Traces == 0 && shares == "":

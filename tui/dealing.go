@@ -158,6 +158,9 @@ func (p *planning) outlook(s shamir.Scheme) []line {
 func (p *planning) numberScreen(f *field, most int, then func()) screen {
 	s, err := p.scheme()
 	sc := screen{name: f.label, heading: "Holders and threshold", field: f}
+	if !p.plain {
+		sc.hint = "Type a number, or press Enter to take the one shown."
+	}
 	if err != nil {
 		sc.body = []line{{doubtful, sentence(err.Error())}}
 	} else {

@@ -170,6 +170,8 @@ func (c *collecting) accept(r reading) {
 			remarks = append(remarks, linef(bad, "Not counted: %s. %s", n.Source, sentence(n.Detail)))
 		case n.Verdict == shamir.Damaged:
 			remarks = append(remarks, linef(doubtful, "Damaged: %s. %s", who, sentence(n.Detail)))
+		case c.status.Threshold > 0 && n.share.Set().Fingerprint != c.status.Fingerprint:
+			remarks = append(remarks, linef(bad, "From another set, with fingerprint %s: %s.", n.share.Set().Fingerprint, who))
 		case len(n.Mends) > 0:
 			remarks = append(remarks, linef(doubtful, "Mended and added %s: %s.", who, describeMends(n.Mends)))
 		default:

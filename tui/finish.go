@@ -24,7 +24,7 @@ func (c *collecting) delivery() []choice {
 	case c.secret == nil || slices.Contains(c.saved, c.Output):
 		return nil
 	case c.Output != "":
-		return []choice{{word: "finish", label: "Write the secret to " + c.Output + ", and finish", do: func() {
+		return []choice{{word: "finish", label: "Write the secret to the file " + c.Output + ", and finish", do: func() {
 			c.asking = false
 			c.save(c.Output, c.end)
 		}}}

@@ -32,7 +32,10 @@ func (p *planning) split() {
 			return func() { p.failed("Nothing was split", err) }
 		}
 		set := shares[0].Set()
-		return func() { p.set, p.lines, p.at = set, lines, p.coverScreen(0) }
+		return func() {
+			p.set, p.lines = set, lines
+			p.at = p.coverScreen(0)
+		}
 	})
 }
 
@@ -112,7 +115,7 @@ func (p *planning) checkScreen(i int) func() screen {
 		sc.actions = []action{skipCheck.does(onward)}
 		sc.next = "To check the copy, type it in from the paper; to skip that, just press Enter."
 		if len(p.copied.text) > 0 {
-			sc.extends = true
+			sc.extends = len(p.copied.marks) == 0
 			sc.next = "Type the whole copy and press Enter, or go back to see the share again."
 		}
 		sc.enter = action{help: pick(len(p.copied.text) == 0, "skip", "check"), do: func() {

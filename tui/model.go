@@ -136,7 +136,7 @@ func (m *model) current() screen {
 	if sc.name != m.shown {
 		m.shown, m.scroll, m.selected = sc.name, 0, sc.first
 	}
-	m.selected = max(0, min(m.selected, len(sc.choices)-1))
+	m.selected = max(min(sc.first, 0), min(m.selected, len(sc.choices)-1))
 	return sc
 }
 
@@ -224,6 +224,8 @@ func (m *model) settle() {
 		m.choose(sc)
 	} else if m.breaks > 0 && sc.field != nil {
 		m.submit(sc)
+	} else if m.stray != "" {
+		m.do(func() { m.note(doubtful, "This screen takes no text, so that was ignored.") })
 	}
 	m.breaks, m.stray = 0, ""
 }
@@ -243,6 +245,8 @@ func (m *model) hotkey(sc screen) bool {
 // choose is Enter where there is no field.
 func (m *model) choose(sc screen) {
 	switch {
+	case m.selected < 0:
+		m.do(func() { m.note(doubtful, "Select one first, with the arrow keys.") })
 	case len(sc.choices) > 0:
 		m.do(sc.choices[m.selected].do)
 	case sc.private != nil && m.scroll < m.hiddenRows: // nobody should copy half of it

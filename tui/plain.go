@@ -118,7 +118,7 @@ func (d *dialogue) tell(sc screen) {
 	for _, a := range d.words(sc) {
 		words = append(words, a.word+pick(a.word == a.help || a.help == "", "", " ("+a.help+")"))
 	}
-	if words != nil {
+	if words != nil && sc.private == nil {
 		once("Words that you can type: " + strings.Join(words, ", ") + ".")
 	}
 	d.said = said

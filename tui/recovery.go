@@ -157,7 +157,7 @@ func (c *collecting) searchFurther() {
 func (c *collecting) losses() string {
 	switch {
 	case c.secret != nil && c.delivery() != nil:
-		return "The secret has not gone to " + pick(c.Output != "", c.Output, "standard output") + " yet, and the entries will be forgotten."
+		return "The secret has not gone to " + pick(c.Output != "", "the file "+c.Output, "standard output") + " yet, and the entries will be forgotten."
 	case c.secret != nil && (c.seen || c.saved != nil):
 		return "The entries will be forgotten, and the secret is kept only where you put it."
 	case c.secret != nil:
@@ -192,8 +192,14 @@ func (c *collecting) home() screen {
 	if prefix := c.report.TextPrefix(); prefix != "" {
 		sc.hint = "You may skip the common start: " + grouped(prefix)
 	}
-	if c.draft != nil && len(c.input.text) > 0 {
+	if len(c.input.text) == 0 {
+		c.draft = nil
+	}
+	if c.draft != nil {
 		sc.next, sc.extends = c.draftAdvice(), !c.draft.mended
+		if c.draft.mended && !c.input.edited {
+			sc.enter.help = "mend and add"
+		}
 		if c.draft.keepable && !c.input.edited {
 			sc.actions = append(sc.actions, keepDraft.does(c.acceptDraft))
 		}
@@ -235,7 +241,7 @@ func (c *collecting) unfinished() bool {
 
 func (c *collecting) setsScreen() screen {
 	sc := screen{
-		name: "sets", heading: "Which set?", careful: true,
+		name: "sets", heading: "Which set?", first: -1, careful: true,
 		body: []line{
 			{doubtful, "The entries come from different sets, and only one can count."},
 			{normal, "Do not go by the majority: one liar can hand in any number of entries."},
@@ -245,8 +251,7 @@ func (c *collecting) setsScreen() screen {
 	}
 	for _, set := range c.report.Sets {
 		sc.choices = append(sc.choices, choice{
-			label:  fmt.Sprintf("%s  %d-of-%d", set.Fingerprint, set.Threshold, set.Holders),
-			detail: "From " + termtext.List(set.Sources, 6) + ".",
+			label: fmt.Sprintf("%s  %d-of-%d, in %s", set.Fingerprint, set.Threshold, set.Holders, termtext.List(set.Sources, 3)),
 			do: func() {
 				c.chosen, c.at = set.Fingerprint, c.home
 				c.note(normal, "Only set %s counts now.", set.Fingerprint)

@@ -26,7 +26,7 @@ type screen struct {
 	step    func(by int)
 
 	choices []choice
-	first   int    // the choice that is selected at first
+	first   int    // the choice that is selected at first, or −1
 	careful bool   // a prompt takes no empty line for it
 	divert  func() // leads to the screen that takes what is typed here
 

@@ -63,7 +63,7 @@ func (s *session) end() { s.over = true }
 // quit asks first if there is something to lose, but only once.
 func (s *session) quit() {
 	s.over = s.asking || s.atRisk() == ""
-	s.asking = true
+	s.asking, s.notes = true, nil
 }
 
 // do carries out something that the user asked for.

@@ -87,10 +87,7 @@ func (m *model) draw() (string, *tea.Cursor) {
 	if ansi.StringWidth(head[0]) > width {
 		head = append(wrap(sc.heading, width), rule)
 	}
-	var notes []string
-	if !m.asking {
-		notes = paint(m.notes, width)
-	}
+	notes := paint(m.notes, width)
 	var ask []string
 	busy := m.job != nil && !m.asking && time.Since(m.job.started) >= patience
 	if busy {
@@ -208,8 +205,8 @@ func (m *model) drawMenu(sc screen, width int) (rows []string) {
 	if n < len(sc.choices) {
 		rows = append(rows, faint.paint(fmt.Sprintf("    (%d of %d)", m.selected+1, len(sc.choices))))
 	}
-	if detail := sc.choices[m.selected].detail; detail != "" {
-		rows = append(append(rows, ""), wrap(detail, width)...)
+	if m.selected >= 0 && sc.choices[m.selected].detail != "" {
+		rows = append(append(rows, ""), wrap(sc.choices[m.selected].detail, width)...)
 	}
 	return rows
 }
