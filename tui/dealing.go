@@ -109,7 +109,7 @@ func (p *planning) result(err error) (Plan, error) {
 func (p *planning) losses() string {
 	switch {
 	case p.shown > 0 && p.shown < len(p.lines):
-		return fmt.Sprintf("Only %d of the %d shares have been shown, and the others will be lost for good.", p.shown, len(p.lines))
+		return fmt.Sprintf("You have shown only %d of the %d shares, and the others will be lost for good.", p.shown, len(p.lines))
 	case p.shown > 0:
 		return "The shares are stored nowhere, and cannot be shown again."
 	case len(p.first.text) > 0:

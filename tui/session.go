@@ -25,10 +25,10 @@ type session struct {
 	plain bool
 
 	at     func() screen
-	notes  []line        // the answer to what the user did last
-	atRisk func() string // what quitting would lose, if anything
-	rescue func() []choice
-	asking bool // whether to quit
+	notes  []line          // the answer to what the user did last
+	atRisk func() string   // what quitting would lose, if anything
+	rescue func() []choice // other ways out than losing it
+	asking bool            // whether to quit
 	over   bool
 
 	job  *job
@@ -46,7 +46,7 @@ func (s *session) screen() screen {
 	}
 	stay := func() { s.asking = false }
 	choices := []choice{{word: "no", label: "No, go back", do: stay}}
-	if s.rescue != nil {
+	if s.rescue != nil && s.job == nil {
 		choices = append(choices, s.rescue()...)
 	}
 	return screen{
