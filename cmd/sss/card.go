@@ -118,6 +118,6 @@ func errTooLongForCard(s shamir.Scheme) error {
 	if parts > shamir.DefaultParts {
 		fewer = fmt.Sprintf(" with %d parts (%d with %d)", parts, card.Limit(shamir.DefaultParts), shamir.DefaultParts)
 	}
-	return fmt.Errorf("%w: the limit is %d bytes%s%sEncrypt it, with age for example, and split the key instead.",
-		card.ErrTooLong, card.Limit(parts), fewer, newline)
+	return fmt.Errorf("%w: the limit is %d bytes%s; encrypt it, with age for example, and split the key instead",
+		card.ErrTooLong, card.Limit(parts), fewer)
 }
