@@ -11,12 +11,14 @@ type Series struct {
 	Name   string
 	Mark   rune // in a terminal
 	Colour string
+	Dashed bool // so that a line under it shows
 	Y      []int
 }
 
 // Lines is a chart of several series.
 type Lines struct {
 	Title, Subtitle, XLabel, YLabel string
+	Note                            string // under the legend
 	Series                          []Series
 }
 
@@ -86,6 +88,9 @@ func (l Lines) Text() string {
 	if overlaps {
 		fmt.Fprintf(&b, "  %c  several of these\n", overlap)
 	}
+	if l.Note != "" {
+		b.WriteString("\n" + Wrap("", l.Note))
+	}
 	return b.String()
 }
 
@@ -107,23 +112,33 @@ func (l Lines) SVG() string {
 	}
 	c.axes(bottom, l.XLabel, l.YLabel)
 
-	stroke := func(x1, y1, x2, y2 int, colour string) {
-		c.add(`<line x1="%d" y1="%d" x2="%d" y2="%d" stroke="%s" stroke-width="2"/>`, x1, y1, x2, y2, colour)
+	stroke := func(x1, y1, x2, y2 int, s Series) {
+		dashes := ""
+		if s.Dashed {
+			dashes = ` stroke-dasharray="7 5"`
+		}
+		c.add(`<line x1="%d" y1="%d" x2="%d" y2="%d" stroke="%s" stroke-width="2"%s/>`, x1, y1, x2, y2, s.Colour, dashes)
 	}
 	dot := func(x, y int, colour string) { c.add(`<circle cx="%d" cy="%d" r="3.5" fill="%s"/>`, x, y, colour) }
 	legend := bottom + 70
 	for _, s := range l.Series {
 		last := len(s.Y) - 1
-		stroke(left(0), up(s.Y[0]), left(last), up(s.Y[last]), s.Colour)
+		stroke(left(0), up(s.Y[0]), left(last), up(s.Y[last]), s)
 		for x, y := range s.Y {
 			if xEnd <= mostDots || x == last {
 				dot(left(x), up(y), s.Colour)
 			}
 		}
-		stroke(svgLeft, legend-4, svgLeft+28, legend-4, s.Colour)
+		stroke(svgLeft, legend-4, svgLeft+28, legend-4, s)
 		dot(svgLeft+14, legend-4, s.Colour)
 		c.text(svgLeft+38, legend, "", s.Name)
 		legend += 20
 	}
-	return c.finish(legend, l.Title, l.Subtitle)
+	if l.Note != "" {
+		for line := range strings.Lines(Wrap("", l.Note)) {
+			c.text(svgLeft, legend+6, faint, strings.TrimSpace(line))
+			legend += 18
+		}
+	}
+	return c.finish(legend+4, l.Title, l.Subtitle)
 }

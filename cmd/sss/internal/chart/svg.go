@@ -39,6 +39,7 @@ func (c *canvas) text(x, y int, attributes string, text any) {
 const (
 	centred = ` text-anchor="middle"`
 	toLeft  = ` text-anchor="end"`
+	faint   = ` fill="#555555"`
 	bold    = ` font-weight="bold"`
 )
 
@@ -66,6 +67,6 @@ func (c *canvas) finish(height int, title, subtitle string) string {
 	d.add(`<title>%s</title>`, html.EscapeString(title))
 	d.rect(0, 0, svgWidth, height, "#ffffff")
 	d.text(svgLeft, 30, bold+` font-size="16"`, title)
-	d.text(svgLeft, 51, ` fill="#555555"`, subtitle)
+	d.text(svgLeft, 51, faint, subtitle)
 	return d.String() + c.String() + "</svg>\n"
 }

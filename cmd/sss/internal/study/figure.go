@@ -43,7 +43,7 @@ func NewFigure(ctx context.Context, field *tracerepair.Field, k int) (*Figure, e
 		f.curves = append(f.curves, c)
 	}
 	bound := func(key, name string, mark rune, colour string, d tracerepair.Distance) {
-		add(curve{chart.Series{Name: name, Mark: mark, Colour: colour}, key, d}, field.TraceBits(),
+		add(curve{chart.Series{Name: name, Mark: mark, Colour: colour, Dashed: d == f.row.CharacterSum}, key, d}, field.TraceBits(),
 			func(liars int) (int, bool) { return f.row.Download(d, liars) })
 	}
 	add(curve{chart.Series{Name: "classical: k + 2e whole symbols", Mark: 'C', Colour: chart.Ink}, "classical", 0}, field.SymbolBits(), f.row.ClassicalDownload)
@@ -76,6 +76,10 @@ func (f *Figure) chart() chart.Lines {
 		Subtitle: fmt.Sprintf("%d helpers. A symbol is %d bits, and a trace %d. Each line ends at the most liars it withstands.", f.row.Helpers, f.field.SymbolBits(), f.field.TraceBits()),
 		XLabel:   "liars, e",
 		YLabel:   "bits",
+	}
+	if points := len(f.field.Base()); points < min(f.row.Helpers, shamir.MaxHolders) {
+		l.Note = fmt.Sprintf("The line code is counted in traces of this field, but a line here has only %d points. "+
+			"For more helpers it needs a larger subfield: sss uses GF(256), for up to %d.", points, shamir.MaxHolders)
 	}
 	drawn := map[tracerepair.Distance]bool{}
 	for _, c := range f.curves {
@@ -110,12 +114,7 @@ func (f *Figure) Text() string {
 	for _, liars := range chart.Sample(0, f.mostLiars(), chart.Step(f.mostLiars(), 12), ends...) {
 		rows = append(rows, f.cells(liars, absent.String()))
 	}
-	text := f.chart().Text() + "\n" + chart.Table(columns, rows)
-	if points := len(f.field.Base()); points < shamir.MaxHolders {
-		text += "\n" + chart.Wrap("", fmt.Sprintf("The line code is counted in traces of this field, but a line here has only %d points. "+
-			"For more helpers it needs a larger subfield: sss uses GF(256), for up to %d.", points, shamir.MaxHolders))
-	}
-	return text
+	return f.chart().Text() + "\n" + chart.Table(columns, rows)
 }
 
 func (f *Figure) mostLiars() int {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/sss/sss/cmd/sss/internal/chart"
 	"github.com/sss/sss/internal/termtext"
@@ -181,7 +182,7 @@ func (o *offer) cells(digits int) []string {
 	if o == nil {
 		return []string{absent.String(), absent.String()}
 	}
-	return []string{fmt.Sprintf("%d (%d)", o.Liars, o.Decoded), fmt.Sprintf("%*.2f  %s", digits+3, o.Download, termtext.Size(o.Bytes))}
+	return []string{fmt.Sprintf("%d (%d)", o.Liars, o.Decoded), fmt.Sprintf("%*.2f  %s", digits+3, o.Download, strings.Replace(termtext.Size(o.Bytes), "bytes", "B", 1))}
 }
 
 func (r planRow) verdict() string {
