@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"math/rand/v2"
+	"strings"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -39,9 +40,9 @@ func simulateCommand() *cobra.Command {
 		Use:   "simulate",
 		Short: "Let holders lie about a made-up secret, and see what happens",
 		Long: `Deal real shares of a made-up secret, let some holders lie, and run the real
-recovery, beside plain Shamir and the decoder alone. One trial is told as a story,
-several are counted, and --sweep charts them against the number of liars. The
-same seed gives the same run on any machine.
+recovery, beside plain Shamir and the decoder alone. One trial is told as a
+story, several are counted, and --sweep charts them against the number of liars.
+The same seed gives the same run on any machine.
 
 With --field, repair a symbol of the paper's full-length code instead. It has no
 fingerprint, so past the decoder's radius the result can be wrong. The strategies
@@ -70,7 +71,7 @@ rest and impersonate do not apply to it.
 	flags.IntVar(&o.simulator.Trials, "trials", 0, "play `R` trials (default 1; with --sweep, 100 each)")
 	flags.Uint64Var(&o.simulator.Seed, "seed", 0, "repeat the run with seed `X` (default: a new one)")
 	o.field.add(o.cmd, "", "use the paper's code over the field `P,M,T`")
-	flags.StringVar(&o.decoder, "decoder", string(tracerepair.Best), "with --field, the decoder's `NAME`: "+termtext.List(decoderNames(), 8))
+	flags.StringVar(&o.decoder, "decoder", string(tracerepair.Best), "with --field, the decoder's `NAME`: "+strings.Join(decoderNames(), ", "))
 	flags.IntVar(&o.mu, "mu", 0, "with --field, use gs with multiplicity `MU`")
 	flags.BoolVar(&o.sweep, "sweep", false, "try each number of liars, up to --cheaters or all")
 	flags.IntVar(&o.step, "step", 0, "sweep in steps of `S` liars (default: 1, or more if over 32)")

@@ -14,7 +14,7 @@ func studyCommands() []*cobra.Command {
 	return []*cobra.Command{planCommand(), simulateCommand(), boundsCommand(), figureCommand()}
 }
 
-const fieldHelp = `A field P,M,T is GF(P^(M*T)) over its subfield GF(P^M), with up to 65536 elements.
+const fieldHelp = `A field P,M,T is GF(P^(M*T)) over its subfield GF(P^M), of up to 65536 elements.
 The paper uses 2,2,2 for GF(16), 5,1,2 for GF(25) and 2,4,3 for GF(4096).`
 
 // A fieldFlag is the value of --field.

@@ -62,6 +62,7 @@ type Panel struct {
 // Bars is a chart of upright bars, in panels that share the x axis.
 type Bars struct {
 	Title, Subtitle, XLabel, YLabel string
+	Note                            string // one line, under the legend
 	X                               []int
 	Classes                         []Class
 	Panels                          []Panel
@@ -103,6 +104,10 @@ func (b Bars) SVG() string {
 		c.rect(x, bottom+58, 14, 14, class.Colour)
 		c.text(x+20, bottom+70, "", class.Name)
 		x += 7*width(class.Name) + 48
+	}
+	if b.Note != "" {
+		bottom += 26
+		c.text(svgLeft, bottom+70, faint, b.Note)
 	}
 	return c.finish(bottom+90, b.Title, b.Subtitle)
 }

@@ -81,7 +81,7 @@ func (o Outcomes) sweepText() string {
 
 // SVG returns a picture with a panel for each way to recover.
 func (o Outcomes) SVG() string {
-	bars := chart.Bars{Title: o.title, Subtitle: "Outcome against liars. " + o.subtitle(), XLabel: "liars", YLabel: "trials", Classes: classes}
+	bars := chart.Bars{Title: o.title, Subtitle: "Outcome against liars. " + o.subtitle(), XLabel: "liars", YLabel: "trials", Note: o.caveat, Classes: classes}
 	for _, t := range o.Tallies {
 		bars.X = append(bars.X, t.Cheaters)
 	}

@@ -182,7 +182,11 @@ func (o *offer) cells(digits int) []string {
 	if o == nil {
 		return []string{absent.String(), absent.String()}
 	}
-	return []string{fmt.Sprintf("%d (%d)", o.Liars, o.Decoded), fmt.Sprintf("%*.2f  %s", digits+3, o.Download, strings.Replace(termtext.Size(o.Bytes), "bytes", "B", 1))}
+	size := strings.Replace(termtext.Size(o.Bytes), "bytes", "B", 1)
+	if digits < 3 {
+		size = " " + size // there is room
+	}
+	return []string{fmt.Sprintf("%d (%d)", o.Liars, o.Decoded), fmt.Sprintf("%*.2f %s", digits+3, o.Download, size)}
 }
 
 func (r planRow) verdict() string {

@@ -138,12 +138,12 @@ var repairTactics = map[cheaters.Builtin]string{
 }
 
 // SweepPoints returns the numbers of cheaters to try, up to most. With a step of
-// zero they are all of them, or for many holders a few dozen. The numbers at which a
+// zero they are all of them, or for many holders a dozen or two. The numbers at which a
 // guarantee ends are always among them.
 func (s *Setup) SweepPoints(most, step int) []int {
 	if step == 0 {
 		if step = 1; most > 32 {
-			step = chart.Step(most, 20)
+			step = chart.Step(most, 26)
 		}
 	}
 	return chart.Sample(0, most, step, s.Radius, s.Radius+1, s.sure, s.sure+1)
