@@ -17,7 +17,7 @@ const (
 	unfinishedMagic = "\x89sss unfinished"
 
 	crcSize    = 4
-	headerSize = 8 + 6 + 8 + digestSize + crcSize
+	headerSize = 8 + 6 + 8 + digestSize + 2*crcSize
 )
 
 func stripeOffset(parts int, stripe int64) int64 {
@@ -28,11 +28,11 @@ func binarySize(set Set, parts int) int64 {
 	return 2*headerSize + int64(parts)*(set.PartSize+set.stripes()*crcSize)
 }
 
-func (s Share) header() []byte {
+func (s Share) header(tag uint32) []byte {
 	b := append(make([]byte, 0, headerSize), binaryMagic...)
 	b = append(b, formatVersion, byte(s.set.Threshold), byte(s.set.Holders), byte(s.set.Parts), s.holder, byte(s.parts))
 	b = binary.BigEndian.AppendUint64(b, uint64(s.set.PartSize))
-	b = append(b, s.set.Fingerprint[:]...)
+	b = binary.BigEndian.AppendUint32(append(b, s.set.Fingerprint[:]...), tag)
 	return binary.BigEndian.AppendUint32(b, crc32c.Update(0, b))
 }
 
@@ -57,7 +57,7 @@ func parseHeader(b []byte) (Share, error) {
 
 // vetHeader rejects what passes its checksum but was never dealt by any sss.
 func (s Share) vetHeader() error {
-	err := s.set.validate()
+	err := s.set.Validate()
 	if err == nil {
 		err = validateHolder(s.Holder())
 	}
@@ -70,24 +70,29 @@ func (s Share) vetHeader() error {
 	return nil
 }
 
-// rowCRC covers where a row belongs, so that a misplaced one is damaged too.
-func rowCRC(row []byte, holder byte, stripe int64, part int) uint32 {
-	place := binary.BigEndian.AppendUint64(append(make([]byte, 0, 10), holder, byte(part)), uint64(stripe))
-	return crc32c.Update(crc32c.Update(0, place), row)
+// tagOf returns a share's tag, given the first stripe of its trace. The tag tells
+// one share's rows from another's. The fingerprint cannot, as it is known last.
+func tagOf(firstRow []byte) uint32 { return crc32c.Update(0, firstRow) }
+
+// rowCRC covers where a row belongs, so that one that is out of place, or left on
+// the disk from an older share, counts as damage and not as a lie.
+func rowCRC(row []byte, tag uint32, stripe int64, part int) uint32 {
+	place := append(binary.BigEndian.AppendUint32(make([]byte, 0, 13), tag), byte(part))
+	return crc32c.Update(crc32c.Update(0, binary.BigEndian.AppendUint64(place, uint64(stripe))), row)
 }
 
-func appendCRC(b, row []byte, holder byte, stripe int64, part int) []byte {
-	return binary.BigEndian.AppendUint32(b, rowCRC(row, holder, stripe, part))
+func appendCRC(b, row []byte, tag uint32, stripe int64, part int) []byte {
+	return binary.BigEndian.AppendUint32(b, rowCRC(row, tag, stripe, part))
 }
 
 // file is the store of a binary share.
 type file struct {
-	r      io.ReaderAt
-	size   int64
-	set    Set
-	holder byte
-	parts  int     // in the file, which a trace of it may not use
-	flaws  []Range // in the two headers, or past the second
+	r     io.ReaderAt
+	size  int64
+	set   Set
+	tag   uint32
+	parts int     // in the file, which a trace of it may not use
+	flaws []Range // in the two headers, or past the second
 }
 
 // span returns where a stripe of a part lies, with its CRC.
@@ -100,15 +105,11 @@ func (f *file) span(stripe int64, part int) Range {
 var errBadRow = errorf(ErrDamaged, "part of the share is missing or fails its checksum")
 
 func (f *file) stripe(buf []byte, stripe int64, part int) ([]byte, error) {
-	span := f.span(stripe, part)
-	if span.End > f.size {
-		return nil, errBadRow
-	}
-	if n, err := f.r.ReadAt(buf, span.Start); n < len(buf) {
+	if n, err := f.r.ReadAt(buf, f.span(stripe, part).Start); n < len(buf) {
 		return nil, errorf(ErrDamaged, "part of the share cannot be read (%v)", err)
 	}
 	row, crc := buf[:len(buf)-crcSize], buf[len(buf)-crcSize:]
-	if binary.BigEndian.Uint32(crc) != rowCRC(row, f.holder, stripe, part) {
+	if binary.BigEndian.Uint32(crc) != rowCRC(row, f.tag, stripe, part) {
 		return nil, errBadRow
 	}
 	return row, nil
@@ -125,7 +126,7 @@ func openBinary(r io.ReaderAt, size int64, head, tail []byte) (Share, error) {
 	if err != nil {
 		return Share{}, err
 	}
-	f := &file{r: r, size: size, set: s.set, holder: s.holder, parts: s.parts}
+	f := &file{r: r, size: size, set: s.set, tag: binary.BigEndian.Uint32(header[headerSize-2*crcSize:]), parts: s.parts}
 	want := binarySize(s.set, s.parts)
 	if !intactHeader(head) {
 		f.flaws = append(f.flaws, Range{0, headerSize})
@@ -184,27 +185,33 @@ func (s Share) WriteTo(w io.Writer) (n int64, err error) {
 	record := make([]byte, 0, s.parts*(s.set.width(0)+crcSize))
 	defer func() { clear(buf); clear(record[:cap(record)]) }()
 
-	write(s.header())
+	var tag uint32
+	if f := s.file(); f != nil {
+		tag = f.tag
+	} else if row, err := s.read(&buf, 0, 0); err == nil {
+		tag = tagOf(row)
+	}
+	write(s.header(tag))
 	for stripe := int64(0); stripe < s.stripesPresent() && err == nil; stripe++ {
 		record = record[:0]
 		for j := range s.parts {
 			row, readErr := s.read(&buf, stripe, j)
 			if readErr == nil {
-				record = appendCRC(append(record, row...), row, s.holder, stripe, j)
+				record = appendCRC(append(record, row...), row, tag, stripe, j)
 				continue
 			}
 			if damage = readErr; !errors.Is(readErr, ErrDamaged) {
 				return n, readErr
 			}
 			row = make([]byte, s.set.width(stripe))
-			record = binary.BigEndian.AppendUint32(append(record, row...), ^rowCRC(row, s.holder, stripe, j))
+			record = binary.BigEndian.AppendUint32(append(record, row...), ^rowCRC(row, tag, stripe, j))
 		}
 		write(record)
 	}
 	if s.stripesPresent() < s.set.stripes() {
 		damage = errBadRow
 	} else {
-		write(s.header())
+		write(s.header(tag))
 	}
 	if err != nil {
 		return n, err

@@ -29,9 +29,12 @@ type Collector struct {
 	joined Shares // made here, from a trace and a rest that came apart
 }
 
+// maxCollected leaves room, so that one full text cannot crowd out the others.
+const maxCollected = 16 * MaxContributions
+
 // Add takes contributions, from [Parse] or [Read] or made by hand, whatever their
 // Err. It fails, and takes none of them, only if one has neither a Share nor an
-// Err, or if there would be more than [MaxContributions].
+// Err, or if there would be more than 16 times [MaxContributions].
 func (c *Collector) Add(contributions ...Contribution) error {
 	shares := c.shares
 	for _, e := range contributions {
@@ -41,8 +44,8 @@ func (c *Collector) Add(contributions ...Contribution) error {
 		if e.isOther() {
 			continue
 		}
-		if shares++; shares > MaxContributions {
-			return errTooMany(e.Source)
+		if shares++; shares > maxCollected {
+			return errTooMany("all the input together", maxCollected)
 		}
 	}
 	c.added, c.shares, c.pile = append(c.added, contributions...), shares, nil

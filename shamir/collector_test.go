@@ -40,7 +40,8 @@ func TestStatusFollowsEachContribution(t *testing.T) {
 	if r := c.Status(); r.Threshold != 0 || r.Need != nil || r.Contributions == nil {
 		t.Errorf("at first: %+v", r)
 	}
-	for i, share := range traces(s[:4]...) {
+	added := traces(s[:4]...)
+	for i, share := range added {
 		must(0, c.Add(shamir.Contribution{Source: "phone", Share: share}))
 		if r := c.Status(); r.Traces != i+1 || r.Set != share.Set() || r.Recovered || (r.Need == nil) != (i == 3) {
 			t.Errorf("after %d: %+v", i+1, r)
@@ -48,7 +49,7 @@ func TestStatusFollowsEachContribution(t *testing.T) {
 	}
 	recovers(t, &c, secret, "good good good good")
 	c.Clear()
-	if !s[0].IsZero() || s[4].IsZero() || len(c.Status().Contributions) > 0 {
+	if !added[0].IsZero() || s[0].IsZero() || len(c.Status().Contributions) > 0 {
 		t.Error("Clear must empty what was added, and only that")
 	}
 }
@@ -101,7 +102,8 @@ func TestAFloodFromOneFileDoesNotBuryTheHonest(t *testing.T) {
 		flood.WriteString(line(must(shamir.NewShare(shares[0].Set(), 1+n%255, bytes.NewReader(randomBytes(uint64(n), 33))))) + "\n")
 	}
 	files := []string{flood.String()}
-	for _, s := range shares[:6] {
+	reissued := must(must2(collect(shares...).Recover(t.Context())).Reissue(t.Context(), 10))
+	for _, s := range append(shares[:5], reissued) {
 		files = append(files, line(s.Trace()))
 	}
 	if report := recovers(t, collectFiles(files...), secret, ""); len(report.With(shamir.Wrong)) != 3000 {
@@ -212,6 +214,7 @@ func TestBadArgumentsAreErrors(t *testing.T) {
 		second(shamir.Share{}.Check(ctx)),
 		second(shamir.Read("", nil, 1)),
 		second(shamir.ParseFingerprint("12 34")),
+		second(shamir.ParseFingerprint(strings.Repeat("0", 32))),
 		second(secret.Reissue(ctx, 0)),
 		second((*shamir.Secret)(nil).Bytes(ctx)),
 		second(new(shamir.Secret).Reissue(ctx, 1)),

@@ -268,6 +268,7 @@ func TestLimits(t *testing.T) {
 	_, shares := sample(scheme(2, 3, 2), 1, 32)
 	for name, text := range map[string]string{
 		"text":          strings.Repeat("a\n", shamir.MaxTextSize/2+1),
+		"lines":         strings.Repeat("\n", shamir.MaxLines+1),
 		"line":          strings.Repeat(" ", shamir.MaxLineSize+1),
 		"contributions": strings.Repeat(line(shares[0].Trace())+"\n", shamir.MaxContributions+1),
 	} {
@@ -283,4 +284,47 @@ func TestEndlessProseGetsFewNotes(t *testing.T) {
 	if n := len(recovers(t, c, secret, "good good").Skipped); n != 1000 {
 		t.Errorf("%d notes", n)
 	}
+}
+
+// As with cat replies/* | sss recover, where the liar's file comes first.
+func TestNoStartHidesTheHonest(t *testing.T) {
+	_, ours := sample(scheme(2, 3, 2), 1, 32)
+	_, theirs := sample(scheme(2, 2, 2), 2, 32)
+	evil := strings.Repeat(line(theirs[0])+"\n"+line(theirs[1])+"\n", 20)
+	binary := string(must(theirs[0].MarshalBinary()))
+	for _, start := range []string{inUTF16("\ufeff"+evil, false), inUTF16(evil, true), inUTF16(evil, false) + "\n", "%PDF-\n", binary, binary[:header]} {
+		for _, form := range []func(string) string{strings.Clone, shareForms["spaces"], shareForms["full width"], textForms["powershell"]} {
+			if _, err := collectFiles(start+form(line(ours[0])+"\n"), evil).Verify(t.Context()); !errors.Is(err, shamir.ErrSeveralSets) {
+				t.Errorf("after %.10q, %.20q: error %v", start, form(line(ours[0])), err)
+			}
+		}
+	}
+}
+
+// A made-up rest with 22 doubtful bits would fit one trace in 256, and tell 8 bits of it.
+func TestBlindRestsDoNotFit(t *testing.T) {
+	rng := seeded(1)
+	secret, shares := sample(scheme(2, 3, 2), 1, 32)
+	var blind strings.Builder
+	for n := range 6000 {
+		_, rest := halves(shares[n%3])
+		made := []byte(rest)
+		for i := 2; i < 54; i++ {
+			made[i] = alphabet[rng.IntN(32)]
+		}
+		for i, at := range rng.Perm(52)[:10] {
+			made[2+at] = "???bbbbbbb"[i]
+		}
+		fmt.Fprintf(&blind, "%s\n# next\n", made)
+	}
+	c := collectFiles(line(shares[0].Trace()), line(shares[1].Trace()), line(shares[2].Trace()), blind.String())
+	if report := recovers(t, c, secret, "good good good"); report.Shares > 0 {
+		t.Errorf("%d rests were joined", report.Shares)
+	}
+}
+
+func TestCostlyTextDoesNotStopMending(t *testing.T) {
+	secret, shares := sample(scheme(2, 3, 2), 1, 32)
+	costly := "sss1p b b b b b " + strings.Repeat("q 7 ", 500) + "\n"
+	recovers(t, collectFiles(costly+mistype(seeded(1), line(shares[0]), shamir.WrongChar, 50), line(shares[1])), secret, "damaged good good")
 }

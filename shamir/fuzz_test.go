@@ -84,8 +84,8 @@ func FuzzHeader(f *testing.F) {
 			e.Share.Check(t.Context())
 			e.Share.WriteTo(io.Discard)
 		}
-		// Holder 1's rows are under every header, and are too few.
-		if _, err := c.Verify(t.Context()); !errors.Is(err, shamir.ErrTooFew) {
+		// Holder 1's rows are under every header.
+		if _, err := c.Verify(t.Context()); !errors.Is(err, shamir.ErrTooFew) && !errors.Is(err, shamir.ErrNoMatch) {
 			t.Errorf("error %v", err)
 		}
 	})

@@ -20,7 +20,14 @@ type openTrace struct {
 	trace  Contribution
 	start  bech32.State
 	joined bool
+	luck   int
 }
+
+// strangersLuck bounds the guesses that other sources get at one trace's checksum.
+// Whether a rest fits a trace shows in the report, and tells up to 30 bits of that
+// trace. Mending would let a liar who sends many made-up rests force such a fit;
+// this keeps the chance of it to 2⁻⁹, and still mends any honest rest.
+const strangersLuck = 1 << 21
 
 // join completes traces with the rests that stand apart from them. The checksum
 // says which belong together.
@@ -50,55 +57,76 @@ type joiner struct {
 	*pile
 	open     []*openTrace
 	byHolder [256][]*openTrace
-	effort   [2]int // for exact matches, and for mended ones
+	effort   [rounds]int
 }
 
 func newJoiner(p *pile) *joiner {
-	j := &joiner{pile: p, effort: [2]int{baseEffort, baseEffort}}
+	j := &joiner{pile: p, effort: [rounds]int{baseEffort, baseEffort, baseEffort}}
 	for i, c := range p.entries {
 		if s := c.Share; !s.IsZero() && s.parts == 1 && !s.IsBinary() {
-			t := &openTrace{entry: i, trace: c, start: restStart(s)}
+			t := &openTrace{entry: i, trace: c, start: restStart(s), luck: strangersLuck}
 			j.open, j.byHolder[s.holder] = append(j.open, t), append(j.byHolder[s.holder], t)
 		}
 	}
 	return j
 }
 
-// search looks for rests at each word of sh: intact ones first, among the traces
-// of the holder that the word names, then mended ones among those still waiting.
+// The rounds in which a text is searched for rests.
+const (
+	intactRests      = iota // at each word, for the holder that it names
+	mistypedRests           // the same, with mending
+	misnumberedRests        // at each line and colon, for any holder
+	rounds
+)
+
+// search looks for rests in sh. Each round steps over what earlier ones found.
 func (j *joiner) search(sh sheet) (found bool) {
 	taken := make([]bool, len(sh.values))
-	for round, mend := range []bool{false, true} {
+	for round := range rounds {
 		sh.effort = min(j.effort[round], baseEffort) + 8*len(sh.values)
 		for from := 0; from+minRest <= len(sh.values) && sh.effort > 0; from++ {
 			if taken[from] || !sh.has(from, afterGap) {
 				continue
 			}
-			candidates := j.open
-			if !mend {
-				// The holder's number is public. Elsewhere than at the start of
-				// a rest these bits are not, which is why this round goes first
-				// and steps over what it finds.
-				candidates = j.byHolder[sh.values[from]<<3|sh.values[from+1]>>2]
-			}
-			end := from
-			for _, t := range candidates {
-				n := t.trace.Share.set.restValues()
-				if !sh.spend(1) || from+n > len(sh.values)+1 || mend && t.joined || !sh.spend(n) {
+			// The holder's number is public. Further into a rest these bits are
+			// not, but only a rest that is mistyped, or has no trace, gets that far.
+			candidates := j.byHolder[sh.values[from]<<3|sh.values[from+1]>>2]
+			if round == misnumberedRests {
+				if candidates = j.open; from > 0 && !sh.has(from, afterBreak|afterColon) {
 					continue
 				}
-				if whole, r, ok := sh.rest(t.trace.Share, t.start, from, len(sh.values), mend); ok {
-					j.complete(t, whole, r.mends, fmt.Sprintf("%s:%d", sh.name, sh.lines[sh.lineAt(from)].number))
-					end, found = r.end, true
-				}
 			}
-			for i := from; i < end; i++ {
-				taken[i] = true
+			if end := j.try(&sh, from, candidates, round != intactRests); end > from {
+				for found = true; end > from; end-- {
+					taken[end-1] = true
+				}
 			}
 		}
 		j.effort[round] = sh.effort
 	}
 	return found
+}
+
+// try completes each candidate whose rest begins at from, and returns where it ends.
+func (j *joiner) try(sh *sheet, from int, candidates []*openTrace, mend bool) (end int) {
+	for _, t := range candidates {
+		if !sh.spend(1) {
+			break
+		}
+		n := t.trace.Share.set.restValues()
+		if from+n > len(sh.values)+1 || mend && t.joined || !sh.spend(n) {
+			continue
+		}
+		var luck *int
+		if mend {
+			luck = &t.luck
+		}
+		if whole, r, ok := sh.rest(t.trace.Share, t.start, from, len(sh.values), luck); ok {
+			j.complete(t, whole, r.mends, fmt.Sprintf("%s:%d", sh.name, sh.lines[sh.lineAt(from)].number))
+			end = r.end
+		}
+	}
+	return end
 }
 
 // complete turns a trace's entry into a whole share. A second, different rest for
@@ -107,7 +135,7 @@ func (j *joiner) complete(t *openTrace, whole Share, mends []Mend, source string
 	c := Contribution{Source: t.trace.Source, Share: whole, Mends: slices.Concat(t.trace.Mends, mends), restSource: source}
 	if !t.joined {
 		j.entries[t.entry] = c
-	} else if len(j.entries) < 2*MaxContributions {
+	} else if len(j.entries) < 2*maxCollected {
 		c.Source, c.restSource, c.borrowsTrace = source, "", true
 		j.entries = append(j.entries, c)
 	}

@@ -95,6 +95,15 @@ func (g *group) judge(c int, e *Contribution, f Finding, p *pass) []Finding {
 	differs, lost, whole := p.differs[c], g.lost[c], e.Share.parts > 1
 	falseTrace := differs.trace && !lost.trace && !e.borrowsTrace
 	falseRest := differs.rest && p.restsMatch && lost == halves{}
+	var findings []Finding
+	if falseRest && !differs.trace && e.restSource != "" {
+		// Anyone who has seen a trace can make up a rest for it.
+		trace := Finding{Source: f.Source, Holder: f.Holder, Kind: KindTrace, Verdict: Good}
+		for len(f.Mends) > 0 && f.Mends[0].Position <= len(textMarker)+traceValues(int(g.PartSize)) {
+			trace.Mends, f.Mends = append(trace.Mends, f.Mends[0]), f.Mends[1:]
+		}
+		findings, f.Source = append(findings, trace), e.restSource
+	}
 	switch {
 	case (falseTrace || falseRest) && len(e.Mends) > 0:
 		f.Verdict, f.Detail = Damaged, "it was mended, and then differs from what was dealt: it has more typos than can be mended"
@@ -102,12 +111,6 @@ func (g *group) judge(c int, e *Contribution, f Finding, p *pass) []Finding {
 		f.Verdict, f.Detail = Wrong, "its trace is not the one that was dealt"
 	case falseRest:
 		f.Verdict, f.Detail = Wrong, "its rest is not the one that was dealt"
-		if e.restSource != "" {
-			// Anyone who has seen a trace can make up a rest for it.
-			trace := Finding{Source: f.Source, Holder: f.Holder, Kind: KindTrace, Verdict: Good}
-			f.Source = e.restSource
-			return []Finding{trace, f}
-		}
 	case f.Verdict == Damaged:
 	case differs.trace:
 		f.Detail = "it is a rest for a false trace"
@@ -116,5 +119,5 @@ func (g *group) judge(c int, e *Contribution, f Finding, p *pass) []Finding {
 	default:
 		f.Verdict = Good
 	}
-	return []Finding{f}
+	return append(findings, f)
 }

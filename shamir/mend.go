@@ -43,6 +43,17 @@ type half struct {
 	start  bech32.State
 	before int                      // characters of the share that precede it
 	fits   func(values []byte) bool // whether values with a good checksum will do
+	luck   *int                     // how many more guesses mending may make; nil for none
+}
+
+// guess reports whether n more guesses may be tested against the checksum. Each
+// has a chance of 2⁻³⁰ to pass by luck.
+func (h half) guess(n int) bool {
+	if *h.luck < n {
+		return false
+	}
+	*h.luck -= n
+	return true
 }
 
 // A reading is a half that was found, up to the cell end.
@@ -113,7 +124,7 @@ func (sh *sheet) mended(h half, from, to int) (reading, bool) {
 		for _, i := range either {
 			doubts = append(doubts, bech32.Doubt{Index: i, Flip: valueSix ^ valueEight})
 		}
-		if len(doubts) == 0 || len(doubts) > maxDoubts || !sh.spend(len(doubts)*len(values)) {
+		if len(doubts) == 0 || len(doubts) > maxDoubts || !h.guess(1<<len(doubts)) || !sh.spend(len(doubts)*len(values)) {
 			return reading{}, false
 		}
 		if choose(choice); !bech32.Fill(h.start, values, doubts) || !h.fits(values) {
@@ -145,7 +156,7 @@ func (sh *sheet) mended(h half, from, to int) (reading, bool) {
 	}
 	typos := [...]Typo{bech32.Wrong: WrongChar, bech32.Missing: MissingChar, bech32.Extra: ExtraChar, bech32.Swapped: SwappedChars}
 	for _, choice := range choices {
-		if !sh.spend(4 * len(values)) {
+		if !h.guess(32*len(values)) || !sh.spend(4*len(values)) {
 			break
 		}
 		choose(choice)
@@ -162,7 +173,7 @@ func (sh *sheet) mended(h half, from, to int) (reading, bool) {
 // sized reads a half that should have n cells, from from and short of limit. A
 // reading that ends with a word is preferred, even a mended one, to one that
 // takes a character from whatever follows.
-func (sh *sheet) sized(h half, from, n, limit int, mend bool) (reading, bool) {
+func (sh *sheet) sized(h half, from, n, limit int) (reading, bool) {
 	for _, aligned := range []bool{true, false} {
 		usable := func(to int) bool { return to <= limit && (to == limit || sh.boundary(to)) == aligned }
 		if usable(from + n) {
@@ -171,7 +182,7 @@ func (sh *sheet) sized(h half, from, n, limit int, mend bool) (reading, bool) {
 			}
 		}
 		for _, to := range []int{from + n, from + n - 1, from + n + 1} {
-			if mend && usable(to) {
+			if h.luck != nil && usable(to) {
 				if r, ok := sh.mended(h, from, to); ok {
 					return r, true
 				}

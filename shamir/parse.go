@@ -2,6 +2,7 @@ package shamir
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/sss/sss/internal/bech32"
@@ -36,13 +37,15 @@ func parseText(name string, text []byte) ([]Contribution, error) {
 		}
 		if p.limit <= cell+1 {
 			p.limit = p.marker(cell+2, true)
+			// Whatever earlier text has cost, there is enough to mend one more share.
+			p.effort = max(p.effort, 48*min(p.limit-cell, 2*bech32.MaxMend))
 		}
 		c, end, ok := p.share(cell, cell == marker)
 		if !ok {
 			continue
 		}
 		if p.shares++; p.shares > MaxContributions {
-			return nil, errTooMany(name)
+			return nil, errTooMany(name, MaxContributions)
 		}
 		p.other(done, cell)
 		c.Source = p.source(cell)
@@ -81,13 +84,14 @@ func (p *parser) share(cell int, marked bool) (c Contribution, end int, ok bool)
 		return c, p.restOfLine(r.end - 1), true
 	}
 
+	luck := math.MaxInt
 	// The separator is just a gap. If it was itself mistyped, the rest is a cell
 	// away from where the trace seemed to end.
 	for _, from := range []int{r.end, r.end + 1} {
 		if from > r.end && !p.has(r.end, unreadable) {
 			break
 		}
-		if whole, rest, ok := p.rest(c.Share, restStart(c.Share), from, p.limit, true); ok {
+		if whole, rest, ok := p.rest(c.Share, restStart(c.Share), from, p.limit, &luck); ok {
 			c.Share.Clear()
 			c.Share, c.Mends = whole, append(c.Mends, rest.mends...)
 			if p.has(from, afterBreak) {
@@ -168,11 +172,12 @@ func (p *parser) body(from int, marked bool) (reading, bool) {
 	if from+8 > p.limit {
 		return reading{}, false
 	}
-	h := half{textStart, len(textMarker), wellFormed}
+	luck := math.MaxInt
+	h := half{textStart, len(textMarker), wellFormed, &luck}
 	claimed := traceValues(claimedSize(p.values[from:]))
 	// An intact marker costs no effort, since no two of them read the same cells.
 	if p.values[from] == formatVersion && from+claimed <= p.limit+1 && (marked || p.spend(claimed)) {
-		if r, ok := p.sized(h, from, claimed, p.limit, true); ok {
+		if r, ok := p.sized(h, from, claimed, p.limit); ok {
 			return r, true
 		}
 	}
@@ -188,7 +193,7 @@ func (p *parser) body(from int, marked bool) (reading, bool) {
 			}
 		}
 	}
-	anyVersion := half{textStart, 0, func(v []byte) bool { return v[0] > formatVersion || wellFormed(v) }}
+	anyVersion := half{start: textStart, fits: func(v []byte) bool { return v[0] > formatVersion || wellFormed(v) }}
 	for _, to := range ends {
 		if p.spend(to - from) {
 			if r, ok := p.exact(anyVersion, from, to); ok {
@@ -205,12 +210,12 @@ func (p *parser) body(from int, marked bool) (reading, bool) {
 }
 
 // rest reads the rest of a trace from the given cell, and returns the whole share.
-func (sh *sheet) rest(trace Share, start bech32.State, from, limit int, mend bool) (whole Share, r reading, ok bool) {
+func (sh *sheet) rest(trace Share, start bech32.State, from, limit int, luck *int) (whole Share, r reading, ok bool) {
 	h := half{start, len(textMarker) + traceValues(int(trace.set.PartSize)) + 1, func(values []byte) (ok bool) {
 		whole, ok = decodeRest(trace, values)
 		return ok
-	}}
-	r, ok = sh.sized(h, from, trace.set.restValues(), limit, mend)
+	}, luck}
+	r, ok = sh.sized(h, from, trace.set.restValues(), limit)
 	clear(r.values)
 	return whole, r, ok
 }

@@ -108,7 +108,10 @@ func TestNothingPrintedRevealsAShare(t *testing.T) {
 func TestClearOverwrites(t *testing.T) {
 	_, shares := sample(scheme(2, 2, 2), 1, 32)
 	held := shamir.Memory(shares[0])
-	shares[0].Trace().Clear()
+	if shares[0].Trace().Clear(); shares[0].IsZero() {
+		t.Error("clearing a trace lost its share")
+	}
+	shares[0].Clear()
 	if len(held) != 2 || !bytes.Equal(bytes.Join(held, nil), make([]byte, 66)) || !shares[0].IsZero() {
 		t.Error("the share's memory is not zero")
 	}

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/sss/sss/internal/textenc"
 )
@@ -14,11 +15,12 @@ import (
 const (
 	MaxTextSize      = 64 << 20 // bytes in one text
 	MaxLineSize      = 32 << 20 // bytes in one line of it
-	MaxContributions = 1 << 16  // shares and traces in one text, or one Collector
+	MaxLines         = 1 << 22  // lines in it
+	MaxContributions = 1 << 16  // shares and traces in it; a Collector takes 16 times as many
 )
 
-func errTooMany(where string) error {
-	return errorf(ErrTooLarge, "%s: more than %d shares and traces; no set has over %d holders, so leave some out", where, MaxContributions, MaxHolders)
+func errTooMany(where string, limit int) error {
+	return errorf(ErrTooLarge, "%s: over the limit of %d shares and traces; no set has more than %d holders, so leave some out", where, limit, MaxHolders)
 }
 
 // A Contribution is something handed in, and where it came from. Verdicts belong
@@ -82,16 +84,36 @@ func Read(name string, r io.ReaderAt, size int64) ([]Contribution, error) {
 	if r == nil || size < 0 {
 		return nil, errorf(ErrInvalid, "%s: there is nothing to read from", name)
 	}
-	if c, ok := readBinary(name, r, size); ok {
-		return []Contribution{c}, nil
+	whole, known := readBinary(name, r, size)
+	if !known {
+		head := readUpTo(r, 0, min(size, 1024))
+		defer clear(head)
+		if whole = (Contribution{Source: name, Err: sniff(head, size)}); whole.Err == nil {
+			return readText(name, r, size)
+		}
 	}
-	head := readUpTo(r, 0, min(size, 1024))
-	defer clear(head)
-	if err := sniff(head, size); err != nil {
-		return []Contribution{{Source: name, Err: err}}, nil
+	// This may be several files run together, and how the first begins must not
+	// hide the shares in the others.
+	found := []Contribution{whole}
+	if f := whole.Share.file(); size <= maxMixedSize && (f == nil || len(f.flaws) > 0) {
+		inside, _ := readText(name, r, size)
+		for _, c := range inside {
+			if c.Share.IsZero() {
+				c.Clear()
+			} else {
+				found = append(found, c)
+			}
+		}
 	}
+	return found, nil
+}
+
+// maxMixedSize is the largest file of another kind that is searched for text shares.
+const maxMixedSize = 4 << 20
+
+func readText(name string, r io.ReaderAt, size int64) ([]Contribution, error) {
 	if size > MaxTextSize {
-		return nil, errorf(ErrTooLarge, "%s is not a binary share, and is over the limit of %d MiB for text", name, MaxTextSize>>20)
+		return nil, errorf(ErrTooLarge, "%s has no header of a binary share, and is over the limit of %d MiB for text", name, MaxTextSize>>20)
 	}
 	data := make([]byte, size)
 	defer clear(data)
@@ -101,20 +123,18 @@ func Read(name string, r io.ReaderAt, size int64) ([]Contribution, error) {
 	text := textenc.ToUTF8(data)
 	defer clear(text)
 	found, err := parseText(name, text)
-	for _, c := range found {
-		if !errors.Is(c.Err, ErrNotShare) {
-			return found, nil
-		}
-	}
 	switch {
-	case err != nil:
-		return nil, err
-	case bytes.IndexByte(text, 0) >= 0:
+	case err != nil || slices.ContainsFunc(found, func(c Contribution) bool { return !c.isOther() }):
+		return found, err
+	case slices.ContainsFunc(text, func(c byte) bool { return c < '\a' }):
 		err = errorf(ErrNotShare, "not a share: it is binary data, without the header of one")
 	case len(found) == 0:
 		err = errorf(ErrNotShare, "not a share: it has only blank lines and comments")
 	default:
 		return found, nil
+	}
+	for _, c := range found {
+		c.Clear()
 	}
 	return []Contribution{{Source: name, Err: err}}, nil
 }

@@ -95,7 +95,8 @@ type Set struct {
 // maxPartSize keeps every offset in a binary share within an int64.
 const maxPartSize = 1 << 56
 
-func (s Set) validate() error {
+// Validate returns an [ErrInvalid] if no split could have made s.
+func (s Set) Validate() error {
 	if s.Parts == 0 {
 		return errorf(ErrInvalid, "a set must say how many parts its shares have")
 	}
@@ -123,7 +124,7 @@ func (s Set) SecretSize() (least, most int64) {
 type Fingerprint [digestSize]byte
 
 // ParseFingerprint reads a fingerprint in either case, ignoring spaces, hyphens
-// and colons.
+// and colons. It refuses all zeros, which [Collector.Expect] would take for none.
 func ParseFingerprint(text string) (Fingerprint, error) {
 	b, err := hex.DecodeString(strings.Map(func(r rune) rune {
 		if unicode.IsSpace(r) || r == '-' || r == ':' {
@@ -131,9 +132,9 @@ func ParseFingerprint(text string) (Fingerprint, error) {
 		}
 		return r
 	}, text))
-	if err != nil || len(b) != digestSize {
+	if err != nil || len(b) != digestSize || Fingerprint(b) == (Fingerprint{}) {
 		// The text is not quoted: it may be a share, pasted in the wrong place.
-		return Fingerprint{}, errorf(ErrInvalid, "a fingerprint is %d hexadecimal digits (0-9 and a-f)", 2*digestSize)
+		return Fingerprint{}, errorf(ErrInvalid, "a fingerprint is %d hexadecimal digits (0-9 and a-f), not all zero", 2*digestSize)
 	}
 	return Fingerprint(b), nil
 }

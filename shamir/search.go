@@ -30,7 +30,7 @@ type space struct {
 // spaces returns the subsets of the claims with each size from least to most.
 func (g *group) spaces(claims []int, least, most int, routes ...Route) (spaces []space) {
 	// Anyone can hand in many lines, under any numbers. Likeliest are those that
-	// have a number that was dealt, and their file and that number to themselves.
+	// have their file to themselves, then a number that was dealt and is not disputed.
 	inFile, forHolder := map[string]int{}, map[byte]int{}
 	for _, c := range claims {
 		inFile[g.claims[c].file]++
@@ -38,7 +38,7 @@ func (g *group) spaces(claims []int, least, most int, routes ...Route) (spaces [
 	}
 	rank := func(c int) []int {
 		claim := g.claims[c]
-		return []int{min(1, max(0, claim.Holder()-g.Holders)), inFile[claim.file], forHolder[claim.holder]}
+		return []int{inFile[claim.file], min(1, max(0, claim.Holder()-g.Holders)), forHolder[claim.holder]}
 	}
 	claims = slices.Clone(claims)
 	slices.SortStableFunc(claims, func(a, b int) int { return slices.Compare(rank(a), rank(b)) })
@@ -49,7 +49,12 @@ func (g *group) spaces(claims []int, least, most int, routes ...Route) (spaces [
 			all.Tiers = append(all.Tiers, i)
 		}
 	}
-	for all.Size = least; all.Size <= min(most, len(forHolder)); all.Size++ {
+	labels := len(forHolder)
+	if most > least && len(claims) <= MaxHolders {
+		// Two rotten copies of a share can make a whole one, so allow both.
+		all.Labels, labels = numbers(len(claims)), len(claims)
+	}
+	for all.Size = least; all.Size <= min(most, labels); all.Size++ {
 		spaces = append(spaces, space{all, claims, all.Count(), routes})
 	}
 	return spaces

@@ -113,8 +113,9 @@ func (s *Secret) ReissueStream(ctx context.Context, w io.Writer, holder int) err
 	if !s.pass.restsMatch {
 		return errorf(ErrTooFew, "traces give the secret, but not the rests of its shares: add whole shares until %d of them are good", g.Threshold-1)
 	}
-	header := Share{set: g.Set, holder: byte(holder), parts: g.Parts}.header()
-	if _, err := w.Write(header); err != nil {
+	var tag uint32
+	writeHeader := func() error {
+		_, err := w.Write(Share{set: g.Set, holder: byte(holder), parts: g.Parts}.header(tag))
 		return err
 	}
 	drawn := g.Threshold - 1
@@ -133,16 +134,22 @@ func (s *Secret) ReissueStream(ctx context.Context, w io.Writer, holder int) err
 			if err := g.line.Extend(record, []byte{byte(holder)}, j, k.secret, g.holders[:drawn], basis); err != nil {
 				return err
 			}
-			if _, err := w.Write(appendCRC(record[0], record[0], byte(holder), k.stripe, j)); err != nil {
+			if k.stripe == 0 && j == 0 {
+				tag = tagOf(record[0])
+				if err := writeHeader(); err != nil {
+					return err
+				}
+			}
+			if _, err := w.Write(appendCRC(record[0], record[0], tag, k.stripe, j)); err != nil {
 				return err
 			}
 		}
 		return nil
 	})
-	if err == nil {
-		_, err = w.Write(header)
+	if err != nil {
+		return err
 	}
-	return err
+	return writeHeader()
 }
 
 // replay finds each stripe again, checks the given inputs against the ledger, and

@@ -1,6 +1,7 @@
 package shamir
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -77,7 +78,7 @@ func (r *readers) stripe(buf []byte, stripe int64, part int) ([]byte, error) {
 // true ones come from [Split]. Parts too large for the text form are read only as
 // needed, from several goroutines at once.
 func NewShare(set Set, holder int, parts ...io.ReaderAt) (Share, error) {
-	if err := errors.Join(set.validate(), validateHolder(holder)); err != nil {
+	if err := errors.Join(set.Validate(), validateHolder(holder)); err != nil {
 		return Share{}, err
 	}
 	if len(parts) != 1 && len(parts) != set.Parts {
@@ -125,9 +126,16 @@ func (s Share) Kind() Kind {
 	return KindTrace
 }
 
-// Trace returns the first part of s. It copies nothing and reads nothing.
+// Trace returns the first part of s. If s is in memory that is a copy, to be
+// cleared separately; if s is in a file, nothing is read yet.
 func (s Share) Trace() Share {
-	s.parts = min(s.parts, 1)
+	if s.IsZero() {
+		return Share{}
+	}
+	if m, ok := s.store.(*memory); ok {
+		return inMemory(s.set, s.holder, [][]byte{bytes.Clone(m.parts[0])})
+	}
+	s.parts = 1
 	return s
 }
 
@@ -166,6 +174,9 @@ func (s Share) read(buf *[]byte, stripe int64, part int) ([]byte, error) {
 	if m, ok := s.store.(*memory); ok {
 		return m.stripe(nil, stripe, part)
 	}
+	if f := s.file(); f != nil && f.span(stripe, part).End > f.size {
+		return nil, errBadRow // before a mere header can cost a buffer
+	}
 	if *buf == nil {
 		*buf = make([]byte, s.set.width(0)+crcSize)
 	}
@@ -186,8 +197,7 @@ func (s Share) load() (Share, error) {
 	return loaded, nil
 }
 
-// Clear overwrites what s holds in memory. That empties its copies too, and the
-// share or trace that it is related to by [Share.Trace].
+// Clear overwrites what s holds in memory. That empties its copies too.
 func (s Share) Clear() {
 	if s.body == nil {
 		return

@@ -49,7 +49,10 @@ func scan(name string, text []byte) (*sheet, error) {
 	current, gap, rowLabel := line{number: 1}, byte(afterGap|afterBreak), 0
 	endLine := func(at int) error {
 		if at-current.from > MaxLineSize {
-			return errorf(ErrTooLarge, "%s:%d: the line is longer than %d MiB, so it is no share", name, current.number, MaxLineSize>>20)
+			return errorf(ErrTooLarge, "%s:%d: the line is over the limit of %d MiB, and no share is that long", name, current.number, MaxLineSize>>20)
+		}
+		if current.number > MaxLines+1 {
+			return errorf(ErrTooLarge, "%s is over the limit of %d lines", name, MaxLines)
 		}
 		if current.to = at; len(sh.values) > current.cell {
 			sh.lines = append(sh.lines, current)
@@ -110,7 +113,7 @@ func scan(name string, text []byte) (*sheet, error) {
 		sh.clear()
 		return nil, err
 	}
-	sh.effort = baseEffort + 8*len(sh.values)
+	sh.effort = int(min(baseEffort, 1024*int64(len(sh.values)+512))) + 8*len(sh.values)
 	return sh, nil
 }
 

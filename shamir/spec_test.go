@@ -159,12 +159,13 @@ func specBinary(k, n, t int, i byte, fingerprint []byte, parts [][]byte) []byte 
 	size := len(parts[0])
 	head := slices.Concat([]byte("\x89sss\r\n\x1a\n"), []byte{1, byte(k), byte(n), byte(t), i, byte(len(parts))},
 		binary.BigEndian.AppendUint64(nil, uint64(size)), fingerprint)
-	head = append(head, crc(head)...)
+	tag := crc(parts[0][:min(size, 32768)])
+	head = slices.Concat(head, tag, crc(head, tag))
 	file := head
 	for s := 0; 32768*s < size; s++ {
 		for j, part := range parts {
 			row := part[32768*s : min(size, 32768*(s+1))]
-			file = slices.Concat(file, row, crc([]byte{i, byte(j)}, binary.BigEndian.AppendUint64(nil, uint64(s)), row))
+			file = slices.Concat(file, row, crc(tag, []byte{byte(j)}, binary.BigEndian.AppendUint64(nil, uint64(s)), row))
 		}
 	}
 	return append(file, head...)

@@ -40,7 +40,11 @@ func (s Scheme) SplitStream(ctx context.Context, dst []io.WriterAt, src io.Reade
 	}
 
 	// Until the source runs dry, stripes hold nothing but salt and secret.
-	err = pipeline.Run(ctx, hands, 0, math.MaxInt64, pipeline.Steps[*streamHand]{Begin: w.read, Work: w.deal, End: w.digest})
+	// The first goes alone, since the CRCs of all others depend on it.
+	steps := pipeline.Steps[*streamHand]{Begin: w.read, Work: w.deal, End: w.digest}
+	if err = pipeline.Run(ctx, hands, 0, 1, steps); err == nil && w.last == nil {
+		err = pipeline.Run(ctx, hands, 1, math.MaxInt64, steps)
+	}
 	if err != nil {
 		return Set{}, err
 	}
@@ -64,7 +68,9 @@ func (s Scheme) SplitStream(ctx context.Context, dst []io.WriterAt, src io.Reade
 			return Set{}, err
 		}
 	}
-	header := func(holder byte) []byte { return Share{set: set, holder: holder, parts: set.Parts}.header() }
+	header := func(holder byte) []byte {
+		return Share{set: set, holder: holder, parts: set.Parts}.header(w.tags[holder])
+	}
 	for _, at := range []int64{binarySize(set, set.Parts) - headerSize, 0} {
 		if err := w.writeEach(at, header); err != nil {
 			return Set{}, err
@@ -83,6 +89,7 @@ type streamDealer struct {
 	size       int64       // of the secret so far
 	last       *streamHand // the hand in which the secret ended
 	lastStripe int64
+	tags       [MaxHolders + 1]uint32
 }
 
 // A streamHand is a hand whose rows lie in records, as in a binary share.
@@ -151,7 +158,10 @@ func (w *streamDealer) digest(h *streamHand, _ int64) error {
 func (w *streamDealer) write(h *streamHand, stripe int64) error {
 	return w.writeEach(stripeOffset(w.Parts, stripe), func(holder byte) []byte {
 		for j, row := range h.rows[int(holder-1)*w.Parts:][:w.Parts] {
-			appendCRC(row, row, holder, stripe, j) // into the gap after the row
+			if stripe == 0 && j == 0 {
+				w.tags[holder] = tagOf(row)
+			}
+			appendCRC(row, row, w.tags[holder], stripe, j) // into the gap after the row
 		}
 		return h.records[holder-1]
 	})

@@ -24,7 +24,7 @@ import (
 // The layout of a binary share.
 const (
 	stripe = 32768
-	header = 42
+	header = 46
 	record = stripe + 4
 )
 
@@ -185,6 +185,14 @@ func TestTwoRottenCopiesMakeOneShare(t *testing.T) {
 	a[header+5] ^= 1
 	b[header+2*record+5] ^= 1
 	recovers(t, collectFiles(a, b, files[1]), secret, "damaged damaged good")
+	recovers(t, collectFiles(a, b, files[1], tamper(files[1], 0, 0, stripe)), secret, "damaged damaged good wrong")
+}
+
+func TestRowsOfAnOlderShareAreDamage(t *testing.T) {
+	secret := randomBytes(1, 6*stripe)
+	old, files := splitFiles(scheme(2, 3, 2), secret), splitFiles(scheme(2, 3, 2), secret)
+	copy(files[0][header+2*record:], old[0][header+2*record:][:2*record])
+	recovers(t, collectFiles(files...), secret, "damaged good good")
 }
 
 func TestOneFalseByte(t *testing.T) {

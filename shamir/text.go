@@ -39,7 +39,7 @@ func (s Set) textHeader() []byte {
 // TextPrefix returns the first 36 characters of every text share and trace of the
 // set, which are public. It is empty if the set has no text form.
 func (s Set) TextPrefix() string {
-	if s.validate() != nil || s.PartSize > maxTextPart {
+	if s.Validate() != nil || s.PartSize > maxTextPart {
 		return ""
 	}
 	return string(appendChars([]byte(textMarker), bech32.Pack(s.textHeader())[:32]))

@@ -77,6 +77,17 @@ func TestATypoInEachHalfIsMended(t *testing.T) {
 	}
 }
 
+func TestARestOnItsOwnIsMended(t *testing.T) {
+	rng := seeded(5)
+	secret, shares := sample(scheme(2, 2, 2), 1, 32)
+	trace, rest := halves(shares[0])
+	for i := range rest {
+		for _, typo := range typos {
+			recovers(t, collectFiles(trace, line(shares[1]), "The rest: "+shareForms["spaces"](mistype(rng, rest, typo, i))), secret, "good good")
+		}
+	}
+}
+
 func TestThreeUnreadableCharactersAreFilledIn(t *testing.T) {
 	rng := seeded(3)
 	for n := range 2000 {

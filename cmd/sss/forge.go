@@ -60,6 +60,12 @@ func forge(ctx context.Context, out output, strategy cheaters.Builtin, paths []s
 		return err
 	}
 	return withShares(ctx, paths, func(found []shamir.Contribution) error {
+		for _, c := range found {
+			// Its header may claim any length, and the lie would have it.
+			if _, err := c.Share.Check(ctx); err != nil {
+				return fmt.Errorf("%s: %w: a lie is made from an intact share", c.Source, err)
+			}
+		}
 		var seed [32]byte
 		cryptorand.Read(seed[:])
 		own, binary := sharesOf(found)

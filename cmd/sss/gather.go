@@ -69,7 +69,7 @@ func (g *gathering) prepare(ctx context.Context) (err error) {
 // expected returns the fingerprint that --expect gives, or that its file does.
 func (g *gathering) expected(ctx context.Context) (shamir.Fingerprint, error) {
 	fingerprint, notDigits := shamir.ParseFingerprint(g.expect)
-	if notDigits == nil && fingerprint != (shamir.Fingerprint{}) {
+	if notDigits == nil {
 		return fingerprint, nil
 	}
 	if _, err := os.Stat(g.expect); err != nil {
@@ -93,7 +93,7 @@ func (g *gathering) expected(ctx context.Context) (shamir.Fingerprint, error) {
 		return fingerprint, usagef("--expect: %s: %s", report.Contributions[0].Source, report.Contributions[0].Detail)
 	}
 	if text, err := readSmall(ctx, g.expect); err == nil {
-		if fingerprint, err = shamir.ParseFingerprint(string(textenc.ToUTF8(text))); err == nil && fingerprint != (shamir.Fingerprint{}) {
+		if fingerprint, err = shamir.ParseFingerprint(string(textenc.ToUTF8(text))); err == nil {
 			return fingerprint, nil
 		}
 	}

@@ -10,6 +10,7 @@ import (
 	"os/signal"
 	"strings"
 	"syscall"
+	"time"
 
 	"github.com/sss/sss/internal/termtext"
 )
@@ -47,6 +48,7 @@ func run(args []string) int {
 	// deferred calls remove partial files and restore the terminal.
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
 	defer stop()
+	context.AfterFunc(ctx, func() { time.AfterFunc(time.Second, stop) }) // if that hangs, another signal kills
 	signal.Ignore(syscall.SIGPIPE)
 
 	err := execute(ctx, args)

@@ -64,6 +64,7 @@ func (o *traceOptions) run(ctx context.Context, paths []string) error {
 	}
 	return withShares(ctx, paths, func(found []shamir.Contribution) error {
 		shares, binary := sharesOf(found)
+		defer shares.Clear()
 		for i, s := range shares {
 			if !o.whole {
 				shares[i] = s.Trace()

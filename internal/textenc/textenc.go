@@ -6,6 +6,7 @@
 package textenc
 
 import (
+	"bytes"
 	"encoding/binary"
 	"unicode/utf16"
 	"unicode/utf8"
@@ -13,29 +14,33 @@ import (
 
 // ToUTF8 returns text as UTF-8 without a byte order mark. It recognises UTF-8
 // and UTF-32 by their marks, and UTF-16 by its mark or by the zero bytes of
-// its ASCII characters. Anything else is returned as it is. What cannot be
-// decoded, such as half a character at the end, becomes U+FFFD.
+// its ASCII characters. What cannot be decoded, such as half a character at the
+// end, becomes U+FFFD. Anything else is returned as it is.
+//
+// A text may be several files run together, so no part of it can hide another:
+// a long stretch in one encoding stays readable inside a text in another, but for
+// a character at its edges.
 //
 // The result is always a new slice, and the only copy made, so the caller can
 // clear it.
 func ToUTF8(text []byte) []byte {
 	switch {
 	case marked(text, "\xFF\xFE\x00\x00"):
-		return fromUTF32(text[4:], binary.LittleEndian)
+		return fromWide(text[4:], 4, binary.LittleEndian)
 	case marked(text, "\x00\x00\xFE\xFF"):
-		return fromUTF32(text[4:], binary.BigEndian)
+		return fromWide(text[4:], 4, binary.BigEndian)
 	case marked(text, "\xFF\xFE"):
-		return fromUTF16(text[2:], binary.LittleEndian)
+		return fromWide(text[2:], 2, binary.LittleEndian)
 	case marked(text, "\xFE\xFF"):
-		return fromUTF16(text[2:], binary.BigEndian)
+		return fromWide(text[2:], 2, binary.BigEndian)
 	case marked(text, "\xEF\xBB\xBF"):
 		text = text[3:]
 	default:
 		if order := guessUTF16(text); order != nil {
-			return fromUTF16(text, order)
+			return fromWide(text, 2, order)
 		}
 	}
-	return append(make([]byte, 0, len(text)), text...)
+	return appendNarrow(make([]byte, 0, len(text)), text)
 }
 
 func marked(text []byte, mark string) bool {
@@ -66,18 +71,54 @@ func guessUTF16(text []byte) binary.ByteOrder {
 	return nil
 }
 
-func fromUTF16(text []byte, order binary.ByteOrder) []byte {
-	// Room for the worst case, so that growing leaves no copy behind.
-	out := make([]byte, 0, (len(text)+1)/2*3)
-	for len(text) >= 2 {
-		r := rune(order.Uint16(text))
-		text = text[2:]
-		if utf16.IsSurrogate(r) && len(text) >= 2 {
-			if pair := utf16.DecodeRune(r, rune(order.Uint16(text))); pair != utf8.RuneError {
-				r, text = pair, text[2:]
-			}
+// appendNarrow copies text, less the zero bytes that stand between the ASCII
+// characters of any UTF-16 or UTF-32 in it.
+func appendNarrow(out, text []byte) []byte {
+	for {
+		before, after, found := bytes.Cut(text, []byte{0})
+		if out = append(out, before...); !found {
+			return out
 		}
-		out = utf8.AppendRune(out, r)
+		text = bytes.TrimLeft(after, "\x00")
+		if zeros := after[:len(after)-len(text)]; len(zeros) >= 3 || len(text) == 0 {
+			out = append(append(out, 0), zeros...)
+		}
+	}
+}
+
+// fromWide decodes units of the given size.
+func fromWide(text []byte, size int, order binary.ByteOrder) []byte {
+	unit := func(b []byte) rune {
+		if size == 2 {
+			return rune(order.Uint16(b))
+		}
+		return rune(order.Uint32(b))
+	}
+	// Room for the worst case, so that growing leaves no copy behind.
+	out := make([]byte, 0, (len(text)+1)/2*3+3)
+	for len(text) >= size {
+		// Other encodings show up as runs without a Latin or full-width character.
+		n := 0
+		for n+size <= len(text) && unit(text[n:])>>8 != 0 && unit(text[n:])>>8 != 0xFF {
+			n += size
+		}
+		run := text[:max(n, size)]
+		if text = text[len(run):]; isNarrow(run) {
+			if len(text) < size {
+				run, text = run[:len(run)+len(text)], nil
+			}
+			out = appendNarrow(out, run)
+			continue
+		}
+		for ; len(run) > 0; run = run[size:] {
+			r := unit(run)
+			if size == 2 && utf16.IsSurrogate(r) && len(run) >= 4 {
+				if pair := utf16.DecodeRune(r, unit(run[2:])); pair != utf8.RuneError {
+					r, run = pair, run[2:]
+				}
+			}
+			out = utf8.AppendRune(out, r)
+		}
 	}
 	if len(text) > 0 {
 		out = utf8.AppendRune(out, utf8.RuneError)
@@ -85,13 +126,23 @@ func fromUTF16(text []byte, order binary.ByteOrder) []byte {
 	return out
 }
 
-func fromUTF32(text []byte, order binary.ByteOrder) []byte {
-	out := make([]byte, 0, len(text)+3)
-	for ; len(text) >= 4; text = text[4:] {
-		out = utf8.AppendRune(out, rune(order.Uint32(text)))
+// isNarrow reports whether b, less its zeros, has more printable UTF-8 in a row
+// than true UTF-16 would by chance. Latin-1's no-break space and soft hyphen count.
+func isNarrow(b []byte) bool {
+	for n := 0; len(b) > 0; {
+		r, size := rune(b[0]), 1
+		if r >= utf8.RuneSelf && r != 0xA0 && r != 0xAD {
+			r, size = utf8.DecodeRune(b)
+		}
+		switch b = b[size:]; {
+		case r == 0:
+		case r == utf8.RuneError || r < ' ' && r != '\t' && r != '\n' && r != '\r':
+			n = 0
+		default:
+			if n++; n == 48 {
+				return true
+			}
+		}
 	}
-	if len(text) > 0 {
-		out = utf8.AppendRune(out, utf8.RuneError)
-	}
-	return out
+	return false
 }

@@ -43,6 +43,31 @@ func TestEncodings(t *testing.T) {
 	}
 }
 
+func TestNoFileHidesAnother(t *testing.T) {
+	a, b := strings.Repeat("qpzry0x8 ", 9), strings.Repeat("gf2tvdw0\n", 7)
+	encodings := []func(string) []byte{
+		func(s string) []byte { return []byte(s) },
+		func(s string) []byte { return as16(s, binary.LittleEndian) },
+		func(s string) []byte { return as16("\uFEFF"+s, binary.LittleEndian) },
+		func(s string) []byte { return as16("\uFEFF"+s, binary.BigEndian) },
+		func(s string) []byte { return as32("\uFEFF"+s, binary.LittleEndian) },
+	}
+	for i, first := range encodings {
+		for j, second := range encodings[:4] {
+			for _, between := range []string{"", "\n"} {
+				got := string(ToUTF8(append(append(first(strings.Repeat(a, 9)), between...), second(b)...)))
+				if !strings.Contains(got, a) || !strings.Contains(got, b[1:len(b)-1]) {
+					t.Errorf("%d, %q, %d: got %q", i, between, j, got[max(0, len(got)-200):])
+				}
+			}
+		}
+	}
+	prose := strings.Repeat("上述の鍵は、とても大切なものですから、なくさないでください。", 9)
+	if got := string(ToUTF8(as16("\uFEFF"+prose, binary.LittleEndian))); got != prose {
+		t.Errorf("got %q", got)
+	}
+}
+
 func TestOddInput(t *testing.T) {
 	zeroed := "qpzry" + strings.Repeat("\x00", 512) + "9x8"
 	for in, want := range map[string]string{
@@ -77,8 +102,8 @@ func FuzzToUTF8(f *testing.F) {
 	f.Fuzz(func(t *testing.T, in []byte) {
 		before := bytes.Clone(in)
 		out := ToUTF8(in)
-		if !utf8.Valid(out) && !bytes.HasSuffix(in, out) {
-			t.Errorf("%q is neither UTF-8 nor the input", out)
+		if utf8.Valid(in) && bytes.IndexByte(in, 0) < 0 && !bytes.HasSuffix(in, out) {
+			t.Errorf("UTF-8 became %q", out)
 		}
 		clear(out)
 		if !bytes.Equal(in, before) {

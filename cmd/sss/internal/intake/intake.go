@@ -56,10 +56,14 @@ func excused(source string, kind error, format string, args ...any) []shamir.Con
 	return []shamir.Contribution{{Source: source, Err: excuse{kind, fmt.Sprintf(format, args...)}}}
 }
 
-// unreadable makes a file that cannot be read one more missing holder.
+// unreadable makes a file that cannot be read, or is past the limits, one more
+// missing holder.
 func unreadable(ctx context.Context, name string, err error) ([]shamir.Contribution, error) {
-	if ctx.Err() != nil || errors.Is(err, shamir.ErrTooLarge) {
-		return nil, err
+	if ctx.Err() != nil {
+		return nil, ctx.Err()
+	}
+	if errors.Is(err, shamir.ErrTooLarge) {
+		return excused(name, errors.Join(ErrUnreadable, err), "%v", err), nil
 	}
 	if pathErr := (*fs.PathError)(nil); errors.As(err, &pathErr) {
 		err = pathErr.Err
@@ -67,8 +71,8 @@ func unreadable(ctx context.Context, name string, err error) ([]shamir.Contribut
 	return excused(name, ErrUnreadable, "it cannot be read: %v", err), nil
 }
 
-// Path reads a file, or the files directly in a folder. It fails only if ctx ends
-// or a file is past the limits; any other trouble comes back as a contribution.
+// Path reads a file, or the files directly in a folder. It fails only if ctx ends:
+// any other trouble comes back as a contribution.
 func (in *Intake) Path(ctx context.Context, path string) ([]shamir.Contribution, error) {
 	f, err := blocking.Do(ctx, func() (*os.File, error) { return os.Open(path) })
 	if err != nil {
@@ -79,7 +83,7 @@ func (in *Intake) Path(ctx context.Context, path string) ([]shamir.Contribution,
 		return in.folder(ctx, path)
 	}
 	found, err := in.File(ctx, path, f)
-	if len(found) == 1 && found[0].Share.IsBinary() {
+	if len(found) > 0 && found[0].Share.IsBinary() {
 		in.files = append(in.files, f)
 	} else {
 		f.Close()
@@ -106,10 +110,10 @@ func (in *Intake) folder(ctx context.Context, folder string) (all []shamir.Contr
 		case safefile.IsPartial(path):
 			found = excused(path, shamir.ErrNotShare, "not a share: it was left by an sss that was killed, may hold secret bytes, and should be deleted")
 		default:
-			if found, err = in.Path(ctx, path); errors.Is(err, shamir.ErrTooLarge) {
-				found = excused(path, shamir.ErrNotShare, "%v", err)
-			} else if err != nil {
+			if found, err = in.Path(ctx, path); err != nil {
 				return nil, err
+			} else if len(found) == 1 && errors.Is(found[0].Err, shamir.ErrTooLarge) {
+				found = excused(path, shamir.ErrNotShare, "%v", found[0].Err)
 			}
 		}
 		all = append(all, found...)
@@ -122,13 +126,13 @@ func (in *Intake) folder(ctx context.Context, folder string) (all []shamir.Contr
 func (in *Intake) File(ctx context.Context, name string, f *os.File) (found []shamir.Contribution, err error) {
 	var data []byte
 	if at, size, ok := Extent(f); ok {
-		found, err = in.read(name, io.NewSectionReader(f, at, size), size)
+		found, err = in.read(ctx, name, io.NewSectionReader(f, at, size), size)
 	} else if data, err = ReadAtMost(blocking.Reader(ctx, f), shamir.MaxTextSize+1); len(data) > shamir.MaxTextSize {
 		clear(data)
 		err = excuse{shamir.ErrTooLarge, fmt.Sprintf("%s is a pipe with over %d MiB, the limit: give a large share as a file", name, shamir.MaxTextSize>>20)}
 	} else if err == nil {
 		in.buffers = append(in.buffers, data)
-		found, err = in.Bytes(name, data)
+		found, err = in.read(ctx, name, bytes.NewReader(data), int64(len(data)))
 	}
 	if err != nil {
 		return unreadable(ctx, name, err)
@@ -138,7 +142,7 @@ func (in *Intake) File(ctx context.Context, name string, f *os.File) (found []sh
 
 // Bytes reads text that was typed or pasted. Only a binary share refers to data.
 func (in *Intake) Bytes(name string, data []byte) ([]shamir.Contribution, error) {
-	return in.read(name, bytes.NewReader(data), int64(len(data)))
+	return in.read(context.Background(), name, bytes.NewReader(data), int64(len(data)))
 }
 
 // Extent returns where an ordinary file stands, and how much of it is left.

@@ -2,6 +2,7 @@ package intake
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -14,7 +15,7 @@ import (
 )
 
 // read is [shamir.Read], for input that may be or hold sealed replies.
-func (in *Intake) read(name string, r io.ReaderAt, size int64) ([]shamir.Contribution, error) {
+func (in *Intake) read(ctx context.Context, name string, r io.ReaderAt, size int64) ([]shamir.Contribution, error) {
 	magic := make([]byte, seal.MagicSize)
 	defer clear(magic)
 	if n, _ := r.ReadAt(magic, 0); seal.IsStream(magic[:n]) {
@@ -26,7 +27,7 @@ func (in *Intake) read(name string, r io.ReaderAt, size int64) ([]shamir.Contrib
 	}
 
 	found, err := shamir.Read(name, r, size)
-	if err != nil || len(found) == 1 && found[0].Source == name { // it has no lines
+	if err != nil || len(found) > 0 && found[0].Source == name && size > 4<<20 { // too large to be a mere start
 		return found, err
 	}
 	text := make([]byte, size)
@@ -35,22 +36,30 @@ func (in *Intake) read(name string, r io.ReaderAt, size int64) ([]shamir.Contrib
 		return nil, err
 	}
 	replies, plain := seal.Extract(text)
-	defer clear(plain)
 	if len(replies) == 0 {
+		clear(plain)
 		return found, nil
 	}
 	for _, c := range found {
 		c.Clear()
 	}
+	in.buffers = append(in.buffers, plain)
 	if found, err = shamir.Parse(name, plain); err != nil {
 		return nil, err
 	}
-	found = slices.DeleteFunc(found, func(c shamir.Contribution) bool { return c.Source == name }) // nothing but replies
+	found = slices.DeleteFunc(found, func(c shamir.Contribution) bool {
+		return c.Source == name && errors.Is(c.Err, shamir.ErrNotShare) // nothing but replies
+	})
 	for _, reply := range replies {
+		if len(found) > shamir.MaxContributions {
+			return nil, excuse{shamir.ErrTooLarge, fmt.Sprintf("%s: over the limit of %d shares and traces", name, shamir.MaxContributions)}
+		} else if ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
 		found = append(found, in.open(fmt.Sprintf("%s:%d", name, reply.Line), reply)...)
 	}
 	line := func(c shamir.Contribution) int {
-		number, _, _ := strings.Cut(c.Source[len(name)+1:], "#")
+		number, _, _ := strings.Cut(strings.TrimPrefix(c.Source, name+":"), "#")
 		n, _ := strconv.Atoi(number)
 		return n
 	}
