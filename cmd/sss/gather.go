@@ -143,9 +143,9 @@ func (g *gathering) conclude(r *shamir.Report, err error, everything bool) error
 	case errors.Is(err, shamir.ErrTooFew) && r.Threshold == 0 && len(r.Sets) > 0:
 		return fmt.Errorf("%w%sThey carry:%s", err, newline, listSets(r.Sets))
 	case errors.Is(err, shamir.ErrNoMatch) && r.Search.CutShort:
-		return fmt.Errorf("%w%sTo search further, add --budget %d.", err, newline, 10*max(r.Search.Tried, 100))
+		return fmt.Errorf("%w%sTo search further, add --budget %d", err, newline, 10*max(r.Search.Tried, 100))
 	case r.Need != nil && g.expect != "" && notDigits != nil && !slices.Contains(g.cmd.Flags().Args(), g.expect):
-		return fmt.Errorf("%w%s--expect takes only the fingerprint from %s: to count its share, name it among the files too.", err, newline, g.expect)
+		return fmt.Errorf("%w%s--expect takes only the fingerprint from %s: to count its share, name it among the files too", err, newline, g.expect)
 	}
 	return err
 }
