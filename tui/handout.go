@@ -73,6 +73,7 @@ func (p *planning) shareScreen(i int) func() screen {
 		sc.body = []line{linef(normal, "Any %d of %d shares recover the secret, with the program sss.", p.set.Threshold, p.set.Holders),
 			linef(normal, "Fingerprint: %s", p.set.Fingerprint)}
 		sc.private = func(width int) []string { return shareRows(p.lines[i], width) }
+		sc.toCopy = true
 		sc.next = "Copy the trace, the colon and the rest, then press Enter."
 		sc.hint = "There is no letter b, i or o in a share, and the only digit 1 is in sss1."
 		sc.enter, sc.back = action{help: "hide it, and go on", do: p.goTo(p.checkScreen(i))}, p.goTo(p.coverScreen(i))

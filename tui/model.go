@@ -249,7 +249,7 @@ func (m *model) choose(sc screen) {
 		m.do(func() { m.note(doubtful, "Select one first, with the arrow keys.") })
 	case len(sc.choices) > 0:
 		m.do(sc.choices[m.selected].do)
-	case sc.private != nil && m.scroll < m.hiddenRows: // nobody should copy half of it
+	case sc.toCopy && m.scroll < m.hiddenRows:
 		m.scroll += m.room
 	default:
 		m.submit(sc)

@@ -16,6 +16,7 @@ type screen struct {
 	body    []line
 	roster  []seat
 	private func(width int) []string // escaped rows that must not stay in scrollback
+	toCopy  bool                     // Enter scrolls until all of private has been seen
 	next    string                   // the one sentence that says what to do
 
 	// A screen has a field, or choices, or only Enter.

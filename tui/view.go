@@ -92,6 +92,7 @@ func (m *model) draw() (string, *tea.Cursor) {
 	busy := m.job != nil && !m.asking && time.Since(m.job.started) >= patience
 	if busy {
 		ask = append(ask, m.meterLine(width))
+		sc.next = pick(m.held(), "Wait, or press Esc to stop.", sc.next)
 	}
 	for i, row := range wrap(sc.next, width-2) {
 		ask = append(ask, pick(i == 0, "» ", "  ")+strong.paint(row))
@@ -181,10 +182,10 @@ func drawRoster(seats []seat, width, height int) (rows []string) {
 		for _, s := range seats {
 			rows = append(rows, ansi.Truncate("Holder "+cell(s)+"  "+faint.paint(termtext.Escape(s.detail)), width, "…"))
 		}
-	case down <= height:
-		rows = make([]string, down)
+	case down < height:
+		rows = append([]string{"Holders"}, make([]string, down)...)
 		for i, s := range seats {
-			rows[i%down] += pick(i < down, "", "  ") + cell(s)
+			rows[1+i%down] += pick(i < down, "", "  ") + cell(s)
 		}
 	default:
 		rows = paint(byState(seats), width)
@@ -279,7 +280,7 @@ func (m *model) drawKeys(sc screen, width int, busy bool) (rows []string) {
 	case len(sc.choices) > 0:
 		add("↑↓", "select")
 		add("Enter", "choose")
-	case sc.field == nil && m.scroll < m.hiddenRows:
+	case sc.toCopy && m.scroll < m.hiddenRows:
 		add("Enter", "more")
 	default:
 		add("Enter", sc.enter.help)
