@@ -163,6 +163,13 @@ func TestSurvivesIsWhatRecoveryDoes(t *testing.T) {
 	}
 }
 
+func TestALongSecretSurvivesOnlyWhatItsBudgetCovers(t *testing.T) {
+	set := shamir.Set{Scheme: scheme(7, 15, 2), PartSize: 1 << 30}
+	if decoded, searched := set.Survives(15, 15); decoded != 4 || searched != 4 {
+		t.Errorf("got %d and %d", decoded, searched)
+	}
+}
+
 func TestReissue(t *testing.T) {
 	for _, parts := range []int{2, 5} {
 		secret, shares := sample(scheme(3, 6, parts), 1, 50)

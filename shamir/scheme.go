@@ -63,19 +63,7 @@ func (s Scheme) TracesNeeded() int { return s.Threshold + s.withDefaults().Parts
 // searched may take a search, which for text shares fits the default budget. Both
 // are −1 if the holders are too few.
 func (s Scheme) Survives(holders, shares int) (decoded, searched int) {
-	decoded, searched = -1, -1
-	for _, route := range [][2]int{{holders, s.TracesNeeded()}, {shares, s.Threshold}} {
-		have, needed := route[0], route[1]
-		if have < needed || have > MaxHolders || s.Validate() != nil {
-			continue
-		}
-		decoded = max(decoded, (have-needed)/2)
-		// A route can count on half of the budget.
-		if all := (subsets.Space{Labels: numbers(have), Size: needed}); all.Count() <= float64(s.defaultBudget(1)/2) {
-			searched = max(searched, have-needed)
-		}
-	}
-	return decoded, max(decoded, searched)
+	return Set{Scheme: s}.Survives(holders, shares)
 }
 
 // line returns the code of a valid scheme.
@@ -107,6 +95,24 @@ func (s Set) Validate() error {
 		return errorf(ErrInvalid, "no secret gives parts of %d bytes", s.PartSize)
 	}
 	return nil
+}
+
+// Survives is [Scheme.Survives] for shares of this set's size. A long secret has a
+// smaller default budget.
+func (s Set) Survives(holders, shares int) (decoded, searched int) {
+	decoded, searched = -1, -1
+	for _, route := range [][2]int{{holders, s.TracesNeeded()}, {shares, s.Threshold}} {
+		have, needed := route[0], route[1]
+		if have < needed || have > MaxHolders || s.Scheme.Validate() != nil {
+			continue
+		}
+		decoded = max(decoded, (have-needed)/2)
+		// A route can count on half of the budget.
+		if all := (subsets.Space{Labels: numbers(have), Size: needed}); all.Count() <= float64(s.defaultBudget()/2) {
+			searched = max(searched, have-needed)
+		}
+	}
+	return decoded, max(decoded, searched)
 }
 
 // SecretSize returns the shortest and the longest that the set's secret can be.

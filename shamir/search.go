@@ -14,9 +14,9 @@ import (
 
 // defaultBudget lists every subset of 20 contributions, on both routes. It shrinks
 // for long secrets and high thresholds, whose candidates cost more.
-func (s Scheme) defaultBudget(stripes int64) int64 {
+func (s Set) defaultBudget() int64 {
 	k := int64(max(s.TracesNeeded(), 20))
-	return max(256, (1<<20)*20*20/(k*k)/max(1, stripes-1))
+	return max(256, (1<<20)*20*20/(k*k)/max(1, s.stripes()-1))
 }
 
 // A space is the subsets of one size from a list of claims.
@@ -132,7 +132,7 @@ type trial func(w *worker, t *tally, chosen []int, routes []Route) (attempt, boo
 // budget that is left.
 func (s *searcher) search(ctx context.Context, g *group, spaces []space, try trial) (found attempt, ok bool) {
 	slices.SortStableFunc(spaces, func(a, b space) int { return cmp.Compare(a.count, b.count) })
-	left := cmp.Or(s.budget, g.defaultBudget(g.stripes()))
+	left := cmp.Or(s.budget, g.defaultBudget())
 	allowed, total := make([]int64, len(spaces)), s.Tried
 	for i, sp := range spaces {
 		if allowed[i] = max(left, 0) / int64(len(spaces)-i); sp.count < float64(allowed[i]) {

@@ -37,13 +37,6 @@ func (c *collecting) overview(name string) screen {
 	return sc
 }
 
-// survives is how many liars so many holders outlast, or −1 if they are too few. A
-// search through large shares has a smaller budget than Survives counts on.
-func survives(s shamir.Scheme, holders, shares int, large bool) int {
-	decoded, searched := s.Survives(holders, shares)
-	return pick(large && holders > 9, decoded, searched)
-}
-
 // tally returns words such as "3 of 4 traces · 1 of 3 shares · would survive no liar yet".
 func tally(r *shamir.Report) string {
 	count := func(have, needed int, noun string) string {
@@ -53,8 +46,9 @@ func tally(r *shamir.Report) string {
 	if r.TracesNeeded() <= max(r.Holders, r.Traces) {
 		text = count(r.Traces, r.TracesNeeded(), "traces") + " · " + text
 	}
-	size, _ := r.SecretSize()
-	switch n := survives(r.Scheme, r.Traces, r.Shares, size > shamir.MaxTextSecret); {
+	switch _, n := r.Survives(r.Traces, r.Shares); {
+	case len(r.With(shamir.Wrong)) > max(n, 0): // more than it was sure to
+		return text + " · survived " + termtext.Count(len(r.With(shamir.Wrong)), "liar")
 	case n < 0:
 		return text + " · would survive no liar yet"
 	case n == 0:

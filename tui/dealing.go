@@ -136,8 +136,12 @@ func (p *planning) scheme() (s shamir.Scheme, err error) {
 // outlook says what a scheme survives.
 func (p *planning) outlook(s shamir.Scheme) []line {
 	k, n := s.Threshold, s.Holders
+	set := shamir.Set{Scheme: s}
+	if len(p.Secret) > shamir.MaxTextSecret {
+		set.PartSize = 1 << 50 // only its start is known, so promise the least
+	}
 	liars := func(shares int) string {
-		count := survives(s, n, shares, len(p.Secret) > shamir.MaxTextSecret)
+		_, count := set.Survives(n, shares)
 		return pick(count == 0, "notice a liar but survive none", "survive "+termtext.Count(count, "liar"))
 	}
 	lines := []line{linef(strong, "Any %d of the %d shares recover the secret; fewer reveal only its length.", k, n), {}}

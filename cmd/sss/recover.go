@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"io/fs"
 	"os"
@@ -129,13 +130,7 @@ func (o *recoverOptions) writeReport(ctx context.Context, report any) error {
 }
 
 func describeRecovery(r *shamir.Report) string {
-	from := termtext.Count(r.Traces, "holder")
-	if r.Route == shamir.FromShares {
-		from = "the whole shares of " + termtext.Count(r.Shares, "holder")
-	} else {
-		from = "the traces of " + from
-	}
-	return "recovered from " + from + ", and verified against fingerprint " + r.Fingerprint.String()
+	return fmt.Sprintf("recovered from %s; verified against %s", r.Route, r.Fingerprint)
 }
 
 // sendSecret sends the size bytes that produce writes to standard output, unless

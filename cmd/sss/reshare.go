@@ -65,8 +65,8 @@ func (o *reshareOptions) redeal(ctx context.Context, oldThreshold int, size int6
 	<-done
 	if err == nil {
 		say("")
-		say("Any %d of the old shares still open the secret. Have them destroyed; if you cannot", oldThreshold)
-		say("be sure of that, change the secret itself.")
+		say("Any %d of the old shares still open the secret. Have them destroyed;", oldThreshold)
+		say("if you cannot be sure of that, change the secret itself.")
 	}
 	return err
 }

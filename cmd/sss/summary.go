@@ -29,23 +29,19 @@ func (d *dealing) saySummary(set shamir.Set, suffix string) {
 	say("Write it down. It is not secret, and it tells this set from a forged one.")
 	say("Any %d of the %d shares recover the secret; fewer reveal only its length.", k, n)
 
-	// A search through large files has a smaller budget than Survives counts on.
 	liars := func(shares int) string {
-		decoded, searched := set.Survives(n, shares)
-		switch {
-		case searched == 0:
-			return "notice a liar but survive none"
-		case suffix == binarySuffix && searched > decoded && n > 9:
-			return fmt.Sprintf("survive %s, and up to %d with a long search", termtext.Count(decoded, "liar"), searched)
+		if _, searched := set.Survives(n, shares); searched > 0 {
+			return "survive " + termtext.Count(searched, "liar")
 		}
-		return "survive " + termtext.Count(searched, "liar")
+		return "notice a liar but survive none"
 	}
 	if K := set.TracesNeeded(); K > n {
 		say("Only whole shares can: traces would take %d holders.", K)
 		say("With all %d holders there, whole shares %s.", n, liars(n))
 	} else {
 		say("So do any %d traces; a trace is the first 1/%d of a share.", K, set.Parts)
-		say("With all %d holders there, traces %s; whole shares %s.", n, liars(0), liars(n))
+		say("With all %d holders there, whole shares %s,", n, liars(n))
+		say("and traces %s.", liars(0))
 	}
 	if k == n {
 		say("Every share is needed: if one is lost, so is the secret.")

@@ -50,7 +50,7 @@ func TestTerminalCleanRecovery(t *testing.T) {
 	c.types("\r", "> Finish")
 	c.types("\r")
 	c.exits(0, r.secret)
-	c.shows("recovered from the traces of 4 holders")
+	c.shows("recovered from traces")
 	if left, _ := os.ReadDir(c.cmd.Dir); len(left) > 0 {
 		t.Errorf("it wrote %v", left)
 	}

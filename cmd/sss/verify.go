@@ -61,7 +61,7 @@ func (o *verifyOptions) run(ctx context.Context, paths []string) error {
 		return exitError{exitFindings, fmt.Errorf("the secret can be recovered, but %d of %d contributions cannot be relied on", bad, len(report.Contributions))}
 	}
 	if !o.json {
-		say("the secret can be recovered, and matches fingerprint %s", report.Fingerprint)
+		say("the secret can be recovered; verified against %s", report.Fingerprint)
 	}
 	return nil
 }
