@@ -38,6 +38,7 @@ type decoder struct {
 	all       []*share // copies, to hold this pass's verdicts
 	live      []*share // those that agree so far
 	outvoted  []*share
+	words     []shamir.Skipped
 	rivals    int // points taken by a set of another length
 	contested [256]bool
 
@@ -53,8 +54,9 @@ func (p *Pile) decode(ctx context.Context, t Threshold, emit func([]byte) error)
 	for _, s := range p.shares {
 		d.all = append(d.all, &s)
 	}
-	r := &Report{Format: p.Format, Threshold: t, Certainty: None, Contributions: []Finding{}, Skipped: p.skipped}
+	r := &Report{Format: p.Format, Threshold: t, Certainty: None, Contributions: []Finding{}}
 	err := d.sort(ctx)
+	r.Skipped = slices.Concat(p.skipped, d.words)
 	if err == nil {
 		r.Fits = d.otherThreshold()
 		err = d.pass(ctx, emit)

@@ -55,7 +55,7 @@ func (d *decoder) sort(ctx context.Context) error {
 	return d.dropDuplicates(ctx)
 }
 
-// dropWords forgets doubtful keys, unless they have the length of one that is sure,
+// dropWords skips doubtful keys, unless they have the length of one that is sure,
 // or no key is.
 func (d *decoder) dropWords() {
 	sure := map[int64]bool{}
@@ -64,7 +64,13 @@ func (d *decoder) dropWords() {
 			sure[s.size] = true
 		}
 	}
-	d.all = slices.DeleteFunc(d.all, func(s *share) bool { return s.doubtful && len(sure) > 0 && !sure[s.size] })
+	d.all = slices.DeleteFunc(d.all, func(s *share) bool {
+		word := s.doubtful && len(sure) > 0 && !sure[s.size]
+		if word {
+			d.words = append(d.words, shamir.Skipped{Source: s.Source, Reason: "a word that is too short to be one of these keys"})
+		}
+		return word
+	})
 }
 
 // dropDuplicates keeps the first of equal shares, and notes where differing ones

@@ -39,14 +39,14 @@ func inAlphabet(c byte) bool {
 }
 
 // isHex reports whether text is meant as hexadecimal, a typo or two aside. A third
-// of base64's characters are hexadecimal digits too.
+// of base64's characters are hexadecimal digits too, among them A, its zero.
 func isHex(text []byte) bool {
 	others := len(text)
 	for _, c := range text {
 		_, ok := hexValue(c)
 		others -= int(ok)
 	}
-	return others <= len(text)/16
+	return others <= len(text)/16 && (len(text) != base64Len || looksRandom(text))
 }
 
 // misfit returns by how many characters text is longer or shorter than a real key.

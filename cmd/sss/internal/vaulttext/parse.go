@@ -26,7 +26,7 @@ type Key struct {
 	Kind   Kind
 	Data   []byte // the y bytes and then x, or nil
 	Err    error  // why there is no Data
-	// Doubtful marks a lone word that decodes, but is too short or too plain to
+	// Doubtful marks a lone word that decodes, but is too short and too plain to
 	// be told from a title.
 	Doubtful bool
 }
@@ -232,7 +232,7 @@ func (p *parser) readBare(key Key) {
 	case labelled, alone && looksRandom(text):
 	case near && key.Err != nil && looksRandom(text):
 	case alone && key.Err == nil:
-		key.Doubtful = true
+		key.Doubtful = len(text) < 24
 	default:
 		clear(key.Data)
 		return
@@ -270,6 +270,13 @@ func (p *parser) join() (text []byte, n int) {
 		}
 	}
 	clear(text)
+	// A stray space or comma must not make a key pass for two words of no interest.
+	if tail := p.peek(1); !head.last && tail.last && len(head.text) != len(tail.text) && misfit(head.text) > 1 && misfit(tail.text) > 1 {
+		if text = slices.Concat(head.text, []byte(" "), tail.text); misfit(text) <= 1 && looksRandom(text) {
+			return text, 2
+		}
+		clear(text)
+	}
 	return bytes.Clone(head.text), 1
 }
 
