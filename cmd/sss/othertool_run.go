@@ -53,7 +53,7 @@ func (o *verifyOptions) verifyOtherTool(ctx context.Context, paths []string) err
 	report, err := t.pile.Verify(ctx, t.threshold)
 	if report.Certainty == othertool.Unchecked {
 		report.Recovered, report.Route = false, ""
-		err = fmt.Errorf("%s%sAdd one more %s to notice a bad one, and two to name it.", report.Assurance, newline, report.Format.Noun())
+		err = fmt.Errorf("%s; add one more %s to notice a bad one, and two to name it", report.Assurance, report.Format.Noun())
 	}
 	if err = t.conclude(report, err, !o.json); o.json && ctx.Err() == nil {
 		err = both(err, output("").writeJSON(ctx, report))

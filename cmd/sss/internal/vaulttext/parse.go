@@ -61,13 +61,20 @@ func (t Text) Clear() {
 func Parse(text []byte) Text {
 	decoded := textenc.ToUTF8(text)
 	defer clear(decoded)
-	if bytes.Count(decoded, []byte{0}) > len(decoded)/512+1 {
-		return Text{} // not text
-	}
+	binary := bytes.Count(decoded, []byte{0}) > len(decoded)/512
 	p := parser{words: split(flatten(unescape(decoded))), twins: map[place][]byte{}, stated: map[Kind][]int{}}
 	for p.at < len(p.words) {
 		p.step()
 	}
+	// A binary file is full of words that pass for spoiled keys. A whole key still
+	// counts, since the input may be several files run together.
+	p.Keys = slices.DeleteFunc(p.Keys, func(key Key) bool {
+		noise := binary && key.Label == "" && len(key.Data) != hexLen/2
+		if noise {
+			clear(key.Data)
+		}
+		return noise
+	})
 	// The JSON has a threshold for both kinds, even for one that has no keys.
 	for _, kind := range []Kind{Unseal, Recovery} {
 		if slices.ContainsFunc(p.Keys, func(key Key) bool { return key.Kind == kind }) {
@@ -139,10 +146,9 @@ func (p *parser) step() {
 		if p.HasSSS = true; w.named && !w.last {
 			p.at++
 		}
-	case w.ruled && w.is("begin") && !(next.is("pgp") && p.peek(2).is("signed")):
-		for p.at < len(p.words) && !(p.peek(0).ruled && p.peek(0).is("end")) {
-			p.at++ // a certificate or a signature, whose lines would pass for keys
-		}
+	case w.ruled && w.is("begin"):
+		p.skipArmour()
+		return
 	case p.atLabel():
 		p.readLabelled()
 		return
@@ -151,6 +157,21 @@ func (p *parser) step() {
 		return
 	}
 	p.at++
+}
+
+// skipArmour passes over a certificate or a signature, whose lines would pass for
+// keys. It takes only what fits there, so a block with no end hides no key.
+func (p *parser) skipArmour() {
+	for p.at++; !p.peek(0).first && !looksRandom(p.peek(0).text); {
+		p.at++
+	}
+	for w := p.peek(0); len(w.text) >= 60 && !isHex(w.text); w = p.peek(0) {
+		p.at++
+	}
+	ends := func(w word) bool { return w.ruled && w.is("end") }
+	if ends(p.peek(1)) || len(p.peek(1).text) == 4 && ends(p.peek(2)) { // PGP has a checksum there
+		p.at++
+	}
 }
 
 // readList reads keys up to the end of the list. Vault writes each key in both

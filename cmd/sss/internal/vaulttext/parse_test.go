@@ -98,7 +98,8 @@ var forms = []struct{ name, text, want string }{
 	{"missing character", "2 " + spell("$A")[1:] + "\n3 $B", "1:characters are missing or extra, 2:B"},
 	{"missing key", "Unseal Key 1:\nUnseal Key 2: $B", "1:no key follows the label:Unseal Key 1, 2:B:Unseal Key 2"},
 	{"PGP", "Key 1 fingerprint: " + spell("$a")[:40] + "; value: " + b64(append([]byte{0xC1, 0xC0, 0x4C, 3}, randomKey(7, 350)...)), "1:it is encrypted with PGP:Key 1"},
-	{"binary", "\x00\x00\x00\x01\x00\x00\n$A\n", ""},
+	{"binary", strings.Repeat("\x00", 16) + "\n" + b64(randomKey(3, 20)) + "\n$A\n", "3:A"},
+	{"certificate with no end", "-----BEGIN CERTIFICATE-----\n$A\n$b", "2:A, 3:B"},
 }
 
 func TestForms(t *testing.T) {
