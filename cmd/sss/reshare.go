@@ -48,8 +48,14 @@ func (o *reshareOptions) run(ctx context.Context, paths []string) error {
 	defer secret.Clear()
 	say("%s", describeRecovery(report))
 	o.bar.enabled = false // dealing has a bar of its own
-	return o.redeal(ctx, report.Threshold, secret.Size(), func(w io.Writer) error { return secret.Stream(ctx, w) })
+	if err := o.redeal(ctx, report.Threshold, secret.Size(), func(w io.Writer) error { return secret.Stream(ctx, w) }); err != nil {
+		return err
+	}
+	say(destroyOldShares)
+	return nil
 }
+
+const destroyOldShares = "Have them destroyed; if you cannot be sure of that, change the secret itself."
 
 // redeal deals the size bytes that produce writes, which came from a set with the
 // given threshold. If produce fails, even at its very end, nothing is dealt.
@@ -65,8 +71,7 @@ func (o *reshareOptions) redeal(ctx context.Context, oldThreshold int, size int6
 	<-done
 	if err == nil {
 		say("")
-		say("Any %d of the old shares still open the secret. Have them destroyed;", oldThreshold)
-		say("if you cannot be sure of that, change the secret itself.")
+		say("Any %d of the old shares still open the secret.", oldThreshold)
 	}
 	return err
 }
