@@ -78,6 +78,9 @@ func typed(page string) (trace, rest string) {
 
 func TestEveryCopyRecovers(t *testing.T) {
 	for parts := 2; parts <= 8; parts++ {
+		if testing.Short() && parts != 2 && parts != 7 {
+			continue
+		}
 		for _, size := range []int{1, 33, 189, Limit(parts)} {
 			secret, shares := deal(t, shamir.Scheme{Threshold: 2, Holders: 3, Parts: parts}, size)
 			var files, pages, blocks []string
@@ -102,6 +105,9 @@ func TestEveryCopyRecovers(t *testing.T) {
 
 // With every holder number in use, each word of prose could begin a rest.
 func TestLargestSetRecovers(t *testing.T) {
+	if testing.Short() {
+		t.Skip("makes 255 cards")
+	}
 	secret, shares := deal(t, shamir.Scheme{Threshold: 3, Holders: shamir.MaxHolders}, 32)
 	var files, pages []string
 	for _, s := range shares {
