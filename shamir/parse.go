@@ -223,11 +223,14 @@ func (sh *sheet) rest(trace Share, start bech32.State, from, limit int, luck *in
 func (p *parser) restOfLine(cell int) int { return min(p.lineEnd(p.lineAt(cell)), p.limit) }
 
 // damagedTrace explains a marker that no trace follows, unless it is mere prose
-// such as "sss 1.0" or "begins with sss1".
+// such as "sss 1.0", "begins with sss1" or "class S1 Paris".
 func (p *parser) damagedTrace(cell int) (c Contribution, end int, ok bool) {
 	from := cell + len(textMarker)
 	current := p.values[from] == formatVersion
 	joined := func(n int) bool { return cell+n <= p.limit && p.count(cell+1, cell+n, afterGap) == 0 }
+	if p.lines[p.lineAt(cell)].comment || !p.has(cell, afterGap) && !joined(len(textMarker)) {
+		return c, 0, false
+	}
 	if meant := joined(20) || p.grouped(from) || current && (joined(5) || p.random(from, min(from+minRest, p.limit))); !meant {
 		return c, 0, false
 	}

@@ -97,7 +97,7 @@ func (o *reshareOptions) reshareOtherTool(ctx context.Context, paths []string) e
 		return err
 	}
 	if report.Certainty == othertool.Unchecked {
-		say("Before all else, try the secret from the new shares: it could not be checked, and may be wrong.")
+		say("But first try the secret from the new shares: it could not be checked, and may be wrong.")
 	}
 	if report.Format == othertool.Vault {
 		say("Vault itself takes only its own keys, so keep enough of them for as long as it is in use.")
