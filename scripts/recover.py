@@ -8,13 +8,13 @@ only if it matches the fingerprint. It corrects no liar, mends no typo, and is n
 constant time. docs/format.md explains every step. Needs Python 3.9 or later.
 """
 
-import fileinput
 import hashlib
 import re
 import sys
 from functools import cache, reduce
 from itertools import accumulate
 from operator import xor
+from pathlib import Path
 from typing import Callable, Iterable
 
 ALPHABET = "qpzry9x8gf2tvdw0s3jn54khce6mua7l"
@@ -74,18 +74,21 @@ def decode(text: str, covered: str = "") -> bytes:
     return bytes(int(bits[at:at + 8], 2) for at in range(0, len(bits) - 7, 8))
 
 
-def parse(line: str) -> tuple[bytes, int, list[bytes]]:
-    """A share's header, holder and parts."""
-    match = re.search(f"sss1([{ALPHABET}]{{48,}}):([{ALPHABET}]+)", re.sub(r"[\s-]", "", line.lower()))
+def add(line: str, sets: dict[bytes, dict[int, list[bytes]]]) -> None:
+    """Put a share's parts in sets, under its header and its holder."""
+    match = re.search(f"sss1([{ALPHABET}]{{48,}}):?([{ALPHABET}]*)", re.sub(r"[\s-]", "", line.lower()))
     if not match:
-        raise ValueError("it is no whole share, which is sss1, letters and digits, a colon, and more")
+        raise ValueError("it is no share, which is sss1, letters and digits, a colon, and more")
     a = decode(match[1])
     if a[0] >> 3 != 1:
         raise ValueError("it was made by a newer sss")
+    shares = sets.setdefault(a[:21], {})  # even a trace is a witness to its set
+    if not match[2]:
+        raise ValueError("it is only a trace, and this script takes whole shares")
     t, size, data = (a[0] & 7) + 1, int.from_bytes(a[3:5], "big"), a[22:] + decode(match[2], match[1][:-6])[1:]
     if t < 2 or a[1] < 2 or size == 0 or len(data) != t * size:
         raise ValueError("its header is impossible")
-    return a[:21], a[21], [data[j * size:(j + 1) * size] for j in range(t)]
+    shares[a[21]] = [data[j * size:(j + 1) * size] for j in range(t)]
 
 
 def recover(header: bytes, shares: dict[int, list[bytes]]) -> bytes:
@@ -121,14 +124,18 @@ def recover(header: bytes, shares: dict[int, list[bytes]]) -> bytes:
 
 def main() -> None:
     sets: dict[bytes, dict[int, list[bytes]]] = {}
-    for raw in fileinput.input(mode="rb"):
-        line = raw.replace(b"\0", b"").decode("ascii", "ignore").strip()  # UTF-16 will do too
+    for n, path in enumerate(sys.argv[1:] or ["-"], 1):
         try:
-            if line and not line.startswith("#"):
-                header, holder, parts = parse(line)
-                sets.setdefault(header, {})[holder] = parts
-        except ValueError as error:
-            print(f"skipped {fileinput.filename()!a}:{fileinput.filelineno()}: {error}", file=sys.stderr)
+            raw = sys.stdin.buffer.read() if path == "-" else Path(path).read_bytes()
+        except OSError as error:  # not named, in case it is a share
+            raise ValueError(f"argument {n} must be a file: {error.strerror}") from None
+        text = raw.replace(b"\0", b"").decode("ascii", "ignore")  # UTF-16 will do too
+        for number, line in enumerate(text.splitlines(), 1):
+            try:
+                if line.strip() and not line.lstrip().startswith("#"):
+                    add(line, sets)
+            except ValueError as error:
+                print(f"skipped {path!a}:{number}: {error}", file=sys.stderr)
     if len(sets) != 1:
         raise ValueError(f"give the shares of exactly one set, not of {len(sets)}")
     header, shares = sets.popitem()

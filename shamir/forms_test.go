@@ -269,6 +269,7 @@ func TestLimits(t *testing.T) {
 	_, shares := sample(scheme(2, 3, 2), 1, 32)
 	for name, text := range map[string]string{
 		"text":          strings.Repeat("a\n", shamir.MaxTextSize/2+1),
+		"in a PDF":      "%PDF-\n" + strings.Repeat("sss1ppppp\n", shamir.MaxContributions+1),
 		"lines":         strings.Repeat("\n", shamir.MaxLines+1),
 		"line":          strings.Repeat(" ", shamir.MaxLineSize+1),
 		"contributions": strings.Repeat(line(shares[0].Trace())+"\n", shamir.MaxContributions+1),
@@ -321,6 +322,12 @@ func TestBlindRestsDoNotFit(t *testing.T) {
 	c := collectFiles(line(shares[0].Trace()), line(shares[1].Trace()), line(shares[2].Trace()), blind.String())
 	if report := recovers(t, c, secret, "good good good"); report.Shares > 0 {
 		t.Errorf("%d rests were joined", report.Shares)
+	}
+	// Nor do they use up another file's chance to be mended.
+	_, rest := halves(shares[0])
+	must(0, c.Add(must(shamir.Parse("honest", []byte(mistype(rng, rest, shamir.WrongChar, 9))))...))
+	if report := recovers(t, c, secret, "good good good"); report.Shares != 1 {
+		t.Error("the honest rest was not joined")
 	}
 }
 

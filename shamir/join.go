@@ -20,14 +20,18 @@ type openTrace struct {
 	trace  Contribution
 	start  bech32.State
 	joined bool
-	luck   int
 }
 
-// strangersLuck bounds the guesses that other sources get at one trace's checksum.
-// Whether a rest fits a trace shows in the report, and tells up to 30 bits of that
-// trace. Mending would let a liar who sends many made-up rests force such a fit;
-// this keeps the chance of it to 2⁻⁹, and still mends any honest rest.
-const strangersLuck = 1 << 21
+// What each file may spend on finding the traces of its rests, so that none can
+// use up another's.
+const (
+	fileEffort = baseEffort / 2 // in each round
+
+	// Whether a rest fits a trace shows in the report, and tells up to 30 bits of
+	// that trace. Mending would let a liar who sends many made-up rests force such
+	// a fit. This many guesses at a trace's checksum keep the chance to 2⁻¹¹.
+	fileLuck = 1 << 19
+)
 
 // join completes traces with the rests that stand apart from them. The checksum
 // says which belong together.
@@ -46,7 +50,7 @@ func join(added []Contribution) pile {
 		if c.loose != nil && j == nil {
 			j = newJoiner(&p)
 		}
-		if joined := c.loose != nil && j.search(*c.loose.sheet); !joined && !c.quiet {
+		if joined := c.loose != nil && j.search(fileOf(c.Source), *c.loose.sheet); !joined && !c.quiet {
 			p.skipped = append(p.skipped, Skipped{c.Source, c.Err.Error()})
 		}
 	}
@@ -57,14 +61,17 @@ type joiner struct {
 	*pile
 	open     []*openTrace
 	byHolder [256][]*openTrace
-	effort   [rounds]int
+
+	file   string // being searched
+	effort [rounds]int
+	luck   map[*openTrace]*int
 }
 
 func newJoiner(p *pile) *joiner {
-	j := &joiner{pile: p, effort: [rounds]int{baseEffort, baseEffort, baseEffort}}
+	j := &joiner{pile: p}
 	for i, c := range p.entries {
 		if s := c.Share; !s.IsZero() && s.parts == 1 && !s.IsBinary() {
-			t := &openTrace{entry: i, trace: c, start: restStart(s), luck: strangersLuck}
+			t := &openTrace{entry: i, trace: c, start: restStart(s)}
 			j.open, j.byHolder[s.holder] = append(j.open, t), append(j.byHolder[s.holder], t)
 		}
 	}
@@ -80,10 +87,13 @@ const (
 )
 
 // search looks for rests in sh. Each round steps over what earlier ones found.
-func (j *joiner) search(sh sheet) (found bool) {
+func (j *joiner) search(file string, sh sheet) (found bool) {
+	if file != j.file || j.luck == nil {
+		j.file, j.effort, j.luck = file, [rounds]int{fileEffort, fileEffort, fileEffort}, map[*openTrace]*int{}
+	}
 	taken := make([]bool, len(sh.values))
 	for round := range rounds {
-		sh.effort = min(j.effort[round], baseEffort) + 8*len(sh.values)
+		sh.effort = min(j.effort[round], fileEffort) + 8*len(sh.values)
 		for from := 0; from+minRest <= len(sh.values) && sh.effort > 0; from++ {
 			if taken[from] || !sh.has(from, afterGap) {
 				continue
@@ -119,7 +129,10 @@ func (j *joiner) try(sh *sheet, from int, candidates []*openTrace, mend bool) (e
 		}
 		var luck *int
 		if mend {
-			luck = &t.luck
+			if j.luck[t] == nil {
+				j.luck[t] = new(fileLuck)
+			}
+			luck = j.luck[t]
 		}
 		if whole, r, ok := sh.rest(t.trace.Share, t.start, from, len(sh.values), luck); ok {
 			j.complete(t, whole, r.mends, fmt.Sprintf("%s:%d", sh.name, sh.lines[sh.lineAt(from)].number))

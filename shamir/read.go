@@ -96,11 +96,12 @@ func Read(name string, r io.ReaderAt, size int64) ([]Contribution, error) {
 	// hide the shares in the others.
 	found := []Contribution{whole}
 	if f := whole.Share.file(); size <= maxMixedSize && (f == nil || len(f.flaws) > 0) {
-		inside, _ := readText(name, r, size)
+		inside, err := readText(name, r, size)
+		if errors.Is(err, ErrTooLarge) {
+			return nil, err
+		}
 		for _, c := range inside {
-			if c.Share.IsZero() {
-				c.Clear()
-			} else {
+			if c.quiet = true; !c.Share.IsZero() || c.loose != nil {
 				found = append(found, c)
 			}
 		}

@@ -35,7 +35,7 @@ func filesIn(t *testing.T, dir string) (names []string) {
 }
 
 func TestASignalDuringSplit(t *testing.T) {
-	for _, sig := range []syscall.Signal{syscall.SIGINT, syscall.SIGTERM, syscall.SIGHUP, syscall.SIGKILL} {
+	for _, sig := range []syscall.Signal{syscall.SIGINT, syscall.SIGTERM, syscall.SIGHUP, syscall.SIGQUIT, syscall.SIGKILL} {
 		dir := t.TempDir()
 		cmd := exec.CommandContext(t.Context(), "sss", "split", "-k", "2", "-n", "3", "-o", filepath.Join(dir, "out"))
 		var stderr bytes.Buffer

@@ -14,20 +14,40 @@ import (
 	"github.com/sss/sss/shamir"
 )
 
+// maxMixedSize is the largest file that is searched for text although it begins as
+// something else, as in package shamir. It may be several files run together.
+const maxMixedSize = 4 << 20
+
 // read is [shamir.Read], for input that may be or hold sealed replies.
-func (in *Intake) read(ctx context.Context, name string, r io.ReaderAt, size int64) ([]shamir.Contribution, error) {
+func (in *Intake) read(ctx context.Context, name string, r io.ReaderAt, size int64) (found []shamir.Contribution, err error) {
 	magic := make([]byte, seal.MagicSize)
 	defer clear(magic)
-	if n, _ := r.ReadAt(magic, 0); seal.IsStream(magic[:n]) {
-		stream, err := unseal(in.Keys, func(key *seal.Key) (*seal.Reader, error) { return key.OpenStream(r, size) })
-		if err != nil {
-			return unopened(name, err), nil
-		}
-		return shamir.Read(name, stream, stream.Size())
+	if n, _ := r.ReadAt(magic, 0); !seal.IsStream(magic[:n]) {
+		return in.readText(ctx, name, r, size)
 	}
+	stream, err := unseal(in.Keys, func(key *seal.Key) (*seal.Reader, error) { return key.OpenStream(r, size) })
+	if err != nil {
+		found = unopened(name, err)
+	} else if found, err = shamir.Read(name, stream, stream.Size()); err != nil {
+		return nil, err
+	}
+	if size > maxMixedSize {
+		return found, nil
+	}
+	inside, err := in.readText(ctx, name, r, size)
+	return append(found, slices.DeleteFunc(inside, func(c shamir.Contribution) bool { return isFileNote(name, c) })...), err
+}
 
+// isFileNote reports whether c says that the file as a whole is no share.
+func isFileNote(name string, c shamir.Contribution) bool {
+	return c.Source == name && errors.Is(c.Err, shamir.ErrNotShare)
+}
+
+// readText is [shamir.Read], with each reply in the text opened in its place.
+func (in *Intake) readText(ctx context.Context, name string, r io.ReaderAt, size int64) ([]shamir.Contribution, error) {
 	found, err := shamir.Read(name, r, size)
-	if err != nil || len(found) > 0 && found[0].Source == name && size > 4<<20 { // too large to be a mere start
+	ofAnotherKind := len(found) > 0 && found[0].Source == name
+	if err != nil || ofAnotherKind && size > maxMixedSize {
 		return found, err
 	}
 	text := make([]byte, size)
@@ -47,9 +67,9 @@ func (in *Intake) read(ctx context.Context, name string, r io.ReaderAt, size int
 	if found, err = shamir.Parse(name, plain); err != nil {
 		return nil, err
 	}
-	found = slices.DeleteFunc(found, func(c shamir.Contribution) bool {
-		return c.Source == name && errors.Is(c.Err, shamir.ErrNotShare) // nothing but replies
-	})
+	if !ofAnotherKind { // it may have nothing but replies
+		found = slices.DeleteFunc(found, func(c shamir.Contribution) bool { return isFileNote(name, c) })
+	}
 	for _, reply := range replies {
 		if len(found) > shamir.MaxContributions {
 			return nil, excuse{shamir.ErrTooLarge, fmt.Sprintf("%s: over the limit of %d shares and traces", name, shamir.MaxContributions)}
