@@ -208,3 +208,11 @@ func TestTwoOfFifteenSurvivesTwelve(t *testing.T) {
 		}
 	}
 }
+
+func TestDifferingClaimsAreErasuresToTheDecoder(t *testing.T) {
+	secret, shares := sample(scheme(3, 7, 2), 1, 32)
+	honest := traces(shares...)
+	c := collect(append(lie(cheaters.Random, honest[:3], 0, 1, 2), honest...)...)
+	c.Budget = -1
+	recovers(t, c, secret, "wrong wrong wrong good good good good good good good")
+}

@@ -356,3 +356,14 @@ func TestAHugeLengthCostsNothing(t *testing.T) {
 		t.Errorf("UnmarshalBinary: %v", err)
 	}
 }
+
+// Otherwise one intact stripe would be a way to ask whether a guess at it is right.
+func TestTheVerdictOnADamagedHalfIsBlindToItsContent(t *testing.T) {
+	secret := randomBytes(1, 6*stripe)
+	files := splitFiles(scheme(2, 4, 2), secret)
+	for part := range 2 {
+		guess := tamper(files[0], part, stripe)
+		guess[header+part*record] ^= 1
+		recovers(t, collectFiles(guess, files[1], files[2], files[3]), secret, "damaged good good good")
+	}
+}
