@@ -39,7 +39,7 @@ type decoder struct {
 	live      []*share // those that agree so far
 	outvoted  []*share
 	words     []shamir.Skipped
-	rivals    int // points taken by a set of another length
+	rivals    []*share // a set of another length
 	contested [256]bool
 
 	locator *rs.Locator // over the uncontested of live; nil when that has changed
@@ -64,11 +64,14 @@ func (p *Pile) decode(ctx context.Context, t Threshold, emit func([]byte) error)
 	if err == errDisagree {
 		err = d.explainDisagreement()
 	} else if err == nil {
-		err = d.vetThreshold(t.Origin)
+		err = d.vetAnswer(ctx, t.Origin)
 	}
 	if err == nil {
 		r.Size = d.size
-		r.conclude(len(d.live), len(d.outvoted)+d.rivals)
+		r.conclude(len(d.live), len(d.outvoted)+countPoints(d.rivals))
+		if file, ok := d.soleSource(); ok {
+			r.Assurance += fmt.Sprintf("; all %d come from %s, so this is only as sure as that source", len(d.live), file)
+		}
 		d.judge()
 	}
 	for _, s := range d.all {
@@ -180,7 +183,7 @@ func (d *decoder) vetVotes() error {
 	switch have := countPoints(d.live); {
 	case have < d.k && len(d.outvoted) == 0:
 		return fmt.Errorf("too few %ss: %d of the %d that are needed can be used; add %d more, and one beyond that to check them", d.noun, have, d.k, d.k-have)
-	case d.uncontested() < d.k, len(d.live)-countPoints(d.outvoted)-d.rivals < d.k:
+	case d.uncontested() < d.k, len(d.live)-countPoints(d.outvoted)-countPoints(d.rivals) < d.k:
 		return errDisagree
 	}
 	return nil
@@ -193,7 +196,7 @@ func (d *decoder) explainDisagreement() error {
 	if n >= d.k+2 {
 		cause = fmt.Sprintf("more are bad than the %d that can be corrected", (n-d.k)/2)
 	}
-	if d.rivals > 0 {
+	if len(d.rivals) > 0 {
 		cause = "too many are bad or of another length"
 	}
 	advice := fmt.Sprintf("add more %ss, and make sure that the threshold is %d", d.noun, d.k)

@@ -284,10 +284,16 @@ func TestLimits(t *testing.T) {
 	if got, report := recoverAll(t, p, given(101)); !bytes.Equal(got, secret) || strings.Count(verdicts(report), "W") != 77 {
 		t.Error(verdicts(report))
 	}
-	for _, tooMuch := range []string{strings.Repeat(text.String(), 16), strings.Repeat(" ", MaxTextSize+1)} {
-		if err := p.AddText(t.Context(), "more", strings.NewReader(tooMuch)); err == nil || !strings.Contains(err.Error(), "the limit") {
-			t.Errorf("past a limit: %v", err)
+	for _, tooMuch := range []string{strings.Repeat(text.String(), 17), strings.Repeat(" ", MaxTextSize+1)} {
+		err := p.AddText(t.Context(), "more", strings.NewReader(tooMuch))
+		got, report := recoverAll(t, p, given(101))
+		if last := report.Contributions[len(report.Contributions)-1]; err != nil || !bytes.Equal(got, secret) || !strings.Contains(last.Detail, "the limit") {
+			t.Errorf("past a limit: %v, %+v", err, last)
 		}
+	}
+	p.shares = make([]share, MaxKeys)
+	if err := p.AddText(t.Context(), "more", strings.NewReader(text.String())); err == nil {
+		t.Error("a full pile took more")
 	}
 }
 

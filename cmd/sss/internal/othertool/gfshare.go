@@ -26,7 +26,7 @@ func (p *Pile) addGFShare(path string) error {
 		p.skip(path, "its name does not end in .001 to .255, which is where gfsplit keeps a share's number")
 		return nil
 	}
-	s := share{Finding: Finding{Source: path, Holder: int(x), X: x}, family: stem}
+	s := share{Finding: Finding{Source: path, Holder: int(x), X: x}, origin: path, family: stem}
 	info, err := os.Stat(path)
 	var f *os.File
 	switch {

@@ -37,8 +37,9 @@ func (f Format) Noun() string {
 
 // Limits on input, far above real use.
 const (
-	MaxShares   = 4096    // in one Pile, duplicates included
-	MaxTextSize = 4 << 20 // bytes in one text with Vault's keys
+	MaxShares   = 4096           // files of gfshare, or keys in one text, duplicates included
+	MaxKeys     = 16 * MaxShares // in all texts together
+	MaxTextSize = 4 << 20        // bytes in one text with Vault's keys
 )
 
 // A Pile is the shares that were handed in. Close it after use.
@@ -58,6 +59,8 @@ type share struct {
 	Finding
 	y        io.ReaderAt
 	size     int64
+	origin   string // the file that it came in
+	original *share // of a duplicate
 	family   string // what its label or file name calls its set
 	doubtful bool   // it may be a mere word
 }
@@ -73,7 +76,8 @@ func (p *Pile) Close() {
 }
 
 // AddPath reads a file, or the files directly in a folder. It fails only if ctx
-// ends or a limit is passed; a file that cannot be read is one more missing share.
+// ends or the pile is full; a file that cannot be read, or is itself past a limit, is
+// one more missing share.
 func (p *Pile) AddPath(ctx context.Context, path string) error {
 	if info, err := os.Stat(path); err != nil {
 		return p.addUnreadable(path, err)
@@ -114,8 +118,12 @@ func (p *Pile) addFile(ctx context.Context, path string) error {
 }
 
 func (p *Pile) add(s share) error {
-	if len(p.shares) == MaxShares {
-		return fmt.Errorf("%s: there are over %d %ss, the limit, and a set has at most 255", s.Source, MaxShares, p.Format.Noun())
+	limit := MaxShares
+	if p.Format == Vault {
+		limit = MaxKeys
+	}
+	if len(p.shares) == limit {
+		return fmt.Errorf("%s: there are over %d %ss, the limit, and a set has at most 255", s.Source, limit, p.Format.Noun())
 	}
 	if s.Kind = shamir.KindShare; s.y != nil && s.X == 0 {
 		s.y = nil

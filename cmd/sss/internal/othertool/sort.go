@@ -36,9 +36,9 @@ func (d *decoder) sort(ctx context.Context) error {
 	// A few shares of another length are just missing. Enough to make a secret of
 	// their own must be outvoted, like any others that disagree.
 	if len(sizes) > 1 && countPoints(bySize[sizes[1]]) >= d.k {
-		if d.rivals = countPoints(bySize[sizes[1]]); countPoints(d.live)-d.rivals < d.k {
+		if d.rivals = bySize[sizes[1]]; countPoints(d.live)-countPoints(d.rivals) < d.k {
 			return fmt.Errorf("there are enough %ss for two secrets, of %s (%s) and of %s (%s): give those of one",
-				d.noun, termtext.Size(sizes[0]), names(d.live), termtext.Size(sizes[1]), names(bySize[sizes[1]]))
+				d.noun, termtext.Size(sizes[0]), names(d.live), termtext.Size(sizes[1]), names(d.rivals))
 		}
 	}
 	for _, s := range d.all {
@@ -102,7 +102,8 @@ func (d *decoder) dropDuplicates(ctx context.Context) error {
 		case err != nil:
 			s.unreadable(err)
 		case first[sum] != nil:
-			s.judge(shamir.Duplicate, "the same as %s", first[sum].Name())
+			s.original = first[sum]
+			s.judge(shamir.Duplicate, "the same as %s", s.original.Name())
 		default:
 			first[sum] = s
 		}

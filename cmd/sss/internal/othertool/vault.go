@@ -40,9 +40,13 @@ func (p *Pile) AddText(ctx context.Context, name string, r io.Reader) error {
 	case err != nil:
 		return p.addUnreadable(name, err)
 	case len(data) > MaxTextSize:
-		return fmt.Errorf("%s has over %d MiB, the limit for a text with keys: give just the part that holds them", name, MaxTextSize>>20)
+		return p.addUnreadable(name, fmt.Errorf("it has over %d MiB, the limit for a text with keys; give just the part that holds them", MaxTextSize>>20))
 	}
 	text := vaulttext.Parse(data)
+	if len(text.Keys) > MaxShares {
+		text.Clear()
+		return p.addUnreadable(name, fmt.Errorf("it has over %d keys, the limit for one text, and a set has at most 255", MaxShares))
+	}
 	p.stated = append(p.stated, text.Thresholds...)
 	switch {
 	case text.HasSSS:
@@ -53,7 +57,7 @@ func (p *Pile) AddText(ctx context.Context, name string, r io.Reader) error {
 		p.skip(name, "it holds no key in base64 or hexadecimal")
 	}
 	for _, key := range text.Keys {
-		s := share{family: string(key.Kind), doubtful: key.Doubtful}
+		s := share{origin: name, family: string(key.Kind), doubtful: key.Doubtful}
 		s.Source, s.Label, s.Holder = fmt.Sprintf("%s:%d", name, key.Line), key.Label, key.Number
 		switch n := len(key.Data) - 1; {
 		case errors.Is(key.Err, vaulttext.ErrEncrypted):

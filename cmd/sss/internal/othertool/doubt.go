@@ -1,0 +1,165 @@
+package othertool
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/sss/sss/internal/gf256"
+	"github.com/sss/sss/internal/rs"
+	"github.com/sss/sss/internal/termtext"
+	"github.com/sss/sss/shamir"
+)
+
+// vetAnswer looks for a reason to refuse the answer that has won the vote.
+func (d *decoder) vetAnswer(ctx context.Context, origin Origin) error {
+	if err := d.vetCopies(); err != nil {
+		return err
+	} else if err := d.vetLength(ctx); err != nil {
+		return err
+	} else if err := d.vetSources(); err != nil {
+		return err
+	}
+	return d.vetThreshold(origin)
+}
+
+// vetCopies refuses shares that agree because they are blank, or one share under
+// several numbers: those fit a constant polynomial. It looks at both ends, since a
+// copy that was interrupted may be blank only at its end. A lone copy among true
+// shares does not get this far, as it is outvoted.
+func (d *decoder) vetCopies() error {
+	if d.size < tellingSize {
+		return nil
+	}
+	rows := rs.Rows(len(d.live), tellingSize)
+	defer rs.Clear(rows)
+	for _, at := range []int64{0, d.size - tellingSize} {
+		for i, s := range d.live {
+			if err := d.read(s, rows[i], at); err != nil {
+				return fmt.Errorf("%s cannot be read again: %w", s.Name(), err)
+			}
+		}
+		for i := range d.live {
+			var alike []*share
+			for j := i; j < len(rows); j++ {
+				if gf256.Equal(rows[i], rows[j]) {
+					alike = append(alike, d.live[j])
+				}
+			}
+			if len(alike) > 1 {
+				return fmt.Errorf("%s have the same bytes under different numbers, which true %ss never do, so there is no secret: they are blank, or copies of one; find the originals",
+					names(alike), d.noun)
+			}
+		}
+	}
+	return nil
+}
+
+// vetLength refuses gfshare's files if a longer one fits them as far as they go:
+// files that are cut at one length agree, on a secret that is cut there too. A Vault
+// key that is cut loses its x, and fits nothing.
+func (d *decoder) vetLength(ctx context.Context) error {
+	if d.Format != GFShare {
+		return nil
+	}
+	for _, s := range d.all {
+		if s.y == nil || s.size <= d.size || d.hasLineEndAdded(s) {
+			continue
+		}
+		if fits, err := d.fits(ctx, s); err != nil {
+			return err
+		} else if fits {
+			d.acquit(s.size)
+			return fmt.Errorf("%s are cut short, and so would the secret be: they have %s, and %s, which fits them that far, has %d; find whole copies, or leave that one out if something was added to it",
+				names(d.live), termtext.Count(d.size, "byte"), s.Name(), s.size)
+		}
+	}
+	return nil
+}
+
+// hasLineEndAdded reports whether a share is longer only by what an editor adds.
+func (d *decoder) hasLineEndAdded(s *share) bool {
+	const lineEnd = "\r\n"
+	if s.size-d.size > int64(len(lineEnd)) {
+		return false
+	}
+	extra := make([]byte, s.size-d.size)
+	defer clear(extra)
+	n, _ := s.y.ReadAt(extra, d.size)
+	return n == len(extra) && gf256.Equal(extra, []byte(lineEnd[len(lineEnd)-n:]))
+}
+
+// fits reports whether the first d.size bytes of s agree with the live shares.
+func (d *decoder) fits(ctx context.Context, s *share) (bool, error) {
+	shares, width := append(d.live[:d.k:d.k], s), windowSize(d.k+2, d.size)
+	xs, buffers := d.points(shares), rs.Rows(d.k+2, width)
+	defer rs.Clear(buffers)
+	rows := slices.Clone(buffers)
+	for at := int64(0); at < d.size; at += int64(width) {
+		if err := ctx.Err(); err != nil {
+			return false, err
+		}
+		d.progress("comparing", at, d.size)
+		for i := range rows {
+			rows[i] = rows[i][:min(int64(width), d.size-at)]
+		}
+		for i, other := range shares {
+			if err := d.read(other, rows[i], at); err != nil && other == s {
+				return false, nil
+			} else if err != nil {
+				return false, fmt.Errorf("%s cannot be read again: %w", other.Name(), err)
+			}
+		}
+		if rs.Evaluate(rows[d.k+1:], xs[d.k:], xs[:d.k], rows[:d.k]); !gf256.Equal(rows[d.k], rows[d.k+1]) {
+			return false, nil
+		}
+	}
+	return true, nil
+}
+
+// acquit takes back the verdicts on shares of a length that may be the right one.
+func (d *decoder) acquit(size int64) {
+	for _, s := range d.all {
+		if s.y != nil && s.size == size {
+			s.Verdict, s.Detail = shamir.Unchecked, ""
+		}
+	}
+}
+
+// vetSources counts the vote again by files, since one liar can write any number of
+// keys. It refuses if the losers are from more files, and enough for a secret of
+// their own. Fewer than that are what a few mistyped keys look like.
+func (d *decoder) vetSources() error {
+	losers := slices.Concat(d.outvoted, d.rivals)
+	with, against := d.origins(d.live), d.origins(losers)
+	if len(against) <= len(with) || countPoints(losers) < d.k {
+		return nil
+	}
+	if len(d.rivals) > 0 {
+		d.acquit(d.rivals[0].size)
+	}
+	return fmt.Errorf("%s from %s would outvote those from %s, so there is no secret: one liar can write any number of %ss; leave out the side that you do not trust",
+		termtext.Count(len(d.live), d.noun), termtext.List(with, 5), termtext.List(against, 5), d.noun)
+}
+
+// soleSource returns the file that a correction rests on, if that is one of several.
+func (d *decoder) soleSource() (string, bool) {
+	with := d.origins(d.live)
+	opposed := slices.ContainsFunc(slices.Concat(d.outvoted, d.rivals), func(s *share) bool { return s.origin != with[0] })
+	return with[0], opposed && len(with) == 1
+}
+
+// origins returns the files that hold any of the shares, or a duplicate of one.
+func (d *decoder) origins(shares []*share) (files []string) {
+	among := map[*share]bool{}
+	for _, s := range shares {
+		among[s] = true
+	}
+	for _, s := range d.all {
+		if among[s] || among[s.original] {
+			files = append(files, s.origin)
+		}
+	}
+	slices.Sort(files)
+	return slices.Compact(files)
+}
