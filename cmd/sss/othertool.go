@@ -86,7 +86,8 @@ func (t *otherTool) vet(paths []string) error {
 }
 
 // isKeyArgument reports whether an argument is a key, and so must not be echoed as
-// the name of a missing file.
+// the name of a missing file. Where keys are expected, it need not allow for plain
+// names as secretIn does.
 func isKeyArgument(arg string) bool {
 	_, err := os.Lstat(arg)
 	return err != nil && othertool.HoldsVaultKey([]byte(arg))

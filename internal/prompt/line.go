@@ -106,7 +106,7 @@ func (t *Terminal) read(ctx context.Context, m manner) ([]byte, error) {
 			return fail(context.Canceled)
 		case c == ctrlD && len(line) == 0:
 			return fail(io.EOF)
-		case c == ctrlD:
+		case c == ctrlD && (len(t.pending) == 0 || t.pending[0] < ' '): // within a paste, it is text
 		case c == ctrlU:
 			clear(line)
 			line = line[:0]

@@ -13,7 +13,6 @@ import (
 	"os"
 	"runtime"
 	"slices"
-	"time"
 
 	"golang.org/x/term"
 )
@@ -92,11 +91,14 @@ func (t *Terminal) Close() {
 	t.restore()
 }
 
+// DrainGap is the silence after which no more of a paste is expected.
+const DrainGap = 2 * PasteGap
+
 // Drain throws away the remainder of a paste, which would otherwise reach the shell.
 // Only Close may follow it.
 func (t *Terminal) Drain() {
 	for more := true; more; {
-		ctx, cancel := context.WithTimeout(context.Background(), 100*time.Millisecond)
+		ctx, cancel := context.WithTimeout(context.Background(), DrainGap)
 		clear(t.pending)
 		t.pending = nil
 		more = t.fill(ctx) == nil

@@ -1,0 +1,73 @@
+package prompt
+
+import (
+	"bytes"
+	"os"
+	"path/filepath"
+	"unicode"
+
+	"github.com/sss/sss/internal/bech32"
+)
+
+// MayBeShare reports whether text has 32 characters or more from any part of a
+// share, in one piece or in groups, typos and all. It is for text that should be
+// something else, such as a path, and is about to be shown.
+func MayBeShare(text []byte) bool {
+	isMark := func(r rune) bool { return r == '/' || r == '\\' || r == '.' || r == '_' }
+	isGap := func(r rune) bool { return r > unicode.MaxASCII || isDigit(byte(r))|isLetter(byte(r)) == 0 }
+	for piece := range bytes.FieldsFuncSeq(text, isMark) {
+		var r run
+		for group := range bytes.FieldsFuncSeq(piece, isGap) {
+			if max(len(group)-r.group, r.group-len(group)) > 1 {
+				r = run{}
+			}
+			if r.add(group); r.looksDealt() {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+func isDigit(c byte) byte  { return bech32.Within(c, '0', '9') }
+func isLetter(c byte) byte { return bech32.Within(c|0x20, 'a', 'z') }
+
+// A run counts the characters in groups of about one length.
+type run struct {
+	group   int // the length of the last
+	all     int
+	foreign int // b, i, o and 1, which a share has only by mistake
+	pastHex int // g to z: over half of a share, and nothing of a hash
+	turns   int // a digit next to a letter: two pairs in five, and rare in a name
+}
+
+func (r *run) add(group []byte) {
+	r.group, r.all = len(group), r.all+len(group)
+	for i, c := range group {
+		for _, f := range []byte("bio1") {
+			r.foreign += int(bech32.Within(c|0x20, f, f))
+		}
+		r.pastHex += int(bech32.Within(c|0x20, 'g', 'z'))
+		r.turns += int(isDigit(c) ^ isDigit(group[max(i-1, 0)]))
+	}
+}
+
+func (r *run) looksDealt() bool {
+	return r.all >= 32 && r.foreign <= r.all/6 && r.pastHex >= r.all/4 && r.turns >= 3
+}
+
+// Unknown returns the end of a path, from the first name in it that does not exist.
+// Only that can be a secret in the wrong place: a file that exists is a file.
+func Unknown(path string) string {
+	known := 0
+	for i := 1; i <= len(path); i++ {
+		if i < len(path) && !os.IsPathSeparator(path[i]) || i <= len(filepath.VolumeName(path)) {
+			continue
+		}
+		if _, err := os.Lstat(path[:i]); err != nil {
+			break
+		}
+		known = min(i+1, len(path))
+	}
+	return path[known:]
+}
