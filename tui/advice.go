@@ -113,17 +113,14 @@ func asking(r *shamir.Report) string {
 
 // verdicts says what a recovery found out.
 func verdicts(r *shamir.Report) []line {
-	honest := map[int]bool{}
-	for _, f := range r.With(shamir.Good, shamir.Unchecked) {
-		honest[f.Holder] = true
-	}
+	claims := claimsOf(r)
 	name := func(verdict shamir.Verdict) string {
 		var names []string
 		for _, f := range r.With(verdict) {
 			switch {
 			case f.Holder == 0 || verdict == shamir.Foreign:
 				names = append(names, f.Source)
-			case verdict == shamir.Wrong && honest[f.Holder]:
+			case verdict == shamir.Wrong && len(claims[f.Holder]) > 1:
 				names = append(names, fmt.Sprintf("%s (which claims to be from holder %d)", f.Source, f.Holder))
 			default:
 				names = append(names, fmt.Sprintf("holder %d (%s)", f.Holder, f.Source))

@@ -223,7 +223,7 @@ func (p *planning) secretScreen() screen {
 				p.note(bad, "That is too long to paste: give it as a file.")
 			case bytes.IndexByte(text, 0x1b) >= 0:
 				p.first.reset()
-				p.note(bad, "An arrow or function key went into the secret: type it again, using only Backspace to correct it.")
+				p.note(bad, "An arrow key or another escape sequence went into the secret: type it again, using only Backspace to correct it, or give it as a file.")
 			default:
 				endLines(p.first)
 				p.first.revealed, p.at = false, p.againScreen
@@ -242,9 +242,9 @@ func endLines(f *field) {
 }
 
 func (p *planning) againScreen() screen {
-	sc := screen{
+	return screen{
 		name: "again", heading: "The secret", body: p.outlook(p.plan.Scheme), field: p.second, back: p.askSecret,
-		next: "Enter the secret once more, to rule out a typo.",
+		next: "Enter the secret once more, to rule out a typo.", hint: "The first was " + describeSecret(p.first.text),
 		enter: action{help: "go on", do: func() {
 			if endLines(p.second); subtle.ConstantTimeCompare(p.first.text, p.second.text) == 0 {
 				p.askSecret()
@@ -255,10 +255,6 @@ func (p *planning) againScreen() screen {
 			p.place()
 		}},
 	}
-	if bytes.ContainsRune(p.first.text, '\n') {
-		sc.hint = "The first was " + describeSecret(p.first.text)
-	}
-	return sc
 }
 
 // place goes on to where the shares should go.

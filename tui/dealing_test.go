@@ -33,7 +33,7 @@ func TestPlanningFiles(t *testing.T) {
 	u.enters("pass wore", "differ")
 	u.types("päss\tword")
 	u.sees("Secret: ••••••••• ")
-	u.enters("", "once more")
+	u.enters("", "once more", "The first was 10 bytes")
 	u.enters("päss\tword", "> In files")
 	u.presses('\r')
 	u.enters("full", "it is full")
@@ -86,7 +86,13 @@ func TestSharesOnTheScreen(t *testing.T) {
 	u.enters(first, "differs")
 	u.presses(ctrl('n'))
 	u.sees("All 2 shares were shown, and 1 of the copies checked")
-	u.presses('\r')
+	u.presses('\r', '\r')
+	u.sees("Select one first")
+	u.presses(tea.KeyDown, tea.KeyDown, '\r')
+	u.sees("No copy was checked for holder 2", "> No, go back")
+	u.presses('\r', '\r')
+	u.sees("Select one first")
+	u.presses(tea.KeyDown, tea.KeyDown, '\r', 'y')
 	u.leaves()
 
 	var a, b shamir.Share

@@ -26,6 +26,7 @@ type field struct {
 	marks    []int // offsets of typos
 	edited   bool  // since it was last read
 	overflow bool  // some text did not fit
+	altered  bool  // some of a secret was dropped, or taken for keys
 }
 
 func (s *session) newField(kind fieldKind, label string) *field {
@@ -74,6 +75,7 @@ func (f *field) remove(from, to int) {
 	n := from + copy(f.text[from:], f.text[to:])
 	clear(f.text[n:])
 	f.text, f.cursor, f.marks, f.edited = f.text[:n], from, nil, true
+	f.altered = f.altered && n > 0
 }
 
 // left and right return the offsets on either side of the cursor.
@@ -112,12 +114,15 @@ func (f *field) edit(key string) bool {
 	return true
 }
 
-// submit presses Enter on a screen. Text that was cut is never passed on.
+// submit presses Enter on a screen. Text that was cut or altered is never passed on.
 func (s *session) submit(sc screen) {
 	s.do(func() {
 		if sc.field != nil && sc.field.overflow {
 			sc.field.reset()
 			s.note(bad, "That is over %d MiB, too much to paste: give it as a file.", prompt.MaxLine>>20)
+		} else if sc.field != nil && sc.field.altered {
+			sc.field.reset()
+			s.note(bad, "That has control characters or is not UTF-8, so it did not arrive as it was, and was cleared. To split it exactly, give it as a file.")
 		} else if sc.enter.do != nil {
 			sc.enter.do()
 		}

@@ -127,7 +127,7 @@ func (c *collecting) secretScreen(data []byte) func() screen {
 
 // describeSecret says what cannot be seen by looking at a secret.
 func describeSecret(data []byte) string {
-	text := termtext.Size(int64(len(data)))
+	text := termtext.Count(len(data), "byte")
 	body, ended := bytes.CutSuffix(data, []byte("\n"))
 	if n := bytes.Count(body, []byte("\n")); n > 0 {
 		text += ", in " + termtext.Count(n+1, "line")

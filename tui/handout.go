@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/sss/sss/internal/termtext"
 	"github.com/sss/sss/shamir"
 )
 
@@ -182,8 +183,25 @@ func (p *planning) lastScreen() screen {
 		next: "Finish once every holder has their copy: the shares cannot be shown again.",
 		choices: []choice{
 			{word: "again", label: "Go through the shares again", do: p.goTo(p.coverScreen(0))},
-			{word: "finish", label: "Finish", do: p.end},
+			{word: "finish", label: "Finish", do: pick(len(p.checked) == len(p.lines), p.end, p.goTo(p.uncheckedScreen))},
 		},
-		first: 1, careful: true, back: p.goTo(p.coverScreen(len(p.lines) - 1)),
+		first: -1, careful: true, back: p.goTo(p.coverScreen(len(p.lines) - 1)),
+	}
+}
+
+// uncheckedScreen stands before the loss of shares that nobody may have copied.
+func (p *planning) uncheckedScreen() screen {
+	var holders []int
+	for i := range p.lines {
+		if !p.checked[i] {
+			holders = append(holders, i+1)
+		}
+	}
+	back := p.goTo(p.lastScreen)
+	return screen{
+		name: "unchecked", heading: "Finish?", back: back,
+		body:    []line{linef(doubtful, "No copy was checked for %s.", termtext.Holders(holders))},
+		next:    "A share that was not copied, or was copied wrongly, is lost for good. Finish all the same?",
+		choices: []choice{{word: "no", label: "No, go back", do: back}, {word: "yes", label: "Yes, every holder has a copy", do: p.end}},
 	}
 }

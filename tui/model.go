@@ -31,6 +31,14 @@ type model struct {
 	lastText time.Time
 	settling bool // a settled is on its way
 
+	// At a menu, what follows Enter at once tells whether that began a paste.
+	burst     []tea.Msg
+	replaying bool
+	lastKey   time.Time // of a key that types nothing, unless text has come since
+
+	oddKey    time.Time // of a key that spoils a secret, if text follows at once
+	lastInput time.Time // once the session is over
+
 	watched *job
 	ticking bool
 	queue   []tea.Msg // input that waits for a job
@@ -42,6 +50,7 @@ type (
 	settled struct{}
 	tick    struct{}
 	stop    struct{}
+	drained struct{}
 )
 
 func newModel(s *session) *model { return &model{session: s, width: 80, height: 24} }
@@ -58,7 +67,7 @@ func runFullScreen(s *session) error {
 func runModel(m *model, in, out *os.File) error {
 	os.Unsetenv("TEA_TRACE")
 	os.Unsetenv("TEA_DEBUG")
-	options := []tea.ProgramOption{tea.WithInput(in), tea.WithOutput(out)}
+	options := []tea.ProgramOption{tea.WithInput(&tap{File: in}), tea.WithOutput(out)}
 	if os.Getenv("NO_COLOR") != "" {
 		options = append(options, tea.WithColorProfile(colorprofile.Ascii))
 	}
@@ -81,6 +90,9 @@ func runModel(m *model, in, out *os.File) error {
 func (m *model) Init() tea.Cmd { return m.await() }
 
 func (m *model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
+	if m.over {
+		return m, m.drain(msg)
+	}
 	switch msg := msg.(type) {
 	case tea.WindowSizeMsg:
 		m.width, m.height = msg.Width, msg.Height
@@ -102,11 +114,34 @@ func (m *model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 		m.ticking = false
 	case stop:
 		m.end()
+	case tea.KeyReleaseMsg, tea.PasteStartMsg, tea.PasteEndMsg,
+		tea.ModeReportMsg, tea.KeyboardEnhancementsMsg, tea.ColorProfileMsg, tea.EnvMsg:
+	default: // an escape sequence that is no key, and no answer to Bubble Tea
+		m.watchKey("")
 	}
 	if m.over {
-		return m, tea.Quit
+		return m, m.drain(msg)
 	}
 	return m, m.await()
+}
+
+// drain throws away the remainder of a paste, which would otherwise reach the shell,
+// and quits once the terminal is silent.
+func (m *model) drain(msg tea.Msg) tea.Cmd {
+	switch msg.(type) {
+	case stop:
+		return tea.Quit
+	case drained:
+	default:
+		waiting := !m.lastInput.IsZero()
+		if m.lastInput = time.Now(); waiting {
+			return nil
+		}
+	}
+	if left := prompt.DrainGap - time.Since(m.lastInput); left > 0 {
+		return tea.Tick(left, func(time.Time) tea.Msg { return drained{} })
+	}
+	return tea.Quit
 }
 
 // await returns the commands for whatever the model has begun to wait for.
@@ -157,10 +192,14 @@ func textOf(msg tea.Msg) (string, bool) {
 
 func (m *model) input(msg tea.Msg) {
 	text, isText := textOf(msg)
+	_, pasted := msg.(tea.PasteMsg)
 	key := ""
 	if !isText {
-		key = msg.(tea.KeyPressMsg).String()
-		m.settle()
+		if key = msg.(tea.KeyPressMsg).String(); !m.withinSecret(key) {
+			m.settle()
+		}
+	} else if pasted {
+		m.release()
 	}
 	switch {
 	case m.over:
@@ -170,16 +209,23 @@ func (m *model) input(msg tea.Msg) {
 		m.job.cancel()
 	case m.held():
 		m.queue = append(m.queue, msg)
+	case isText && !pasted && (m.burst != nil || m.mayBeginPaste(text)):
+		m.burst, m.lastText = append(m.burst, msg), time.Now()
 	case isText:
-		_, pasted := msg.(tea.PasteMsg)
-		m.text(text, pasted)
+		m.lastKey = time.Time{}
+		m.text(m.watchText(text), pasted)
 	default:
+		m.lastKey = time.Now()
+		m.watchKey(key)
 		m.key(key)
 	}
 }
 
 // text takes characters and line ends, typed or pasted.
 func (m *model) text(text string, pasted bool) {
+	if text == "" {
+		return
+	}
 	if m.afterCR {
 		text = strings.TrimPrefix(text, "\n")
 	}
@@ -219,6 +265,7 @@ func (m *model) text(text string, pasted bool) {
 
 // settle acts on what was typed, now that it is known to be all.
 func (m *model) settle() {
+	m.release()
 	sc := m.current()
 	if m.hotkey(sc) {
 		m.choose(sc)

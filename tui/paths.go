@@ -12,6 +12,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/sss/sss/internal/prompt"
 	"github.com/sss/sss/internal/safefile"
 	"github.com/sss/sss/internal/termtext"
 )
@@ -75,10 +76,17 @@ var shareStart = regexp.MustCompile(`(?i)sss1[ -]?p([ -]?[a-z0-9]){12}`)
 
 func looksLikeShare(text []byte) bool { return shareStart.Match(text) }
 
+// shareInPath reports whether text has any part of a share, other than in the name
+// of something that exists.
+func shareInPath(text string) bool {
+	has := func(text string) bool { return looksLikeShare([]byte(text)) || prompt.MayBeShare([]byte(text)) }
+	return has(text) && has(prompt.Unknown(expand(text)))
+}
+
 // path returns the path in a field. It refuses a share, which must not end up in a
 // message or as the name of a file.
 func (s *session) path(f *field) (path string, ok bool) {
-	if looksLikeShare(f.text) || bytes.ContainsRune(f.text, '\n') {
+	if shareInPath(string(f.text)) || bytes.ContainsRune(f.text, '\n') {
 		f.reset()
 		s.note(bad, "That is no path, and may be a share, so it was cleared.")
 		return "", false

@@ -140,7 +140,9 @@ func (d *dialogue) ask(sc screen) error {
 		return err
 	}
 	defer clear(answer)
-	answer = bytes.Trim(answer, "\n")
+	if answer = bytes.TrimRight(answer, "\n"); sc.field == nil || sc.field.kind != secretField {
+		answer = bytes.TrimLeft(answer, "\n")
+	}
 	is := func(word string) bool { return bytes.EqualFold(bytes.TrimSpace(answer), []byte(word)) }
 	for _, a := range d.words(sc) {
 		if is(a.word) {

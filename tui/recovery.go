@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"time"
 
 	"github.com/sss/sss/internal/termtext"
 	"github.com/sss/sss/shamir"
@@ -97,7 +98,8 @@ func newCollecting(ctx context.Context, r Recovery) *collecting {
 	if c.ReadText == nil {
 		c.ReadText = shamir.Parse
 	}
-	c.check()
+	c.status = viewOf(&shamir.Collector{Expect: r.Expect})
+	c.conclude(nil, c.status.Report, nil)
 	if len(r.Start) > 0 {
 		c.accept(c.pile().weigh(r.Start, nil))
 	}
@@ -123,18 +125,38 @@ func (c *collecting) result(err error) (Result, error) {
 }
 
 // check takes stock after any change to the entries, and decodes in the background.
+// Taking stock is nearly always done within a frame or two, and is worth that wait,
+// so that the screen changes in one step.
 func (c *collecting) check() {
-	c.abandon()
+	c.takeStock()
+	select {
+	case <-c.job.done:
+		c.finish(c.job)
+	case <-time.After(patience / 4):
+	}
+}
+
+// takeStock starts the job that brings status up to date. Input waits for it.
+func (c *collecting) takeStock() {
 	if !slices.ContainsFunc(c.entries, func(e entry) bool { return e.Share.Set().Fingerprint == c.chosen }) {
 		c.chosen = shamir.Fingerprint{}
 	}
-	collector, _ := c.pile().collector(nil) // weigh saw to it that they fit
-	collector.Budget, collector.Progress = c.Budget, c.progress
-	c.status = viewOf(collector)
+	p := c.pile()
 	c.conclude(nil, c.status.Report, nil)
-	if len(c.entries) == 0 {
-		return
-	}
+	c.start("sorting", true, func(ctx context.Context) func() {
+		collector, _ := p.collector(nil) // weigh saw to it that they fit
+		status, stopped := viewOf(collector), ctx.Err()
+		return func() {
+			c.status = status
+			if c.conclude(nil, status.Report, stopped); stopped == nil && len(c.entries) > 0 {
+				c.decode(collector)
+			}
+		}
+	})
+}
+
+func (c *collecting) decode(collector *shamir.Collector) {
+	collector.Budget, collector.Progress = c.Budget, c.progress
 	c.start("checking", false, func(ctx context.Context) func() {
 		secret, report, err := collector.Recover(ctx)
 		c.later(secret.Clear)

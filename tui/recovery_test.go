@@ -67,6 +67,10 @@ func TestALieUnderAnHonestHoldersNumber(t *testing.T) {
 	u, _ := recovering(t, Recovery{})
 	u.enters(spell(s.lie(1)), "Added")
 	u.enters(s.whole(1)+"\n"+s.whole(2), recovered, "entry 1 (which claims to be from holder 1)", "1 ! good, and a lie")
+
+	u, _ = recovering(t, Recovery{Start: contributions(s.shares[1:3]...)})
+	u.enters(spell(s.lie(1))+"\n"+mistype(s.whole(1), 120, 130, 140), recovered, "(which claims to be from holder 1)", "1 ! contested")
+	u.doesNotSee("corrected: holder 1")
 }
 
 func TestATypo(t *testing.T) {
@@ -292,8 +296,10 @@ func TestLayout(t *testing.T) {
 }
 
 func (s *session) finishJob() {
-	<-s.job.done
-	s.finish(s.job)
+	for s.job != nil {
+		<-s.job.done
+		s.finish(s.job)
+	}
 }
 
 func TestCloseClearsWhatWasEntered(t *testing.T) {

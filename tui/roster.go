@@ -16,7 +16,8 @@ type state struct {
 
 var (
 	lied       = state{"✗", "lied", bad}
-	contested  = state{"!", "good, and a lie", bad}
+	framed     = state{"!", "good, and a lie", bad}
+	contested  = state{"!", "contested", bad}
 	damaged    = state{"!", "damaged", doubtful}
 	shareGood  = state{"✓", "good share", good}
 	traceGood  = state{"✓", "good trace", good}
@@ -26,7 +27,7 @@ var (
 	notChecked = state{"○", "not needed", faint}
 
 	// Of the states that a holder's contributions give, the first here is theirs.
-	states = []state{contested, lied, damaged, shareGood, traceGood, shareIn, traceIn, waiting, notChecked}
+	states = []state{framed, contested, lied, damaged, shareGood, traceGood, shareIn, traceIn, waiting, notChecked}
 )
 
 // A seat is a holder's place in the roster.
@@ -36,16 +37,22 @@ type seat struct {
 	detail string
 }
 
+// claimsOf returns, for each number, the different contributions to the set that claim it.
+func claimsOf(r *shamir.Report) map[int][]shamir.Finding {
+	claims := map[int][]shamir.Finding{}
+	for _, f := range r.With(shamir.Good, shamir.Wrong, shamir.Damaged, shamir.Unchecked) {
+		claims[f.Holder] = append(claims[f.Holder], f)
+	}
+	return claims
+}
+
 // seatsOf returns a seat for each holder who was dealt a share, and for any other
 // number that a contribution claims.
 func seatsOf(r *shamir.Report) (seats []seat) {
 	if r.Holders == 0 {
 		return nil
 	}
-	var claims [shamir.MaxHolders + 1][]shamir.Finding
-	for _, f := range r.With(shamir.Good, shamir.Wrong, shamir.Damaged, shamir.Unchecked) {
-		claims[f.Holder] = append(claims[f.Holder], f)
-	}
+	claims := claimsOf(r)
 	for holder := 1; holder <= shamir.MaxHolders; holder++ {
 		if holder <= r.Holders || claims[holder] != nil {
 			seats = append(seats, seatOf(holder, claims[holder], r.Recovered))
@@ -79,7 +86,7 @@ func seatOf(holder int, claims []shamir.Finding, recovered bool) seat {
 	proved := found[shareGood] || found[traceGood]
 	// A lie only claims its number, whose owner may be blameless; and a damaged copy
 	// no longer matters once there is a sound one.
-	found[contested] = found[lied] && proved
+	found[framed], found[contested] = found[lied] && proved, found[lied] && len(claims) > 1
 	found[damaged] = found[damaged] && !found[shareGood] && !found[shareIn] && !found[traceIn]
 	first := slices.IndexFunc(states, func(s state) bool { return found[s] })
 	return seat{holder, states[first], strings.Join(details, "; ")}

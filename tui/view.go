@@ -224,6 +224,7 @@ func drawField(f *field, width int) (rows []string, x, y int) {
 	for at > 0 && at < len(f.text) && !utf8.RuneStart(f.text[at]) {
 		at--
 	}
+	masked := f.hidden() && !f.revealed || f.kind == pathField && shareInPath(string(f.text))
 	row, carets, used, shown := "", "", 0, 0
 	flush := func() {
 		rows = append(rows, pick(len(rows) == 0, label, indent)+row)
@@ -233,7 +234,7 @@ func drawField(f *field, width int) (rows []string, x, y int) {
 		row, carets, used, shown = "", "", 0, shown+1
 	}
 	for at <= len(f.text) {
-		glyph, size := f.glyph(at)
+		glyph, size := f.glyph(at, masked)
 		w := ansi.StringWidth(glyph)
 		if used+w > columns {
 			if shown+1 >= fieldRows && at > f.cursor {
@@ -254,14 +255,14 @@ func drawField(f *field, width int) (rows []string, x, y int) {
 }
 
 // glyph returns what stands for the character at an offset, and its length in bytes.
-func (f *field) glyph(at int) (string, int) {
+func (f *field) glyph(at int, masked bool) (string, int) {
 	r, size := utf8.DecodeRune(f.text[at:])
 	switch {
 	case size == 0:
 		return " ", 1
 	case r == '\n':
 		return "↵", size
-	case f.hidden() && !f.revealed && (f.kind == secretField || r != ' ' && r != ':'):
+	case masked && (f.kind == secretField || r != ' ' && r != ':'):
 		return "•", size
 	}
 	return termtext.Escape(string(f.text[at : at+size])), size
