@@ -101,7 +101,7 @@ func (m *model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 	case settled:
 		if m.settling = false; time.Since(m.lastText) >= prompt.PasteGap {
 			m.settle()
-			m.lastText = time.Time{}
+			m.lastText, m.afterCR = time.Time{}, false
 		}
 	case *job:
 		m.finish(msg)

@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+	"time"
 )
 
 func TestTerminalSplitRefusesAnAlteredSecret(t *testing.T) {
@@ -30,14 +31,15 @@ func TestTerminalSplitKeepsWhatArrivesWhole(t *testing.T) {
 		{"", "pä\tß😀", "pä\tß😀"},
 		{"", "wrong\x15righx\x7ft\x12", "right"},
 		{"", bracketed("ab\x17cd\x01Z"), "ab\x17cd\x01Z"},
-		{"--plain", "\rp\xe4\x04s\r", "\np\xe4\x04s\n"},
+		{"", "\nabc", "\nabc\n"},
+		{"--plain", "\np\xe4\x04s", "\np\xe4\x04s\n"},
 	} {
 		t.Run("", func(t *testing.T) {
 			t.Parallel()
 			c := atConsole(t, t.TempDir(), "exec sss split --holders a,b -o out "+test.flag)
 			c.shows("Threshold")
 			c.types("\r", "Type or paste the secret")
-			c.types(test.keys+"\r", "The first was")
+			c.types("x\x7f"+test.keys+"\r", "The first was")
 			c.types(test.keys + "\r")
 			c.exits(0)
 			if got := aside(t, c.cmd.Dir, "sss recover out 2>/dev/null"); got != test.want {
@@ -54,6 +56,7 @@ func TestTerminalLeavesNoPasteForTheShell(t *testing.T) {
 	c := atConsole(t, dir, "sss recover --tui in > out; echo next; head -n 1 > left")
 	c.shows("> Send the secret")
 	c.types("\n"+r.trace[3]+"\n", "3 ✓ good trace")
+	time.Sleep(time.Second) // until then, Bubble Tea would itself read on for answers to its queries
 	c.types("\x1b[A\r"+strings.Repeat(r.whole[3]+"\n", 100), "next")
 	c.types("typed\n")
 	if c.exits(0, r.rest[3]); c.file("left") != "typed\n" || c.file("out") != r.secret {

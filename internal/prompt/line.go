@@ -79,7 +79,7 @@ func (t *Terminal) read(ctx context.Context, m manner) ([]byte, error) {
 			if err := t.fill(ctx); err != nil {
 				return fail(err)
 			}
-			m.echo = m.echo && len(t.pending) < longPaste
+			m.echo = m.echo && len(t.pending) < longPaste && !MayBeShare(t.pending)
 			continue
 		}
 		c, afterCR := t.pending[0], t.afterCR
@@ -138,6 +138,7 @@ func (t *Terminal) goesOn(ctx context.Context) bool {
 			return t.pending[0] != ctrlC && t.pending[0] != ctrlD
 		}
 	}
+	t.afterCR = false // a later line feed is one of its own
 	return false
 }
 

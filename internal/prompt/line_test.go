@@ -40,10 +40,12 @@ func TestVisible(t *testing.T) {
 		t.Errorf("got %q, and showed %q", got, &shown)
 	}
 
-	shown.Reset()
-	New(strings.NewReader(strings.Repeat("s", 100)+"\r"), &shown).Visible(t.Context(), "? ", nil)
-	if shown.String() != "? \r\n" {
-		t.Errorf("a long paste showed %q", &shown)
+	for _, pasted := range []string{strings.Repeat("s", 100), "q84af0khtkxw554p75ccfe8zdupu989vcj6jfszz"} {
+		shown.Reset()
+		New(strings.NewReader(pasted+"\r"), &shown).Visible(t.Context(), "? ", nil)
+		if shown.String() != "? \r\n" {
+			t.Errorf("a paste showed %q", &shown)
+		}
 	}
 }
 

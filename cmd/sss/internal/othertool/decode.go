@@ -66,7 +66,9 @@ func (p *Pile) decode(ctx context.Context, t Threshold, emit func([]byte) error)
 	} else if err == nil {
 		err = d.vetAnswer(ctx, t.Origin)
 	}
-	if err == nil {
+	if errors.Is(err, errAlike) {
+		r.Fits = 0 // a constant fits any threshold
+	} else if err == nil {
 		r.Size = d.size
 		r.conclude(len(d.live), len(d.outvoted)+countPoints(d.rivals))
 		if file, ok := d.soleSource(); ok {
@@ -173,9 +175,11 @@ func (d *decoder) window(buffers [][]byte, secret []byte, at int64) error {
 	}
 	rs.Evaluate([][]byte{secret}, []byte{0}, xs[:d.k], rows[:d.k])
 	if d.locator == nil {
-		return d.vetVotes()
+		if err := d.vetVotes(); err != nil {
+			return err
+		}
 	}
-	return nil
+	return d.vetHoles(rows)
 }
 
 // vetVotes fails once the live shares cannot carry the vote.

@@ -2,6 +2,7 @@ package othertool
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -47,9 +48,23 @@ func (d *decoder) vetCopies() error {
 				}
 			}
 			if len(alike) > 1 {
-				return fmt.Errorf("%s have the same bytes under different numbers, which true %ss never do, so there is no secret: they are blank, or copies of one; find the originals",
-					names(alike), d.noun)
+				return fmt.Errorf("%s %w", names(alike), errAlike)
 			}
+		}
+	}
+	return nil
+}
+
+var errAlike = errors.New("have the same bytes under different numbers, which true shares never do, " +
+	"so there is no secret: they are blank, at least in part, or copies of one; find the originals")
+
+// vetHoles is vetCopies for the middle of the shares, given a window of those that
+// agree. A sector that is blank in all of them shows in any two.
+func (d *decoder) vetHoles(rows [][]byte) error {
+	const halfSector = 256
+	for at := 0; at+tellingSize <= len(rows[0]); at += halfSector {
+		if gf256.Equal(rows[0][at:at+tellingSize], rows[1][at:at+tellingSize]) {
+			return fmt.Errorf("%s, and perhaps others, %w", names(d.live[:2]), errAlike)
 		}
 	}
 	return nil

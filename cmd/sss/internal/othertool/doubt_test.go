@@ -73,6 +73,7 @@ func TestCutAndBlankFiles(t *testing.T) {
 		{"a byte put in", first(1, func(y []byte) []byte { return slices.Insert(y, size-9, '\r') }), "F....", ""},
 		{"four blank", first(4, func(y []byte) []byte { return make([]byte, size) }), "?????", "same bytes"},
 		{"blank ends", first(5, func(y []byte) []byte { clear(y[size-16:]); return y }), "?????", "same bytes"},
+		{"a blank sector", first(5, func(y []byte) []byte { clear(y[70_000:70_512]); return y }), "?????", "same bytes"},
 		{"one under five names", first(5, func([]byte) []byte { return keys[0][:size] }), "?????", "same bytes"},
 		{"one under two names", first(1, func([]byte) []byte { return keys[1][:size] }), "W....", ""},
 	} {
