@@ -39,16 +39,16 @@ func describeMends(mends []shamir.Mend) string {
 // set, it has a line for the good and the unchecked too.
 func sayFindings(r *shamir.Report, everything bool) {
 	saySkipped(r.Skipped)
-	honest := map[int]bool{}
-	for _, f := range r.With(shamir.Good, shamir.Unchecked) {
-		honest[f.Holder] = r.Recovered
+	blameless := map[int]bool{} // numbers that something other than a lie claims
+	for _, f := range r.With(shamir.Good, shamir.Unchecked, shamir.Damaged) {
+		blameless[f.Holder] = true
 	}
 	for _, f := range r.Contributions {
 		who := fmt.Sprintf("holder %d (%s)", f.Holder, f.Source)
 		switch {
 		case f.Holder == 0:
 			who = f.Source
-		case f.Verdict == shamir.Wrong && honest[f.Holder]:
+		case f.Verdict == shamir.Wrong && blameless[f.Holder]:
 			// The number is only a claim, and its owner may be blameless.
 			who = fmt.Sprintf("%s, which claims to be from holder %d,", f.Source, f.Holder)
 		}
