@@ -3,7 +3,6 @@ package shamir
 import (
 	"context"
 	"io"
-	"sync/atomic"
 
 	"github.com/sss/sss/internal/gf256"
 	"github.com/sss/sss/internal/pipeline"
@@ -34,7 +33,7 @@ func (g *group) run(ctx context.Context, a attempt, draft io.WriterAt, progress 
 		scanners[i] = &scanner{w, make([]halves, len(g.claims))}
 	}
 	clear(g.damage)
-	var failed atomic.Bool
+	failed := false
 
 	// A stripe that cannot be decoded ends the candidate but not the pass: the
 	// search and the report both want to know all of the damage.
@@ -42,23 +41,22 @@ func (g *group) run(ctx context.Context, a attempt, draft io.WriterAt, progress 
 		Work: func(s *scanner, stripe int64) error {
 			s.findAll(&a, stripe, len(g.holders))
 			s.compare()
-			if s.route == "" || draft == nil || failed.Load() {
-				return nil
-			}
-			secret, at := g.secretIn(s.payload, stripe, g.payloadSize())
-			_, err := draft.WriteAt(secret, at)
-			return err
+			return nil
 		},
 		End: func(s *scanner, stripe int64) error {
-			if s.route == "" && !failed.Swap(true) {
-				g.hardest = stripe
+			if s.route == "" && !failed {
+				failed, g.hardest = true, stripe
 			}
 			t.add(s.worker)
 			p.ledger.add(&s.hashes)
 			p.took[s.route] = true
 			s.noteDamage()
 			progress.stripe(Checking, g.Set, stripe)
-			return nil
+			if failed || draft == nil {
+				return nil
+			}
+			_, err := draft.WriteAt(g.secretIn(s.payload, stripe, g.payloadSize()))
+			return err
 		},
 	})
 	if g.present < g.stripes() {

@@ -161,45 +161,47 @@ func (s *searcher) walk(ctx context.Context, g *group, sp space, budget, total i
 	defer clearWorkers(workers)
 	var stop atomic.Bool
 	var mu sync.Mutex
-	var wg sync.WaitGroup
-	for i, w := range workers {
-		wg.Go(func() {
-			t := newTally(g.Set)
-			defer t.reset()
-			var turn, tried int64
-			report := func() {
-				mu.Lock()
-				defer mu.Unlock()
-				s.Tried, tried = s.Tried+tried, 0
-				s.progress.report(Searching, s.Tried, total)
+	takeTurns := func(i int, w *worker) {
+		t := newTally(g.Set)
+		defer t.reset()
+		var turn, tried int64
+		report := func() {
+			mu.Lock()
+			defer mu.Unlock()
+			s.Tried, tried = s.Tried+tried, 0
+			s.progress.report(Searching, s.Tried, total)
+		}
+		defer report()
+		chosen := make([]int, sp.Size)
+		// All workers walk alike, and take turns.
+		for subset := range sp.Walk(budget) {
+			if turn++; turn%int64(len(workers)) != int64(i) {
+				continue
 			}
-			defer report()
-			chosen := make([]int, sp.Size)
-			// All workers walk alike, and take turns.
-			for subset := range sp.Walk(budget) {
-				if turn++; turn%int64(len(workers)) != int64(i) {
-					continue
-				}
-				if stop.Load() || ctx.Err() != nil {
-					return
-				}
-				for n, j := range subset {
-					chosen[n] = sp.claims[j]
-				}
-				t.reset()
-				a, match := try(w, t, chosen, sp.routes)
-				if tried++; match {
-					if !stop.Swap(true) {
-						found, ok = a, true
-					}
-					return
-				}
-				if tried == batch {
-					report()
-				}
+			if stop.Load() || ctx.Err() != nil {
+				return
 			}
-		})
+			for n, j := range subset {
+				chosen[n] = sp.claims[j]
+			}
+			t.reset()
+			a, match := try(w, t, chosen, sp.routes)
+			if tried++; match {
+				if !stop.Swap(true) {
+					found, ok = a, true
+				}
+				return
+			}
+			if tried == batch {
+				report()
+			}
+		}
 	}
+	var wg sync.WaitGroup
+	for i, w := range workers[1:] {
+		wg.Go(func() { takeTurns(i+1, w) })
+	}
+	takeTurns(0, workers[0])
 	wg.Wait()
 	return found, ok
 }

@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"runtime"
+	"slices"
 	"sync"
 )
 
@@ -36,83 +37,99 @@ func Workers(size int64) int {
 // earliest stripe that fails; End has then been called for all before it and
 // for no other.
 func Run[W any](ctx context.Context, workers []W, from, to int64, steps Steps[W]) error {
-	n := int(min(int64(len(workers)), to-from))
-	if n <= 1 {
-		for s := from; s < to; s++ {
-			w := workers[0]
-			err := steps.begin(ctx, w, s)
-			if err == nil {
-				err = steps.Work(w, s)
-			}
-			if err == nil && steps.End != nil {
-				err = steps.End(w, s)
-			}
-			if err != nil {
-				return ignoreStop(err)
-			}
-		}
-		return nil
-	}
-
-	// Two batons go round the workers: one for Begin, one for End.
-	begin, end := ring(n), ring(n)
-	failed := make(chan struct{})
-	var first error
+	r := &run[W]{ctx: ctx, steps: steps, next: from, ended: from, to: to, free: slices.Clone(workers), done: make([]result[W], len(workers))}
+	r.freed.L = &r.mu
 	var wg sync.WaitGroup
-	for i, w := range workers[:n] {
-		await := func(baton []chan struct{}) bool {
-			select {
-			case <-baton[i]:
-				return true
-			case <-failed:
-				return false
-			}
-		}
-		wg.Go(func() {
-			for s := from + int64(i); s < to && await(begin); s += int64(n) {
-				err := steps.begin(ctx, w, s)
-				if err == nil {
-					begin[(i+1)%n] <- struct{}{}
-					err = steps.Work(w, s)
-				}
-				if !await(end) {
-					return
-				}
-				if err == nil && steps.End != nil {
-					err = steps.End(w, s)
-				}
-				if err != nil {
-					first = err
-					close(failed)
-					return
-				}
-				end[(i+1)%n] <- struct{}{}
-			}
-		})
+	for range min(int64(min(len(workers), runtime.GOMAXPROCS(0))), to-from) - 1 {
+		wg.Go(r.work)
 	}
+	r.work()
 	wg.Wait()
-	return ignoreStop(first)
-}
-
-func (steps Steps[W]) begin(ctx context.Context, w W, s int64) error {
-	if err := ctx.Err(); err != nil || steps.Begin == nil {
-		return err
-	}
-	return steps.Begin(w, s)
-}
-
-func ring(n int) []chan struct{} {
-	batons := make([]chan struct{}, n)
-	for i := range batons {
-		batons[i] = make(chan struct{}, 1)
-	}
-	batons[0] <- struct{}{}
-	return batons
-}
-
-func ignoreStop(err error) error {
-	if err == ErrStop {
+	if r.err == ErrStop {
 		return nil
 	}
-	return err
+	return r.err
+}
+
+// A run has one goroutine to a core, and none of them waits for its turn to call
+// End: it leaves its worker in done, and takes a free one. Whoever finishes the
+// earliest stripe calls End for all that are ready.
+type run[W any] struct {
+	ctx       context.Context
+	steps     Steps[W]
+	beginning sync.Mutex // held from taking a stripe until its Begin returns
+
+	mu              sync.Mutex
+	freed           sync.Cond
+	next, ended, to int64
+	free            []W
+	done            []result[W] // stripe s is at s mod len
+	ending          bool
+	err             error
+}
+
+type result[W any] struct {
+	worker W
+	err    error
+	ready  bool
+}
+
+func (r *run[W]) work() {
+	for {
+		w, s, ok, err := r.begin()
+		if !ok {
+			return
+		}
+		if err == nil {
+			err = r.steps.Work(w, s)
+		}
+		r.end(w, s, err)
+	}
+}
+
+// begin takes the next stripe, if there is one, and a worker for it.
+func (r *run[W]) begin() (w W, s int64, ok bool, err error) {
+	r.beginning.Lock()
+	defer r.beginning.Unlock()
+	r.mu.Lock()
+	for r.next < r.to && len(r.free) == 0 {
+		r.freed.Wait()
+	}
+	if ok = r.next < r.to; ok {
+		last := len(r.free) - 1
+		w, r.free, s, r.next = r.free[last], r.free[:last], r.next, r.next+1
+	}
+	r.mu.Unlock()
+	if err = r.ctx.Err(); ok && err == nil && r.steps.Begin != nil {
+		err = r.steps.Begin(w, s)
+	}
+	if err != nil {
+		r.mu.Lock()
+		r.to = r.next
+		r.mu.Unlock()
+	}
+	return w, s, ok, err
+}
+
+func (r *run[W]) end(w W, s int64, err error) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	at := func(s int64) *result[W] { return &r.done[s%int64(len(r.done))] }
+	if *at(s) = (result[W]{w, err, true}); r.ending {
+		return
+	}
+	for r.ending = true; r.err == nil && at(r.ended).ready; r.ended++ {
+		first, s := *at(r.ended), r.ended
+		if first.err == nil && r.steps.End != nil {
+			r.mu.Unlock()
+			first.err = r.steps.End(first.worker, s)
+			r.mu.Lock()
+		}
+		at(s).ready, r.free = false, append(r.free, first.worker)
+		if r.err = first.err; r.err != nil {
+			r.to = r.next
+		}
+		r.freed.Signal()
+	}
+	r.ending = false
 }
