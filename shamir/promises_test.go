@@ -139,9 +139,9 @@ func TestDecoderAloneReachesItsRadius(t *testing.T) {
 		k, parts := 2+rng.IntN(12), 2+rng.IntN(7)
 		s := scheme(k, k+parts-1+rng.IntN(40), parts)
 		secret, pile := sample(s, rng.Uint64(), 1+rng.IntN(100))
-		strategy := []cheaters.Builtin{cheaters.Random, cheaters.BitFlip, cheaters.Shift, cheaters.Frame}[n%4]
+		strategy := []cheaters.Builtin{cheaters.Random, cheaters.BitFlip, cheaters.Shift, cheaters.Frame, cheaters.Rest}[n%5]
 		radius := (s.Holders - k) / 2
-		if n%3 > 0 {
+		if n%3 > 0 && strategy != cheaters.Rest {
 			pile, radius = traces(pile...), (s.Holders-s.TracesNeeded())/2
 		}
 		liars := rng.Perm(s.Holders)[:radius]

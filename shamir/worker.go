@@ -223,16 +223,32 @@ func (w *worker) findRests(a *attempt, slots int) bool {
 		}
 	}
 	basis := w.pick(w.picked, w.picked, w.Parts)
-	if len(basis) >= w.Threshold+2 {
-		basis, _ = w.decode(FromShares, basis)
+	if w.rested = len(basis) >= w.Threshold-1; !w.rested {
+		return false
 	}
-	if w.rested = len(basis) >= w.Threshold-1; w.rested {
+	extend := func() {
 		for j := 1; j < w.Parts; j++ {
 			w.extend(j, basis[:w.Threshold-1], slots)
 		}
-		hashParts(w.hash, &w.hashes[ofRests], w.dealt[:(w.Threshold-1)*w.Parts], w.Parts, 1, w.Parts)
 	}
-	return w.rested
+	// Comparing is cheaper than decoding, which would find nothing if all agree.
+	if extend(); len(basis) >= w.Threshold+2 && (slots < len(w.holders) || !w.restsAgree(basis)) {
+		basis, _ = w.decode(FromShares, basis)
+		extend()
+	}
+	hashParts(w.hash, &w.hashes[ofRests], w.dealt[:(w.Threshold-1)*w.Parts], w.Parts, 1, w.Parts)
+	return true
+}
+
+// restsAgree reports whether the claims have the rests that are in dealt.
+func (w *worker) restsAgree(claims []int) bool {
+	agree := true
+	for _, c := range claims {
+		for j := 1; j < w.Parts; j++ {
+			agree = gf256.Equal(w.row(c, j), w.dealt[w.claims[c].slot*w.Parts+j]) && agree
+		}
+	}
+	return agree
 }
 
 // extend fills in part j of dealt for the first slots, from the payload and from

@@ -191,6 +191,7 @@ func (d *dealing) writeText(ctx context.Context, secret []byte, shares shamir.Sh
 }
 
 func (d *dealing) dealBinary(ctx context.Context, src io.Reader, size int64) (shamir.Set, error) {
+	collectEarly()
 	var files []*safefile.File
 	var dst []io.WriterAt
 	for _, path := range d.paths(binarySuffix) {

@@ -42,6 +42,7 @@ func (g *gathering) addKeyFlag(cmd *cobra.Command) {
 
 // prepare reads what the flags name. Defer close before calling it.
 func (g *gathering) prepare(ctx context.Context) (err error) {
+	collectEarly()
 	g.bar = newProgressBar()
 	g.collector.Budget, g.collector.Progress = g.budget, g.bar.update
 	if g.budget < 0 {

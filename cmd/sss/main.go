@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"runtime/debug"
 	"strings"
 	"syscall"
 	"time"
@@ -69,6 +70,10 @@ func run(args []string) int {
 	}
 	return exitFailed
 }
+
+// collectEarly is for commands that stream. Their heap is mostly stripe buffers,
+// which cost nothing to scan, so it need not double between collections.
+func collectEarly() { debug.SetGCPercent(50) }
 
 // newline breaks a line in an error's text. A "\n" there would be escaped, since it
 // may have come from a file's name; this cannot have.

@@ -22,14 +22,14 @@ type Steps[W any] struct {
 }
 
 // memoryCeiling bounds the buffers of all workers together.
-const memoryCeiling = 24 << 20
+const memoryCeiling = 16 << 20
 
 // Workers returns how many workers to use when each holds size bytes: two to a
 // core, so that one waiting for its turn leaves no core idle, as memory allows.
 func Workers(size int64) int {
 	cores := int64(runtime.GOMAXPROCS(0))
 	// Large sets get a second core if they can have it within 96 MiB.
-	fit := max(memoryCeiling/size, min(2, 4*memoryCeiling/size), 1)
+	fit := max(memoryCeiling/size, min(2, 6*memoryCeiling/size), 1)
 	return int(min(fit, 2*cores))
 }
 
