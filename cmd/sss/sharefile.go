@@ -36,7 +36,7 @@ func shareFile(s shamir.Share, name string) ([]byte, error) {
 #
 # Alone it reveals nothing of the secret but its length. To recover the secret,
 # gather enough shares with this fingerprint, get the program sss (Shamir secret
-# sharing, github.com/sss/sss), and run: sss recover
+# sharing; Go module github.com/sss/sss), and run: sss recover
 # The share is the line below, in format 1. Its trace is the part before the colon.
 `, s.Holder(), name, set.Holders, describeQuorum(set.Scheme), set.Fingerprint)
 	return slices.Concat([]byte(comments), line), nil
