@@ -240,6 +240,8 @@ func TestOtherInputIsNamed(t *testing.T) {
 		{"%PDF-1.7\n", "PDF", shamir.ErrNotShare},
 		{"PK\x03\x04\x14\x00", "zip", shamir.ErrNotShare},
 		{string(randomBytes(1, 5000)), "binary data", shamir.ErrNotShare},
+		{string(randomBytes(1, 5000)) + " sss1pq ", "binary data", shamir.ErrNotShare},
+		{string(make([]byte, 500)), "binary data", shamir.ErrNotShare},
 		{"3-7f1c9a0be44d21c0a95e", "ssss", shamir.ErrNotShare},
 		{"bank-03-7f1c9a0be44d21c0a95e", "ssss", shamir.ErrNotShare},
 		{"MS12NAMEA320ZYXWVUTSRQPNMLKJHGFEDCAXRPP870HKKQRM", "codex32", shamir.ErrNotShare},
@@ -259,7 +261,7 @@ func TestOtherInputIsNamed(t *testing.T) {
 		{inUTF16("\ufeff"+binary, false), "text-mode", shamir.ErrDamaged},
 	} {
 		found := must(shamir.Parse("f", []byte(tc.input)))
-		if len(found) != 1 || !errors.Is(found[0].Err, tc.kind) || !strings.Contains(found[0].Err.Error(), tc.says) {
+		if report := collectFiles(tc.input).Status(); len(report.Contributions)+len(report.Skipped) != 1 || !errors.Is(found[0].Err, tc.kind) || !strings.Contains(found[0].Err.Error(), tc.says) {
 			t.Errorf("%.40q: got %+v, want %v that says %q", tc.input, found, tc.kind, tc.says)
 		}
 	}

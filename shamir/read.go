@@ -5,8 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"slices"
 
+	"github.com/sss/sss/internal/bech32"
 	"github.com/sss/sss/internal/textenc"
 )
 
@@ -100,13 +100,30 @@ func Read(name string, r io.ReaderAt, size int64) ([]Contribution, error) {
 		if errors.Is(err, ErrTooLarge) {
 			return nil, err
 		}
-		for _, c := range inside {
-			if c.quiet = true; !c.Share.IsZero() || c.loose != nil {
-				found = append(found, c)
-			}
-		}
+		found = append(found, certain(inside)...)
 	}
 	return found, nil
+}
+
+// certain keeps, of what was found in data that is not text, the shares and what may
+// be their rests. Whatever else looks like a share there does so by chance.
+func certain(found []Contribution) (kept []Contribution) {
+	for _, c := range found {
+		if c.quiet = true; !c.Share.IsZero() || c.loose != nil {
+			kept = append(kept, c)
+		}
+	}
+	return kept
+}
+
+// isBinary reports whether text has as many control characters as random data might,
+// other than zeros, which a lost sector leaves in a true text too.
+func isBinary(text []byte) bool {
+	controls := 0
+	for _, c := range text {
+		controls += int(bech32.Within(c, 1, 6))
+	}
+	return controls > len(text)/100
 }
 
 // maxMixedSize is the largest file of another kind that is searched for text shares.
@@ -124,20 +141,18 @@ func readText(name string, r io.ReaderAt, size int64) ([]Contribution, error) {
 	text := textenc.ToUTF8(data)
 	defer clear(text)
 	found, err := parseText(name, text)
+	note := func(what string) Contribution {
+		return Contribution{Source: name, Err: errorf(ErrNotShare, "not a share: %s", what)}
+	}
 	switch {
-	case err != nil || slices.ContainsFunc(found, func(c Contribution) bool { return !c.isOther() }):
-		return found, err
-	case slices.ContainsFunc(text, func(c byte) bool { return c < '\a' }):
-		err = errorf(ErrNotShare, "not a share: it is binary data, without the header of one")
+	case err != nil:
+		return nil, err
+	case isBinary(text), len(found) == 0 && bytes.IndexByte(text, 0) >= 0:
+		return append([]Contribution{note("it is binary data, without the header of one")}, certain(found)...), nil
 	case len(found) == 0:
-		err = errorf(ErrNotShare, "not a share: it has only blank lines and comments")
-	default:
-		return found, nil
+		return []Contribution{note("it has only blank lines and comments")}, nil
 	}
-	for _, c := range found {
-		c.Clear()
-	}
-	return []Contribution{{Source: name, Err: err}}, nil
+	return found, nil
 }
 
 func readUpTo(r io.ReaderAt, at, size int64) []byte {

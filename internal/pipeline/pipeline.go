@@ -112,10 +112,10 @@ func (r *run[W]) begin() (w W, s int64, ok bool, err error) {
 }
 
 func (r *run[W]) end(w W, s int64, err error) {
-	r.mu.Lock()
-	defer r.mu.Unlock()
+	r.mu.Lock() // not deferred: End runs without it, and may panic
 	at := func(s int64) *result[W] { return &r.done[s%int64(len(r.done))] }
 	if *at(s) = (result[W]{w, err, true}); r.ending {
+		r.mu.Unlock()
 		return
 	}
 	for r.ending = true; r.err == nil && at(r.ended).ready; r.ended++ {
@@ -132,4 +132,5 @@ func (r *run[W]) end(w W, s int64, err error) {
 		r.freed.Signal()
 	}
 	r.ending = false
+	r.mu.Unlock()
 }

@@ -59,3 +59,12 @@ func TestRunStopsWithItsContext(t *testing.T) {
 		t.Errorf("error %v", err)
 	}
 }
+
+func TestTheCallerOfALoneWorkerCanRecoverItsPanic(t *testing.T) {
+	defer func() {
+		if got := recover(); got != "writer" {
+			t.Errorf("recovered %v", got)
+		}
+	}()
+	Run(t.Context(), []int{0}, 0, 1, Steps[int]{Work: func(int, int64) error { return nil }, End: func(int, int64) error { panic("writer") }})
+}
