@@ -43,11 +43,18 @@ func isFileNote(name string, c shamir.Contribution) bool {
 	return c.Source == name && errors.Is(c.Err, shamir.ErrNotShare)
 }
 
+// fillsItsFile reports whether c is a binary share with both headers in place, which
+// leaves no room for anything else.
+func fillsItsFile(c shamir.Contribution) bool {
+	var alone shamir.Collector
+	return c.Share.IsBinary() && alone.Add(c) == nil && len(alone.Status().With(shamir.Damaged)) == 0
+}
+
 // readText is [shamir.Read], with each reply in the text opened in its place.
 func (in *Intake) readText(ctx context.Context, name string, r io.ReaderAt, size int64) ([]shamir.Contribution, error) {
 	found, err := shamir.Read(name, r, size)
 	ofAnotherKind := len(found) > 0 && found[0].Source == name
-	if err != nil || ofAnotherKind && size > maxMixedSize {
+	if err != nil || ofAnotherKind && (size > maxMixedSize || fillsItsFile(found[0])) {
 		return found, err
 	}
 	text := make([]byte, size)
