@@ -142,7 +142,7 @@ func (p *planning) outlook(s shamir.Scheme) []line {
 	}
 	liars := func(shares int) string {
 		_, count := set.Survives(n, shares)
-		return pick(count == 0, "notice a liar but survive none", "survive "+termtext.Count(count, "liar"))
+		return termtext.Survival(count)
 	}
 	lines := []line{linef(strong, "Any %d of the %d shares recover the secret; fewer reveal only its length.", k, n), {}}
 	if k == n {

@@ -17,8 +17,6 @@ import (
 	"github.com/sss/sss/shamir"
 )
 
-func paperCommands() []*cobra.Command { return []*cobra.Command{cardCommand()} }
-
 type cardOptions struct {
 	out   output
 	name  string

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"regexp"
 	"runtime/debug"
-	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -54,7 +53,7 @@ error; 2 wrong usage; 3 (verify) recoverable, but not all is well.`,
 		}
 	}
 	group("use", "Split and recover:", splitCommand(), traceCommand(), recoverCommand(), verifyCommand(), inspectCommand())
-	group("keep", "Look after a set:", slices.Concat([]*cobra.Command{requestCommand(), reissueCommand(), reshareCommand()}, paperCommands())...)
+	group("keep", "Look after a set:", requestCommand(), reissueCommand(), reshareCommand(), cardCommand())
 	group("study", "Plan and rehearse:", append(studyCommands(), forgeCommand())...)
 	return root
 }

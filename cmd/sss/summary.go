@@ -30,10 +30,8 @@ func (d *dealing) saySummary(set shamir.Set, suffix string) {
 	say("Any %d of the %d shares recover the secret; fewer reveal only its length.", k, n)
 
 	liars := func(shares int) string {
-		if _, searched := set.Survives(n, shares); searched > 0 {
-			return "survive " + termtext.Count(searched, "liar")
-		}
-		return "notice a liar but survive none"
+		_, searched := set.Survives(n, shares)
+		return termtext.Survival(searched)
 	}
 	if K := set.TracesNeeded(); K > n {
 		say("Only whole shares can: traces would take %d holders.", K)
