@@ -87,12 +87,13 @@ func appendCRC(b, row []byte, tag uint32, stripe int64, part int) []byte {
 
 // file is the store of a binary share.
 type file struct {
-	r     io.ReaderAt
-	size  int64
-	set   Set
-	tag   uint32
-	parts int     // in the file, which a trace of it may not use
-	flaws []Range // in the two headers, or past the second
+	r      io.ReaderAt
+	size   int64
+	header []byte
+	set    Set
+	tag    uint32
+	parts  int     // in the file, which a trace of it may not use
+	flaws  []Range // in the two headers, or past the second
 }
 
 // span returns where a stripe of a part lies, with its CRC.
@@ -115,28 +116,19 @@ func (f *file) stripe(buf []byte, stripe int64, part int) ([]byte, error) {
 	return row, nil
 }
 
-// openBinary opens a share from its first and last headerSize bytes, of which at
-// least one is an intact header. It allocates nothing on the header's word.
-func openBinary(r io.ReaderAt, size int64, head, tail []byte) (Share, error) {
-	header := head
-	if !intactHeader(head) {
-		header = tail
-	}
+// openBinary opens the share that has the given intact header. The header may claim
+// any length, so nothing is allocated for it.
+func openBinary(r io.ReaderAt, size int64, header []byte) (Share, error) {
 	s, err := parseHeader(header)
 	if err != nil {
 		return Share{}, err
 	}
-	f := &file{r: r, size: size, set: s.set, tag: binary.BigEndian.Uint32(header[headerSize-2*crcSize:]), parts: s.parts}
+	f := &file{r: r, size: size, header: header, set: s.set, tag: binary.BigEndian.Uint32(header[headerSize-2*crcSize:]), parts: s.parts}
 	want := binarySize(s.set, s.parts)
-	if !intactHeader(head) {
-		f.flaws = append(f.flaws, Range{0, headerSize})
-	}
-	if size > want {
-		tail = make([]byte, headerSize)
-		r.ReadAt(tail, want-headerSize) // what cannot be read will not match
-	}
-	if size < want || !bytes.Equal(tail, header) {
-		f.flaws = append(f.flaws, Range{want - headerSize, want})
+	for _, at := range []int64{0, want - headerSize} {
+		if at+headerSize > size || !bytes.Equal(readUpTo(r, at, headerSize), header) {
+			f.flaws = append(f.flaws, Range{at, at + headerSize})
+		}
 	}
 	if size > want {
 		f.flaws = append(f.flaws, Range{want, size})

@@ -1,6 +1,7 @@
 package shamir
 
 import (
+	"cmp"
 	"context"
 	"io"
 
@@ -15,10 +16,12 @@ type Collector struct {
 	// readable contributions must carry the same one: a majority proves nothing,
 	// since one liar can hand in any number of lines.
 	Expect Fingerprint
-	// Budget is how many subsets a search may try, for each set of parameters.
-	// Zero means about a million, which covers 20 contributions, and fewer where
-	// the secret is long or the threshold high. A negative Budget leaves
-	// everything to the decoder.
+	// ExpectSet, unless zero, takes the place of Expect, and pins the parameters
+	// too. It is the [Share.Set] of a share that you trust.
+	ExpectSet Set
+	// Budget is how many subsets a recovery may try in all. Zero means about a
+	// million, which covers 20 contributions, and fewer where the secret is long or
+	// the threshold high. A negative Budget leaves everything to the decoder.
 	Budget int64
 	// Progress, if not nil, is told how long work is going.
 	Progress func(Progress)
@@ -52,6 +55,9 @@ func (c *Collector) Add(contributions ...Contribution) error {
 	return nil
 }
 
+// expected returns the set that counts, with no more of it than is known.
+func (c *Collector) expected() Set { return cmp.Or(c.ExpectSet, Set{Fingerprint: c.Expect}) }
+
 func (c *Collector) join() *pile {
 	if c.pile == nil {
 		p := join(c.added)
@@ -79,8 +85,8 @@ func (c *Collector) Clear() {
 // Status reports what can be said without decoding or reading a large share: which
 // contributions are damaged, foreign or duplicates, and what is still needed.
 func (c *Collector) Status() *Report {
-	s, _ := newSurvey(context.Background(), c.join(), c.Expect, false) // fails only if cancelled
-	return s.report(s.likeliest(), nil)
+	s, _ := newSurvey(context.Background(), c.join(), c.expected(), false) // fails only if cancelled
+	return s.report(s.undisputed(), nil)
 }
 
 // Verify is [Collector.Recover] without the secret.
@@ -121,17 +127,29 @@ func (c *Collector) RecoverFile(ctx context.Context, path string) (*Report, erro
 }
 
 func (c *Collector) recover(ctx context.Context, draft io.WriterAt) (*Secret, *Report, error) {
-	s, err := newSurvey(ctx, c.join(), c.Expect, true)
+	s, err := newSurvey(ctx, c.join(), c.expected(), true)
 	if err != nil {
 		return nil, c.Status(), err
 	}
 	r := recovery{s, searcher{budget: c.Budget, progress: c.Progress}, draft}
 	g, p, err := r.find(ctx)
-	if err != nil && p != nil {
+	if err == nil && p != nil {
+		p, err = r.proveRests(ctx, g, p)
+	}
+	// A liar's two headers may enclose the honest. That matters if the liar would
+	// win for want of a rival, or if the expected set is missing them.
+	more := false
+	if trusted := c.expected() != (Set{}); err == nil && (p != nil) != trusted {
+		more, err = c.searchDamage(ctx, g.intactFiles())
+	}
+	if (err != nil || more) && p != nil {
 		p.ledger.clear()
 	}
+	if more {
+		return c.recover(ctx, draft)
+	}
 	if err != nil || p == nil {
-		report := s.report(s.likeliest(), nil)
+		report := s.report(s.undisputed(), nil)
 		if err == nil {
 			err = r.explain(report)
 		}

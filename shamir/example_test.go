@@ -39,11 +39,11 @@ func ExampleRecover() {
 	}
 	fmt.Printf("%s, from %s\n", secret, report.Route)
 	for _, f := range report.With(shamir.Wrong) {
-		fmt.Println("holder", f.Holder, "lied")
+		fmt.Println(f.Source, "lied, under the number", f.Holder)
 	}
 	// Output:
 	// correct horse, from traces
-	// holder 2 lied
+	// shares[1] lied, under the number 2
 }
 
 func ExampleCollector() {

@@ -20,6 +20,7 @@ type group struct {
 
 	// What reading the claims through has shown.
 	scarcest count    // in the stripe where the fewest parts are intact
+	cutShort bool     // its search ran out of budget
 	hardest  int64    // the first stripe that could not be decoded
 	damage   []damage // of each claim
 	lost     []halves // of each claim: what is unreadable in some stripe
@@ -56,7 +57,7 @@ func newGroup(ctx context.Context, entries []Contribution, members []int, repeat
 
 	for _, i := range members {
 		e := &entries[i]
-		c := claim{Share: e.Share, entry: i, file: fileOf(e.Source)}
+		c := claim{Share: e.Share, entry: i, file: e.origin()}
 		if claimed[c.holder] > 1 && (thorough || set.PartSize <= maxTextPart) {
 			if first == nil {
 				first, traces = map[content]int{}, map[content]bool{}
@@ -151,4 +152,18 @@ func (g *group) rotten() bool {
 		}
 	}
 	return false
+}
+
+// intactFiles returns the files in which a whole pass found no damage.
+func (g *group) intactFiles() map[*file]bool {
+	if g == nil {
+		return nil
+	}
+	intact := map[*file]bool{}
+	for c, claim := range g.claims {
+		if f := claim.Share.file(); f != nil && len(g.damage[c]) == 0 {
+			intact[f] = true
+		}
+	}
+	return intact
 }

@@ -20,7 +20,7 @@ func (s *survey) report(g *group, p *pass) *Report {
 		case e.Share.IsZero():
 		case s.settled && set.Fingerprint != s.fingerprint:
 			f.Verdict, f.Detail = Foreign, fmt.Sprintf("it is from another set, with fingerprint %s", set.Fingerprint)
-		case p != nil && set != g.Set:
+		case p != nil && set != g.Set, s.excludes(set):
 			f.Verdict, f.Detail = Foreign, "it has this set's fingerprint, but other parameters"
 		case repeated:
 			f.Verdict, f.Detail = Duplicate, "it is the same as "+s.entries[earlier].Source
@@ -30,6 +30,17 @@ func (s *survey) report(g *group, p *pass) *Report {
 			continue
 		}
 		r.Contributions = append(r.Contributions, f)
+	}
+	if r.Disputed = g == nil && len(s.groups) > 1; r.Disputed {
+		needs := map[Set]*Need{}
+		for _, g := range s.groups {
+			if !g.scarcest.suffices(g.Scheme) {
+				needs[g.Set] = g.need()
+			}
+		}
+		for n := range r.Sets {
+			r.Sets[n].Need = needs[r.Sets[n].Set]
+		}
 	}
 	if g == nil {
 		return r
@@ -55,7 +66,7 @@ func (s *survey) report(g *group, p *pass) *Report {
 
 // finding returns what can be said of a contribution on its own.
 func (e *Contribution) finding() Finding {
-	f := Finding{Source: e.Source, Holder: e.claimsHolder, Kind: KindTrace, Verdict: Unchecked, Mends: e.Mends}
+	f := Finding{Source: e.Source, Holder: e.claimsHolder, Kind: KindTrace, Verdict: Unchecked, Mends: e.Mends, Err: e.Err}
 	if e.claimsRest || e.Share.parts > 1 {
 		f.Kind = KindShare
 	}

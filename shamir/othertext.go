@@ -19,7 +19,7 @@ func (p *parser) other(from, to int) {
 	for from < to {
 		// Take the lines up to the next comment.
 		first := p.lineAt(from)
-		if p.lines[first].comment {
+		if p.lines[first].comment && p.badRest == nil {
 			from = p.lineEnd(first)
 			continue
 		}
@@ -29,7 +29,7 @@ func (p *parser) other(from, to int) {
 		}
 		end := min(p.lineEnd(last), to)
 		c, at := Contribution{Err: ErrNotShare, quiet: true}, first
-		if p.random(from, end) {
+		if c.badRest, p.badRest = p.badRest, nil; p.random(from, end) {
 			c.loose = p.cut(from, end)
 		}
 		if p.lines[first].cell < from {
@@ -42,7 +42,7 @@ func (p *parser) other(from, to int) {
 			c.quiet, p.notes = false, p.notes+1
 			at, c.Err = p.identify(first, last)
 		}
-		if !c.quiet || c.loose != nil {
+		if !c.quiet || c.loose != nil || c.badRest != nil {
 			c.Source = fmt.Sprintf("%s:%d", p.name, p.lines[at].number)
 			p.found = append(p.found, c)
 		}
@@ -53,7 +53,9 @@ func (p *parser) other(from, to int) {
 // cut returns a sheet of just the cells from from to to−1.
 func (sh *sheet) cut(from, to int) *loose {
 	part := &sheet{name: sh.name, values: slices.Clone(sh.values[from:to]), flags: slices.Clone(sh.flags[from:to])}
-	for _, l := range sh.lines[sh.lineAt(from) : sh.lineAt(to-1)+1] {
+	lines := sh.lines[sh.lineAt(from) : sh.lineAt(to-1)+1]
+	part.lines = make([]line, 0, len(lines))
+	for _, l := range lines {
 		part.lines = append(part.lines, line{cell: max(l.cell-from, 0), number: l.number})
 	}
 	part.flags[0] |= afterGap

@@ -17,6 +17,8 @@ type parser struct {
 	notes  int // how many of found are other text worth a note
 	limit  int // the next marker of this format, where any share must end
 
+	badRest error // for the text after the last trace
+
 	lastLine, onLine int // to tell apart several shares on one line
 }
 
@@ -48,6 +50,7 @@ func parseText(name string, text []byte) ([]Contribution, error) {
 			return nil, errTooMany(name, MaxContributions)
 		}
 		p.other(done, cell)
+		p.badRest = p.strayRest(c, end)
 		c.Source = p.source(cell)
 		p.found = append(p.found, c)
 		done, cell = end, end-1
@@ -120,6 +123,32 @@ func (p *parser) beginsRest(cell, n int, holder byte) bool {
 	}
 	// A rest begins with its holder's number.
 	return !p.has(cell, afterBreak) && p.values[cell] == holder>>3 || p.random(cell, min(cell+n, p.limit))
+}
+
+// maxLabel is the most cells that a label between a trace and its rest may have.
+const maxLabel = 48
+
+// strayRest says what is wrong with the rest that seems to follow the trace c, from
+// cell on, with something other than a colon between them. It returns nil if there is
+// no sign of one.
+func (p *parser) strayRest(c Contribution, cell int) error {
+	if c.Err != nil || c.Share.parts != 1 {
+		return nil
+	}
+	const shortest = 12
+	want := c.Share.set.restValues()
+	for from := cell; from <= cell+maxLabel && from+shortest <= p.limit; from++ {
+		if !p.has(from, afterGap) {
+			continue
+		}
+		// A rest begins with its holder's number, and only that may vouch for a short one.
+		numbered := p.values[from]<<3|p.values[from+1]>>2 == c.Share.holder
+		to := min(from+minRest, p.limit)
+		if numbered && p.dealt(from, min(to, max(p.restOfLine(from), from+shortest))) || to-from >= minRest-4 && p.dealt(from, to) {
+			return p.diagnose("the rest", from, want)
+		}
+	}
+	return nil
 }
 
 // trace reads the trace whose marker, intact or not, is at cell.

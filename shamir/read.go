@@ -2,6 +2,7 @@ package shamir
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -47,7 +48,13 @@ type Contribution struct {
 	borrowsTrace bool   // only the rest came from Source
 	loose        *loose // other text that may hold a rest
 	quiet        bool   // other text that is not worth a note
+	badRest      error  // of other text: what the trace before it suffers from, unless the text joins a trace
+	file         string // that it came in, if Source does not tell
+	unsearched   bool   // a binary share that fills its file, by headers that nobody has checked against its rows
 }
+
+// origin returns the file that c came in.
+func (c Contribution) origin() string { return cmp.Or(c.file, fileOf(c.Source)) }
 
 // isOther reports whether c is text, or a file, that is no share.
 func (c Contribution) isOther() bool { return c.Share.IsZero() && errors.Is(c.Err, ErrNotShare) }
@@ -63,8 +70,8 @@ func (c Contribution) Clear() {
 // loose keeps a sheet two pointers away from package fmt.
 type loose struct{ *sheet }
 
-// Parse finds every share and trace in data, which is either one binary share or
-// a text. The name goes into each contribution's source.
+// Parse finds every share and trace in data, which is a text, a binary share, or
+// several of either run together. The name goes into each contribution's source.
 //
 // A text may be in UTF-8, UTF-16 or a legacy code page. Shares may stand anywhere
 // in it, in either case, in groups, quoted, labelled or wrapped over lines, and
@@ -77,39 +84,47 @@ func Parse(name string, data []byte) ([]Contribution, error) {
 	return Read(name, bytes.NewReader(data), int64(len(data)))
 }
 
-// Read is [Parse] for the size bytes of r. Of a binary share it reads only the
-// headers, so r must stay open while the share is in use, and allow concurrent
+// Read is [Parse] for the size bytes of r. Of a lone binary share it reads only
+// the headers, so r must stay open while the share is in use, and allow concurrent
 // reads. What cannot be read of one counts as damage, not as an error.
 func Read(name string, r io.ReaderAt, size int64) ([]Contribution, error) {
 	if r == nil || size < 0 {
 		return nil, errorf(ErrInvalid, "%s: there is nothing to read from", name)
 	}
 	whole, known := readBinary(name, r, size)
-	if !known {
-		head := readUpTo(r, 0, min(size, 1024))
-		defer clear(head)
-		if whole = (Contribution{Source: name, Err: sniff(head, size)}); whole.Err == nil {
-			return readText(name, r, size)
-		}
+	if f := whole.Share.file(); f != nil && len(f.flaws) == 0 {
+		whole.unsearched = true
+		return []Contribution{whole}, nil
 	}
-	// This may be several files run together, and how the first begins must not
-	// hide the shares in the others.
-	found := []Contribution{whole}
-	if f := whole.Share.file(); size <= maxMixedSize && (f == nil || len(f.flaws) > 0) {
-		inside, err := readText(name, r, size)
-		if errors.Is(err, ErrTooLarge) {
+	var headers []headerAt
+	if known || size <= MaxTextSize {
+		var err error
+		if headers, err = findHeaders(name, r, size); err != nil {
 			return nil, err
+		} else if len(headers) > 0 {
+			return readMixed(name, r, size, headers)
 		}
-		found = append(found, certain(inside)...)
 	}
-	return found, nil
+	head := readUpTo(r, 0, min(size, 1024))
+	defer clear(head)
+	if whole = (Contribution{Source: name, Err: sniff(head, size)}); whole.Err == nil {
+		return readText(name, r, size)
+	} else if size > MaxTextSize {
+		return []Contribution{whole}, nil
+	}
+	// How a file begins must not hide the shares that follow.
+	inside, err := readMixed(name, r, size, nil)
+	if err != nil {
+		return nil, err
+	}
+	return append([]Contribution{whole}, inside...), nil
 }
 
 // certain keeps, of what was found in data that is not text, the shares and what may
 // be their rests. Whatever else looks like a share there does so by chance.
 func certain(found []Contribution) (kept []Contribution) {
 	for _, c := range found {
-		if c.quiet = true; !c.Share.IsZero() || c.loose != nil {
+		if c.quiet = true; !c.Share.IsZero() || c.loose != nil || c.badRest != nil {
 			kept = append(kept, c)
 		}
 	}
@@ -125,9 +140,6 @@ func isBinary(text []byte) bool {
 	}
 	return controls > len(text)/100
 }
-
-// maxMixedSize is the largest file of another kind that is searched for text shares.
-const maxMixedSize = 4 << 20
 
 func readText(name string, r io.ReaderAt, size int64) ([]Contribution, error) {
 	if size > MaxTextSize {
@@ -172,9 +184,14 @@ func readBinary(name string, r io.ReaderAt, size int64) (Contribution, bool) {
 	if !intactHeader(head) && !intactHeader(tail) || bytes.HasPrefix(head, []byte(unfinishedMagic)) {
 		return Contribution{}, false
 	}
-	s, err := openBinary(r, size, head, tail)
+	if !intactHeader(head) {
+		head = tail
+	}
+	s, err := openBinary(r, size, bytes.Clone(head))
 	return Contribution{Source: name, Share: s, Err: err}, true
 }
+
+var errUnfinished = errorf(ErrNotShare, "not a share: it was left by a split that never finished, and can be deleted")
 
 // sniff names a file that is known by its first bytes to hold no usable share.
 func sniff(head []byte, size int64) error {
@@ -190,7 +207,7 @@ func sniff(head []byte, size int64) error {
 	case size == 0:
 		return errorf(ErrNotShare, "not a share: it is empty")
 	case begins(unfinishedMagic):
-		return errorf(ErrNotShare, "not a share: it was left by a split that never finished, and can be deleted")
+		return errUnfinished
 	case begins(binaryMagic) && len(head) > len(binaryMagic) && head[len(binaryMagic)] > formatVersion:
 		return errNewer(head[len(binaryMagic)])
 	case begins(binaryMagic) && size < headerSize, size < int64(len(binaryMagic)) && begins(binaryMagic[:max(size, 2)]):

@@ -36,19 +36,20 @@ type recovery struct {
 // find returns the group whose candidate matches the fingerprint, with the pass
 // that showed it. It returns no pass if there is none.
 func (r *recovery) find(ctx context.Context) (*group, *pass, error) {
+	enough := func() []*group {
+		return slices.DeleteFunc(slices.Clone(r.groups), func(g *group) bool { return !g.scarcest.suffices(g.Scheme) })
+	}
 	// Every group is decoded before any is searched, so that false parameters
 	// cannot hold up the true ones.
-	for _, seek := range []func(context.Context, *group) (*pass, error){r.decode, r.searchPayload} {
-		for _, g := range r.groups {
-			if !g.scarcest.suffices(g.Scheme) {
-				continue
-			}
-			if p, err := seek(ctx, g); err != nil {
-				return nil, nil, err
-			} else if p != nil && p.size > 0 {
-				p, err = r.proveRests(ctx, g, p)
-				return g, p, err
-			}
+	for _, g := range enough() {
+		if p, err := r.decode(ctx, g); err != nil || p.size > 0 {
+			return g, p, err
+		}
+	}
+	groups := enough()
+	for i, b := range r.bids(groups) {
+		if p, err := r.searchPayload(ctx, groups[i], b.granted); err != nil || p != nil && p.size > 0 {
+			return groups[i], p, err
 		}
 	}
 	return nil, nil, ctx.Err()
@@ -76,8 +77,8 @@ func (r *recovery) decode(ctx context.Context, g *group) (*pass, error) {
 	return p, err
 }
 
-func (r *recovery) searchPayload(ctx context.Context, g *group) (*pass, error) {
-	a, ok := r.forPayload(ctx, g)
+func (r *recovery) searchPayload(ctx context.Context, g *group, fraction float64) (*pass, error) {
+	a, ok := r.forPayload(ctx, g, fraction)
 	if !ok {
 		return nil, ctx.Err()
 	}

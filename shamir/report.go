@@ -36,9 +36,14 @@ const (
 type Report struct {
 	// Recovered is whether a secret matches the fingerprint.
 	Recovered bool `json:"recovered"`
-	// Set is the set that the report is about. Without a readable contribution
-	// it has just the expected fingerprint, and while sets compete it is zero.
+	// Set is the set that the report is about. Without a readable contribution,
+	// or if Disputed, it has just the fingerprint, and while fingerprints compete it
+	// is zero.
 	Set
+	// Disputed means that nothing was recovered, and the contributions give one
+	// fingerprint several sets of parameters. Each of Sets then says what it needs.
+	// [Collector.ExpectSet] settles it.
+	Disputed bool `json:"disputed,omitempty"`
 	// Route is empty unless Recovered. It is FromShares if any part of the secret
 	// took whole shares.
 	Route Route `json:"route,omitempty"`
@@ -78,6 +83,8 @@ type Finding struct {
 	// Damage is where a binary share cannot be used. Where a liar lied is never
 	// told, since it could answer a guess at the secret.
 	Damage []Range `json:"damage,omitempty"`
+	// Err is that of the [Contribution].
+	Err error `json:"-"`
 }
 
 // Skipped is a stretch of input that is no share, and what it seems to be.
@@ -90,6 +97,9 @@ type Skipped struct {
 type SetSources struct {
 	Set
 	Sources []string `json:"sources"`
+	// Need is what would help if these are the true parameters. It is nil unless they
+	// are [Report.Disputed].
+	Need *Need `json:"need,omitempty"`
 }
 
 // A Search is an account of trying subsets against the fingerprint.

@@ -12,13 +12,6 @@ import (
 	"github.com/sss/sss/internal/subsets"
 )
 
-// defaultBudget lists every subset of 20 contributions, on both routes. It shrinks
-// for long secrets and high thresholds, whose candidates cost more.
-func (s Set) defaultBudget() int64 {
-	k := int64(max(s.TracesNeeded(), 20))
-	return max(256, (1<<20)*20*20/(k*k)/max(1, s.stripes()-1))
-}
-
 // A space is the subsets of one size from a list of claims.
 type space struct {
 	subsets.Space
@@ -72,29 +65,50 @@ func fileOf(source string) string {
 type searcher struct {
 	budget   int64
 	progress progressFunc
+	spent    float64 // of the budget
 	Search
 }
 
-// forPayload seeks claims whose candidate matches the fingerprint.
-func (s *searcher) forPayload(ctx context.Context, g *group) (attempt, bool) {
+// whole returns how many of a group's subsets the whole budget buys.
+func (s *searcher) whole(g *group) float64 { return float64(cmp.Or(s.budget, g.defaultBudget())) }
+
+// payloadSpaces returns the subsets that could give the payload.
+func (g *group) payloadSpaces() []space {
 	k, K := g.Threshold, g.TracesNeeded()
 	spaces := slices.Concat(
 		g.spaces(g.where(func(c int) bool { return !g.claims[c].sameTrace && !g.lost[c].trace }), K, K, FromTraces),
 		g.spaces(g.where(func(c int) bool { return g.claims[c].parts > 1 && g.lost[c] == halves{} }), k, k, FromShares))
 	if g.rotten() {
 		// The honest may be enough in every stripe, but only all together.
-		spaces = append(spaces, g.spaces(g.where(func(int) bool { return true }), k, MaxHolders, FromTraces, FromShares)...)
-	} else {
-		// A subset without rivals is what decoding has tried already.
-		spaces = slices.DeleteFunc(spaces, func(sp space) bool { return sp.count == 1 })
+		return append(spaces, g.spaces(g.where(func(int) bool { return true }), k, MaxHolders, FromTraces, FromShares)...)
 	}
-	return s.search(ctx, g, spaces, func(w *worker, t *tally, chosen []int, routes []Route) (attempt, bool) {
+	// A subset without rivals is what decoding has tried already.
+	return slices.DeleteFunc(spaces, func(sp space) bool { return sp.count == 1 })
+}
+
+// bids divides the budget among the groups.
+func (s *searcher) bids(groups []*group) []*bid {
+	bids, weights := make([]*bid, len(groups)), weights(groups)
+	for i, g := range groups {
+		bids[i] = &bid{weight: weights[g], small: len(g.claims) <= coveredClaims}
+		for _, sp := range g.payloadSpaces() {
+			bids[i].want = min(1, bids[i].want+sp.count/max(1, s.whole(g)))
+		}
+	}
+	divide(bids)
+	return bids
+}
+
+// forPayload seeks claims whose candidate matches the fingerprint, with a fraction of
+// the budget.
+func (s *searcher) forPayload(ctx context.Context, g *group, fraction float64) (attempt, bool) {
+	return s.search(ctx, g, g.payloadSpaces(), fraction, func(w *worker, t *tally, chosen []int, routes []Route) (attempt, bool) {
 		a := attempt{claims: chosen, routes: routes}
 		if g.hardest > 0 && !w.findPayload(&a, g.hardest) {
 			return a, false
 		}
 		for stripe := int64(0); stripe < g.stripes() && ctx.Err() == nil && w.findPayload(&a, stripe); stripe++ {
-			w.findTraces(k - 1)
+			w.findTraces(g.Threshold - 1)
 			t.add(w)
 		}
 		return a, t.secretSize() > 0
@@ -110,7 +124,7 @@ func (s *searcher) forRests(ctx context.Context, g *group, p *pass) (attempt, bo
 	wholes := g.where(func(c int) bool {
 		return g.claims[c].parts > 1 && (g.rotten() || !p.differs[c].trace && g.lost[c] == halves{})
 	})
-	return s.search(ctx, g, g.spaces(wholes, g.Threshold-1, most), func(w *worker, t *tally, chosen []int, _ []Route) (attempt, bool) {
+	return s.search(ctx, g, g.spaces(wholes, g.Threshold-1, most), 1-s.spent, func(w *worker, t *tally, chosen []int, _ []Route) (attempt, bool) {
 		a := attempt{p.claims, p.routes, chosen}
 		for stripe := int64(0); stripe < g.stripes() && ctx.Err() == nil; stripe++ {
 			if w.stripe != stripe && w.findPayload(&a, stripe) { // a lone stripe is decoded just once
@@ -130,9 +144,10 @@ type trial func(w *worker, t *tally, chosen []int, routes []Route) (attempt, boo
 
 // search goes through the spaces, smallest first. Each gets an even part of the
 // budget that is left.
-func (s *searcher) search(ctx context.Context, g *group, spaces []space, try trial) (found attempt, ok bool) {
+func (s *searcher) search(ctx context.Context, g *group, spaces []space, fraction float64, try trial) (found attempt, ok bool) {
 	slices.SortStableFunc(spaces, func(a, b space) int { return cmp.Compare(a.count, b.count) })
-	left := cmp.Or(s.budget, g.defaultBudget())
+	left := int64(min(max(0, fraction)*s.whole(g)+0.01, 1<<62)) // a hair more, against rounding
+	defer func(before int64) { s.spent += float64(s.Tried-before) / s.whole(g) }(s.Tried)
 	allowed, total := make([]int64, len(spaces)), s.Tried
 	for i, sp := range spaces {
 		if allowed[i] = max(left, 0) / int64(len(spaces)-i); sp.count < float64(allowed[i]) {
@@ -147,7 +162,7 @@ func (s *searcher) search(ctx context.Context, g *group, spaces []space, try tri
 		}
 		cut = cut || float64(allowed[i]) < sp.count || ctx.Err() != nil
 	}
-	s.CutShort = s.CutShort || cut
+	s.CutShort, g.cutShort = s.CutShort || cut, cut
 	return attempt{}, false
 }
 

@@ -38,6 +38,7 @@ const (
 	sixOrEight             // it is a b
 	digitOne               // it is a 1, which only the marker should have
 	digit
+	capital
 )
 
 // Values of single characters.
@@ -45,14 +46,15 @@ var valueS, valueL, valueSix, valueEight = bech32.Value('s'), bech32.Value('l'),
 
 // scan makes a sheet of UTF-8 text.
 func scan(name string, text []byte) (*sheet, error) {
-	sh := &sheet{name: name, values: make([]byte, 0, len(text)), flags: make([]byte, 0, len(text))}
+	lines := countLines(text)
+	if lines > MaxLines+1 {
+		return nil, errorf(ErrTooLarge, "%s is over the limit of %d lines", name, MaxLines)
+	}
+	sh := &sheet{name: name, values: make([]byte, 0, len(text)), flags: make([]byte, 0, len(text)), lines: make([]line, 0, min(lines, len(text)/2+1))}
 	current, gap, rowLabel := line{number: 1}, byte(afterGap|afterBreak), 0
 	endLine := func(at int) error {
 		if at-current.from > MaxLineSize {
 			return errorf(ErrTooLarge, "%s:%d: the line is over the limit of %d MiB, and no share is that long", name, current.number, MaxLineSize>>20)
-		}
-		if current.number > MaxLines+1 {
-			return errorf(ErrTooLarge, "%s is over the limit of %d lines", name, MaxLines)
 		}
 		if current.to = at; len(sh.values) > current.cell {
 			sh.lines = append(sh.lines, current)
@@ -71,7 +73,7 @@ func scan(name string, text []byte) (*sheet, error) {
 		isDigit := bech32.Within(c, '0', '9')
 		if isDigit|bech32.Within(c|0x20, 'a', 'z') == 1 {
 			sh.values = append(sh.values, bech32.Value(c))
-			sh.flags = append(sh.flags, gap|isDigit*digit|
+			sh.flags = append(sh.flags, gap|isDigit*digit|bech32.Within(c, 'A', 'Z')*capital|
 				bech32.Within(c, '1', '1')*digitOne|bech32.Within(c|0x20, 'b', 'b')*sixOrEight)
 			gap = 0
 			continue
@@ -115,6 +117,16 @@ func scan(name string, text []byte) (*sheet, error) {
 	}
 	sh.effort = int(min(baseEffort, 1024*int64(len(sh.values)+512))) + 8*len(sh.values)
 	return sh, nil
+}
+
+// countLines counts the lines that LF, CR LF or a lone CR end, and one after them.
+func countLines(text []byte) int {
+	n, afterCR := 1, byte(0)
+	for _, c := range text {
+		isCR := bech32.Within(c, '\r', '\r')
+		n, afterCR = n+int(isCR|bech32.Within(c, '\n', '\n')&^afterCR), isCR
+	}
+	return n
 }
 
 // baseEffort pays for mending thousands of shares. Together with an allowance for
@@ -191,6 +203,39 @@ func (sh *sheet) random(from, to int) bool {
 		best = max(best, n)
 	}
 	return to-from >= minRest && best >= 3
+}
+
+// Sets of values, as bit masks.
+var (
+	commonLetters = valueSet("aehnrst")      // over half of prose, and a fifth of a share
+	rareLetters   = valueSet("gjkmpquvwxyz") // over a third of a share, and nothing of a number or a hash
+)
+
+func valueSet(chars string) (set uint32) {
+	for _, c := range []byte(chars) {
+		set |= 1 << bech32.Value(c)
+	}
+	return set
+}
+
+// dealt reports whether the cells from from to to−1 are spread over the alphabet as
+// a share's are, in one word or in even groups, and not as those of prose, numbers, hashes or base64.
+func (sh *sheet) dealt(from, to int) bool {
+	var common, rare, turns, caseTurns, uneven, lastWord int
+	for i, start := from, from; i < to; i++ {
+		if i > from && sh.has(i, afterGap) {
+			if i-start != lastWord {
+				uneven++
+			}
+			start, lastWord = i, i-start
+		}
+		v, changed := sh.values[i], sh.flags[i]^sh.flags[max(from, i-1)]
+		common, rare = common+int(commonLetters>>v&1), rare+int(rareLetters>>v&1)
+		turns += int(changed & digit / digit)
+		caseTurns += int(changed & capital / capital &^ (changed & digit / digit))
+	}
+	n := to - from
+	return common <= n/2 && rare >= n/7 && turns >= max(1, n/8) && caseTurns <= n/10 && uneven <= 2+n/15
 }
 
 // marker returns the first cell at or after from where "sss1" and a version

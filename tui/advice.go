@@ -19,6 +19,17 @@ func (c *collecting) overview(name string) screen {
 		sc.body = verdicts(r)
 	case r.Threshold > 0:
 		sc.body = []line{{normal, tally(r)}}
+	case r.Disputed:
+		sc.body = []line{{doubtful, "The entries disagree on the set's parameters, so some are false. A majority proves nothing."}}
+		for _, set := range r.Sets {
+			if set.Fingerprint == r.Fingerprint {
+				needs := "has enough entries to be tried"
+				if set.Need != nil {
+					needs = "needs " + set.Need.String()
+				}
+				sc.body = append(sc.body, linef(normal, "%d-of-%d, in %s, %s.", set.Threshold, set.Holders, termtext.List(set.Sources, 3), needs))
+			}
+		}
 	default:
 		sc.body = []line{
 			{normal, "Each holder has a share: a long line that begins with sss1. Its part before the colon is the trace, and its part after the colon is the rest."},
@@ -28,6 +39,8 @@ func (c *collecting) overview(name string) screen {
 	}
 	if r.Threshold > 0 {
 		sc.heading = fmt.Sprintf("%d-of-%d, fingerprint %s", r.Threshold, r.Holders, r.Fingerprint)
+	} else if r.Disputed {
+		sc.heading = fmt.Sprintf("Fingerprint %s", r.Fingerprint)
 	} else if r.Fingerprint != (shamir.Fingerprint{}) {
 		sc.heading = fmt.Sprintf("Expecting fingerprint %s", r.Fingerprint)
 	}
@@ -67,6 +80,10 @@ func (c *collecting) advice() string {
 		return "Enter another holder's trace, rest or share to check it too, or go back to the secret."
 	case errors.Is(c.err, context.Canceled) && r.Need == nil:
 		return "The check was stopped: enter another holder's trace or share, or " + c.press(goFurther) + " to go on."
+	case r.Disputed && c.unfinished():
+		return "The search was cut short: " + c.press(goFurther) + " to search further, or enter another holder's trace or share."
+	case r.Disputed:
+		return "Enter another holder's trace or share: only the true parameters can match the fingerprint."
 	case r.Threshold == 0:
 		return "Ask any holder for their trace, and type or paste it here; a whole share does too."
 	case r.Need == nil && c.job != nil:
@@ -113,17 +130,13 @@ func asking(r *shamir.Report) string {
 
 // verdicts says what a recovery found out.
 func verdicts(r *shamir.Report) []line {
-	claims := claimsOf(r)
 	name := func(verdict shamir.Verdict) string {
 		var names []string
 		for _, f := range r.With(verdict) {
-			switch {
-			case f.Holder == 0 || verdict == shamir.Foreign:
+			if f.Holder == 0 || verdict == shamir.Foreign {
 				names = append(names, f.Source)
-			case verdict == shamir.Wrong && len(claims[f.Holder]) > 1:
+			} else {
 				names = append(names, fmt.Sprintf("%s (which claims to be from holder %d)", f.Source, f.Holder))
-			default:
-				names = append(names, fmt.Sprintf("holder %d (%s)", f.Holder, f.Source))
 			}
 		}
 		return termtext.List(names, 6)
@@ -135,7 +148,7 @@ func verdicts(r *shamir.Report) []line {
 		lines = append(lines, line{normal, "No lie was found."})
 	}
 	if names := name(shamir.Damaged); names != "" {
-		lines = append(lines, linef(doubtful, "Only damaged, as by accident: %s.", names))
+		lines = append(lines, linef(doubtful, "Damaged or unreadable, as by accident: %s.", names))
 	}
 	if names := name(shamir.Foreign); names != "" {
 		lines = append(lines, linef(doubtful, "Not of this set: %s.", names))

@@ -160,6 +160,8 @@ func (c *collecting) accept(r reading) {
 		who := fmt.Sprintf("%s (%s)", n.what(), n.Source)
 		if n.isRest {
 			who = n.what()
+		} else if n.Verdict == shamir.Damaged && n.Holder != 0 {
+			who = fmt.Sprintf("%s, which claims to be from holder %d", n.Source, n.Holder)
 		} else if n.share.IsZero() {
 			who = n.Source
 		}
@@ -168,6 +170,8 @@ func (c *collecting) accept(r reading) {
 			remarks = append(remarks, linef(doubtful, "A duplicate, which counts only once: %s. %s", who, sentence(n.Detail)))
 		case n.Verdict == shamir.Foreign:
 			remarks = append(remarks, linef(bad, "Not counted: %s. %s", n.Source, sentence(n.Detail)))
+		case n.Verdict == shamir.Damaged && n.Holder == 0:
+			remarks = append(remarks, linef(doubtful, "Not read: %s. %s", n.Source, sentence(n.Detail)))
 		case n.Verdict == shamir.Damaged:
 			remarks = append(remarks, linef(doubtful, "Damaged: %s. %s", who, sentence(n.Detail)))
 		case c.status.Threshold > 0 && n.share.Set().Fingerprint != c.status.Fingerprint:

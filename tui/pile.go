@@ -12,12 +12,13 @@ import (
 type pile struct {
 	entries []shamir.Contribution
 	expect  shamir.Fingerprint
+	set     shamir.Set
 	status  view
 	later   func(func())
 }
 
 func (c *collecting) pile() pile {
-	p := pile{expect: cmp.Or(c.Expect, c.chosen), status: c.status, later: c.later}
+	p := pile{expect: cmp.Or(c.Expect, c.chosen), set: c.ExpectSet, status: c.status, later: c.later}
 	for _, e := range c.entries {
 		p.entries = append(p.entries, e.Contribution)
 	}
@@ -26,7 +27,7 @@ func (c *collecting) pile() pile {
 
 // collector returns a new one, with the pile and more in it.
 func (p pile) collector(more []shamir.Contribution) (*shamir.Collector, error) {
-	collector := &shamir.Collector{Expect: p.expect}
+	collector := &shamir.Collector{Expect: p.expect, ExpectSet: p.set}
 	p.later(collector.Clear)
 	return collector, collector.Add(slices.Concat(p.entries, more)...)
 }

@@ -16,9 +16,10 @@ import (
 type Recovery struct {
 	// Plain asks line by line, as does TERM=dumb.
 	Plain bool
-	// Expect and Budget are those of a [shamir.Collector].
-	Expect shamir.Fingerprint
-	Budget int64
+	// Expect, ExpectSet and Budget are those of a [shamir.Collector].
+	Expect    shamir.Fingerprint
+	ExpectSet shamir.Set
+	Budget    int64
 	// Start is what has been handed in already. Run clears it.
 	Start []shamir.Contribution
 
@@ -98,7 +99,7 @@ func newCollecting(ctx context.Context, r Recovery) *collecting {
 	if c.ReadText == nil {
 		c.ReadText = shamir.Parse
 	}
-	c.status = viewOf(&shamir.Collector{Expect: r.Expect})
+	c.status = viewOf(&shamir.Collector{Expect: r.Expect, ExpectSet: r.ExpectSet})
 	c.conclude(nil, c.status.Report, nil)
 	if len(r.Start) > 0 {
 		c.accept(c.pile().weigh(r.Start, nil))

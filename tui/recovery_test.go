@@ -57,7 +57,7 @@ func TestFromTracesToTheRestPastALiar(t *testing.T) {
 	u.enters(s.trace(4), "The entries disagree", "false: ask any 3 of holders 1, 2, 3 and 4 for the rest")
 	u.enters(s.rest(4), "Added holder 4's rest", "any 2 of holders 1, 2 and 3")
 	u.enters(s.rest(1), "any one of holders 2 and 3")
-	u.enters(s.rest(3), recovered, "Lied, and was corrected: holder 2", "2 ✗ lied", "3 ✓ good share",
+	u.enters(s.rest(3), recovered, "Lied, and was corrected: trace of holder 2", "(which claims to be from holder 2)", "2 ○ not needed", "3 ✓ good share",
 		"Download: 231 bytes, against 330 bytes")
 }
 
@@ -66,11 +66,37 @@ func TestALieUnderAnHonestHoldersNumber(t *testing.T) {
 	s := newSample(t, 3, 2, 4, 20)
 	u, _ := recovering(t, Recovery{})
 	u.enters(spell(s.lie(1)), "Added")
-	u.enters(s.whole(1)+"\n"+s.whole(2), recovered, "entry 1 (which claims to be from holder 1)", "1 ! good, and a lie")
+	u.enters(s.whole(1)+"\n"+s.whole(2), recovered, "entry 1 (which claims to be from holder 1)", "1 ✓ good share entry 1 claims this number, and lied")
 
 	u, _ = recovering(t, Recovery{Start: contributions(s.shares[1:3]...)})
-	u.enters(spell(s.lie(1))+"\n"+mistype(s.whole(1), 120, 130, 140), recovered, "(which claims to be from holder 1)", "1 ! contested")
+	u.enters(spell(s.lie(1))+"\n"+mistype(s.whole(1), 120, 130, 140), recovered, "(which claims to be from holder 1)", "1 ! damaged entry")
 	u.doesNotSee("corrected: holder 1")
+}
+
+func TestALieDoesNotBlameAnAbsentHolder(t *testing.T) {
+	t.Parallel()
+	s := newSample(t, 3, 2, 4, 20)
+	u, _ := recovering(t, Recovery{Start: contributions(s.shares[2:]...)})
+	u.enters(spell(s.lie(2)), recovered, "Lied, and was corrected: entry 1 (which claims to be from holder 2)", "Holder 2 ○ not needed")
+}
+
+func TestDisputedParameters(t *testing.T) {
+	t.Parallel()
+	s := newSample(t, 3, 3, 5, 20)
+	set := s.shares[0].Set()
+	rival := set
+	rival.Threshold, rival.Holders = 200, 255
+	var lies []string
+	for holder := 1; holder <= 3; holder++ {
+		lie, _ := shamir.NewShare(rival, holder, s.shares[0].Part(0))
+		lies = append(lies, spell(lie))
+	}
+	u, _ := recovering(t, Recovery{})
+	u.enters(strings.Join(append(lies, s.whole(1), s.whole(2)), "\n"), "disagree on the set's parameters", "or 1 more whole share", "needs 198 more traces")
+	u.enters(s.whole(3), recovered)
+
+	u, _ = recovering(t, Recovery{ExpectSet: set})
+	u.enters(strings.Join(append(lies, s.whole(1), s.whole(2)), "\n"), "2 of 3 shares", "other parameters")
 }
 
 func TestATypo(t *testing.T) {
@@ -91,7 +117,7 @@ func TestATypo(t *testing.T) {
 	u.sees("2 ! damaged")
 	u.enters(s.trace(3)[:60], "cut short")
 	u.enters(s.trace(3)[60:], "Added holder 3's trace")
-	u.enters(s.trace(4), recovered, "Only damaged, as by accident: holder 2", "No lie was found")
+	u.enters(s.trace(4), recovered, "as by accident: entry 3 (which claims to be from holder 2)", "No lie was found")
 }
 
 func TestTyposArePointedAt(t *testing.T) {

@@ -15,10 +15,7 @@ type state struct {
 }
 
 var (
-	lied       = state{"✗", "lied", bad}
-	framed     = state{"!", "good, and a lie", bad}
-	contested  = state{"!", "contested", bad}
-	damaged    = state{"!", "damaged", doubtful}
+	damaged    = state{"!", "damaged entry", doubtful}
 	shareGood  = state{"✓", "good share", good}
 	traceGood  = state{"✓", "good trace", good}
 	shareIn    = state{"●", "whole share in", normal}
@@ -27,7 +24,7 @@ var (
 	notChecked = state{"○", "not needed", faint}
 
 	// Of the states that a holder's contributions give, the first here is theirs.
-	states = []state{framed, contested, lied, damaged, shareGood, traceGood, shareIn, traceIn, waiting, notChecked}
+	states = []state{damaged, shareGood, traceGood, shareIn, traceIn, waiting, notChecked}
 )
 
 // A seat is a holder's place in the roster.
@@ -68,7 +65,7 @@ func seatOf(holder int, claims []shamir.Finding, recovered bool) seat {
 		whole, detail := f.Kind == shamir.KindShare, f.Source
 		switch {
 		case f.Verdict == shamir.Wrong:
-			found[lied], detail = true, detail+": "+f.Detail
+			detail += " claims this number, and lied" // its owner may be blameless, or absent
 		case f.Verdict == shamir.Damaged:
 			found[damaged], detail = true, detail+": "+f.Detail
 		case f.Verdict == shamir.Good:
@@ -83,10 +80,7 @@ func seatOf(holder int, claims []shamir.Finding, recovered bool) seat {
 		}
 		details = append(details, detail)
 	}
-	proved := found[shareGood] || found[traceGood]
-	// A lie only claims its number, whose owner may be blameless; and a damaged copy
-	// no longer matters once there is a sound one.
-	found[framed], found[contested] = found[lied] && proved, found[lied] && len(claims) > 1
+	// A damaged copy no longer matters once there is a sound one.
 	found[damaged] = found[damaged] && !found[shareGood] && !found[shareIn] && !found[traceIn]
 	first := slices.IndexFunc(states, func(s state) bool { return found[s] })
 	return seat{holder, states[first], strings.Join(details, "; ")}

@@ -1,9 +1,11 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"strings"
 
+	"github.com/sss/sss/cmd/sss/internal/intake"
 	"github.com/sss/sss/internal/termtext"
 	"github.com/sss/sss/shamir"
 )
@@ -35,36 +37,60 @@ func describeMends(mends []shamir.Mend) string {
 	return strings.Join(words, "; ")
 }
 
+// claimant names a source with the number that it claims. Anyone can claim any number,
+// so its owner may be blameless, and may have sent nothing.
+func claimant(source string, holder int) string {
+	if holder == 0 {
+		return source
+	}
+	return fmt.Sprintf("%s, which claims to be from holder %d,", source, holder)
+}
+
 // sayFindings says all that is out of the ordinary in a report. With everything
 // set, it has a line for the good and the unchecked too.
 func sayFindings(r *shamir.Report, everything bool) {
 	saySkipped(r.Skipped)
-	blameless := map[int]bool{} // numbers that something other than a lie claims
-	for _, f := range r.With(shamir.Good, shamir.Unchecked, shamir.Damaged) {
-		blameless[f.Holder] = true
+	type kind struct {
+		holder  int
+		verdict shamir.Verdict
 	}
+	const unfolded = 4 // findings of one kind that get a line each
+	var folded []kind
+	sources := map[kind][]string{}
 	for _, f := range r.Contributions {
-		who := fmt.Sprintf("holder %d (%s)", f.Holder, f.Source)
-		switch {
-		case f.Holder == 0:
-			who = f.Source
-		case f.Verdict == shamir.Wrong && blameless[f.Holder]:
-			// The number is only a claim, and its owner may be blameless.
-			who = fmt.Sprintf("%s, which claims to be from holder %d,", f.Source, f.Holder)
+		routine := f.Verdict == shamir.Good || f.Verdict == shamir.Unchecked
+		if routine && !everything && len(f.Mends) == 0 {
+			continue
+		}
+		k := kind{f.Holder, f.Verdict}
+		if sources[k] = append(sources[k], f.Source); len(sources[k]) == unfolded+1 {
+			folded = append(folded, k)
+		}
+		if len(sources[k]) > unfolded {
+			continue
+		}
+		who := claimant(f.Source, f.Holder)
+		if f.Verdict == shamir.Good {
+			who = fmt.Sprintf("holder %d (%s)", f.Holder, f.Source)
 		}
 		sayMends(who, f.Mends)
 		switch {
+		case routine && !everything:
+		case errors.Is(f.Err, intake.ErrUnreadable):
+			say("%s was not read: %s", f.Source, f.Detail)
 		case f.Verdict == shamir.Wrong && !everything:
 			say("%s lied and was corrected", who)
-		case f.Verdict == shamir.Good || f.Verdict == shamir.Unchecked && f.Detail == "":
-			if everything {
-				say("%s is %s: a %s", who, f.Verdict, kindName(f.Kind))
-			}
+		case f.Detail == "":
+			say("%s is %s: a %s", who, f.Verdict, kindName(f.Kind))
 		case f.Verdict == shamir.Duplicate:
 			say("%s is a duplicate: %s", who, f.Detail)
-		case f.Verdict != shamir.Unchecked || everything:
+		default:
 			say("%s is %s: %s", who, f.Verdict, f.Detail)
 		}
+	}
+	for _, k := range folded {
+		more := sources[k][unfolded:]
+		say("likewise %s: %s", k.verdict, termtext.List(more, 4))
 	}
 	if r.Recovered && r.Search != nil && r.Search.CutShort {
 		say("the search for true rests was cut short after %s: raise --budget to judge them", termtext.Count(r.Search.Tried, "subset"))

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -62,19 +63,23 @@ func (g *gathering) prepare(ctx context.Context) (err error) {
 		g.intake.Keys = append(g.intake.Keys, key)
 	}
 	if g.cmd.Flags().Changed("expect") { // even if empty: an unset variable must not turn the check off
-		g.collector.Expect, err = g.expected(ctx)
+		var set shamir.Set
+		if set, err = g.expected(ctx); set.Threshold > 0 {
+			g.collector.ExpectSet = set
+		}
+		g.collector.Expect = set.Fingerprint
 	}
 	return err
 }
 
-// expected returns the fingerprint that --expect gives, or that its file does.
-func (g *gathering) expected(ctx context.Context) (shamir.Fingerprint, error) {
+// expected returns what --expect gives: just a fingerprint, or the set of a share.
+func (g *gathering) expected(ctx context.Context) (shamir.Set, error) {
 	fingerprint, notDigits := shamir.ParseFingerprint(g.expect)
 	if notDigits == nil {
-		return fingerprint, nil
+		return shamir.Set{Fingerprint: fingerprint}, nil
 	}
 	if _, err := os.Stat(g.expect); err != nil {
-		return fingerprint, usagef("--expect takes a fingerprint, which is 32 hexadecimal digits, or the file of a share, and this is neither")
+		return shamir.Set{}, usagef("--expect takes a fingerprint, which is 32 hexadecimal digits, or the file of a share, and this is neither")
 	}
 	var trusted shamir.Collector
 	defer trusted.Clear()
@@ -83,22 +88,22 @@ func (g *gathering) expected(ctx context.Context) (shamir.Fingerprint, error) {
 		err = trusted.Add(found...)
 	}
 	if err != nil {
-		return fingerprint, err
+		return shamir.Set{}, err
 	}
 	switch report := trusted.Status(); {
-	case report.Fingerprint != shamir.Fingerprint{}:
-		return report.Fingerprint, nil
+	case len(report.Sets) == 1:
+		return report.Set, nil
 	case len(report.Sets) > 1:
-		return fingerprint, usagef("--expect: %s holds shares of several sets; choose one:%s", g.expect, listSets(report.Sets))
+		return shamir.Set{}, usagef("--expect: %s holds shares of several sets; keep only the one that you trust, or give its fingerprint:%s", g.expect, listSets(report.Sets))
 	case len(report.Contributions) > 0:
-		return fingerprint, usagef("--expect: %s: %s", report.Contributions[0].Source, report.Contributions[0].Detail)
+		return shamir.Set{}, usagef("--expect: %s: %s", report.Contributions[0].Source, report.Contributions[0].Detail)
 	}
 	if text, err := readSmall(ctx, g.expect); err == nil {
 		if fingerprint, err = shamir.ParseFingerprint(string(textenc.ToUTF8(text))); err == nil {
-			return fingerprint, nil
+			return shamir.Set{Fingerprint: fingerprint}, nil
 		}
 	}
-	return fingerprint, usagef("--expect: %s holds neither a share nor just a fingerprint", g.expect)
+	return shamir.Set{}, usagef("--expect: %s holds neither a share nor just a fingerprint", g.expect)
 }
 
 // gather is prepare, and then reads the contributions.
@@ -141,12 +146,18 @@ func (g *gathering) conclude(r *shamir.Report, err error, everything bool) error
 	switch {
 	case errors.Is(err, shamir.ErrSeveralSets):
 		return fmt.Errorf("%w%sAdd the fingerprint that was written down at the split, or that of a share you trust:%s", err, newline, listSets(r.Sets))
+	case r.Disputed && err != nil:
+		err = errors.New(strings.NewReplacer("disputed: ", "disputed:"+newline+"  ", "; ", newline+"  ").Replace(err.Error()))
+		if r.Search != nil && r.Search.CutShort {
+			err = fmt.Errorf("%w%sTo search further, add --budget %d", err, newline, 10*max(r.Search.Tried, 100))
+		}
+		return fmt.Errorf("%w%sOnly one of these is true, and a majority proves nothing. To settle it, add --expect with the file of a share that you trust.", err, newline)
 	case errors.Is(err, shamir.ErrTooFew) && r.Threshold == 0 && len(r.Sets) > 0:
 		return fmt.Errorf("%w%sThey carry:%s", err, newline, listSets(r.Sets))
 	case errors.Is(err, shamir.ErrNoMatch) && r.Search.CutShort:
 		return fmt.Errorf("%w%sTo search further, add --budget %d", err, newline, 10*max(r.Search.Tried, 100))
 	case r.Need != nil && g.expect != "" && notDigits != nil && !slices.Contains(g.cmd.Flags().Args(), g.expect):
-		return fmt.Errorf("%w%s--expect takes only the fingerprint from %s: to count its share, name it among the files too", err, newline, g.expect)
+		return fmt.Errorf("%w%s--expect takes only the fingerprint and parameters from %s: to count its share, name it among the files too", err, newline, g.expect)
 	}
 	return err
 }

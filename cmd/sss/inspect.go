@@ -8,6 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/sss/sss/cmd/sss/internal/intake"
 	"github.com/sss/sss/internal/termtext"
 	"github.com/sss/sss/shamir"
 )
@@ -44,6 +45,8 @@ type inspection struct {
 	Detail       string         `json:"detail,omitzero"`
 	Mends        []shamir.Mend  `json:"mends,omitzero"`
 	Damage       []shamir.Range `json:"damage,omitzero"`
+
+	unread bool
 }
 
 func inspect(ctx context.Context, g *gathering, paths []string, asJSON bool) error {
@@ -55,7 +58,7 @@ func inspect(ctx context.Context, g *gathering, paths []string, asJSON bool) err
 	saySkipped(skipped)
 	all, paragraphs, damaged := []inspection{}, []string{}, 0
 	for _, c := range found {
-		n, err := inspection{Source: c.Source, Mends: c.Mends}, c.Err
+		n, err := inspection{Source: c.Source, Mends: c.Mends, unread: errors.Is(c.Err, intake.ErrUnreadable)}, c.Err
 		if s := c.Share; !s.IsZero() {
 			n.Holder, n.Kind, n.Form, n.Set, n.TracesNeeded = s.Holder(), s.Kind(), "text", s.Set(), s.Set().TracesNeeded()
 			if s.IsBinary() {
@@ -106,6 +109,8 @@ func (n inspection) describe() string {
 	}
 	if n.Intact {
 		row("state", "intact")
+	} else if n.unread {
+		row("state", "not read: %s", n.Detail)
 	} else {
 		row("state", "not intact: %s", n.Detail)
 	}

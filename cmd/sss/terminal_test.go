@@ -70,10 +70,10 @@ func TestTerminalLiarAndTheRest(t *testing.T) {
 	c.shows("2 of 4 traces")
 	c.types(r.trace[3]+"\r\n"+r.trace[4]+"\r\n", "disagree", "for the rest")
 	c.types(r.rest[1]+"\r", "1 of 3 shares")
-	c.types(r.rest[3]+"\n"+r.rest[4]+"\n", verified, "Lied, and was corrected: holder 2")
+	c.types(r.rest[3]+"\n"+r.rest[4]+"\n", verified, "Lied, and was corrected: in:2")
 	c.types("\r")
 	c.exits(0, r.secret)
-	c.shows("holder 2 (in:2) lied and was corrected", "wrote the secret to out")
+	c.shows("in:2, which claims to be from holder 2, lied and was corrected", "wrote the secret to out")
 	info, _ := os.Stat(filepath.Join(dir, "out"))
 	if c.file("out") != r.secret || info.Mode().Perm() != 0o600 || !strings.Contains(c.file("report"), `"verdict": "wrong"`) {
 		t.Errorf("got %q with mode %v, and %s", c.file("out"), info.Mode(), c.file("report"))
@@ -184,7 +184,7 @@ func TestTerminalPlainRecovery(t *testing.T) {
 	c.replies(r.rest[3], "Added holder 3's rest", "(hidden):")
 	c.replies("remove", "5. entry 4: holder 3's rest", "Number:")
 	c.replies("5", "1 of 3 shares", "(hidden):")
-	c.replies(r.rest[3]+"\r"+r.rest[4], verified, "Lied: holder 2", "Number [1]:")
+	c.replies(r.rest[3]+"\r"+r.rest[4], verified, "(which claims to be from holder 2)", "Number [1]:")
 	c.replies("")
 	c.exits(0)
 	if c.file("out") != r.secret || bytes.ContainsRune(c.raw, 0x1b) || bytes.Contains(c.raw, []byte(r.trace[3][40:50])) {

@@ -11,6 +11,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"github.com/sss/sss/internal/blocking"
 	"github.com/sss/sss/internal/safefile"
@@ -68,7 +69,7 @@ func unreadable(ctx context.Context, name string, err error) ([]shamir.Contribut
 	if pathErr := (*fs.PathError)(nil); errors.As(err, &pathErr) {
 		err = pathErr.Err
 	}
-	return excused(name, ErrUnreadable, "it cannot be read: %v", err), nil
+	return excused(name, ErrUnreadable, "%v", err), nil
 }
 
 // Path reads a file, or the files directly in a folder. It fails only if ctx ends:
@@ -83,7 +84,7 @@ func (in *Intake) Path(ctx context.Context, path string) ([]shamir.Contribution,
 		return in.folder(ctx, path)
 	}
 	found, err := in.File(ctx, path, f)
-	if len(found) > 0 && found[0].Share.IsBinary() {
+	if slices.ContainsFunc(found, func(c shamir.Contribution) bool { return c.Share.IsBinary() }) {
 		in.files = append(in.files, f)
 	} else {
 		f.Close()
