@@ -15,7 +15,7 @@ func Fill(rows ...[]byte) {
 }
 
 // FillFast fills the rows with the AES-256-CTR keystream of a key that it draws
-// from crypto/rand and uses once. Where AES would be computed from tables, and
+// from crypto/rand and uses once. Where AES might be computed from tables, and
 // so leak through the cache, it is [Fill].
 func FillFast(rows ...[]byte) {
 	if !hardwareAES {

@@ -1,0 +1,5 @@
+//go:build !purego
+
+package entropy
+
+const purego = false
