@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"runtime"
 	"strings"
 	"time"
 
@@ -67,13 +68,16 @@ func runFullScreen(s *session) error {
 func runModel(m *model, in, out *os.File) error {
 	os.Unsetenv("TEA_TRACE")
 	os.Unsetenv("TEA_DEBUG")
-	options := []tea.ProgramOption{tea.WithInput(&tap{File: in}), tea.WithOutput(out)}
+	options := []tea.ProgramOption{tea.WithInput(&tap{File: in, keys: prompt.Keys(in)}), tea.WithOutput(out)}
 	if os.Getenv("NO_COLOR") != "" {
 		options = append(options, tea.WithColorProfile(colorprofile.Ascii))
 	}
 	program := tea.NewProgram(m, options...)
 	// Not tea.WithContext, which would skip the last, empty frame.
 	defer context.AfterFunc(m.ctx, func() { program.Send(stop{}) })()
+	if runtime.GOOS == "windows" {
+		defer watchSize(out, program.Send)()
+	}
 	_, err := program.Run()
 	switch {
 	case errors.Is(err, tea.ErrProgramPanic):

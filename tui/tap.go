@@ -2,6 +2,7 @@ package tui
 
 import (
 	"bytes"
+	"io"
 	"os"
 	"strings"
 	"unicode/utf8"
@@ -21,7 +22,9 @@ const (
 // a word: whatever is not UTF-8, U+FFFD, and escape sequences in a paste. That would
 // change a secret, so the tap puts a lostMark there.
 type tap struct {
-	*os.File
+	*os.File // for its mode and, where the system can, for cancelling reads
+
+	keys    io.Reader
 	pasting bool
 	held    []byte // the start of a character, or of the end of a paste
 }
@@ -32,7 +35,7 @@ func (t *tap) Read(p []byte) (int, error) {
 	raw := make([]byte, len(p)/(len(lostMark)+1))
 	defer clear(raw)
 	held := copy(raw, t.held)
-	n, err := t.File.Read(raw[held:])
+	n, err := t.keys.Read(raw[held:])
 	return len(t.sift(p[:0], raw[:held+n])), err
 }
 

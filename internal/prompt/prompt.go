@@ -14,6 +14,7 @@ import (
 	"runtime"
 	"slices"
 
+	"github.com/muesli/cancelreader"
 	"golang.org/x/term"
 )
 
@@ -67,15 +68,32 @@ func Open() (*Terminal, error) {
 	if err != nil {
 		return nil, err
 	}
-	state, err := term.MakeRaw(int(in.Fd()))
+	return takeOver(in, out, closeTTY)
+}
+
+func takeOver(in, out *os.File, closeTTY func()) (*Terminal, error) {
+	keys, err := cancelreader.NewReader(Keys(in))
 	if err != nil {
 		closeTTY()
+		return nil, fmt.Errorf("cannot read from this terminal: %w", err)
+	}
+	release := func() { keys.Close(); closeTTY() }
+	state, err := term.MakeRaw(int(in.Fd()))
+	if err != nil {
+		release()
 		return nil, fmt.Errorf("cannot hide what is typed at this terminal: %w", err)
 	}
-	t := New(in, out)
+	t := New(keys, out)
 	t.restore = func() {
+		keys.Cancel() // or a pending read would take the next line from its reader
 		term.Restore(int(in.Fd()), state)
-		closeTTY()
+		go func() {
+			if t.reading != nil {
+				<-t.reading
+				clear(t.buf)
+			}
+			release()
+		}()
 	}
 	return t, nil
 }
@@ -137,8 +155,11 @@ func (t *Terminal) fill(ctx context.Context) error {
 		done := make(chan readResult, 1)
 		t.reading = done
 		go func() {
-			n, err := t.in.Read(t.buf)
-			done <- readResult{n, err}
+			var r readResult
+			for r.n == 0 && r.err == nil {
+				r.n, r.err = t.in.Read(t.buf)
+			}
+			done <- r
 		}()
 	}
 	select {
