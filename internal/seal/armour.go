@@ -77,12 +77,15 @@ func (b block) decode() ([]byte, error) {
 func findOne(text []byte, k kind, size int) ([]byte, error) {
 	text = textenc.ToUTF8(text)
 	defer clear(text)
-	blocks := scan(text)
 
 	var found []byte
 	var failure error
-	for _, b := range blocks {
+	instead := ""
+	for b := range scan(text) {
 		if b.kind != k {
+			if instead == "" {
+				instead = ", only a " + b.kind.noun()
+			}
 			continue
 		}
 		switch payload, err := b.decode(); {
@@ -107,10 +110,6 @@ func findOne(text []byte, k kind, size int) ([]byte, error) {
 		return found, nil
 	case failure != nil:
 		return nil, failure
-	}
-	instead := ""
-	if len(blocks) > 0 {
-		instead = ", only a " + blocks[0].kind.noun()
 	}
 	extension := map[kind]string{kindKey: ".key", kindRequest: ".request"}[k]
 	return nil, fmt.Errorf("%s %w%s; use the %s file that `sss request` wrote", k, ErrNotFound, instead, extension)

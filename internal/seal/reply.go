@@ -22,11 +22,19 @@ type Reply struct {
 	// LF, CR LF and a lone CR each end a line.
 	Line, LastLine int
 
+	// More is the number of later unreadable replies that this one stands for.
+	More int
+
 	payload []byte
 	err     error
 }
 
-// Extract returns the replies in text, in order, and the rest of the text.
+// maxUnreadable is how many unreadable replies Extract lists. One takes a few bytes
+// of text, where a readable one takes more than it does in memory.
+const maxUnreadable = 12
+
+// Extract returns the replies in text, in order, and the rest of the text. Past the
+// first few, unreadable replies are only counted, in [Reply.More].
 //
 // The rest is a copy in UTF-8, for the caller to clear. Spaces stand in it for
 // replies, and for any requests and keys, so that every line keeps its number.
@@ -34,17 +42,20 @@ type Reply struct {
 func Extract(text []byte) (replies []Reply, rest []byte) {
 	rest = textenc.ToUTF8(text)
 	lines := lineCounter{text: rest}
-	blocks := scan(rest)
-	for _, b := range blocks {
-		if b.kind != kindReply {
-			continue
+	var done, unreadable, last int
+	for b := range scan(rest) {
+		if b.kind == kindReply {
+			r := Reply{Line: lines.at(b.start), LastLine: lines.at(b.end)}
+			switch r.payload, r.err = b.decode(); {
+			case r.Err() == nil:
+				replies = append(replies, r)
+			case unreadable < maxUnreadable:
+				unreadable, last = unreadable+1, len(replies)
+				replies = append(replies, r)
+			default:
+				replies[last].More++
+			}
 		}
-		r := Reply{Line: lines.at(b.start), LastLine: lines.at(b.end)}
-		r.payload, r.err = b.decode()
-		replies = append(replies, r)
-	}
-	done := 0
-	for _, b := range blocks {
 		done += blank(rest[done:], b.start-done, b.end-done)
 	}
 	return replies, rest

@@ -3,6 +3,7 @@ package seal
 import (
 	"bytes"
 	"encoding/binary"
+	"iter"
 
 	"github.com/sss/sss/internal/bech32"
 )
@@ -100,27 +101,29 @@ var (
 	endMarker   = binary.BigEndian.Uint64([]byte("endofsss"))
 )
 
-// scan returns the blocks in text, in order, in linear time.
-func scan(text []byte) (blocks []block) {
-	var recent uint64
-	for c := (cursor{text: text}); c.more(); {
-		recent = recent<<8 | uint64(c.next())
-		if recent != beginMarker && recent != endMarker {
-			continue
+// scan yields the blocks in text, in order, in linear time.
+func scan(text []byte) iter.Seq[block] {
+	return func(yield func(block) bool) {
+		var recent uint64
+		for c := (cursor{text: text}); c.more(); {
+			recent = recent<<8 | uint64(c.next())
+			if recent != beginMarker && recent != endMarker {
+				continue
+			}
+			start := c.back(markerLen)
+			k, named, ok := c.label()
+			if !ok {
+				continue
+			}
+			b := block{kind: k, version: named, start: start}
+			if recent == beginMarker {
+				b.body = c.body()
+			}
+			if b.end, recent = c.at, 0; !yield(b) {
+				return
+			}
 		}
-		start := c.back(markerLen)
-		k, named, ok := c.label()
-		if !ok {
-			continue
-		}
-		b := block{kind: k, version: named, start: start}
-		if recent == beginMarker {
-			b.body = c.body()
-		}
-		b.end, recent = c.at, 0
-		blocks = append(blocks, b)
 	}
-	return blocks
 }
 
 // body moves past a body and its end marker, and returns the body. If any other

@@ -97,7 +97,7 @@ func TestEverySlipIsNoticed(t *testing.T) {
 				continue
 			}
 			for _, slip := range []string{"", "1", string(character(v ^ 1)), form[i:i+1] + "0"} {
-				blocks := scan([]byte(form[:i] + slip + form[i+1:]))
+				blocks := slices.Collect(scan([]byte(form[:i] + slip + form[i+1:])))
 				if len(blocks) != 1 {
 					t.Fatalf("%q at %d: %d blocks", slip, i, len(blocks))
 				}

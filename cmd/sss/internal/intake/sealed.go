@@ -96,7 +96,9 @@ func (in *Intake) readText(ctx context.Context, name string, r io.ReaderAt, size
 
 // open returns what is in a reply, which anyone may have made.
 func (in *Intake) open(source string, reply seal.Reply) []shamir.Contribution {
-	if err := reply.Err(); err != nil {
+	if err := reply.Err(); reply.More > 0 {
+		return unopened(source, fmt.Errorf("%w (and %d more after it cannot be read)", err, reply.More))
+	} else if err != nil {
 		return unopened(source, err)
 	}
 	message, err := unseal(in.Keys, func(key *seal.Key) ([]byte, error) { return key.Open(reply) })

@@ -3,6 +3,7 @@ package intake
 import (
 	"bytes"
 	"io"
+	"strings"
 	"testing"
 
 	"github.com/sss/sss/internal/seal"
@@ -35,5 +36,20 @@ func TestOnlyAFlawedBinaryShareIsSearchedForReplies(t *testing.T) {
 	found, err := in.Bytes("f", append(append(file, '\n'), reply...))
 	if err != nil || len(found) == 0 || found[len(found)-1].Share.Holder() != 2 {
 		t.Errorf("with a reply after the share: found %v; error %v", found, err)
+	}
+}
+
+func TestUnreadableRepliesAreCountedAndHideNothing(t *testing.T) {
+	_, shares, _ := shamir.Scheme{Threshold: 2, Holders: 2}.Sample(1, 20)
+	in := Intake{Keys: []*seal.Key{seal.GenerateKey()}}
+	defer in.Close()
+	line, _ := shares[1].MarshalText()
+	reply, _ := in.Keys[0].Request().Seal(line)
+	found, err := in.Bytes("f", append(bytes.Repeat([]byte("END OF SSS V1 REPLY\n"), 100012), reply...))
+	if err != nil || len(found) != 13 {
+		t.Fatalf("found %d; error %v", len(found), err)
+	}
+	if !strings.Contains(found[11].Err.Error(), "100000 more") || found[12].Share.Holder() != 2 {
+		t.Errorf("the last are %v", found[11:])
 	}
 }

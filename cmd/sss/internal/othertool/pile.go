@@ -37,8 +37,8 @@ func (f Format) Noun() string {
 
 // Limits on input, far above real use.
 const (
-	MaxShares   = 4096           // files of gfshare, or keys in one text, duplicates included
-	MaxKeys     = 16 * MaxShares // in all texts together
+	MaxShares   = 4096           // files of gfshare, duplicates included
+	MaxKeys     = 16 * MaxShares // of Vault, in all texts together
 	MaxTextSize = 4 << 20        // bytes in one text with Vault's keys
 )
 

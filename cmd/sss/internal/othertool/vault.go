@@ -43,11 +43,15 @@ func (p *Pile) AddText(ctx context.Context, name string, r io.Reader) error {
 		return p.addUnreadable(name, fmt.Errorf("it has over %d MiB, the limit for a text with keys; give just the part that holds them", MaxTextSize>>20))
 	}
 	text := vaulttext.Parse(data)
-	if len(text.Keys) > MaxShares {
+	if len(text.Keys) > vaulttext.MaxKeys {
 		text.Clear()
-		return p.addUnreadable(name, fmt.Errorf("it has over %d keys, the limit for one text, and a set has at most 255", MaxShares))
+		return p.addUnreadable(name, fmt.Errorf("it has over %d keys, the limit for one text, and a set has at most 255", vaulttext.MaxKeys))
 	}
-	p.stated = append(p.stated, text.Thresholds...)
+	for _, k := range text.Thresholds {
+		if !slices.Contains(p.stated, k) {
+			p.stated = append(p.stated, k)
+		}
+	}
 	switch {
 	case text.HasSSS:
 		p.skip(name, "it holds shares of sss itself, which need no --from")
@@ -77,7 +81,7 @@ func (p *Pile) AddText(ctx context.Context, name string, r io.Reader) error {
 }
 
 // Stated returns the different thresholds that the input gives, lowest first.
-func (p *Pile) Stated() []int { return slices.Compact(slices.Sorted(slices.Values(p.stated))) }
+func (p *Pile) Stated() []int { return slices.Sorted(slices.Values(p.stated)) }
 
 // HoldsVaultKey reports whether text has a key of Vault's own length in it.
 func HoldsVaultKey(text []byte) bool {

@@ -12,6 +12,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"iter"
 	"slices"
 
 	"github.com/sss/sss/internal/gf256"
@@ -57,24 +58,20 @@ func (t Text) Clear() {
 	}
 }
 
-// Parse reads text in any encoding that textenc knows. It leaves text as it is.
+// MaxKeys is the most keys that one text may have.
+const MaxKeys = 4096
+
+// Parse reads text in any encoding that textenc knows. It leaves text as it is, and
+// stops at the first key past MaxKeys.
 func Parse(text []byte) Text {
 	decoded := textenc.ToUTF8(text)
 	defer clear(decoded)
-	binary := bytes.Count(decoded, []byte{0}) > len(decoded)/512
-	p := parser{words: split(flatten(unescape(decoded))), twins: map[place][]byte{}, stated: map[Kind][]int{}}
-	for p.at < len(p.words) {
+	p := parser{binary: bytes.Count(decoded, []byte{0}) > len(decoded)/512, twins: map[place][]byte{}, stated: map[Kind][]int{}}
+	next, stop := iter.Pull(func(yield func(word) bool) { split(flatten(unescape(decoded)), yield) })
+	defer stop()
+	for p.next = next; p.has(0); {
 		p.step()
 	}
-	// A binary file is full of words that pass for spoiled keys. A whole key still
-	// counts, since the input may be several files run together.
-	p.Keys = slices.DeleteFunc(p.Keys, func(key Key) bool {
-		noise := binary && key.Label == "" && len(key.Data) != hexLen/2
-		if noise {
-			clear(key.Data)
-		}
-		return noise
-	})
 	// The JSON has a threshold for both kinds, even for one that has no keys.
 	for _, kind := range []Kind{Unseal, Recovery} {
 		if slices.ContainsFunc(p.Keys, func(key Key) bool { return key.Kind == kind }) {
@@ -108,18 +105,48 @@ type place struct {
 
 type parser struct {
 	Text
-	words  []word
-	at     int
+	binary bool
+	next   func() (word, bool)
+	window [lookAround]word // the latest words, each at its number modulo the size
+	read   int              // how many words next has given
+	at     int              // the number of the current word
 	twins  map[place][]byte
 	stated map[Kind][]int
 }
 
+// lookAround is more words than the parser needs at once: at worst, a key with a
+// gap after each character, and its neighbours.
+const lookAround = 2 * hexLen
+
+// has reports whether there is a word n places on. Past MaxKeys there is none.
+func (p *parser) has(n int) bool {
+	for p.read <= p.at+n {
+		w, ok := p.next()
+		if !ok {
+			return false
+		}
+		p.window[p.read%lookAround] = w
+		p.read++
+	}
+	return p.at+n >= 0 && len(p.Keys) <= MaxKeys
+}
+
 // peek returns the word n places on, or an empty one that fills a line.
 func (p *parser) peek(n int) word {
-	if i := p.at + n; i >= 0 && i < len(p.words) {
-		return p.words[i]
+	if p.has(n) {
+		return p.window[(p.at+n)%lookAround]
 	}
 	return word{first: true, last: true}
+}
+
+// keep adds a key. A binary file is full of words that pass for spoiled keys, so there
+// only a whole or labelled one counts: the input may be several files run together.
+func (p *parser) keep(key Key) {
+	if p.binary && key.Label == "" && len(key.Data) != hexLen/2 {
+		clear(key.Data)
+		return
+	}
+	p.Keys = append(p.Keys, key)
 }
 
 // step consumes at least one word.
@@ -177,7 +204,7 @@ func (p *parser) skipArmour() {
 // readList reads keys up to the end of the list. Vault writes each key in both
 // encodings, which is no cause to report a duplicate.
 func (p *parser) readList(l list) {
-	for number := 1; p.at < len(p.words); number++ {
+	for number := 1; p.has(0); number++ {
 		w := p.peek(0)
 		if w.closed || w.named || !w.apart || w.is("null") {
 			return
@@ -213,7 +240,7 @@ func (p *parser) readLabelled() {
 		p.at += 3
 	}
 	promised, before := p.peek(-1).named && (key.Kind != "" || p.peek(0).last && !p.peek(0).first), len(p.Keys)
-	for more := true; more && p.at < len(p.words) && !p.atLabel() && len(p.Keys) == before; more = !p.peek(0).first {
+	for more := true; more && p.has(0) && !p.atLabel() && len(p.Keys) == before; more = !p.peek(0).first {
 		if w := p.peek(0); w.first && !w.last && !looksRandom(w.text) && !p.startsGroups() {
 			break // the next line is about something else
 		}
@@ -258,7 +285,7 @@ func (p *parser) readBare(key Key) {
 		clear(key.Data)
 		return
 	}
-	p.Keys = append(p.Keys, key)
+	p.keep(key)
 }
 
 func isToken(w word) bool {
@@ -271,7 +298,7 @@ func isToken(w word) bool {
 func (p *parser) join() (text []byte, n int) {
 	head := p.peek(0)
 	text = make([]byte, 0, hexLen)
-	for lines := 1; lines <= 2 && p.at+n < len(p.words); {
+	for lines := 1; lines <= 2 && p.has(n); {
 		w := p.peek(n)
 		if w.named || n > 0 && w.apart || len(text)+len(w.text)-bytes.Count(w.text, []byte("-")) > hexLen || misfit(w.text) == 0 {
 			break

@@ -129,17 +129,21 @@ func isGap(text []byte, i int) bool {
 	}
 }
 
-// split returns the words of flattened text, which they refer to.
-func split(text []byte) (words []word) {
-	next := word{line: 1, first: true}
+// split yields the words of flattened text, which they refer to.
+func split(text []byte, yield func(word) bool) {
+	// A word is held back until the next one, since the gap between tells of both.
+	held, next := word{}, word{line: 1, first: true}
 	previous := func() *word {
 		if next.first {
 			return new(word)
 		}
-		return &words[len(words)-1]
+		return &held
 	}
 	for i := 0; i < len(text); {
 		if inAlphabet(text[i]) {
+			if held.text != nil && !yield(held) {
+				return
+			}
 			end := i
 			for end < len(text) && !isGap(text, end) {
 				end++
@@ -148,7 +152,7 @@ func split(text []byte) (words []word) {
 				end--
 			}
 			next.text = text[i:end]
-			words, next, i = append(words, next), word{line: next.line}, end
+			held, next, i = next, word{line: next.line}, end
 			continue
 		}
 		switch text[i] {
@@ -169,6 +173,7 @@ func split(text []byte) (words []word) {
 		}
 		i++
 	}
-	previous().last = true
-	return words
+	if previous().last = true; held.text != nil {
+		yield(held)
+	}
 }
