@@ -11,6 +11,8 @@ import (
 	"path/filepath"
 	"strings"
 	"sync"
+	"sync/atomic"
+	"syscall"
 )
 
 const partialPrefix = ".sss-partial-"
@@ -26,15 +28,44 @@ func (e existsError) Error() string {
 func (existsError) Unwrap() error { return fs.ErrExist }
 
 // Vacant returns an error that matches [fs.ErrExist] if path is taken, and
-// another if its folder is missing.
+// another if its folder is missing or the name cannot be used.
 func Vacant(path string) error {
-	if _, err := os.Lstat(path); err == nil {
+	_, err := os.Lstat(path)
+	if err == nil {
 		return existsError{path}
 	}
-	if info, err := os.Stat(filepath.Dir(path)); err != nil || !info.IsDir() {
+	if info, err := os.Stat(filepath.Dir(path)); errors.Is(err, fs.ErrNotExist) || err == nil && !info.IsDir() {
 		return fmt.Errorf("cannot write %s: there is no folder %s; make it first", path, filepath.Dir(path))
 	}
-	return nil
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil
+	}
+	return explain(path, err)
+}
+
+// Check fails early where [Create] would fail late. It leaves nothing behind.
+func Check(path string) error {
+	f, err := Create(path)
+	if err == nil {
+		f.Discard()
+	}
+	return err
+}
+
+// CheckFolder is [Check] for files in a folder, which [InFolder] may have to make.
+func CheckFolder(path string) error {
+	nearest := filepath.Clean(path)
+	for {
+		if _, err := os.Lstat(nearest); !errors.Is(err, fs.ErrNotExist) || nearest == filepath.Dir(nearest) {
+			break
+		}
+		nearest = filepath.Dir(nearest)
+	}
+	f, err := createIn(nearest, path)
+	if err == nil {
+		f.Discard()
+	}
+	return err
 }
 
 // A File is written under a hidden name beside its target, and takes the
@@ -49,46 +80,48 @@ func Create(path string) (*File, error) {
 	if err := Vacant(path); err != nil {
 		return nil, err
 	}
-	f := &File{path: path}
-	var err error
-	f.file, err = os.CreateTemp(filepath.Dir(path), partialPrefix+"*")
+	return createIn(filepath.Dir(path), path)
+}
+
+func createIn(folder, path string) (*File, error) {
+	file, err := os.CreateTemp(folder, partialPrefix+"*")
 	if err != nil {
-		return nil, f.explain(err)
+		return nil, explain(path, err)
 	}
-	return f, nil
+	return &File{file, path}, nil
 }
 
 // explain names the target in place of the hidden file.
-func (f *File) explain(err error) error {
+func explain(path string, err error) error {
 	if err == nil {
 		return nil
 	}
 	if cause := errors.Unwrap(err); cause != nil {
 		err = cause
 	}
-	return fmt.Errorf("cannot write %s: %w", f.path, err)
+	return fmt.Errorf("cannot write %s: %w", path, err)
 }
 
 func (f *File) Write(p []byte) (int, error) {
 	n, err := f.file.Write(p)
-	return n, f.explain(err)
+	return n, explain(f.path, err)
 }
 
 func (f *File) WriteAt(p []byte, off int64) (int, error) {
 	n, err := f.file.WriteAt(p, off)
-	return n, f.explain(err)
+	return n, explain(f.path, err)
 }
 
 func (f *File) ReadAt(p []byte, off int64) (int, error) { return f.file.ReadAt(p, off) }
 
 // Truncate sets the file's length.
-func (f *File) Truncate(size int64) error { return f.explain(f.file.Truncate(size)) }
+func (f *File) Truncate(size int64) error { return explain(f.path, f.file.Truncate(size)) }
 
 // Size returns the file's length.
 func (f *File) Size() (int64, error) {
 	info, err := f.file.Stat()
 	if err != nil {
-		return 0, f.explain(err)
+		return 0, explain(f.path, err)
 	}
 	return info.Size(), nil
 }
@@ -99,12 +132,32 @@ func (f *File) Discard() {
 	os.Remove(f.file.Name())
 }
 
-// Sync waits until the files are on their disks. [Commit] does it too.
+var (
+	fsync    = (*os.File).Sync // tests replace it
+	unsynced atomic.Bool
+)
+
+// Unsynced reports whether this process has written to a file system that cannot
+// sync, as some SMB, FUSE and exFAT mounts cannot. That is no error, but a program
+// should tell its user.
+func Unsynced() bool { return unsynced.Load() }
+
+func syncFile(f *os.File) error {
+	err := fsync(f)
+	if errors.Is(err, errors.ErrUnsupported) || errors.Is(err, syscall.ENOTTY) || errors.Is(err, syscall.EINVAL) {
+		unsynced.Store(true)
+		return nil
+	}
+	return err
+}
+
+// Sync waits until the files are on their disks, but see [Unsynced]. [Commit] does
+// it too.
 func Sync(files ...*File) error {
 	errs := make([]error, len(files))
 	var wg sync.WaitGroup
 	for i, f := range files {
-		wg.Go(func() { errs[i] = f.explain(f.file.Sync()) })
+		wg.Go(func() { errs[i] = explain(f.path, syncFile(f.file)) })
 	}
 	wg.Wait()
 	return cmp.Or(errs...)
@@ -116,7 +169,7 @@ func Commit(files ...*File) error {
 		return err
 	}
 	for _, f := range files {
-		if err := f.explain(f.file.Close()); err != nil {
+		if err := explain(f.path, f.file.Close()); err != nil {
 			return err
 		}
 	}
@@ -149,12 +202,12 @@ func (f *File) publish() error {
 	if errors.Is(err, fs.ErrExist) {
 		return existsError{f.path}
 	} else if err != nil {
-		return f.explain(err)
+		return explain(f.path, err)
 	}
 	claim.Close()
 	if err := os.Rename(f.file.Name(), f.path); err != nil {
 		os.Remove(f.path)
-		return f.explain(err)
+		return explain(f.path, err)
 	}
 	return nil
 }

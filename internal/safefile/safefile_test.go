@@ -6,6 +6,8 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+	"strings"
+	"syscall"
 	"testing"
 )
 
@@ -67,5 +69,31 @@ func TestInFolder(t *testing.T) {
 	}
 	if err := InFolder(deep, func() error { return WriteFiles([]string{filepath.Join(deep, "f")}, [][]byte{nil}) }); err != nil || count(t, deep) != 1 {
 		t.Errorf("error %v", err)
+	}
+}
+
+func TestAFileSystemThatCannotSync(t *testing.T) {
+	defer func() { fsync = (*os.File).Sync }()
+	for answer, goesOn := range map[syscall.Errno]bool{syscall.ENOTSUP: true, syscall.ENOTTY: true, syscall.EINVAL: true, syscall.EIO: false, syscall.ENOSPC: false} {
+		fsync = func(*os.File) error { return &fs.PathError{Op: "sync", Err: answer} }
+		unsynced.Store(false)
+		dir := t.TempDir()
+		err := WriteFiles([]string{filepath.Join(dir, "a")}, [][]byte{{1}})
+		if (err == nil) != goesOn || Unsynced() != goesOn || (count(t, dir) == 1) != goesOn {
+			t.Errorf("%v: error %v, unsynced %v, %d files", answer, err, Unsynced(), count(t, dir))
+		}
+	}
+}
+
+func TestChecksLeaveNothing(t *testing.T) {
+	dir, long := t.TempDir(), strings.Repeat("n", 300)
+	if err := errors.Join(Check(filepath.Join(dir, "a")), CheckFolder(dir), CheckFolder(filepath.Join(dir, "x", "y"))); err != nil {
+		t.Error(err)
+	}
+	if Check(filepath.Join(dir, long)) == nil || CheckFolder(filepath.Join(dir, long)) == nil || Check(filepath.Join(dir, "x", "y")) == nil {
+		t.Error("an impossible name passed")
+	}
+	if n := count(t, dir); n != 0 {
+		t.Errorf("%d left", n)
 	}
 }
