@@ -6,8 +6,12 @@
 package blocking
 
 import (
+	"cmp"
 	"context"
 	"io"
+	"os"
+
+	"github.com/sss/sss/internal/interrupt"
 )
 
 // Do returns the results of call, or the context's error if that comes first.
@@ -38,9 +42,22 @@ type writerFunc func([]byte) (int, error)
 
 func (f writerFunc) Write(p []byte) (int, error) { return f(p) }
 
-// Reader returns r, with reads that end when ctx does.
+// Reader returns r, with reads that end when ctx does. The end of a pipe counts as
+// an interruption, and not as io.EOF, if a signal came with it.
 func Reader(ctx context.Context, r io.Reader) io.Reader {
-	return readerFunc(func(p []byte) (int, error) { return Do(ctx, func() (int, error) { return r.Read(p) }) })
+	return readerFunc(func(p []byte) (int, error) {
+		n, err := Do(ctx, func() (int, error) { return r.Read(p) })
+		if f, ok := r.(*os.File); ok && err == io.EOF && IsPipe(f) {
+			err = cmp.Or(interrupt.Settle(ctx), err)
+		}
+		return n, err
+	})
+}
+
+// IsPipe reports whether f may be fed by another program: it is no ordinary file.
+func IsPipe(f *os.File) bool {
+	info, err := f.Stat()
+	return err != nil || !info.Mode().IsRegular()
 }
 
 // Writer returns w, with writes that end when ctx does.
