@@ -19,6 +19,7 @@ import (
 
 type cardOptions struct {
 	out   output
+	keys  keyFiles
 	name  string
 	named bool
 }
@@ -46,6 +47,7 @@ A card holds the share of a secret of up to %d bytes, or fewer with more than
 	flags := cmd.Flags()
 	flags.StringVarP((*string)(&o.out), "output", "o", "", "write the page to this new `FILE`")
 	flags.StringVar(&o.name, "name", "", "the holder's `NAME` (default: the one in the comments of SHARE)")
+	o.keys.addFlag(cmd)
 	return cmd
 }
 
@@ -53,10 +55,10 @@ func (o *cardOptions) run(ctx context.Context, path string) error {
 	if o.out.isTerminal() {
 		return usagef("a card is a page for a browser: add -o FILE%s", cardSuffix)
 	}
-	if err := o.out.vacant(); err != nil {
+	if err := o.out.check(); err != nil {
 		return err
 	}
-	return withShares(ctx, []string{path}, func(found []shamir.Contribution) error {
+	return withShares(ctx, o.keys, []string{path}, func(found []shamir.Contribution) error {
 		if len(found) > 1 {
 			return usagef("a card is for one holder, and there are %d shares here: give one at a time", len(found))
 		}
@@ -70,7 +72,7 @@ func (o *cardOptions) run(ctx context.Context, path string) error {
 		} else if err != nil {
 			return err
 		}
-		if err := o.out.writeAll(ctx, page); err != nil || o.out.isStdout() {
+		if err := o.out.writeAll(ctx, page); err != nil || o.out.isStream() {
 			return err
 		}
 		say("Wrote the card of holder %d to %s. Open it in a browser, and print it.", share.Holder(), o.out)

@@ -75,8 +75,10 @@ func (d *dealing) vet() error {
 	case d.dir == "" && (d.cards || d.binary):
 		return usagef("cards and binary shares are files: add -o DIR")
 	}
-	if info, err := os.Stat(d.dir); d.dir == "" || err != nil {
+	if info, err := os.Stat(d.dir); d.dir == "" {
 		return nil
+	} else if err != nil {
+		return safefile.CheckFolder(d.dir)
 	} else if !info.IsDir() {
 		return fmt.Errorf("%s is a file, and -o takes a folder: choose another name", d.dir)
 	}
@@ -86,7 +88,7 @@ func (d *dealing) vet() error {
 			return err
 		}
 	}
-	return nil
+	return safefile.CheckFolder(d.dir)
 }
 
 const (
@@ -214,7 +216,6 @@ func (d *dealing) dealBinary(ctx context.Context, src io.Reader, size int64) (sh
 	if err == nil && d.check {
 		err = proveBinary(ctx, files, set, bar)
 	}
-	// Ctrl-C also ends whatever feeds a pipe, which looks like the end of the secret.
 	if err = cmp.Or(err, ctx.Err()); err != nil {
 		return set, err
 	}

@@ -11,7 +11,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/sss/sss/cmd/sss/internal/intake"
-	"github.com/sss/sss/internal/seal"
 	"github.com/sss/sss/internal/textenc"
 	"github.com/sss/sss/shamir"
 )
@@ -21,7 +20,7 @@ import (
 type gathering struct {
 	cmd    *cobra.Command
 	expect string
-	keys   []string
+	keys   keyFiles
 	budget int64
 
 	intake    intake.Intake
@@ -38,7 +37,7 @@ func (g *gathering) addFlags(cmd *cobra.Command) {
 
 func (g *gathering) addKeyFlag(cmd *cobra.Command) {
 	g.cmd = cmd
-	cmd.Flags().StringArrayVar(&g.keys, "key", nil, "open sealed replies with this `FILE` from 'sss request'")
+	g.keys.addFlag(cmd)
 }
 
 // prepare reads what the flags name. Defer close before calling it.
@@ -51,16 +50,8 @@ func (g *gathering) prepare(ctx context.Context) (err error) {
 	} else if g.budget == 0 && g.cmd.Flags().Changed("budget") {
 		g.collector.Budget = -1
 	}
-	for _, path := range g.keys {
-		text, err := readSmall(ctx, path)
-		if err != nil {
-			return fmt.Errorf("--key: %w", err)
-		}
-		key, err := seal.ParseKey(text)
-		if clear(text); err != nil {
-			return fmt.Errorf("--key %s: %w", path, err)
-		}
-		g.intake.Keys = append(g.intake.Keys, key)
+	if err := g.keys.load(ctx, &g.intake); err != nil {
+		return err
 	}
 	if g.cmd.Flags().Changed("expect") { // even if empty: an unset variable must not turn the check off
 		var set shamir.Set

@@ -35,9 +35,9 @@ func (o *recoverOptions) guide(ctx context.Context, paths []string) error {
 			return err
 		}
 	}
-	if !o.out.isStdout() {
+	if !o.out.isStream() {
 		recovery.Output = string(o.out)
-	} else if !o.out.isTerminal() {
+	} else if !o.out.isStdout() || !o.out.isTerminal() {
 		recovery.Send = o.send
 	}
 
@@ -62,7 +62,7 @@ func (o *recoverOptions) newRequest() (text []byte, code string) {
 }
 
 func (o *recoverOptions) send(ctx context.Context, secret *shamir.Secret) error {
-	return o.out.write(ctx, func(w io.Writer) error {
+	return o.out.writeSecret(ctx, secret.Size(), func(w io.Writer) error {
 		return secret.Stream(ctx, &meteredWriter{w, o.bar, shamir.Progress{Stage: shamir.Writing, Total: secret.Size()}})
 	})
 }

@@ -7,9 +7,12 @@ import (
 	"io"
 	"os"
 
+	"github.com/spf13/cobra"
+
 	"github.com/sss/sss/cmd/sss/internal/intake"
 	"github.com/sss/sss/internal/blocking"
 	"github.com/sss/sss/internal/prompt"
+	"github.com/sss/sss/internal/seal"
 	"github.com/sss/sss/shamir"
 )
 
@@ -84,11 +87,37 @@ func readSmall(ctx context.Context, path string) ([]byte, error) {
 	return intake.ReadAtMost(blocking.Reader(ctx, f), 1<<20)
 }
 
+// keyFiles is the value of --key.
+type keyFiles []string
+
+func (k *keyFiles) addFlag(cmd *cobra.Command) {
+	cmd.Flags().StringArrayVar((*[]string)(k), "key", nil, "open sealed replies with this `FILE` from 'sss request'")
+}
+
+// load gives the keys to in.
+func (k keyFiles) load(ctx context.Context, in *intake.Intake) error {
+	for _, path := range k {
+		text, err := readSmall(ctx, path)
+		if err != nil {
+			return fmt.Errorf("--key: %w", err)
+		}
+		key, err := seal.ParseKey(text)
+		if clear(text); err != nil {
+			return fmt.Errorf("--key %s: %w", path, err)
+		}
+		in.Keys = append(in.Keys, key)
+	}
+	return nil
+}
+
 // withShares is for commands that do something to each share. It calls use with all
 // that are usable, after saying what was not. A file that cannot be read is an error.
-func withShares(ctx context.Context, paths []string, use func([]shamir.Contribution) error) error {
+func withShares(ctx context.Context, keys keyFiles, paths []string, use func([]shamir.Contribution) error) error {
 	var in intake.Intake
 	defer in.Close()
+	if err := keys.load(ctx, &in); err != nil {
+		return err
+	}
 	var c shamir.Collector
 	defer c.Clear()
 	found, err := load(ctx, &in, paths)

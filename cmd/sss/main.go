@@ -7,12 +7,12 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"os/signal"
 	"runtime/debug"
 	"strings"
-	"syscall"
-	"time"
 
+	"github.com/sss/sss/internal/harden"
+	"github.com/sss/sss/internal/interrupt"
+	"github.com/sss/sss/internal/safefile"
 	"github.com/sss/sss/internal/termtext"
 )
 
@@ -45,21 +45,18 @@ func usagef(format string, args ...any) error { return usage(fmt.Errorf(format, 
 func main() { os.Exit(run(os.Args[1:])) }
 
 func run(args []string) int {
-	// Every way to be stopped that can be caught comes back as an error, so that
-	// deferred calls remove partial files and restore the terminal.
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP, syscall.SIGQUIT)
-	defer stop()
-	context.AfterFunc(ctx, func() { time.AfterFunc(time.Second, stop) }) // if that hangs, another signal kills
-	signal.Ignore(syscall.SIGPIPE)
-
-	err := execute(ctx, args)
+	harden.Process()
+	err := execute(interrupt.Context(), args)
+	if safefile.Unsynced() {
+		say("warning: this file system cannot confirm that files have reached the disk: eject it properly, and check them before you rely on them")
+	}
 	if err == nil {
 		return exitDone
 	}
 	if errors.Is(err, context.Canceled) {
 		err = errors.New("interrupted")
 	}
-	for i, line := range strings.Split(err.Error(), newline) {
+	for i, line := range strings.Split(withoutKeys(err.Error(), args), newline) {
 		if i == 0 {
 			line = "sss: " + line
 		}

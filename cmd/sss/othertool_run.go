@@ -7,6 +7,7 @@ import (
 	"io"
 
 	"github.com/sss/sss/cmd/sss/internal/othertool"
+	"github.com/sss/sss/internal/outfile"
 	"github.com/sss/sss/internal/termtext"
 	"github.com/sss/sss/shamir"
 )
@@ -20,11 +21,11 @@ func (o *recoverOptions) recoverOtherTool(ctx context.Context, paths []string) e
 	}
 	var secret *othertool.Secret
 	var report *othertool.Report
-	if o.out.isStdout() {
+	if o.out.isStream() {
 		secret, report, err = t.pile.Recover(ctx, t.threshold)
 		defer secret.Clear()
 	} else {
-		err = o.out.write(ctx, func(hidden io.Writer) (err error) {
+		err = outfile.WriteNew(ctx, string(o.out), func(hidden io.Writer) (err error) {
 			report, err = t.pile.Draft(ctx, t.threshold, hidden)
 			return err
 		})
@@ -35,7 +36,7 @@ func (o *recoverOptions) recoverOtherTool(ctx context.Context, paths []string) e
 	if err = t.conclude(report, err, false); err == nil {
 		sayAssurance(report)
 		if secret != nil {
-			err = sendSecret(ctx, report.Size, func(w io.Writer) error { return secret.Stream(ctx, w) })
+			err = o.out.writeSecret(ctx, report.Size, func(w io.Writer) error { return secret.Stream(ctx, w) })
 		}
 	}
 	if t.bar.erase(); ctx.Err() != nil {
@@ -114,8 +115,11 @@ func (t *otherTool) conclude(r *othertool.Report, err error, everything bool) er
 		return err
 	}
 	saySkipped(r.Skipped)
+	repeats, folded := map[string]int{}, 0
 	for _, f := range r.Contributions {
-		switch {
+		switch repeats[f.Detail]++; {
+		case f.Verdict != shamir.Wrong && f.Detail != "" && repeats[f.Detail] > maxNotes:
+			folded++
 		case f.Verdict == shamir.Duplicate:
 			say("%s is a duplicate: %s", f.Name(), f.Detail)
 		case f.Detail != "":
@@ -123,6 +127,9 @@ func (t *otherTool) conclude(r *othertool.Report, err error, everything bool) er
 		case everything:
 			say("%s is %s", f.Name(), f.Verdict)
 		}
+	}
+	if folded > 0 {
+		say("and %d more like these, which verify --json lists", folded)
 	}
 	if r.Recovered && r.Format == othertool.Vault && r.Size != othertool.VaultSecretSize {
 		say("these keys hold a secret of %s; those of Vault itself hold %d", termtext.Count(r.Size, "byte"), othertool.VaultSecretSize)

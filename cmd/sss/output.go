@@ -5,44 +5,23 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
-	"os"
 	"unicode"
 	"unicode/utf16"
 
-	"github.com/sss/sss/internal/blocking"
-	"github.com/sss/sss/internal/prompt"
-	"github.com/sss/sss/internal/safefile"
+	"github.com/sss/sss/internal/outfile"
 )
 
-// An output is the value of -o: a new file or, if empty or "-", standard output.
+// An output is the value of -o, --report or --svg: a new file or a stream, as package
+// outfile has them. If empty, it is standard output.
 type output string
 
-func (o output) isStdout() bool { return o == "" || o == "-" }
+func (o output) isStdout() bool   { return outfile.IsStdout(string(o)) }
+func (o output) isStream() bool   { return outfile.IsStream(string(o)) }
+func (o output) isTerminal() bool { return outfile.IsTerminal(string(o)) }
+func (o output) check() error     { return outfile.Check(string(o)) }
 
-func (o output) isTerminal() bool { return o.isStdout() && prompt.IsTerminal(os.Stdout) }
-
-// vacant fails early where write would fail late.
-func (o output) vacant() error {
-	if o.isStdout() {
-		return nil
-	}
-	return safefile.Vacant(string(o))
-}
-
-// write sends what produce writes to the output. A file appears whole or not at all.
 func (o output) write(ctx context.Context, produce func(io.Writer) error) error {
-	if o.isStdout() {
-		return produce(blocking.Writer(ctx, os.Stdout))
-	}
-	f, err := safefile.Create(string(o))
-	if err != nil {
-		return err
-	}
-	defer f.Discard()
-	if err := produce(blocking.Writer(ctx, f)); err != nil {
-		return err
-	}
-	return safefile.Commit(f)
+	return outfile.Write(ctx, string(o), produce)
 }
 
 // writeAll writes the chunks, and clears them.

@@ -6,13 +6,11 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"os"
 	"path/filepath"
 
 	"github.com/spf13/cobra"
 
-	"github.com/sss/sss/internal/blocking"
 	"github.com/sss/sss/internal/prompt"
 	"github.com/sss/sss/internal/termtext"
 	"github.com/sss/sss/shamir"
@@ -69,7 +67,7 @@ func (o *recoverOptions) run(ctx context.Context, paths []string) error {
 	var secret *shamir.Secret
 	var report *shamir.Report
 	var err error
-	if o.out.isStdout() {
+	if o.out.isStream() {
 		secret, report, err = o.collector.Recover(ctx)
 		defer secret.Clear()
 	} else {
@@ -78,7 +76,7 @@ func (o *recoverOptions) run(ctx context.Context, paths []string) error {
 	if err = o.conclude(report, err, false); err == nil {
 		say("%s", describeRecovery(report))
 		if secret != nil {
-			err = sendSecret(ctx, secret.Size(), func(w io.Writer) error { return secret.Stream(ctx, w) })
+			err = o.out.writeSecret(ctx, secret.Size(), func(w io.Writer) error { return secret.Stream(ctx, w) })
 		}
 	}
 	if o.bar.erase(); ctx.Err() != nil {
@@ -102,43 +100,27 @@ func (o *recoverOptions) vetOutputs() error {
 		return usagef("the secret and the report cannot both go to standard output: give one of them a file")
 	case o.report != "" && filepath.Clean(o.report) == filepath.Clean(string(o.out)):
 		return usagef("the secret and the report cannot go to the same file")
-	case isStream(o.report):
-		return o.out.vacant()
 	}
-	return both(o.out.vacant(), output(o.report).vacant())
-}
-
-// isStream reports whether path is a pipe or a device, which a report may be.
-func isStream(path string) bool {
-	info, err := os.Stat(path)
-	return err == nil && info.Mode()&(fs.ModeNamedPipe|fs.ModeCharDevice) != 0
+	return both(o.out.check(), output(o.report).check())
 }
 
 // writeReport obeys --report.
 func (o *recoverOptions) writeReport(ctx context.Context, report any) error {
-	switch {
-	case o.report == "":
+	if o.report == "" {
 		return nil
-	case !isStream(o.report):
-		return output(o.report).writeJSON(ctx, report)
 	}
-	data, err := marshalJSON(report)
-	if err == nil {
-		_, err = blocking.Do(ctx, func() (any, error) { return nil, os.WriteFile(o.report, data, 0o600) })
-	}
-	return err
+	return output(o.report).writeJSON(ctx, report)
 }
 
 func describeRecovery(r *shamir.Report) string {
 	return fmt.Sprintf("recovered from %s; verified against %s", r.Route, r.Fingerprint)
 }
 
-// sendSecret sends the size bytes that produce writes to standard output, unless
-// that is a terminal and they are not plain text.
-func sendSecret(ctx context.Context, size int64, produce func(io.Writer) error) error {
-	var stdout output
-	if !stdout.isTerminal() {
-		return stdout.write(ctx, produce)
+// writeSecret writes the size bytes that produce writes, unless the output is a
+// terminal and they are not plain text.
+func (o output) writeSecret(ctx context.Context, size int64, produce func(io.Writer) error) error {
+	if !o.isTerminal() {
+		return o.write(ctx, produce)
 	}
 	refusal := errors.New("the secret is not plain text, or is too long, so it is not shown at a terminal: add -o FILE, or pipe it into a program")
 	if size > 1<<20 {
@@ -156,5 +138,5 @@ func sendSecret(ctx context.Context, size int64, produce func(io.Writer) error) 
 	if len(text) > 0 && text[len(text)-1] != '\n' {
 		text = append(text, '\n') // or the shell's prompt would run on from it
 	}
-	return stdout.writeAll(ctx, text)
+	return o.writeAll(ctx, text)
 }

@@ -45,7 +45,7 @@ func (o *reissueOptions) run(ctx context.Context, paths []string) error {
 	if o.holder < 1 || o.holder > shamir.MaxHolders {
 		return usagef("say whose share to make: add --holder I, with a number from 1 to %d", shamir.MaxHolders)
 	}
-	if err := o.out.vacant(); err != nil {
+	if err := o.out.check(); err != nil {
 		return err
 	}
 	secret, report, err := o.recover(ctx, paths)

@@ -3,14 +3,10 @@ package main
 import (
 	"context"
 	"errors"
-	"regexp"
 	"runtime/debug"
 	"strings"
 
 	"github.com/spf13/cobra"
-
-	"github.com/sss/sss/cmd/sss/internal/vaulttext"
-	"github.com/sss/sss/internal/prompt"
 )
 
 // version is set by the release script.
@@ -58,41 +54,18 @@ error; 2 wrong usage; 3 (verify) recoverable, but not all is well.`,
 	return root
 }
 
-var (
-	shareInArgument = regexp.MustCompile(`(?i)sss1[ -]?p([ -]?[a-z0-9]){60}`)
-	flagName        = regexp.MustCompile(`^(--[a-z-]+=|-[a-z]=?)`)
-)
-
-// secretIn says what an argument seems to hold that no error may quote, if anything.
-func secretIn(arg string) string {
-	if prompt.Unknown(arg) == "" {
-		return ""
-	}
-	switch text := []byte(prompt.Unknown(flagName.ReplaceAllString(arg, ""))); {
-	case shareInArgument.Match(text):
-		return "a share"
-	case vaulttext.Resembles(text):
-		return "a token or a key"
-	case prompt.MayBeShare(text):
-		return "a part of a share"
-	}
-	return ""
-}
-
 func execute(ctx context.Context, args []string) error {
 	// Before anything can quote it in an error.
-	for i, arg := range args {
-		if what := secretIn(arg); what != "" {
-			return usagef("%s must not be an argument, where other users and the shell's history can see it: "+
-				"put it in a file, pipe it in, or run the command with no input to be asked for it%s"+
-				"If argument %d is meant as a file, there is none of that name, and a new one needs a plainer name.", what, newline, i+1)
-		}
+	if err := refuseSecrets(args, args, secretIn); err != nil {
+		return err
 	}
 	root, started := rootCommand(), false
-	root.PersistentPreRunE = func(cmd *cobra.Command, _ []string) error {
-		err := errors.Join(cmd.ValidateRequiredFlags(), cmd.ValidateFlagGroups())
-		started = err == nil
-		return err
+	root.PersistentPreRunE = func(cmd *cobra.Command, inputs []string) error {
+		if err := errors.Join(cmd.ValidateRequiredFlags(), cmd.ValidateFlagGroups()); err != nil {
+			return err
+		}
+		started = true
+		return refuseSecrets(inputs, args, keyIn)
 	}
 	root.SetArgs(args)
 	cmd, err := root.ExecuteContextC(ctx)

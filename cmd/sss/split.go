@@ -17,6 +17,7 @@ import (
 	"github.com/sss/sss/cmd/sss/internal/intake"
 	"github.com/sss/sss/internal/blocking"
 	"github.com/sss/sss/internal/prompt"
+	"github.com/sss/sss/internal/shelltext"
 )
 
 type splitOptions struct {
@@ -71,7 +72,18 @@ func (o *splitOptions) run(ctx context.Context, path string) error {
 	if _, size, ok := intake.Extent(f); ok {
 		return o.deal(ctx, f, size)
 	}
-	return o.deal(ctx, blocking.Reader(ctx, f), 0)
+	var piped shelltext.Watcher
+	defer piped.Clear()
+	if err := o.deal(ctx, io.TeeReader(blocking.Reader(ctx, f), &piped), 0); err != nil {
+		return err
+	}
+	const advice = "as PowerShell makes it, and was split that way: if you did not mean that, split it again from the prompt or from a file"
+	if piped.IsUTF16() {
+		say("warning: the secret looks like UTF-16 text, %s", advice)
+	} else if piped.EndsInCRLF() {
+		say("warning: the secret ends in a Windows line break (CRLF), %s", advice)
+	}
+	return nil
 }
 
 // openSecret opens the file to be split, or standard input for "-".

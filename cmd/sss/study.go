@@ -96,7 +96,7 @@ func (c *chartFlags) vet(cmd *cobra.Command) error {
 	case c.svg == "-" && (c.json || c.csv):
 		return usagef("the picture and the numbers cannot both go to standard output: give --svg a file")
 	}
-	return c.svg.vacant()
+	return c.svg.check()
 }
 
 func (c *chartFlags) write(ctx context.Context, chart studyChart) (err error) {

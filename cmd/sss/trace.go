@@ -12,6 +12,7 @@ import (
 
 type traceOptions struct {
 	out     output
+	keys    keyFiles
 	request string
 	sealed  bool
 	whole   bool
@@ -39,6 +40,7 @@ the code that is shown with that person, by voice, before you send the reply.`,
 	flags.StringVarP((*string)(&o.out), "output", "o", "", "write to this new `FILE`")
 	flags.StringVar(&o.request, "for", "", "seal to the request in this `FILE`")
 	flags.BoolVar(&o.whole, "whole", false, "with --for, seal the whole share")
+	o.keys.addFlag(cmd)
 	return cmd
 }
 
@@ -46,7 +48,7 @@ func (o *traceOptions) run(ctx context.Context, paths []string) error {
 	if o.whole && !o.sealed {
 		return usagef("--whole is for sealed replies: add --for NAME.request")
 	}
-	if err := o.out.vacant(); err != nil {
+	if err := o.out.check(); err != nil {
 		return err
 	}
 	var request *seal.Request
@@ -62,7 +64,7 @@ func (o *traceOptions) run(ctx context.Context, paths []string) error {
 		say("Request code: %s", request.Code())
 		say("Before you send this reply, have whoever asked for it read you the same code.")
 	}
-	return withShares(ctx, paths, func(found []shamir.Contribution) error {
+	return withShares(ctx, o.keys, paths, func(found []shamir.Contribution) error {
 		shares, binary := sharesOf(found)
 		defer shares.Clear()
 		for i, s := range shares {
