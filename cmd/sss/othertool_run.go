@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"strings"
 
 	"github.com/sss/sss/cmd/sss/internal/othertool"
 	"github.com/sss/sss/internal/outfile"
@@ -120,6 +121,8 @@ func (t *otherTool) conclude(r *othertool.Report, err error, everything bool) er
 		switch repeats[f.Detail]++; {
 		case f.Verdict != shamir.Wrong && f.Detail != "" && repeats[f.Detail] > maxNotes:
 			folded++
+		case f.Unread:
+			say("%s was not read: %s", f.Name(), strings.TrimPrefix(f.Detail, "it cannot be read: "))
 		case f.Verdict == shamir.Duplicate:
 			say("%s is a duplicate: %s", f.Name(), f.Detail)
 		case f.Detail != "":

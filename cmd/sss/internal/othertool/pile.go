@@ -143,6 +143,7 @@ func (f *Finding) unreadable(err error) {
 	if pathErr := (*fs.PathError)(nil); errors.As(err, &pathErr) {
 		err = pathErr.Err
 	}
+	f.Unread = true
 	f.judge(shamir.Damaged, "it cannot be read: %v", err)
 }
 

@@ -64,14 +64,16 @@ type Finding struct {
 	Kind    shamir.Kind    `json:"kind"`
 	Verdict shamir.Verdict `json:"verdict"`
 	Detail  string         `json:"detail,omitempty"`
+	Unread  bool           `json:"-"` // nothing is known of the share: its file could not be read
 }
 
-// Name returns "Unseal Key 2 (init.txt:2)", or just the source.
+// Name returns "init.txt:2 (labelled Unseal Key 2)", or just the source. Anyone can
+// write any label, so the source comes first.
 func (f *Finding) Name() string {
 	if f.Label == "" {
 		return f.Source
 	}
-	return fmt.Sprintf("%s (%s)", f.Label, f.Source)
+	return fmt.Sprintf("%s (labelled %s)", f.Source, f.Label)
 }
 
 func (f *Finding) judge(verdict shamir.Verdict, format string, args ...any) {
