@@ -3,9 +3,11 @@ package shamir
 import (
 	"cmp"
 	"context"
-	"io"
 
-	"github.com/sss/sss/internal/safefile"
+	"github.com/sss/sss/internal/find"
+	"github.com/sss/sss/internal/format"
+	"github.com/sss/sss/internal/solve"
+	"github.com/sss/sss/internal/verify"
 )
 
 // A Collector gathers contributions, and recovers from them as often as asked. The
@@ -26,10 +28,11 @@ type Collector struct {
 	// Progress, if not nil, is told how long work is going.
 	Progress func(Progress)
 
-	added  []Contribution
-	shares int    // how many of added are not other text
-	pile   *pile  // nil when out of date
-	joined Shares // made here, from a trace and a rest that came apart
+	added  []find.Item
+	shares int            // how many of added are not other text
+	count  int            // how many of added the caller gave
+	joined *find.Joined   // nil when out of date
+	made   []format.Share // here, from a trace and a rest that came apart
 }
 
 // maxCollected leaves room, so that one full text cannot crowd out the others.
@@ -39,38 +42,36 @@ const maxCollected = 16 * MaxContributions
 // Err. It fails, and takes none of them, only if one has neither a Share nor an
 // Err, or if there would be more than 16 times [MaxContributions].
 func (c *Collector) Add(contributions ...Contribution) error {
-	shares := c.shares
-	for _, e := range contributions {
-		if e.Share.IsZero() && e.Err == nil {
-			return errorf(ErrInvalid, "%s: %v", e.Source, errZeroShare)
+	added, shares := c.added, c.shares
+	for i := range contributions {
+		item := contributions[i].item()
+		if item.Share.IsZero() && item.Err == nil {
+			return format.Errorf(ErrInvalid, "%s: %v", item.Source, format.ErrZeroShare)
 		}
-		if e.isOther() {
-			continue
+		if !item.IsOther() {
+			if shares++; shares > maxCollected {
+				return find.TooManyError("all the input together", maxCollected)
+			}
 		}
-		if shares++; shares > maxCollected {
-			return errTooMany("all the input together", maxCollected)
-		}
+		item.Index = c.count + i
+		added = append(added, item)
 	}
-	c.added, c.shares, c.pile = append(c.added, contributions...), shares, nil
+	c.added, c.shares, c.count, c.joined = added, shares, c.count+len(contributions), nil
 	return nil
 }
 
-// expected returns the set that counts, with no more of it than is known.
-func (c *Collector) expected() Set { return cmp.Or(c.ExpectSet, Set{Fingerprint: c.Expect}) }
-
-func (c *Collector) join() *pile {
-	if c.pile == nil {
-		p := join(c.added)
-		c.pile, c.joined = &p, append(c.joined, p.made...)
+func (c *Collector) join() *find.Joined {
+	if c.joined == nil {
+		joined := find.Join(c.added)
+		c.joined, c.made = &joined, append(c.made, joined.Made...)
 	}
-	return c.pile
+	return c.joined
 }
 
 // Contributions returns what was added, with each rest that came apart joined to
 // its trace, and separately the input that held no share.
 func (c *Collector) Contributions() ([]Contribution, []Skipped) {
-	p := c.join()
-	return append([]Contribution(nil), p.entries...), append([]Skipped(nil), p.skipped...)
+	return contributionsOf(c.join().Items), skippedOf(c.join())
 }
 
 // Clear empties c, and overwrites all that its contributions hold in memory.
@@ -78,15 +79,17 @@ func (c *Collector) Clear() {
 	for _, e := range c.added {
 		e.Clear()
 	}
-	c.joined.Clear()
-	c.added, c.shares, c.pile, c.joined = nil, 0, nil, nil
+	for _, s := range c.made {
+		s.Clear()
+	}
+	c.added, c.shares, c.count, c.joined, c.made = nil, 0, 0, nil, nil
 }
 
 // Status reports what can be said without decoding or reading a large share: which
 // contributions are damaged, foreign or duplicates, and what is still needed.
 func (c *Collector) Status() *Report {
-	s, _ := newSurvey(context.Background(), c.join(), c.expected(), false) // fails only if cancelled
-	return s.report(s.undisputed(), nil)
+	r, _ := c.sort(context.Background(), false) // fails only if cancelled
+	return r.report()
 }
 
 // Verify is [Collector.Recover] without the secret.
@@ -110,54 +113,88 @@ func (c *Collector) Recover(ctx context.Context) (*Secret, *Report, error) {
 // the file is synced and takes its name only once it matches the fingerprint. It
 // never replaces a file: that error matches [io/fs.ErrExist].
 func (c *Collector) RecoverFile(ctx context.Context, path string) (*Report, error) {
-	f, err := safefile.Create(path)
+	draft, err := verify.NewDraft(path)
 	if err != nil {
 		return c.Status(), err
 	}
-	defer f.Discard()
-	secret, report, err := c.recover(ctx, f)
+	defer draft.Discard()
+	secret, report, err := c.recover(ctx, draft)
 	if err != nil {
 		return report, err
 	}
-	defer secret.Clear()
-	if err := f.Truncate(secret.Size()); err != nil {
-		return report, err
-	}
-	return report, safefile.Commit(f)
+	secret.Clear()
+	return report, draft.Commit()
 }
 
-func (c *Collector) recover(ctx context.Context, draft io.WriterAt) (*Secret, *Report, error) {
-	s, err := newSurvey(ctx, c.join(), c.expected(), true)
+// A recovery is one run of the engine over what was collected.
+type recovery struct {
+	*find.Joined
+	pile         *verify.Pile
+	groups       []*solve.Group
+	solver       solve.Solver
+	solve.Result // zero until something matches
+}
+
+func (c *Collector) expected() format.Set {
+	return cmp.Or(c.ExpectSet, Set{Fingerprint: c.Expect}).inner()
+}
+
+func (c *Collector) sort(ctx context.Context, thorough bool) (r *recovery, err error) {
+	r = &recovery{Joined: c.join()}
+	entries, files := make([]verify.Entry, len(r.Items)), make([]string, len(r.Items))
+	for i := range r.Items {
+		e := &r.Items[i]
+		entries[i], files[i] = verify.Entry{Share: e.Share, Damaged: e.Err != nil, Mended: len(e.Mends) > 0, BorrowedTrace: e.BorrowedTrace}, e.File
+	}
+	if r.pile, err = verify.Sort(ctx, entries, c.expected(), thorough); err == nil {
+		r.groups = solve.Groups(r.pile, files)
+	}
+	return r, err
+}
+
+func (c *Collector) recover(ctx context.Context, draft *verify.Draft) (*Secret, *Report, error) {
+	r, err := c.sort(ctx, true)
 	if err != nil {
 		return nil, c.Status(), err
 	}
-	r := recovery{s, searcher{budget: c.Budget, progress: c.Progress}, draft}
-	g, p, err := r.find(ctx)
-	if err == nil && p != nil {
-		p, err = r.proveRests(ctx, g, p)
-	}
-	// A liar's two headers may enclose the honest. That matters if the liar would
-	// win for want of a rival, or if the expected set is missing them.
-	more := false
-	if trusted := c.expected() != (Set{}); err == nil && (p != nil) != trusted {
-		more, err = c.searchDamage(ctx, g.intactFiles())
-	}
-	if (err != nil || more) && p != nil {
-		p.ledger.clear()
-	}
-	if more {
-		return c.recover(ctx, draft)
-	}
-	if err != nil || p == nil {
-		report := s.report(s.undisputed(), nil)
-		if err == nil {
-			err = r.explain(report)
+	r.solver = solve.Solver{Budget: c.Budget, Draft: draft, Checking: progressOf(Checking, c.Progress), Searching: progressOf(Searching, c.Progress)}
+	r.Result, err = r.solver.Solve(ctx, r.groups)
+	// The honest may be hidden in what was taken for a liar's damaged share. That
+	// matters if the liar would win for want of a rival, or if the expected set fails.
+	if before := len(c.added); err == nil && (r.Pass != nil) == (c.expected() == format.Set{}) {
+		if err = c.addHidden(ctx, r); r.Pass != nil && (err != nil || len(c.added) > before) {
+			r.Proof.Clear()
+			r.Result = solve.Result{}
 		}
+		if err == nil && len(c.added) > before {
+			return c.recover(ctx, draft)
+		}
+	}
+	report := r.report()
+	if err != nil {
 		return nil, report, err
+	} else if r.Pass == nil {
+		return nil, report, r.explain(report)
 	}
-	report := s.report(g, p)
-	if r.Tried > 0 || r.CutShort {
-		report.Search = &r.Search
+	writing := progressOf(Writing, c.Progress)
+	return &Secret{r.Proof, &writing}, report, nil
+}
+
+// addHidden adds what [find.Item.Hidden] finds, except in the shares that the recovery
+// has read and found intact.
+func (c *Collector) addHidden(ctx context.Context, r *recovery) error {
+	for i := range c.added {
+		if r.Pass != nil && c.added[i].Share.IsBinary() && r.Group.Intact(c.added[i].Share) {
+			continue
+		}
+		hidden, err := c.added[i].Hidden(ctx)
+		if err != nil {
+			return err
+		}
+		for _, h := range hidden {
+			h.File, h.Index = c.added[i].File, c.added[i].Index
+			c.added, c.joined = append(c.added, h), nil
+		}
 	}
-	return &Secret{&proof{g, p, c.Progress}}, report, nil
+	return nil
 }

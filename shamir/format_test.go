@@ -86,7 +86,7 @@ func TestStripesFollowThePage(t *testing.T) {
 	secret := randomBytes(1, 2*parts*stripe+1000)
 	files := splitFiles(scheme(k, n, parts), secret)
 	shares := open(files...)
-	payload := must(shamir.Payload(t.Context(), must2(collect(shares...).Recover(t.Context()))))
+	payload := payloadOf(shares)
 	restDigest, fingerprint := specDigests(k, n, parts, payload, [][][]byte{partsOf(shares[0]), partsOf(shares[1])})
 	if !bytes.Equal(payload, specPayload(parts, payload[:32], secret, restDigest)) {
 		t.Error("the payload differs")

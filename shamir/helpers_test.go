@@ -9,7 +9,10 @@ import (
 	"testing"
 
 	"github.com/sss/sss/cheaters"
+	"github.com/sss/sss/internal/gf256"
+	"github.com/sss/sss/internal/rs"
 	"github.com/sss/sss/shamir"
+	"github.com/sss/sss/tracerepair"
 )
 
 func seeded(seed uint64) *rand.Rand { return rand.New(rand.NewPCG(seed, 0)) }
@@ -103,4 +106,18 @@ func recovers(t *testing.T, c *shamir.Collector, secret []byte, want string) *sh
 		t.Fatalf("verdicts: %s\nwant:     %s\n%+v", got, want, report.Contributions)
 	}
 	return report
+}
+
+// payloadOf returns all that was shared: the secret with its salt and its end.
+func payloadOf(shares shamir.Shares) []byte {
+	set := shares[0].Set()
+	var holders []byte
+	var parts [][]byte
+	for _, s := range shares[:set.Threshold] {
+		holders, parts = append(holders, byte(s.Holder())), append(parts, partsOf(s)...)
+	}
+	rows, payload := rs.Rows(set.Parts, int(set.PartSize)), make([]byte, set.Parts*int(set.PartSize))
+	must(0, must(tracerepair.NewLine(set.Threshold, set.Parts)).RepairShares(rows, holders, parts))
+	gf256.Interleave(payload, rows)
+	return payload
 }

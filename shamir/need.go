@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/sss/sss/internal/solve"
 	"github.com/sss/sss/internal/termtext"
 )
 
@@ -44,24 +45,18 @@ func (n Need) String() string {
 	return strings.Join(ways, ", or ")
 }
 
-// A count is how many distinct holders have a trace, and a whole share, at hand.
-type count struct{ traces, shares int }
-
-func (c count) suffices(s Scheme) bool {
-	return c.traces >= s.TracesNeeded() || c.shares >= s.Threshold
-}
-
-// need returns what would help a group that has not given its secret.
-func (g *group) need() *Need {
+// needOf returns what would help a group that has not given its secret.
+func needOf(g *solve.Group) *Need {
+	set := g.Set()
 	n := &Need{
-		Traces: max(1, g.TracesNeeded()-g.scarcest.traces),
-		Shares: max(1, g.Threshold-g.scarcest.shares),
+		Traces: max(1, set.TracesNeeded()-g.Scarcest.Traces),
+		Shares: max(1, set.Threshold-g.Scarcest.Shares),
 	}
 	silent := 0 // of the holders that were dealt a share
-	for holder, parts := range g.partsFrom {
+	for holder, parts := range g.PartsFrom {
 		if parts == 1 {
 			n.RestFrom = append(n.RestFrom, holder)
-		} else if parts == 0 && holder >= 1 && holder <= g.Holders {
+		} else if parts == 0 && holder >= 1 && holder <= set.Holders {
 			silent++
 		}
 	}

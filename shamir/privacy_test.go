@@ -54,7 +54,7 @@ func TestPolynomialsAreUniform(t *testing.T) {
 func TestSplitsDiffer(t *testing.T) {
 	a, b := must(shamir.Split([]byte("pin"), 2, 2)), must(shamir.Split([]byte("pin"), 2, 2))
 	salt := func(s shamir.Shares) []byte {
-		return must(shamir.Payload(t.Context(), must2(collect(s...).Recover(t.Context()))))[:16]
+		return payloadOf(s)[:16]
 	}
 	if a[0].Set() == b[0].Set() || bytes.Equal(salt(a), salt(b)) || bytes.Equal(partsOf(a[0])[0], partsOf(b[0])[0]) {
 		t.Error("two splits have something in common")

@@ -20,15 +20,10 @@ type Progress struct {
 	Total int64 // zero if unknown
 }
 
-type progressFunc func(Progress)
-
-func (f progressFunc) report(stage Stage, done, total int64) {
-	if f != nil {
-		f(Progress{stage, done, total})
+// progressOf returns the engine's callback for a stage. f may be nil.
+func progressOf(stage Stage, f func(Progress)) func(done, total int64) {
+	if f == nil {
+		return func(_, _ int64) {}
 	}
-}
-
-// stripe reports that the stage has got through a stripe of the set's payload.
-func (f progressFunc) stripe(stage Stage, set Set, stripe int64) {
-	f.report(stage, min((stripe+1)*stripeSize, set.PartSize)*int64(set.Parts), set.payloadSize())
+	return func(done, total int64) { f(Progress{stage, done, total}) }
 }

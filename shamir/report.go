@@ -73,6 +73,12 @@ type Report struct {
 // A Finding is the verdict on one contribution.
 type Finding struct {
 	Source string `json:"source"`
+	// Index points back to the contribution: it counts from 0 along all that the
+	// [Collector] was given, or along the arguments of [Recover]. File and Err are that
+	// contribution's.
+	Index int    `json:"-"`
+	File  string `json:"-"`
+	Err   error  `json:"-"`
 	// Holder is the number that the contribution claims, or 0 if it is unreadable.
 	Holder  int     `json:"holder"`
 	Kind    Kind    `json:"kind"`
@@ -83,8 +89,6 @@ type Finding struct {
 	// Damage is where a binary share cannot be used. Where a liar lied is never
 	// told, since it could answer a guess at the secret.
 	Damage []Range `json:"damage,omitempty"`
-	// Err is that of the [Contribution].
-	Err error `json:"-"`
 }
 
 // Skipped is a stretch of input that is no share, and what it seems to be.

@@ -5,8 +5,8 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/sss/sss/internal/subsets"
-	"github.com/sss/sss/tracerepair"
+	"github.com/sss/sss/internal/format"
+	"github.com/sss/sss/internal/solve"
 )
 
 const (
@@ -16,8 +16,6 @@ const (
 	DefaultParts = 2
 	// MaxTextSecret is the longest secret, in bytes, that always has text shares.
 	MaxTextSecret = 64 << 10
-
-	formatVersion = 1
 )
 
 // A Scheme is the shape of a sharing.
@@ -31,31 +29,12 @@ type Scheme struct {
 	Parts int `json:"parts,omitzero"`
 }
 
-func (s Scheme) withDefaults() Scheme {
-	if s.Parts == 0 {
-		s.Parts = DefaultParts
-	}
-	return s
-}
-
 // Validate returns an [ErrInvalid] that gives the valid range, if s is outside it.
-func (s Scheme) Validate() error {
-	switch s = s.withDefaults(); {
-	case s.Threshold < 2:
-		return errorf(ErrInvalid, "a threshold of %d is too low: use at least 2, or one share alone is the secret", s.Threshold)
-	case s.Holders > MaxHolders:
-		return errorf(ErrInvalid, "%d holders are too many: use at most %d", s.Holders, MaxHolders)
-	case s.Threshold > s.Holders:
-		return errorf(ErrInvalid, "a threshold of %d is more than the number of holders, %d: lower it, or add holders", s.Threshold, s.Holders)
-	case s.Parts < tracerepair.MinParts || s.Parts > tracerepair.MaxParts:
-		return errorf(ErrInvalid, "a share cannot have %d parts: use %d to %d", s.Parts, tracerepair.MinParts, tracerepair.MaxParts)
-	}
-	return nil
-}
+func (s Scheme) Validate() error { return format.Scheme(s).Validate() }
 
 // TracesNeeded returns K = k + t − 1, how many traces recover the secret. If it
 // is more than s.Holders, only whole shares can.
-func (s Scheme) TracesNeeded() int { return s.Threshold + s.withDefaults().Parts - 1 }
+func (s Scheme) TracesNeeded() int { return format.Scheme(s).TracesNeeded() }
 
 // Survives returns how many liars recovery is sure to outlast, whatever they do,
 // when the given number of distinct holders have handed in one contribution each,
@@ -66,12 +45,6 @@ func (s Scheme) Survives(holders, shares int) (decoded, searched int) {
 	return Set{Scheme: s}.Survives(holders, shares)
 }
 
-// line returns the code of a valid scheme.
-func (s Scheme) line() *tracerepair.Line {
-	line, _ := tracerepair.NewLine(s.Threshold, s.Parts)
-	return line
-}
-
 // A Set is what all shares of one split have in common. It is public.
 type Set struct {
 	Scheme
@@ -80,22 +53,22 @@ type Set struct {
 	Fingerprint Fingerprint `json:"fingerprint,omitzero"`
 }
 
-// maxPartSize keeps every offset in a binary share within an int64.
-const maxPartSize = 1 << 56
+func (s Set) inner() format.Set {
+	set := format.Set{Scheme: format.Scheme(s.Scheme), PartSize: s.PartSize, Fingerprint: format.Fingerprint(s.Fingerprint)}
+	if s.Threshold != 0 {
+		set.Version = 1
+	}
+	return set
+}
+
+func setOf(s format.Set) Set { return Set{Scheme(s.Scheme), s.PartSize, Fingerprint(s.Fingerprint)} }
 
 // Validate returns an [ErrInvalid] if no split could have made s.
-func (s Set) Validate() error {
-	if s.Parts == 0 {
-		return errorf(ErrInvalid, "a set must say how many parts its shares have")
-	}
-	if err := s.Scheme.Validate(); err != nil {
-		return err
-	}
-	if s.PartSize < payloadSize(s.Parts, 1)/int64(s.Parts) || s.PartSize > maxPartSize {
-		return errorf(ErrInvalid, "no secret gives parts of %d bytes", s.PartSize)
-	}
-	return nil
-}
+func (s Set) Validate() error { return s.inner().Validate() }
+
+// TextPrefix returns the first 36 characters of every text share and trace of the
+// set, which are public. It is empty if the set has no text form.
+func (s Set) TextPrefix() string { return s.inner().TextPrefix() }
 
 // Survives is [Scheme.Survives] for shares of this set's size. A long secret has a
 // smaller default budget.
@@ -107,8 +80,7 @@ func (s Set) Survives(holders, shares int) (decoded, searched int) {
 			continue
 		}
 		decoded = max(decoded, (have-needed)/2)
-		// A route can count on half of the budget.
-		if all := (subsets.Space{Labels: numbers(have), Size: needed}); all.Count() <= float64(s.defaultBudget()/2) {
+		if solve.Covers(s.inner(), have, needed) {
 			searched = max(searched, have-needed)
 		}
 	}
@@ -117,17 +89,11 @@ func (s Set) Survives(holders, shares int) (decoded, searched int) {
 
 // SecretSize returns the shortest and the longest that the set's secret can be.
 // Its shares reveal that much.
-func (s Set) SecretSize() (least, most int64) {
-	most = s.payloadSize() - int64(saltSize(s.Parts)) - digestSize - 1
-	if least = most - int64(s.Parts) + 1; least <= shortSecret {
-		least = 1
-	}
-	return least, most
-}
+func (s Set) SecretSize() (least, most int64) { return s.inner().SecretSize() }
 
 // A Fingerprint names a set, and commits to its secret and all of its shares. It
 // is public. Its text form is 32 hexadecimal digits.
-type Fingerprint [digestSize]byte
+type Fingerprint [16]byte
 
 // ParseFingerprint reads a fingerprint in either case, ignoring spaces, hyphens
 // and colons. It refuses all zeros, which [Collector.Expect] would take for none.
@@ -138,9 +104,9 @@ func ParseFingerprint(text string) (Fingerprint, error) {
 		}
 		return r
 	}, text))
-	if err != nil || len(b) != digestSize || Fingerprint(b) == (Fingerprint{}) {
+	if err != nil || len(b) != len(Fingerprint{}) || Fingerprint(b) == (Fingerprint{}) {
 		// The text is not quoted: it may be a share, pasted in the wrong place.
-		return Fingerprint{}, errorf(ErrInvalid, "a fingerprint is %d hexadecimal digits (0-9 and a-f), not all zero", 2*digestSize)
+		return Fingerprint{}, format.Errorf(ErrInvalid, "a fingerprint is %d hexadecimal digits (0-9 and a-f), not all zero", 2*len(Fingerprint{}))
 	}
 	return Fingerprint(b), nil
 }

@@ -7,8 +7,8 @@ import (
 	"io"
 	"math"
 
-	"github.com/sss/sss/internal/pipeline"
-	"github.com/sss/sss/internal/rs"
+	"github.com/sss/sss/internal/format"
+	"github.com/sss/sss/internal/verify"
 )
 
 // A Secret is a secret that matched its fingerprint. It holds no byte of it, only
@@ -16,19 +16,11 @@ import (
 // Each stripe is checked once more before it is released, so a share that changes
 // meanwhile gives [ErrChanged] and never a wrong byte.
 type Secret struct {
-	*proof // two pointers keep it from package fmt, as in Share
+	proof    *verify.Proof
+	progress *func(done, total int64) // a pointer keeps Secret comparable
 }
 
-type proof struct {
-	group    *group
-	pass     *pass
-	progress progressFunc
-}
-
-var (
-	errNoSecret = errorf(ErrInvalid, "there is no secret: it must come from a recovery, and not have been cleared")
-	errChanged  = errorf(ErrChanged, "a share changed, or became unreadable, after the secret was verified: run the recovery again")
-)
+var errNoSecret = format.Errorf(ErrInvalid, "there is no secret: it must come from a recovery, and not have been cleared")
 
 func (s *Secret) valid() bool { return s != nil && s.proof != nil }
 
@@ -37,7 +29,7 @@ func (s *Secret) Size() int64 {
 	if !s.valid() {
 		return 0
 	}
-	return s.pass.size
+	return s.proof.Size()
 }
 
 // Format prints no more than the size, whatever the verb.
@@ -46,7 +38,7 @@ func (s Secret) Format(f fmt.State, _ rune) { fmt.Fprintf(f, "secret of %d bytes
 // Clear overwrites the hashes that s keeps, after which it is of no use.
 func (s *Secret) Clear() {
 	if s.valid() {
-		s.pass.ledger.clear()
+		s.proof.Clear()
 		s.proof = nil
 	}
 }
@@ -59,7 +51,7 @@ func (s *Secret) Bytes(ctx context.Context) ([]byte, error) {
 // collect returns the size bytes that write writes, and leaves no other copy.
 func collect(size int64, write func(io.Writer) error) ([]byte, error) {
 	if size > math.MaxInt {
-		return nil, errorf(ErrTooLarge, "%d bytes do not fit in memory: stream them instead", size)
+		return nil, format.Errorf(ErrTooLarge, "%d bytes do not fit in memory: stream them instead", size)
 	}
 	b := bytes.NewBuffer(make([]byte, 0, size))
 	if err := write(b); err != nil {
@@ -74,14 +66,7 @@ func (s *Secret) Stream(ctx context.Context, w io.Writer) error {
 	if !s.valid() {
 		return errNoSecret
 	}
-	find := func(k *worker, stripe int64) bool { return k.findPayload(&s.pass.attempt, stripe) }
-	return s.replay(ctx, find, []int{ofPayload}, func(k *worker) error {
-		if secret, _ := s.group.secretIn(k.payload, k.stripe, s.pass.size); len(secret) > 0 {
-			_, err := w.Write(secret)
-			return err
-		}
-		return nil
-	})
+	return s.proof.Stream(ctx, w, *s.progress)
 }
 
 // Reissue returns the share of the given holder: byte for byte the one that was
@@ -91,7 +76,8 @@ func (s *Secret) Reissue(ctx context.Context, holder int) (share Share, err erro
 	if !s.valid() {
 		return Share{}, errNoSecret
 	}
-	data, err := collect(binarySize(s.group.Set, s.group.Parts), func(w io.Writer) error { return s.ReissueStream(ctx, w, holder) })
+	set := s.proof.Set()
+	data, err := collect(set.BinarySize(set.Parts), func(w io.Writer) error { return s.ReissueStream(ctx, w, holder) })
 	if err != nil {
 		return Share{}, err
 	}
@@ -106,100 +92,11 @@ func (s *Secret) ReissueStream(ctx context.Context, w io.Writer, holder int) err
 	if !s.valid() {
 		return errNoSecret
 	}
-	g := s.group
-	if err := validateHolder(holder); err != nil {
+	if err := format.ValidateHolder(holder); err != nil {
 		return err
 	}
-	if !s.pass.restsMatch {
-		return errorf(ErrTooFew, "traces give the secret, but not the rests of its shares: add whole shares until %d of them are good", g.Threshold-1)
+	if !s.proof.HasRests() {
+		return format.Errorf(ErrTooFew, "traces give the secret, but not the rests of its shares: add whole shares until %d of them are good", s.proof.Set().Threshold-1)
 	}
-	var tag uint32
-	writeHeader := func() error {
-		_, err := w.Write(Share{set: g.Set, holder: byte(holder), parts: g.Parts}.header(tag))
-		return err
-	}
-	drawn := g.Threshold - 1
-	record, basis := rs.Rows(1, g.width(0)+crcSize), make([][]byte, drawn)
-	defer rs.Clear(record)
-	find := func(k *worker, stripe int64) bool {
-		k.findAll(&s.pass.attempt, stripe, drawn)
-		return k.rested
-	}
-	err := s.replay(ctx, find, []int{ofPayload, ofTraces, ofRests}, func(k *worker) error {
-		resize(record, g.width(k.stripe))
-		for j := range g.Parts {
-			for slot := range basis {
-				basis[slot] = k.dealt[slot*g.Parts+j]
-			}
-			if err := g.line.Extend(record, []byte{byte(holder)}, j, k.secret, g.holders[:drawn], basis); err != nil {
-				return err
-			}
-			if k.stripe == 0 && j == 0 {
-				tag = tagOf(record[0])
-				if err := writeHeader(); err != nil {
-					return err
-				}
-			}
-			if _, err := w.Write(appendCRC(record[0], record[0], tag, k.stripe, j)); err != nil {
-				return err
-			}
-		}
-		return nil
-	})
-	if err != nil {
-		return err
-	}
-	return writeHeader()
-}
-
-// replay finds each stripe again, checks the given inputs against the ledger, and
-// only then releases it, in order.
-func (s *Secret) replay(ctx context.Context, find func(*worker, int64) bool, inputs []int, release func(*worker) error) error {
-	g, book := s.group, s.pass.ledger
-	workers := g.newWorkers(g.stripes())
-	defer clearWorkers(workers)
-	run := func(from, to int64, end func(*worker, int64) error) error {
-		return pipeline.Run(ctx, workers, from, to, pipeline.Steps[*worker]{End: end, Work: func(k *worker, stripe int64) error {
-			if !find(k, stripe) {
-				return errChanged
-			}
-			return nil
-		}})
-	}
-	releaseChecked := func(from, to int64, against *ledger) error {
-		return run(from, to, func(k *worker, stripe int64) error {
-			if !against.agrees(stripe-from, &k.hashes, inputs) {
-				return errChanged
-			}
-			defer s.progress.stripe(Writing, g.Set, stripe)
-			return release(k)
-		})
-	}
-	if book.span == 1 {
-		return releaseChecked(0, g.stripes(), book)
-	}
-
-	// An entry vouches for a run of stripes at once. Read the run once to learn
-	// the hash of each, and again to release them.
-	for entry := range int64(len(book.entries)) {
-		from, to := entry*book.span, min((entry+1)*book.span, g.stripes())
-		each, all := newLedgerOf(to-from, 1), newLedgerOf(to-from, book.span)
-		err := run(from, to, func(k *worker, _ int64) error {
-			each.add(&k.hashes)
-			all.add(&k.hashes)
-			return nil
-		})
-		if err == nil && !book.agrees(entry, &all.entries[0], inputs) {
-			err = errChanged
-		}
-		if err == nil {
-			err = releaseChecked(from, to, each)
-		}
-		each.clear()
-		all.clear()
-		if err != nil {
-			return err
-		}
-	}
-	return nil
+	return s.proof.Reissue(ctx, w, byte(holder), *s.progress)
 }

@@ -1,12 +1,15 @@
 package shamir
 
 import (
+	"context"
 	"crypto/sha3"
 	"encoding/binary"
+	"io"
 
 	"github.com/sss/sss/internal/bech32"
+	"github.com/sss/sss/internal/deal"
 	"github.com/sss/sss/internal/entropy"
-	"github.com/sss/sss/internal/rs"
+	"github.com/sss/sss/internal/format"
 )
 
 // Split shares a secret of at least one byte among the given number of holders,
@@ -24,7 +27,7 @@ func (s Scheme) Split(secret []byte) (Shares, error) { return s.split(secret, en
 // secret, so that seeded randomness can never come to protect a real one.
 func (s Scheme) Sample(seed uint64, size int) (secret []byte, shares Shares, err error) {
 	if size < 1 || size > MaxTextSecret {
-		return nil, nil, errorf(ErrInvalid, "a sample secret has 1 to %d bytes, not %d", MaxTextSecret, size)
+		return nil, nil, format.Errorf(ErrInvalid, "a sample secret has 1 to %d bytes, not %d", MaxTextSecret, size)
 	}
 	stream := sha3.NewSHAKE128()
 	stream.Write(binary.BigEndian.AppendUint64([]byte("sss sample"), seed))
@@ -45,33 +48,26 @@ func (s Scheme) Sample(seed uint64, size int) (secret []byte, shares Shares, err
 }
 
 func (s Scheme) split(secret []byte, random func(rows ...[]byte)) (Shares, error) {
-	d, err := newDealer(s, random)
+	dealt, err := deal.Split(format.Scheme(s), secret, random)
 	if err != nil {
 		return nil, err
 	}
-	if len(secret) == 0 {
-		return nil, errEmptySecret
-	}
-	payload := d.pad(int64(len(secret)), 0, d.salt, secret)
-
-	// Each share has memory of its own: keeping one must not keep the others.
-	parts := make([][][]byte, d.Holders)
-	for i := range parts {
-		parts[i] = rs.Rows(d.Parts, len(payload)/d.Parts)
-	}
-	set, _, err := d.finish(0, payload, func(stripe int64, width int) *hand {
-		h := d.newHand(width)
-		for n := range h.rows {
-			h.rows[n] = parts[n/d.Parts][n%d.Parts][stripe*stripeSize:][:width]
-		}
-		return h
-	})
-	if err != nil {
-		return nil, err
-	}
-	shares := make(Shares, d.Holders)
-	for i, holder := range d.holders {
-		shares[i] = inMemory(set, holder, parts[i])
+	shares := make(Shares, len(dealt))
+	for i := range dealt {
+		shares[i].inner = dealt[i]
 	}
 	return shares, nil
+}
+
+// SplitStream reads a secret of any length from src, and writes holder i's
+// binary share to dst[i-1], which should start out empty and allow concurrent
+// writes to different places, as an *os.File does. It works on all cores, in
+// memory that does not grow with the secret. progress may be nil.
+//
+// Headers are written last, so what an interrupted call leaves behind is never
+// taken for a share. On an error the caller should discard all of dst, and on
+// success sync it.
+func (s Scheme) SplitStream(ctx context.Context, dst []io.WriterAt, src io.Reader, progress func(Progress)) (Set, error) {
+	set, err := deal.Stream(ctx, format.Scheme(s), dst, src, progressOf(Splitting, progress))
+	return setOf(set), err
 }

@@ -14,7 +14,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/sss/sss/cmd/sss/internal/intake"
+	"github.com/sss/sss/internal/intake"
 	"github.com/sss/sss/internal/safefile"
 	"github.com/sss/sss/internal/termtext"
 	"github.com/sss/sss/shamir"

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/sss/sss/cmd/sss/internal/intake"
+	"github.com/sss/sss/internal/intake"
 	"github.com/sss/sss/internal/termtext"
 	"github.com/sss/sss/shamir"
 )

@@ -6,11 +6,10 @@ import (
 	"fmt"
 	"os"
 	"slices"
-	"strings"
 
 	"github.com/spf13/cobra"
 
-	"github.com/sss/sss/cmd/sss/internal/intake"
+	"github.com/sss/sss/internal/intake"
 	"github.com/sss/sss/internal/textenc"
 	"github.com/sss/sss/shamir"
 )
@@ -138,7 +137,11 @@ func (g *gathering) conclude(r *shamir.Report, err error, everything bool) error
 	case errors.Is(err, shamir.ErrSeveralSets):
 		return fmt.Errorf("%w%sAdd the fingerprint that was written down at the split, or that of a share you trust:%s", err, newline, listSets(r.Sets))
 	case r.Disputed && err != nil:
-		err = errors.New(strings.NewReplacer("disputed: ", "disputed:"+newline+"  ", "; ", newline+"  ").Replace(err.Error()))
+		for _, set := range r.Sets {
+			if set.Need != nil {
+				err = fmt.Errorf("%w%s  %d-of-%d in %s needs %s", err, newline, set.Threshold, set.Holders, set.Sources[0], set.Need)
+			}
+		}
 		if r.Search != nil && r.Search.CutShort {
 			err = fmt.Errorf("%w%sTo search further, add --budget %d", err, newline, 10*max(r.Search.Tried, 100))
 		}

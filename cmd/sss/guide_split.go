@@ -6,8 +6,8 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/sss/sss/cmd/sss/internal/intake"
 	"github.com/sss/sss/internal/blocking"
+	"github.com/sss/sss/internal/intake"
 	"github.com/sss/sss/shamir"
 	"github.com/sss/sss/tui"
 )

@@ -14,8 +14,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/sss/sss/cmd/sss/internal/intake"
 	"github.com/sss/sss/internal/blocking"
+	"github.com/sss/sss/internal/intake"
 	"github.com/sss/sss/internal/prompt"
 	"github.com/sss/sss/internal/shelltext"
 )

@@ -72,3 +72,10 @@ func Clear(rows [][]byte) {
 		clear(row[:cap(row)])
 	}
 }
+
+// Resize sets the length of each row, within its capacity.
+func Resize(rows [][]byte, width int) {
+	for i := range rows {
+		rows[i] = rows[i][:width]
+	}
+}

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/sss/sss/internal/bech32"
-	"github.com/sss/sss/internal/textenc"
+	"github.com/sss/sss/internal/find"
 )
 
 // The alphabet is the digits and letters without s, 1, i and l. So no part of
@@ -54,18 +54,20 @@ func armour(k kind, payload []byte) []byte {
 
 // decode returns the block's payload. Its time depends on the layout of the
 // text and on whether it succeeds, but not on the payload.
-func (b block) decode() ([]byte, error) {
-	values := make([]byte, 0, len(b.body))
+func decode(b find.Block) ([]byte, error) {
+	values := make([]byte, 0, len(b.Body))
 	defer clear(values[:cap(values)])
 	known := byte(1)
-	for c := (cursor{text: b.body}); c.more(); {
-		v, found := value(c.next())
-		values, known = append(values, v), known&found
+	for _, c := range b.Body {
+		if c != '?' { // what a change of encoding makes of a restyled dash or space
+			v, found := value(c)
+			values, known = append(values, v), known&found
+		}
 	}
 	data, padded := bech32.Unpack(values)
 	n := max(len(data)-checksumSize, 0)
-	intact := known == 1 && padded && subtle.ConstantTimeCompare(data[n:], checksum(b.kind, data[:n])) == 1
-	if err := verdict(b.kind, b.version, intact); err != nil {
+	intact := known == 1 && padded && subtle.ConstantTimeCompare(data[n:], checksum(kind(b.Kind), data[:n])) == 1
+	if err := verdict(kind(b.Kind), b.Version, intact); err != nil {
 		clear(data)
 		return nil, err
 	}
@@ -75,20 +77,17 @@ func (b block) decode() ([]byte, error) {
 // findOne returns the payload, of the given size, of the one key or request in
 // text. Repeats and unreadable copies beside it do no harm.
 func findOne(text []byte, k kind, size int) ([]byte, error) {
-	text = textenc.ToUTF8(text)
-	defer clear(text)
-
 	var found []byte
 	var failure error
 	instead := ""
-	for b := range scan(text) {
-		if b.kind != k {
+	for b := range find.Blocks(text) {
+		if kind(b.Kind) != k {
 			if instead == "" {
-				instead = ", only a " + b.kind.noun()
+				instead = ", only a " + kind(b.Kind).noun()
 			}
 			continue
 		}
-		switch payload, err := b.decode(); {
+		switch payload, err := decode(b); {
 		case err != nil:
 			failure = err
 		case len(payload) != size:

@@ -85,8 +85,8 @@ func TestEveryByteOfTheRequestIDCounts(t *testing.T) {
 func TestAReplyTooShortToOpenIsDamagedWithoutAKey(t *testing.T) {
 	payload := specPayload(t, "reply", []byte(sealText(goldenKey(), "")))
 	for size, want := range map[int]error{len(payload): nil, len(payload) - 1: ErrDamaged} {
-		if replies, _ := Extract(specArmour("reply", specBody("reply", payload[:size]))); !errors.Is(replies[0].Err(), want) {
-			t.Errorf("%d bytes: got %v", size, replies[0].Err())
+		if _, err := replyIn(string(specArmour("reply", specBody("reply", payload[:size])))); !errors.Is(err, want) {
+			t.Errorf("%d bytes: got %v", size, err)
 		}
 	}
 }

@@ -11,6 +11,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/sss/sss/internal/find"
 )
 
 // These tests follow docs/sealing.md with the standard library's HPKE, Base32
@@ -32,12 +34,11 @@ func TestGoldenFilesOpen(t *testing.T) {
 	if !bytes.Equal(must(k.Text()), golden("golden.key")) || !bytes.Equal(r.Text(), golden("golden.request")) {
 		t.Error("the key or the request is now written differently")
 	}
-	replies, _ := Extract(golden("golden.replies"))
 	var got []string
-	for _, reply := range replies {
-		got = append(got, fmt.Sprintf("%d: %s", reply.Line, must(k.Open(reply))))
+	for b := range find.Blocks(golden("golden.replies")) {
+		got = append(got, string(must(k.Open(must(DecodeReply(b))))))
 	}
-	if want := []string{"1: first reply", "36: second reply"}; !slices.Equal(got, want) {
+	if want := []string{"first reply", "second reply"}; !slices.Equal(got, want) {
 		t.Errorf("got %q, want %q", got, want)
 	}
 	if got, err := readStream(k, golden("golden.stream")); err != nil || !bytes.Equal(got, goldenContents()) {

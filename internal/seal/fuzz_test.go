@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/sss/sss/internal/textenc"
+	"github.com/sss/sss/internal/find"
 )
 
 func addTexts(f *testing.F, name string) {
@@ -49,30 +49,15 @@ func FuzzParseRequest(f *testing.F) {
 	})
 }
 
-func FuzzExtract(f *testing.F) {
+func FuzzReplies(f *testing.F) {
 	addTexts(f, "golden.replies")
 	k := must(ParseKey(golden("golden.key")))
 	f.Fuzz(func(t *testing.T, text []byte) {
-		replies, rest := Extract(text)
-		original := textenc.ToUTF8(text)
-		if len(rest) != len(original) {
-			t.Fatal("the rest has another length")
-		}
-		for i, c := range original {
-			if rest[i] != c && (rest[i] != ' ' || lineBreak(c)) {
-				t.Fatalf("byte %d changed from %q to %q", i, c, rest[i])
+		for b := range find.Blocks(text) {
+			if b.Kind != find.Reply {
+				continue
 			}
-		}
-		if bytes.Count(rest, []byte(plainShare)) != bytes.Count(original, []byte(plainShare)) {
-			t.Fatal("a share was blanked")
-		}
-		line := 1
-		for _, r := range replies {
-			if r.Line < line || r.LastLine < r.Line {
-				t.Fatal("the lines are out of order")
-			}
-			line = r.LastLine
-			if got, err := k.Open(r); err != nil {
+			if got, err := (keyOpener{k}).OpenReply(b); err != nil {
 				checkTyped(t, err)
 			} else if string(got) != "first reply" && string(got) != "second reply" {
 				t.Fatalf("opened as %q", got)
@@ -85,7 +70,7 @@ func FuzzExtract(f *testing.F) {
 // to work on whole.
 func FuzzOpenStream(f *testing.F) {
 	k, good, contents := must(ParseKey(golden("golden.key"))), golden("golden.stream"), goldenContents()
-	for _, at := range []int{0, MagicSize, envelopeAt, headerSize, headerSize + tagSize, headerSize + sealedSize, len(good)} {
+	for _, at := range []int{0, len(magic), envelopeAt, headerSize, headerSize + tagSize, headerSize + sealedSize, len(good)} {
 		f.Add(uint16(at), uint16(1), []byte{2}, uint16(0))
 		f.Add(uint16(at), uint16(len(good)), []byte{}, uint16(chunkSize))
 	}

@@ -67,15 +67,15 @@ func readHeader(src io.ReaderAt, size int64) (envelope []byte, err error) {
 		return nil, err
 	}
 	switch header = header[:n]; {
-	case !IsStream(header):
+	case !bytes.HasPrefix(header, []byte(magic)):
 		return nil, fmt.Errorf("sealed stream %w; use the file that `sss trace --for` wrote", ErrNotFound)
-	case n == MagicSize:
+	case n == len(magic):
 		return nil, damaged(kindStream)
 	case n == headerSize:
 		envelope = header[envelopeAt:checksumAt]
 	}
 	intact := envelope != nil && bytes.Equal(header[checksumAt:], checksum(kindStream, envelope))
-	return envelope, verdict(kindStream, int(header[MagicSize]), intact)
+	return envelope, verdict(kindStream, int(header[len(magic)]), intact)
 }
 
 // Size returns the length of the contents. It follows from the size of the

@@ -3,8 +3,8 @@
 //
 // The one who recovers makes a [Key] and hands out its [Request]. A holder
 // confirms the request's code, and answers with [Request.Seal] for text or
-// [Request.SealStream] for a file. [Extract] finds the text replies in a longer
-// text and [Key.Open] opens one; [Key.OpenStream] opens a file.
+// [Request.SealStream] for a file. [DecodeReply] reads a text reply that package find
+// has found, and [Key.Open] opens it; [Key.OpenStream] opens a file.
 //
 // Replies are not authenticated: anyone who has the request can make one, with
 // anything in it. docs/sealing.md gives the formats and the limits.
@@ -17,6 +17,7 @@ import (
 
 	"github.com/cloudflare/circl/hpke"
 	"github.com/cloudflare/circl/kem/xwing"
+	"github.com/sss/sss/internal/find"
 )
 
 // version is the format version of every form.
@@ -38,9 +39,9 @@ const (
 type kind string
 
 const (
-	kindKey     kind = "private key"
-	kindRequest kind = "request"
-	kindReply   kind = "reply"
+	kindKey     kind = find.PrivateKey
+	kindRequest kind = find.Request
+	kindReply   kind = find.Reply
 	kindStream  kind = "stream"
 )
 

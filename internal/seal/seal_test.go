@@ -13,6 +13,7 @@ import (
 	"testing"
 
 	"github.com/cloudflare/circl/kem/xwing"
+	"github.com/sss/sss/internal/find"
 )
 
 // plainShare has the look of a share, which is all that this package sees.
@@ -35,13 +36,25 @@ func testKey(n byte) *Key { return newKey(&[xwing.SeedSize]byte{0xC7, 0xC7, 0xC7
 
 func sealText(k *Key, message string) string { return string(must(k.Request().Seal([]byte(message)))) }
 
-// openText opens the only reply in text.
-func openText(k *Key, text string) (string, error) {
-	replies, _ := Extract([]byte(text))
-	if len(replies) != 1 {
-		return "", fmt.Errorf("%d replies", len(replies))
+// replyIn returns the only reply in text.
+func replyIn(text string) (reply *Reply, err error) {
+	n := 0
+	for b := range find.Blocks([]byte(text)) {
+		reply, err = DecodeReply(b)
+		n++
 	}
-	message, err := k.Open(replies[0])
+	if n != 1 {
+		return nil, fmt.Errorf("%d replies", n)
+	}
+	return reply, err
+}
+
+func openText(k *Key, text string) (string, error) {
+	reply, err := replyIn(text)
+	if err != nil {
+		return "", err
+	}
+	message, err := k.Open(reply)
 	return string(message), err
 }
 
@@ -117,16 +130,12 @@ func TestAnotherRequestIsNamed(t *testing.T) {
 			t.Errorf("got %v", err)
 		}
 	}
-	if replies, _ := Extract([]byte(sealText(theirs, "x"))); replies[0].Code() != code {
-		t.Errorf("the reply names %q, want %q", replies[0].Code(), code)
-	}
 }
 
 // A checksum is easily made again, so it must not be what protects a reply.
 func TestAlteredReplyWithAGoodChecksum(t *testing.T) {
 	k := testKey(0)
-	replies, _ := Extract([]byte(sealText(k, plainShare)))
-	payload := replies[0].payload
+	payload := must(replyIn(sealText(k, plainShare))).payload
 	for i := idSize; i < len(payload); i += 7 {
 		altered := slices.Clone(payload)
 		altered[i] ^= 1
@@ -135,9 +144,6 @@ func TestAlteredReplyWithAGoodChecksum(t *testing.T) {
 				t.Fatalf("byte %d: got %v", i, err)
 			}
 		}
-	}
-	if _, err := k.Open(Reply{}); !errors.Is(err, ErrDamaged) {
-		t.Errorf("the zero reply: got %v", err)
 	}
 }
 

@@ -1,24 +1,21 @@
 package seal
 
 import (
-	"bytes"
 	"crypto/cipher"
 	"encoding/binary"
 
 	"github.com/cloudflare/circl/hpke"
+	"github.com/sss/sss/internal/find"
 )
 
 // A stream is a header and then chunks, in the STREAM construction of Hoang,
 // Reyhanitabar, Rogaway and Vizár. An HPKE context opens its messages only in
 // order, so the chunks are sealed under a key exported from it.
 
-const magic = "\x8Asss seal\r\n"
-
-// MagicSize is how many bytes [IsStream] needs.
-const MagicSize = len(magic)
+const magic = find.StreamMagic
 
 const (
-	envelopeAt = MagicSize + 1 // after the version
+	envelopeAt = len(magic) + 1 // after the version
 	checksumAt = envelopeAt + envelopeSize
 	headerSize = checksumAt + checksumSize
 
@@ -27,9 +24,6 @@ const (
 	chunkSize  = 16 << 10
 	sealedSize = chunkSize + tagSize
 )
-
-// IsStream reports whether prefix begins a sealed stream, of any version.
-func IsStream(prefix []byte) bool { return bytes.HasPrefix(prefix, []byte(magic)) }
 
 func chunkCipher(context hpke.Context) (cipher.AEAD, error) {
 	key := context.Export([]byte("chunk key"), aeadID.KeySize())

@@ -43,8 +43,8 @@ func TestStreamRoundTrip(t *testing.T) {
 		if got, err := readStream(k, stream); err != nil || !bytes.Equal(got, random(n)) {
 			t.Fatalf("%d bytes: no round trip: %v", n, err)
 		}
-		if !IsStream(stream[:MagicSize]) || IsStream(stream[:MagicSize-1]) || IsStream(stream[1:]) {
-			t.Error("IsStream is wrong")
+		if !bytes.HasPrefix(stream, []byte(magic)) {
+			t.Error("the stream lacks its magic")
 		}
 		r, p := must(openStream(k, stream)), make([]byte, n+1)
 		for _, off := range []int{0, n / 2, n, n + chunkSize} {
@@ -132,7 +132,7 @@ func TestStreamHeader(t *testing.T) {
 	good := sealStream(k, []byte("contents"))
 	for i := range good {
 		want := ErrDamaged
-		if i < MagicSize {
+		if i < len(magic) {
 			want = ErrNotFound
 		}
 		altered := slices.Clone(good)

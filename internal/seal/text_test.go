@@ -3,11 +3,14 @@ package seal
 import (
 	"encoding/binary"
 	"errors"
+	"io"
 	"regexp"
 	"slices"
 	"strings"
 	"testing"
 	"unicode/utf16"
+
+	"github.com/sss/sss/internal/find"
 )
 
 func TestAlphabet(t *testing.T) {
@@ -16,9 +19,6 @@ func TestAlphabet(t *testing.T) {
 		want := strings.IndexByte(alphabet, byte(c))
 		if (found == 1) != (want >= 0) || want >= 0 && (int(v) != want || character(v) != byte(c)) {
 			t.Errorf("%q reads as %d, found %d", byte(c), v, found)
-		}
-		if significant(byte(c)) != regexp.MustCompile(`[0-9A-Za-z]`).Match([]byte{byte(c)}) {
-			t.Errorf("%q is in the wrong class", byte(c))
 		}
 	}
 }
@@ -81,8 +81,8 @@ func TestFormsSurviveMail(t *testing.T) {
 			if got, err := openText(key, reply); err != nil || got != plainShare {
 				t.Fatalf("got %q, %v", got, err)
 			}
-			if _, rest := Extract([]byte(reply)); name != "in prose" && strings.Trim(string(rest), " >\r\n") != "" {
-				t.Errorf("left over: %q", rest)
+			if found, _ := find.Read("", find.Sealable{ReaderAt: strings.NewReader(reply), Opener: keyOpener{key}}, int64(len(reply))); name != "in prose" && len(found) != 1 {
+				t.Errorf("left over: %v", found)
 			}
 		})
 	}
@@ -97,12 +97,15 @@ func TestEverySlipIsNoticed(t *testing.T) {
 				continue
 			}
 			for _, slip := range []string{"", "1", string(character(v ^ 1)), form[i:i+1] + "0"} {
-				blocks := slices.Collect(scan([]byte(form[:i] + slip + form[i+1:])))
-				if len(blocks) != 1 {
-					t.Fatalf("%q at %d: %d blocks", slip, i, len(blocks))
+				blocks := 0
+				for b := range find.Blocks([]byte(form[:i] + slip + form[i+1:])) {
+					if _, err := decode(b); !errors.Is(err, ErrDamaged) {
+						t.Fatalf("%q at %d: got %v", slip, i, err)
+					}
+					blocks++
 				}
-				if _, err := blocks[0].decode(); !errors.Is(err, ErrDamaged) {
-					t.Fatalf("%q at %d: got %v", slip, i, err)
+				if blocks != 1 {
+					t.Fatalf("%q at %d: %d blocks", slip, i, blocks)
 				}
 			}
 			if i > 100 && i < len(form)-200 {
@@ -112,71 +115,16 @@ func TestEverySlipIsNoticed(t *testing.T) {
 	}
 }
 
-func TestExtractKeepsLinesAndShares(t *testing.T) {
-	k := testKey(0)
-	reply := sealText(k, "x")
-	lines := strings.SplitAfter(reply, "\n")
-	n := len(lines) - 1
-	text := plainShare + " --\n" + // 1
-		reply + // 2 … n+1
-		strings.Join(lines[:3], "") + // cut short by a share
-		plainShare + "\n" + // n+5
-		strings.Join(lines[:2], "") + // cut short by a reply
-		reply + // n+8 … 2n+7
-		lines[n-1] + // an end alone
-		string(k.Request().Text()) + string(must(k.Text())) +
-		"# begin " + plainShare + " end of " + plainShare
-	want := []struct {
-		first, last int
-		err         error
-	}{{2, n + 1, nil}, {n + 2, n + 4, ErrDamaged}, {n + 6, n + 7, ErrDamaged}, {n + 8, 2*n + 7, nil}, {2*n + 8, 2*n + 8, ErrDamaged}}
+type keyOpener struct{ *Key }
 
-	for _, eol := range []string{"\n", "\r\n", "\r"} {
-		in := []byte(strings.ReplaceAll(text, "\n", eol))
-		replies, rest := Extract(in)
-		if len(replies) != len(want) {
-			t.Fatalf("%q: %d replies, want %d", eol, len(replies), len(want))
-		}
-		for i, r := range replies {
-			if _, err := k.Open(r); r.Line != want[i].first || r.LastLine != want[i].last || !errors.Is(err, want[i].err) {
-				t.Errorf("%q: reply %d is on lines %d to %d with %v, want %v", eol, i, r.Line, r.LastLine, err, want[i])
-			}
-		}
-		original := strings.Split(string(in), eol)
-		if strings.Join(original, "\n") != text || strings.Count(string(rest), eol) != len(original)-1 {
-			t.Fatalf("%q: the input changed, or lines were lost", eol)
-		}
-		for i, got := range strings.Split(string(rest), eol) {
-			want := original[i]
-			if !strings.Contains(want, plainShare) {
-				want = strings.Repeat(" ", len(want))
-			}
-			if got != want {
-				t.Errorf("%q: line %d is %q, want %q", eol, i+1, got, want)
-			}
-		}
+func (k keyOpener) OpenReply(b find.Block) ([]byte, error) {
+	reply, err := DecodeReply(b)
+	if err != nil {
+		return nil, err
 	}
+	return k.Open(reply)
 }
 
-func TestACutReplyCostsOnlyItself(t *testing.T) {
-	k := testKey(0)
-	reply := sealText(k, "x")
-	for cut := 0; cut < len(reply); cut++ {
-		if cut == 110 {
-			cut = len(reply) - 110
-		}
-		for _, gap := range []string{"", "\n"} {
-			replies, rest := Extract([]byte(reply[:cut] + gap + plainShare + "\n" + reply))
-			if !strings.Contains(string(rest), plainShare) || replies[len(replies)-1].Err() != nil {
-				t.Fatalf("a cut at %d took more with it", cut)
-			}
-			begun, ended := cut >= strings.Index(reply, "REPLY")+5, cut >= strings.LastIndex(reply, "REPLY")+5
-			if begun && (len(replies) != 2 || (replies[0].Err() == nil) != ended) {
-				t.Fatalf("a cut at %d was misjudged", cut)
-			}
-		}
-		if replies, _ := Extract([]byte(reply[:cut] + reply)); replies[len(replies)-1].Err() != nil {
-			t.Fatalf("a cut at %d spoiled the next reply", cut)
-		}
-	}
+func (keyOpener) OpenStream(io.ReaderAt, int64) (io.ReaderAt, int64, error) {
+	return nil, 0, ErrNotFound
 }

@@ -1,0 +1,94 @@
+// Package find looks for shares in whatever people hand in, mends their typos and
+// joins their halves. It guesses. Nothing that it returns is believed until package
+// verify has proved it.
+package find
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/sss/sss/internal/format"
+)
+
+// Limits on one input. Package shamir documents them.
+const (
+	MaxTextSize = 64 << 20
+	MaxLineSize = 32 << 20
+	MaxLines    = 1 << 22
+	MaxItems    = 1 << 16
+)
+
+// TooManyError is the error for more items than a limit allows.
+func TooManyError(where string, limit int) error {
+	return format.Errorf(format.ErrTooLarge, "%s: over the limit of %d shares and traces; no set has more than %d holders, so leave some out", where, limit, format.MaxHolders)
+}
+
+// A Source is where something was found.
+type Source struct {
+	Name   string
+	Offset int64 // of the part of a file that is several run together
+	Line   int   // from 1, or 0 for all of it
+	Nth    int   // from 1, among several in one place
+}
+
+// String returns the form name@offset:line#nth, less the parts that say nothing.
+func (s Source) String() string {
+	if s.Offset > 0 {
+		s.Name += fmt.Sprint("@", s.Offset)
+	}
+	if s.Line > 0 {
+		s.Name += fmt.Sprint(":", s.Line)
+	}
+	if s.Nth > 1 {
+		s.Name += fmt.Sprint("#", s.Nth)
+	}
+	return s.Name
+}
+
+func (s Source) atLine(line int) Source {
+	s.Line = line
+	return s
+}
+
+// An Item is a share or a trace, something that was meant as one, or other input.
+type Item struct {
+	Source Source
+	Share  format.Share // the trace alone, if the rest is damaged
+	Mends  []Mend
+	Err    error
+
+	// What an unreadable share seems to say. Nothing vouches for it.
+	ClaimsHolder int
+	ClaimsRest   bool
+
+	// These are for the caller to set, and for [Join] to keep.
+	File  string // which one sender may have filled
+	Index int
+
+	Rest          *Item // where the rest came from, if not from Source
+	BorrowedTrace bool  // only the rest came from Source
+
+	loose   *loose                 // other text that may hold a rest
+	quiet   bool                   // other text that is not worth a note
+	badRest error                  // the state of the trace before this text, unless the text completes a trace
+	sealed  bool                   // it was in a sealed reply, or is one
+	search  func() ([]Item, error) // reads through a file that was taken for one share unread
+}
+
+// loose keeps symbols two pointers away from package fmt.
+type loose struct{ *symbols }
+
+// IsOther reports whether c is text, or a file, that is no share.
+func (c *Item) IsOther() bool { return c.Share.IsZero() && errors.Is(c.Err, format.ErrNotShare) }
+
+// Clear overwrites what c holds in memory.
+func (c *Item) Clear() {
+	c.Share.Clear()
+	if c.loose != nil {
+		c.loose.clear()
+	}
+}
+
+func notShare(source Source, what string, args ...any) Item {
+	return Item{Source: source, Err: format.Errorf(format.ErrNotShare, "not a share: "+what, args...)}
+}

@@ -1,0 +1,181 @@
+package find
+
+import (
+	"bytes"
+	"sort"
+
+	"github.com/sss/sss/internal/bech32"
+	"github.com/sss/sss/internal/format"
+)
+
+// symbols are the letters, digits and question marks of a text's words. Whatever lay
+// between them is only remembered as a gap. Lengths and checksums then say where a
+// share ends, and no kind of decoration needs a rule of its own.
+//
+// Code that reads them branches on gaps, on characters outside the alphabet, and on
+// totals over many symbols, but not on the value of one symbol of a share.
+type symbols struct {
+	source Source
+	chars  []byte // in lower case
+	values []byte // in Bech32; look-alikes read as what they resemble
+	flags  []byte
+	lines  []line // those that have symbols
+	effort int    // what is left for guesswork, in symbols visited
+}
+
+type line struct {
+	first   int // symbol
+	number  int
+	from    int // its first byte in the text
+	comment bool
+}
+
+// The flags of a symbol.
+const (
+	afterGap   = 1 << iota // it begins a word
+	afterBreak             // it begins a line
+	afterColon             // the gap before it has a colon
+	unreadable             // it is a ?
+	sixOrEight             // it is a b
+	digitOne               // it is a 1, which only the marker should have
+	digit
+	capital
+)
+
+// Values of single characters.
+var valueS, valueL, valueSix, valueEight = bech32.Value('s'), bech32.Value('l'), bech32.Value('6'), bech32.Value('8')
+
+// newSymbols checks a text against the limits, and then returns its symbols.
+func newSymbols(source Source, t *Text) (*symbols, error) {
+	lines := 0
+	for l := range bytes.Lines(t.ascii) {
+		if lines += 1 + bytes.Count(l, []byte{escapedBreak}); lines > MaxLines {
+			return nil, format.Errorf(format.ErrTooLarge, "%s is over the limit of %d lines", source, MaxLines)
+		} else if len(bytes.TrimSuffix(l, []byte("\n"))) > MaxLineSize {
+			return nil, format.Errorf(format.ErrTooLarge, "%s: the line is over the limit of %d MiB, and no share is that long", source.atLine(lines), MaxLineSize>>20)
+		}
+	}
+	n := len(t.ascii)
+	s := &symbols{source: source, chars: make([]byte, 0, n), values: make([]byte, 0, n), flags: make([]byte, 0, n), lines: make([]line, 0, min(lines, n/2+1))}
+	var gap byte
+	row, numbered := 0, false
+	for w := range t.Words {
+		gap |= afterGap | byte(b2i(w.First)*afterBreak|b2i(w.AfterColon && !numbered)*afterColon)
+		// Rows copied from paper are often numbered.
+		number := rowNumber(w)
+		if numbered = number == 1 || number == row+1; numbered {
+			row = number
+			continue
+		}
+		for _, c := range w.Text {
+			if IsDigit(c)|IsLetter(c)|bech32.Within(c, '?', '?') == 0 {
+				gap |= afterGap
+				continue
+			}
+			if gap&afterBreak != 0 {
+				s.lines = append(s.lines, line{len(s.values), w.Line, n - len(w.Tail) - len(w.Text), w.Comment})
+			}
+			s.add(c, gap)
+			gap = 0
+		}
+	}
+	s.effort = int(min(baseEffort, 1024*int64(len(s.values)+512))) + 8*len(s.values)
+	return s, nil
+}
+
+func (s *symbols) add(c, gap byte) {
+	is := func(want byte) byte { return bech32.Within(c|0x20, want, want) }
+	s.chars, s.values = append(s.chars, c|0x20), append(s.values, bech32.Value(c)&(is('?')-1))
+	s.flags = append(s.flags, gap|is('?')*unreadable|is('b')*sixOrEight|is('1')*digitOne|IsDigit(c)*digit|bech32.Within(c, 'A', 'Z')*capital)
+}
+
+// rowNumber returns n if w begins its line as "n. ", "n) " or "n: ", and else 0.
+func rowNumber(w Word) int {
+	if !w.First || len(w.Tail) < 2 || w.Tail[1] != ' ' || bytes.IndexByte([]byte(".):"), w.Tail[0]) < 0 {
+		return 0
+	}
+	return w.Number()
+}
+
+// baseEffort pays for mending thousands of shares. Together with an allowance for
+// each symbol, it keeps the time linear whatever the text is.
+const baseEffort = 1 << 25
+
+func (s *symbols) clear() {
+	clear(s.chars[:cap(s.chars)])
+	clear(s.values[:cap(s.values)])
+	clear(s.flags[:cap(s.flags)])
+}
+
+// spend reports whether there is effort left for visiting n symbols.
+func (s *symbols) spend(n int) bool {
+	s.effort = max(s.effort-n, 0)
+	return s.effort > 0
+}
+
+func (s *symbols) has(pos int, flag byte) bool {
+	return pos < len(s.flags) && s.flags[pos]&flag != 0
+}
+
+// boundary reports whether a word ends just before pos. A question mark that
+// ends a sentence does not count as part of its last word.
+func (s *symbols) boundary(pos int) bool {
+	if s.has(pos, unreadable) && !s.has(pos, afterGap) {
+		pos++
+	}
+	return pos == len(s.flags) || s.has(pos, afterGap)
+}
+
+// lineAt returns the index in s.lines of the line that has symbol.
+func (s *symbols) lineAt(pos int) int {
+	return sort.Search(len(s.lines), func(i int) bool { return s.lines[i].first > pos }) - 1
+}
+
+// lineEnd returns the symbol after the last of s.lines[i].
+func (s *symbols) lineEnd(i int) int {
+	if i+1 < len(s.lines) {
+		return s.lines[i+1].first
+	}
+	return len(s.values)
+}
+
+// count returns how many symbols from from to to−1 have the flag.
+func (s *symbols) count(from, to int, flag byte) (n int) {
+	for _, f := range s.flags[from:max(from, min(to, len(s.flags)))] {
+		n += int(f & flag / flag)
+	}
+	return n
+}
+
+// marker returns the first symbol at or after from where "sss1" and a version
+// stand, or the end. With current set, only this format's version counts.
+func (s *symbols) marker(from, end int, current bool) int {
+	for i := from; i+len(format.Marker) < end; i++ {
+		if s.flags[i+3]&digitOne == 0 {
+			continue
+		}
+		v := s.values[i:]
+		differs := (v[0] ^ valueS) | (v[1] ^ valueS) | (v[2] ^ valueS)
+		if current {
+			differs |= v[4] ^ format.Version
+		}
+		if differs == 0 {
+			return i
+		}
+	}
+	return end
+}
+
+// nearMarker reports whether the word at pos may begin with a mistyped marker:
+// three of its first four characters belong in one.
+func (s *symbols) nearMarker(pos int) bool {
+	if pos+2*len(format.Marker) > len(s.values) {
+		return false
+	}
+	var n byte
+	for i := pos; i < pos+len(format.Marker); i++ {
+		v := s.values[i]
+		n += bech32.Within(v, valueS, valueS) | bech32.Within(v, valueL, valueL) | s.flags[i]&unreadable/unreadable
+	}
+	return n >= 3
+}

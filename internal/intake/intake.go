@@ -1,0 +1,175 @@
+// Package intake brings contributions in from files, folders and pipes, and opens
+// those that are sealed.
+package intake
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"slices"
+
+	"github.com/sss/sss/internal/blocking"
+	"github.com/sss/sss/internal/find"
+	"github.com/sss/sss/internal/format"
+	"github.com/sss/sss/internal/seal"
+	"github.com/sss/sss/shamir"
+)
+
+// An Intake keeps open whatever its binary shares are read from, until Close.
+type Intake struct {
+	Keys []*seal.Key // for sealed replies
+
+	files   []*os.File
+	buffers [][]byte
+}
+
+// Close closes the files, and clears the keys and all that was read.
+func (in *Intake) Close() {
+	for _, f := range in.files {
+		f.Close()
+	}
+	for _, b := range in.buffers {
+		clear(b)
+	}
+	for _, key := range in.Keys {
+		key.Clear()
+	}
+	*in = Intake{}
+}
+
+// ErrUnreadable matches the Err of a contribution whose file could not be read.
+var ErrUnreadable = fmt.Errorf("unreadable, so %w", shamir.ErrDamaged)
+
+// failed makes a file that cannot be read, or is past the limits, one more missing
+// holder.
+func failed(ctx context.Context, name string, err error) ([]shamir.Contribution, error) {
+	kind := ErrUnreadable
+	if ctx.Err() != nil {
+		return nil, ctx.Err()
+	} else if errors.Is(err, shamir.ErrTooLarge) {
+		kind = errors.Join(kind, err)
+	}
+	return []shamir.Contribution{{Source: name, Err: format.Errorf(kind, "%v", Cause(err))}}, nil
+}
+
+// Cause returns err without the path that package os puts into it.
+func Cause(err error) error {
+	if pathErr := (*fs.PathError)(nil); errors.As(err, &pathErr) {
+		return pathErr.Err
+	}
+	return err
+}
+
+// Path reads a file, or the files in a folder. It fails only if ctx ends: any other
+// trouble comes back as a contribution.
+func (in *Intake) Path(ctx context.Context, path string) (all []shamir.Contribution, err error) {
+	for e := range Walk(path) {
+		var found []shamir.Contribution
+		if e.Err != nil {
+			found, err = failed(ctx, e.Path, e.Err)
+		} else if e.Skip == "" {
+			found, err = in.open(ctx, e.Path)
+		}
+		if err != nil {
+			return nil, err
+		}
+		if e.Path != path && len(found) == 1 && errors.Is(found[0].Err, shamir.ErrTooLarge) {
+			e.Skip = found[0].Err.Error() // nobody said that it was a share
+		}
+		if e.Skip != "" {
+			found = []shamir.Contribution{{Source: e.Path, Err: format.Errorf(shamir.ErrNotShare, "%s", e.Skip)}}
+		}
+		all = append(all, found...)
+	}
+	return all, nil
+}
+
+func (in *Intake) open(ctx context.Context, path string) ([]shamir.Contribution, error) {
+	f, err := Open(ctx, path)
+	if err != nil {
+		return failed(ctx, path, err)
+	}
+	found, err := in.File(ctx, path, f)
+	if slices.ContainsFunc(found, func(c shamir.Contribution) bool { return c.Share.IsBinary() }) {
+		in.files = append(in.files, f)
+	} else {
+		f.Close()
+	}
+	return found, err
+}
+
+// File reads an open file from where it stands, as [Intake.Path] does. The caller
+// keeps it open. A pipe is read into memory, and so is held to the limit for text.
+func (in *Intake) File(ctx context.Context, name string, f *os.File) (found []shamir.Contribution, err error) {
+	var data []byte
+	if at, size, ok := Extent(f); ok {
+		found, err = in.read(ctx, name, io.NewSectionReader(f, at, size), size)
+	} else if data, err = ReadAtMost(blocking.Reader(ctx, f), shamir.MaxTextSize+1); len(data) > shamir.MaxTextSize {
+		clear(data)
+		err = format.Errorf(shamir.ErrTooLarge, "%s is a pipe with over %d MiB, the limit: give a large share as a file", name, shamir.MaxTextSize>>20)
+	} else if err == nil {
+		in.buffers = append(in.buffers, data)
+		found, err = in.read(ctx, name, bytes.NewReader(data), int64(len(data)))
+	}
+	if err != nil || ctx.Err() != nil {
+		return failed(ctx, name, err)
+	}
+	return found, nil
+}
+
+// Bytes reads text that was typed or pasted. Only a binary share refers to data.
+func (in *Intake) Bytes(name string, data []byte) ([]shamir.Contribution, error) {
+	return in.read(context.Background(), name, bytes.NewReader(data), int64(len(data)))
+}
+
+func (in *Intake) read(ctx context.Context, name string, r io.ReaderAt, size int64) ([]shamir.Contribution, error) {
+	return shamir.Read(name, find.Sealable{ReaderAt: r, Opener: opener{ctx, in}}, size)
+}
+
+// Open is [os.Open], which may wait on a named pipe, until ctx ends.
+func Open(ctx context.Context, path string) (*os.File, error) {
+	return blocking.Do(ctx, func() (*os.File, error) { return os.Open(path) })
+}
+
+// ReadSmall returns a file that should be short, such as a key or a request.
+func ReadSmall(ctx context.Context, path string) ([]byte, error) {
+	f, err := Open(ctx, path)
+	if err != nil {
+		return nil, err
+	}
+	defer f.Close()
+	return ReadAtMost(blocking.Reader(ctx, f), 1<<20)
+}
+
+// Extent returns where an ordinary file stands, and how much of it is left.
+func Extent(f *os.File) (at, size int64, ok bool) {
+	info, err := f.Stat()
+	if err != nil || !info.Mode().IsRegular() || info.Size() == 0 { // some special files claim to be empty
+		return 0, 0, false
+	}
+	at, err = f.Seek(0, io.SeekCurrent)
+	return at, max(0, info.Size()-at), err == nil
+}
+
+// ReadAtMost reads until the end or the limit, and leaves no copy of what it read.
+func ReadAtMost(r io.Reader, limit int) ([]byte, error) {
+	data := make([]byte, 0, min(limit, 4096))
+	for len(data) < limit {
+		if old := data; len(old) == cap(old) {
+			data = append(make([]byte, 0, min(limit, 4*len(old))), old...)
+			clear(old)
+		}
+		n, err := r.Read(data[len(data):cap(data)])
+		if data = data[:len(data)+n]; err == io.EOF {
+			break
+		} else if err != nil {
+			clear(data)
+			return nil, err
+		}
+	}
+	return data, nil
+}

@@ -1,0 +1,178 @@
+package solve
+
+import (
+	"cmp"
+	"context"
+	"runtime"
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	"github.com/sss/sss/internal/format"
+	"github.com/sss/sss/internal/subsets"
+	"github.com/sss/sss/internal/verify"
+)
+
+// A space is the subsets of one size from a list of claims.
+type space struct {
+	subsets.Space
+	claims []int
+	count  float64
+	routes []verify.Route
+}
+
+// spaces returns the subsets of the claims with each size from least to most.
+func (g *Group) spaces(claims []int, least, most int, routes ...verify.Route) (spaces []space) {
+	// Anyone can hand in many lines, under any numbers. Likeliest are those that
+	// have their file to themselves, then a number that was dealt and is not disputed.
+	inFile, forHolder := map[string]int{}, map[byte]int{}
+	for _, c := range claims {
+		inFile[g.files[g.claims[c].Entry]]++
+		forHolder[g.claims[c].Holder]++
+	}
+	rank := func(c int) []int {
+		claim := g.claims[c]
+		return []int{inFile[g.files[claim.Entry]], min(1, max(0, int(claim.Holder)-g.set.Holders)), forHolder[claim.Holder]}
+	}
+	claims = slices.Clone(claims)
+	slices.SortStableFunc(claims, func(a, b int) int { return slices.Compare(rank(a), rank(b)) })
+	var all subsets.Space
+	for i, c := range claims {
+		all.Labels = append(all.Labels, g.claims[c].Holder)
+		if i > 0 && !slices.Equal(rank(c), rank(claims[i-1])) {
+			all.Tiers = append(all.Tiers, i)
+		}
+	}
+	labels := len(forHolder)
+	if most > least && len(claims) <= format.MaxHolders {
+		// Two rotten copies of a share can make a whole one, so allow both.
+		all.Labels, labels = format.Numbers(len(claims)), len(claims)
+	}
+	for all.Size = least; all.Size <= min(most, labels); all.Size++ {
+		spaces = append(spaces, space{all, claims, all.Count(), routes})
+	}
+	return spaces
+}
+
+// payloadSpaces returns the subsets that could give the payload.
+func (g *Group) payloadSpaces() []space {
+	k, K := g.set.Threshold, g.set.TracesNeeded()
+	spaces := slices.Concat(
+		g.spaces(g.where(func(c int) bool { return !g.claims[c].SameTrace && !g.claims[c].Lost.Trace }), K, K, onlyTraces...),
+		g.spaces(g.where(func(c int) bool { return g.claims[c].Parts > 1 && !g.claims[c].Lost.Any() }), k, k, onlyShares...))
+	if g.rotten() {
+		// The honest may be enough in every stripe, but only all together.
+		return append(spaces, g.spaces(g.all(), k, format.MaxHolders, tracesFirst...)...)
+	}
+	// A subset without rivals is what decoding has tried already.
+	return slices.DeleteFunc(spaces, func(sp space) bool { return sp.count == 1 })
+}
+
+// searchPayload seeks claims whose candidate matches the fingerprint, with a fraction
+// of the budget.
+func (s *Solver) searchPayload(ctx context.Context, g *Group, fraction float64) (attempt, bool) {
+	return s.search(ctx, g, g.payloadSpaces(), fraction, func(t verify.Tester, a *attempt, chosen []int, routes []verify.Route) bool {
+		*a = attempt{claims: chosen, routes: routes}
+		return t.MatchesFingerprint(ctx, g.hardest)
+	})
+}
+
+// searchRests seeks whole shares that, with the payload of r, match restDigest.
+func (s *Solver) searchRests(ctx context.Context, r Result) (attempt, bool) {
+	g, rotten := r.Group, r.Group.rotten()
+	least, most := g.set.Threshold-1, g.set.Threshold-1
+	if rotten {
+		most = format.MaxHolders
+	}
+	wholes := g.where(func(c int) bool {
+		return g.claims[c].Parts > 1 && (rotten || !r.Differs[c].Trace && !g.claims[c].Lost.Any())
+	})
+	return s.search(ctx, g, g.spaces(wholes, least, most), 1-s.spent, func(t verify.Tester, a *attempt, chosen []int, _ []verify.Route) bool {
+		*a = attempt{r.claims, r.routes, chosen}
+		return t.MatchesRests(ctx)
+	})
+}
+
+// A trial makes an attempt of one subset, in the place where the tester's decoder has
+// its own, and tests it.
+type trial func(t verify.Tester, a *attempt, chosen []int, routes []verify.Route) bool
+
+// search goes through the spaces, smallest first. Each gets an even part of the
+// budget that is left.
+func (s *Solver) search(ctx context.Context, g *Group, spaces []space, fraction float64, try trial) (found attempt, ok bool) {
+	slices.SortStableFunc(spaces, func(a, b space) int { return cmp.Compare(a.count, b.count) })
+	left := int64(min(max(0, fraction)*s.whole(g)+0.01, 1<<62)) // a hair more, against rounding
+	defer func(before int64) { s.spent += float64(s.Tried-before) / s.whole(g) }(s.Tried)
+	allowed, total := make([]int64, len(spaces)), s.Tried
+	for i, sp := range spaces {
+		if allowed[i] = max(left, 0) / int64(len(spaces)-i); sp.count < float64(allowed[i]) {
+			allowed[i] = int64(sp.count)
+		}
+		left, total = left-allowed[i], total+allowed[i]
+	}
+	cut := false
+	for i, sp := range spaces {
+		if found, ok = s.walk(ctx, g, sp, allowed[i], total, try); ok {
+			return found, true
+		}
+		cut = cut || float64(allowed[i]) < sp.count || ctx.Err() != nil
+	}
+	s.CutShort, g.CutShort = s.CutShort || cut, cut
+	return attempt{}, false
+}
+
+// walk tries up to budget subsets of a space, on all cores.
+func (s *Solver) walk(ctx context.Context, g *Group, sp space, budget, total int64, try trial) (found attempt, ok bool) {
+	if budget == 0 {
+		return attempt{}, false
+	}
+	batch := max(1, 8192/g.set.PartSize) // candidates between looks at shared state
+	var decoders []*decoder
+	workers := g.Testers(min(budget/batch, int64(runtime.GOMAXPROCS(0))), func() verify.Chooser {
+		decoders = append(decoders, &decoder{set: g.set})
+		return decoders[len(decoders)-1]
+	})
+	var stop atomic.Bool
+	var mu sync.Mutex
+	takeTurns := func(i int, t verify.Tester) {
+		defer t.Clear()
+		var turn, tried int64
+		report := func() {
+			mu.Lock()
+			defer mu.Unlock()
+			s.Tried, tried = s.Tried+tried, 0
+			s.Searching(s.Tried, total)
+		}
+		defer report()
+		chosen := make([]int, sp.Size)
+		// All workers walk alike, and take turns.
+		for subset := range sp.Walk(budget) {
+			if turn++; turn%int64(len(workers)) != int64(i) {
+				continue
+			}
+			if stop.Load() || ctx.Err() != nil {
+				return
+			}
+			for n, j := range subset {
+				chosen[n] = sp.claims[j]
+			}
+			match := try(t, &decoders[i].attempt, chosen, sp.routes)
+			if tried++; match {
+				if !stop.Swap(true) {
+					found, ok = decoders[i].attempt, true
+				}
+				return
+			}
+			if tried == batch {
+				report()
+			}
+		}
+	}
+	var wg sync.WaitGroup
+	for i, w := range workers[1:] {
+		wg.Go(func() { takeTurns(i+1, w) })
+	}
+	takeTurns(0, workers[0])
+	wg.Wait()
+	return found, ok
+}

@@ -1,0 +1,69 @@
+package shamir
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/sss/sss/internal/format"
+	"github.com/sss/sss/internal/solve"
+	"github.com/sss/sss/internal/termtext"
+	"github.com/sss/sss/internal/verify"
+)
+
+// explain returns the error that says why nothing was recovered, and completes the
+// report's account of the search.
+func (r *recovery) explain(report *Report) error {
+	searched := func(g *solve.Group) bool { return g.Searched }
+	if slices.ContainsFunc(r.groups, searched) {
+		report.Search = &Search{Tried: r.solver.Tried, CutShort: r.solver.CutShort, Exhausted: !r.solver.CutShort}
+	}
+	switch {
+	case r.pile.Several:
+		distinct := map[Fingerprint]bool{}
+		for _, set := range report.Sets {
+			distinct[set.Fingerprint] = true
+		}
+		return format.Errorf(ErrSeveralSets, "the contributions carry %d different fingerprints, and a majority proves nothing: say which one to expect", len(distinct))
+	case report.Disputed:
+		return r.explainDispute(report)
+	case len(report.Sets) == 0:
+		return format.Errorf(ErrTooFew, "there is no readable share or trace")
+	case len(r.groups) == 0 && slices.ContainsFunc(report.Sets, func(s SetSources) bool { return s.Fingerprint == report.Fingerprint }):
+		return format.Errorf(ErrTooFew, "no contribution carries the expected fingerprint, %s, with its parameters", report.Fingerprint)
+	case len(r.groups) == 0:
+		return format.Errorf(ErrTooFew, "no contribution carries the expected fingerprint, %s", report.Fingerprint)
+	}
+	switch g := r.groups[0]; {
+	case g.HandedIn.Spare(g.Set().Scheme) < 0:
+		return format.Errorf(ErrTooFew, "too few to recover, with %s: add %s", describeCount(report.Scheme, g.HandedIn), report.Need)
+	case !g.Suffices():
+		return format.Errorf(ErrTooFew, "too much is damaged in one place, where there are only %s: add %s", describeCount(report.Scheme, g.Scarcest), report.Need)
+	case !g.CutShort:
+		return format.Errorf(ErrNoMatch, "some contributions are false, and too few are true to match the fingerprint (every subset was tried): add %s", report.Need)
+	}
+	return format.Errorf(ErrNoMatch, "too many contributions are false to decode, and the search was cut short after %s: raise its budget, or add %s",
+		termtext.Count(r.solver.Tried, "subset"), report.Need)
+}
+
+// explainDispute leaves what each claim needs to the report.
+func (r *recovery) explainDispute(report *Report) error {
+	kind, text := ErrNoMatch, "nothing matches the fingerprint"
+	if slices.ContainsFunc(r.groups, func(g *solve.Group) bool { return !g.Suffices() }) {
+		kind, text = ErrTooFew, "too few to recover"
+	} else {
+		report.Need = &Need{Traces: 1, Shares: 1}
+	}
+	if r.solver.CutShort {
+		text += ", the search was cut short after " + termtext.Count(r.solver.Tried, "subset")
+	}
+	return format.Errorf(kind, "%s, and the parameters are disputed: the contributions claim %d different ones", text, len(r.groups))
+}
+
+// describeCount returns words such as "3 of 4 traces and 1 of 3 whole shares".
+func describeCount(s Scheme, c verify.Count) string {
+	shares := fmt.Sprintf("%d of %d whole shares", c.Shares, s.Threshold)
+	if s.TracesNeeded() > s.Holders {
+		return shares
+	}
+	return fmt.Sprintf("%d of %d traces and %s", c.Traces, s.TracesNeeded(), shares)
+}

@@ -1,0 +1,121 @@
+package shamir
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+
+	"github.com/sss/sss/internal/find"
+	"github.com/sss/sss/internal/format"
+	"github.com/sss/sss/internal/solve"
+	"github.com/sss/sss/internal/verify"
+)
+
+// verdicts puts the engine's verdicts in the terms of the API.
+var verdicts = map[verify.Verdict]struct {
+	Verdict
+	detail string
+}{
+	verify.Good:             {Good, ""},
+	verify.FalseTrace:       {Wrong, "its trace is not the one that was dealt"},
+	verify.FalseRest:        {Wrong, "its rest is not the one that was dealt"},
+	verify.BadlyMended:      {Damaged, "it was mended, and then differs from what was dealt: it has more typos than can be mended"},
+	verify.RestOfFalseTrace: {Unchecked, "it is a rest for a false trace"},
+	verify.OtherParameters:  {Foreign, "it has this set's fingerprint, but other parameters"},
+}
+
+func skippedOf(j *find.Joined) (skipped []Skipped) {
+	for _, c := range j.Other {
+		skipped = append(skipped, Skipped{c.Source.String(), c.Err.Error()})
+	}
+	return skipped
+}
+
+// report says all that is known, whether or not anything has matched.
+func (r *recovery) report() *Report {
+	report := &Report{Recovered: r.Pass != nil, Contributions: make([]Finding, 0, len(r.Items)), Skipped: skippedOf(r.Joined)}
+	report.Fingerprint = Fingerprint(r.pile.Fingerprint())
+	var proof *verify.Proof
+	if report.Recovered {
+		proof = r.Proof
+	}
+	for i, j := range r.pile.Judge(proof) {
+		report.Contributions = r.appendFindings(report.Contributions, &r.Items[i], j)
+	}
+	report.Disputed = !report.Recovered && len(r.groups) > 1
+	needs := map[format.Set]*Need{}
+	for _, g := range r.groups {
+		if report.Disputed && (!g.Suffices() || g.Searched) {
+			needs[g.Set()] = needOf(g)
+		}
+	}
+	for n, set := range r.pile.Sets {
+		sources := make([]string, len(r.pile.Members[n]))
+		for m, i := range r.pile.Members[n] {
+			sources[m] = r.Items[i].Source.String()
+		}
+		report.Sets = append(report.Sets, SetSources{setOf(set), sources, needs[set]})
+	}
+	if s := r.solver; s.Tried > 0 || s.CutShort {
+		report.Search = &Search{Tried: s.Tried, CutShort: s.CutShort}
+	}
+
+	switch {
+	case report.Recovered && r.Took[verify.FromShares]:
+		report.describe(r.Group, FromShares)
+	case report.Recovered:
+		report.describe(r.Group, FromTraces)
+	case len(r.groups) == 1: // among several, nothing says which is true
+		report.describe(r.groups[0], "")
+	}
+	return report
+}
+
+// describe fills in what is known of the one set that counts.
+func (r *Report) describe(g *solve.Group, route Route) {
+	r.Set, r.Route, r.Traces, r.Shares = setOf(g.Set()), route, g.HandedIn.Traces, g.HandedIn.Shares
+	if !r.Recovered && (!g.Suffices() || g.Searched) {
+		r.Need = needOf(g)
+	}
+	r.Download, r.ClassicalDownload = g.Download, int64(r.Threshold+2*len(r.With(Wrong)))*g.Set().PayloadSize()
+}
+
+// appendFindings appends the finding on e. If its rest is false and came from another
+// source, each source gets one: anyone who has seen a trace can make up a rest for it.
+func (r *recovery) appendFindings(findings []Finding, e *find.Item, j verify.Judgement) []Finding {
+	f := Finding{Source: e.Source.String(), Index: e.Index, File: e.File, Err: e.Err, Kind: KindTrace, Verdict: Unchecked, Mends: mendsOf(e.Mends)}
+	f.Holder = cmp.Or(int(e.Share.Holder), e.ClaimsHolder)
+	if j.OnlyRest && e.Rest != nil {
+		trace, inTrace := f, 0
+		for inTrace < len(f.Mends) && f.Mends[inTrace].Position <= len(format.Marker)+format.TraceValues(int(e.Share.Set.PartSize)) {
+			inTrace++
+		}
+		trace.Verdict, trace.Mends, f.Mends = Good, f.Mends[:inTrace], f.Mends[inTrace:]
+		if findings, f.Source = append(findings, trace), e.Rest.Source.String(); e.Rest.BorrowedTrace {
+			f.Index, f.File = e.Rest.Index, e.Rest.File
+		}
+	}
+	if e.ClaimsRest || e.Share.Parts > 1 {
+		f.Kind = KindShare
+	}
+	if len(j.Damage) > 0 {
+		f.Damage, f.Detail = describeDamage(e.Share, j.Damage)
+	}
+	switch v, simple := verdicts[j.Verdict]; {
+	case simple:
+		f.Verdict, f.Detail = v.Verdict, v.detail
+	case j.Verdict == verify.OtherFingerprint:
+		f.Verdict, f.Detail = Foreign, fmt.Sprintf("it is from another set, with fingerprint %s", Fingerprint(e.Share.Set.Fingerprint))
+	case j.Verdict == verify.Repeat:
+		f.Verdict, f.Detail = Duplicate, "it is the same as "+r.Items[j.Earlier].Source.String()
+	case j.Verdict == verify.RestUnproved:
+		f.Detail = fmt.Sprintf("its trace is good; checking its rest takes %d good whole shares", e.Share.Set.Threshold-1)
+	case len(j.Damage) > 0:
+		f.Verdict = Damaged
+	case e.Err != nil && e.Share.IsZero() && !errors.Is(e.Err, ErrDamaged):
+		f.Verdict, f.Detail = Foreign, e.Err.Error()
+	case e.Err != nil || e.Share.IsZero():
+		f.Verdict, f.Detail = Damaged, cmp.Or(e.Err, format.ErrZeroShare).Error()
+	}
+	return append(findings, f)
+}
