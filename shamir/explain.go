@@ -56,7 +56,7 @@ func (r *recovery) explainDispute(report *Report) error {
 	if r.solver.CutShort {
 		text += ", the search was cut short after " + termtext.Count(r.solver.Tried, "subset")
 	}
-	return format.Errorf(kind, "%s, and the parameters are disputed: the contributions claim %d different ones", text, len(r.groups))
+	return format.Errorf(kind, "%s, and the parameters are disputed: there are %d different claims", text, len(r.groups))
 }
 
 // describeCount returns words such as "3 of 4 traces and 1 of 3 whole shares".

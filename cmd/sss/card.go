@@ -1,25 +1,23 @@
 package main
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"os"
 	"path/filepath"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/sss/sss/cmd/sss/internal/card"
-	"github.com/sss/sss/internal/textenc"
+	"github.com/sss/sss/internal/handout"
 	"github.com/sss/sss/shamir"
 )
 
 type cardOptions struct {
 	out   output
-	keys  keyFiles
+	input input
 	name  string
 	named bool
 }
@@ -47,24 +45,24 @@ A card holds the share of a secret of up to %d bytes, or fewer with more than
 	flags := cmd.Flags()
 	flags.StringVarP((*string)(&o.out), "output", "o", "", "write the page to this new `FILE`")
 	flags.StringVar(&o.name, "name", "", "the holder's `NAME` (default: the one in the comments of SHARE)")
-	o.keys.addFlag(cmd)
+	o.input.addFlags(cmd)
 	return cmd
 }
 
 func (o *cardOptions) run(ctx context.Context, path string) error {
 	if o.out.isTerminal() {
-		return usagef("a card is a page for a browser: add -o FILE%s", cardSuffix)
+		return usagef("a card is a page for a browser: add -o FILE%s", handout.CardSuffix)
 	}
 	if err := o.out.check(); err != nil {
 		return err
 	}
-	return withShares(ctx, o.keys, []string{path}, func(found []shamir.Contribution) error {
+	return o.input.withShares(ctx, []string{path}, func(found []shamir.Contribution) error {
 		if len(found) > 1 {
 			return usagef("a card is for one holder, and there are %d shares here: give one at a time", len(found))
 		}
 		share := found[0].Share
 		if !o.named {
-			o.name = nameInFile(ctx, path, share.Holder())
+			o.name = handout.NameIn(ctx, path, share.Holder())
 		}
 		page, err := cardPage(share, o.name)
 		if errors.Is(err, card.ErrNotWhole) {
@@ -76,32 +74,11 @@ func (o *cardOptions) run(ctx context.Context, path string) error {
 			return err
 		}
 		say("Wrote the card of holder %d to %s. Open it in a browser, and print it.", share.Holder(), o.out)
-		if ext := strings.ToLower(filepath.Ext(string(o.out))); ext != cardSuffix && ext != ".htm" {
-			say("It is an HTML page: for a browser to show it, its name must end in %s.", cardSuffix)
+		if ext := strings.ToLower(filepath.Ext(string(o.out))); ext != handout.CardSuffix && ext != ".htm" {
+			say("It is an HTML page: for a browser to show it, its name must end in %s.", handout.CardSuffix)
 		}
 		return nil
 	})
-}
-
-// nameInFile returns the name that shareFile gave the holder, if path is an
-// ordinary file and still has it. A pipe cannot be read a second time.
-func nameInFile(ctx context.Context, path string, holder int) string {
-	if info, err := os.Stat(path); path == "-" || err != nil || !info.Mode().IsRegular() {
-		return ""
-	}
-	data, _ := readSmall(ctx, path)
-	defer clear(data)
-	text := textenc.ToUTF8(data)
-	defer clear(text)
-	for line := range bytes.Lines(text) {
-		if value, ok := bytes.CutPrefix(line, []byte("# Holder:")); ok {
-			name, opened := bytes.CutPrefix(bytes.TrimSpace(value), fmt.Appendf(nil, "%d (", holder))
-			if name, closed := bytes.CutSuffix(name, []byte(")")); opened && closed {
-				return string(name)
-			}
-		}
-	}
-	return ""
 }
 
 // cardPage returns the card of a share, which the caller should clear.

@@ -6,6 +6,8 @@ import (
 	"io"
 	"slices"
 
+	"github.com/sss/sss/internal/handout"
+	"github.com/sss/sss/internal/rs"
 	"github.com/sss/sss/internal/seal"
 	"github.com/sss/sss/shamir"
 )
@@ -17,9 +19,9 @@ func emit(ctx context.Context, out output, shares []shamir.Share, binary bool, r
 		return emitBinary(ctx, out, shares, request)
 	}
 	chunks := make([][]byte, 0, len(shares))
-	defer func() { clearAll(chunks) }()
+	defer func() { rs.Clear(chunks) }()
 	for _, s := range shares {
-		chunk, err := shareLine(s)
+		chunk, err := handout.Line(s)
 		if line := chunk; err == nil && request != nil {
 			chunk, err = request.Seal(line)
 			clear(line)

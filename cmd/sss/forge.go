@@ -16,7 +16,7 @@ import (
 
 func forgeCommand() *cobra.Command {
 	var out output
-	var keys keyFiles
+	var in input
 	var strategy cheaters.Builtin
 	cmd := &cobra.Command{
 		Use:   "forge [FILE...]",
@@ -29,11 +29,11 @@ only what they know. Most lies are as sensitive as the truth.
 		Example: `  (sed -n 2p traces | sss forge; sed 2d traces) | sss recover
   sss forge --strategy shift share-1.txt share-2.txt > lies
   sss forge -o false.sss share-3.sss`,
-		RunE: func(cmd *cobra.Command, args []string) error { return forge(cmd.Context(), out, keys, strategy, args) },
+		RunE: func(cmd *cobra.Command, args []string) error { return forge(cmd.Context(), out, &in, strategy, args) },
 	}
 	cmd.Flags().StringVarP((*string)(&out), "output", "o", "", "write to this new `FILE`")
 	addStrategyFlag(cmd, &strategy, cheaters.Random)
-	keys.addFlag(cmd)
+	in.addFlags(cmd)
 	return cmd
 }
 
@@ -54,14 +54,14 @@ func addStrategyFlag(cmd *cobra.Command, strategy *cheaters.Builtin, byDefault c
 	cmd.RegisterFlagCompletionFunc("strategy", cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp))
 }
 
-func forge(ctx context.Context, out output, keys keyFiles, strategy cheaters.Builtin, paths []string) error {
+func forge(ctx context.Context, out output, in *input, strategy cheaters.Builtin, paths []string) error {
 	if err := strategy.Validate(); err != nil {
 		return usage(err)
 	}
 	if err := out.check(); err != nil {
 		return err
 	}
-	return withShares(ctx, keys, paths, func(found []shamir.Contribution) error {
+	return in.withShares(ctx, paths, func(found []shamir.Contribution) error {
 		for _, c := range found {
 			// Its header may claim any length, and the lie would have it.
 			if _, err := c.Share.Check(ctx); err != nil {

@@ -7,8 +7,8 @@ import (
 	"os"
 	"slices"
 
+	"github.com/sss/sss/internal/advice"
 	"github.com/sss/sss/internal/prompt"
-	"github.com/sss/sss/internal/seal"
 	"github.com/sss/sss/shamir"
 	"github.com/sss/sss/tui"
 )
@@ -25,13 +25,13 @@ func (o *recoverOptions) guide(ctx context.Context, paths []string) error {
 	}
 	recovery := tui.Recovery{
 		Plain: o.plain, Expect: o.collector.Expect, ExpectSet: o.collector.ExpectSet, Budget: o.collector.Budget,
-		ReadText: o.intake.Bytes, ReadPath: o.intake.Path, Request: o.newRequest,
+		ReadText: o.intake.Bytes, ReadPath: o.intake.Path, Request: o.intake.NewRequest,
 	}
 	if prompt.IsTerminal(os.Stdin) {
 		paths = slices.DeleteFunc(slices.Clone(paths), func(path string) bool { return path == "-" })
 	}
 	if len(paths) > 0 || !prompt.IsTerminal(os.Stdin) {
-		if recovery.Start, err = load(ctx, &o.intake, paths); err != nil {
+		if recovery.Start, err = o.load(ctx, paths); err != nil {
 			return err
 		}
 	}
@@ -49,16 +49,9 @@ func (o *recoverOptions) guide(ctx context.Context, paths []string) error {
 		return err
 	}
 	if result.Report.Recovered {
-		say("%s", describeRecovery(result.Report))
+		say("%s", advice.Recovery(result.Report))
 	}
 	return both(err, o.writeReport(ctx, result.Report))
-}
-
-// newRequest makes a key that is never written anywhere.
-func (o *recoverOptions) newRequest() (text []byte, code string) {
-	key := seal.GenerateKey()
-	o.intake.Keys = append(o.intake.Keys, key)
-	return key.Request().Text(), key.Request().Code()
 }
 
 func (o *recoverOptions) send(ctx context.Context, secret *shamir.Secret) error {

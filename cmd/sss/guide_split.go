@@ -6,7 +6,9 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/sss/sss/internal/advice"
 	"github.com/sss/sss/internal/blocking"
+	"github.com/sss/sss/internal/handout"
 	"github.com/sss/sss/internal/intake"
 	"github.com/sss/sss/shamir"
 	"github.com/sss/sss/tui"
@@ -15,24 +17,24 @@ import (
 // guide has package tui ask for what the flags leave open, and then deals as split
 // does without it.
 func (o *splitOptions) guide(ctx context.Context, path string) error {
-	if o.dir == "-" {
-		o.dir = ""
+	if o.Dir == "-" {
+		o.Dir = ""
 	}
 	vet := func(scheme shamir.Scheme, dir string) error {
 		trial := o.dealing
-		trial.scheme, trial.dir = scheme, dir
+		trial.Scheme, trial.Dir = scheme, dir
 		if dir == "" { // it is still to be asked for
-			trial.cards, trial.binary = false, false
+			trial.cards, trial.Binary = false, false
 		}
 		return trial.vet()
 	}
-	if err := vet(shamir.Scheme{Threshold: 2, Holders: 2, Parts: o.scheme.Parts}, o.dir); err != nil {
+	if err := vet(shamir.Scheme{Threshold: 2, Holders: 2, Parts: o.Scheme.Parts}, o.Dir); err != nil {
 		return err
 	}
 	dealing := tui.Dealing{
-		Plain: o.plain, Parts: o.scheme.Parts, Names: o.names,
-		Folder: o.dir, FilesOnly: o.cards || o.binary, Pipe: !output("").isTerminal(),
-		Vet: vet, Prove: proveText,
+		Plain: o.plain, Parts: o.Scheme.Parts, Names: o.Names,
+		Folder: o.Dir, FilesOnly: o.cards || o.Binary, Pipe: !output("").isTerminal(),
+		Vet: vet, Prove: handout.Prove,
 	}
 	var remainder io.Reader = bytes.NewReader(nil)
 	var size int64
@@ -58,14 +60,13 @@ func (o *splitOptions) guide(ctx context.Context, path string) error {
 		return err
 	}
 	defer clear(plan.Secret)
-	o.scheme, o.dir = plan.Scheme, plan.Folder
+	o.Scheme, o.Dir = plan.Scheme, plan.Folder
 	if plan.Shown != (shamir.Set{}) {
-		o.names = nil // they were on the screen, and no lines follow
-		o.saySummary(plan.Shown, textSuffix)
+		sayAll(advice.Dealt(plan.Shown))
 		return nil
 	}
-	if o.dir == "-" {
-		o.dir = "./-"
+	if o.Dir == "-" {
+		o.Dir = "./-"
 	}
 	return o.deal(ctx, io.MultiReader(bytes.NewReader(plan.Secret), bytes.NewReader(dealing.Secret), remainder), size)
 }

@@ -9,16 +9,67 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/sss/sss/internal/blocking"
+	"github.com/sss/sss/internal/advice"
 	"github.com/sss/sss/internal/intake"
 	"github.com/sss/sss/internal/prompt"
-	"github.com/sss/sss/internal/seal"
 	"github.com/sss/sss/shamir"
 )
 
+// An input is what all commands that read shares have in common: their flags, and the
+// contributions that they have read.
+type input struct {
+	cmd    *cobra.Command
+	expect string
+	keys   []string
+
+	intake    intake.Intake
+	collector shamir.Collector
+}
+
+func (in *input) addFlags(cmd *cobra.Command) {
+	in.cmd = cmd
+	flags := cmd.Flags()
+	flags.StringVar(&in.expect, "expect", "", "count only this `FINGERPRINT|FILE`: the set's fingerprint, or a share that you trust")
+	flags.StringArrayVar(&in.keys, "key", nil, "open sealed replies with this `FILE` from 'sss request'")
+}
+
+// prepare reads what the flags name. Defer close before calling it.
+func (in *input) prepare(ctx context.Context) error {
+	collectEarly()
+	for _, path := range in.keys {
+		text, err := intake.ReadSmall(ctx, path)
+		if err != nil {
+			return fmt.Errorf("--key: %w", err)
+		}
+		err = in.intake.AddKey(text)
+		if clear(text); err != nil {
+			return fmt.Errorf("--key %s: %w", path, err)
+		}
+	}
+	if !in.cmd.Flags().Changed("expect") { // even an empty value counts: an unset variable must not turn the check off
+		return nil
+	}
+	var several intake.SeveralSetsError
+	switch err := in.intake.Expect(ctx, &in.collector, in.expect); {
+	case err == nil, errors.Is(err, context.Canceled):
+		return err
+	case errors.Is(err, intake.ErrNoSuchFile):
+		return usagef("--expect takes a fingerprint, which is 32 hexadecimal digits, or the file of a share, and this is neither")
+	case errors.As(err, &several):
+		return followedBy(usagef("--expect: %w", err), advice.Sets(several.Sets)...)
+	default:
+		return usagef("--expect: %w", err)
+	}
+}
+
+func (in *input) close() {
+	in.collector.Clear()
+	in.intake.Close()
+}
+
 // load reads contributions from files and folders. No path, or "-", stands for
 // standard input, and at a terminal for a hidden prompt.
-func load(ctx context.Context, in *intake.Intake, paths []string) (all []shamir.Contribution, err error) {
+func (in *input) load(ctx context.Context, paths []string) (all []shamir.Contribution, err error) {
 	if len(paths) == 0 {
 		paths = []string{"-"}
 	}
@@ -26,15 +77,15 @@ func load(ctx context.Context, in *intake.Intake, paths []string) (all []shamir.
 		var found []shamir.Contribution
 		switch {
 		case path != "-":
-			found, err = in.Path(ctx, path)
+			found, err = in.intake.Path(ctx, path)
 		case prompt.IsTerminal(os.Stdin):
 			var text []byte
 			if text, err = askLines(ctx); err == nil {
-				found, err = in.Bytes("stdin", text)
+				found, err = in.intake.Bytes("stdin", text)
 				clear(text)
 			}
 		default:
-			found, err = in.File(ctx, "stdin", os.Stdin)
+			found, err = in.intake.File(ctx, "stdin", os.Stdin)
 		}
 		if err != nil {
 			return nil, err
@@ -43,6 +94,60 @@ func load(ctx context.Context, in *intake.Intake, paths []string) (all []shamir.
 	}
 	return all, nil
 }
+
+// gather is prepare, and then gives the contributions to the collector.
+func (in *input) gather(ctx context.Context, paths []string) error {
+	if err := in.prepare(ctx); err != nil {
+		return err
+	}
+	found, err := in.load(ctx, paths)
+	if err != nil {
+		return err
+	}
+	return in.collector.Add(found...)
+}
+
+// expects reports whether --expect, if it was given, admits the share.
+func (in *input) expects(s shamir.Share) bool {
+	c := &in.collector
+	return (c.Expect == shamir.Fingerprint{} || c.Expect == s.Set().Fingerprint) && (c.ExpectSet == shamir.Set{} || c.ExpectSet == s.Set())
+}
+
+const notExpected = "it is not of the set that --expect names"
+
+// withShares is for commands that do something to each share. It calls use with all
+// that are usable, after saying what was not. A file that cannot be read is an error.
+func (in *input) withShares(ctx context.Context, paths []string, use func([]shamir.Contribution) error) error {
+	defer in.close()
+	if err := in.gather(ctx, paths); err != nil {
+		return err
+	}
+	found, skipped := in.collector.Contributions()
+	sayAll(advice.Skipped(skipped))
+	var usable []shamir.Contribution
+	for _, c := range found {
+		if errors.Is(c.Err, intake.ErrUnreadable) {
+			return fmt.Errorf("%s: %w", c.Source, c.Err)
+		}
+		if len(c.Mends) > 0 {
+			say("%s was mended: %s", c.Source, advice.Mends(c.Mends))
+		}
+		if c.Err != nil {
+			say("%s: %v", c.Source, c.Err)
+		}
+		if !c.Share.IsZero() && in.expects(c.Share) {
+			usable = append(usable, c)
+		} else if !c.Share.IsZero() {
+			say("skipped %s: %s", c.Source, notExpected)
+		}
+	}
+	if len(usable) == 0 {
+		return errNoShare
+	}
+	return use(usable)
+}
+
+var errNoShare = errors.New("there is no readable share or trace in the input")
 
 // askLines reads hidden lines at the terminal, up to Ctrl-D or two empty ones. A
 // single empty line may be in the middle of a paste.
@@ -76,76 +181,3 @@ func askLines(ctx context.Context) ([]byte, error) {
 	}
 	return text, nil
 }
-
-// readSmall returns a file that should be short, such as a key or a request.
-func readSmall(ctx context.Context, path string) ([]byte, error) {
-	f, err := blocking.Do(ctx, func() (*os.File, error) { return os.Open(path) })
-	if err != nil {
-		return nil, err
-	}
-	defer f.Close()
-	return intake.ReadAtMost(blocking.Reader(ctx, f), 1<<20)
-}
-
-// keyFiles is the value of --key.
-type keyFiles []string
-
-func (k *keyFiles) addFlag(cmd *cobra.Command) {
-	cmd.Flags().StringArrayVar((*[]string)(k), "key", nil, "open sealed replies with this `FILE` from 'sss request'")
-}
-
-// load gives the keys to in.
-func (k keyFiles) load(ctx context.Context, in *intake.Intake) error {
-	for _, path := range k {
-		text, err := readSmall(ctx, path)
-		if err != nil {
-			return fmt.Errorf("--key: %w", err)
-		}
-		key, err := seal.ParseKey(text)
-		if clear(text); err != nil {
-			return fmt.Errorf("--key %s: %w", path, err)
-		}
-		in.Keys = append(in.Keys, key)
-	}
-	return nil
-}
-
-// withShares is for commands that do something to each share. It calls use with all
-// that are usable, after saying what was not. A file that cannot be read is an error.
-func withShares(ctx context.Context, keys keyFiles, paths []string, use func([]shamir.Contribution) error) error {
-	var in intake.Intake
-	defer in.Close()
-	if err := keys.load(ctx, &in); err != nil {
-		return err
-	}
-	var c shamir.Collector
-	defer c.Clear()
-	found, err := load(ctx, &in, paths)
-	if err == nil {
-		err = c.Add(found...)
-	}
-	if err != nil {
-		return err
-	}
-	found, skipped := c.Contributions()
-	saySkipped(skipped)
-	var usable []shamir.Contribution
-	for _, e := range found {
-		if errors.Is(e.Err, intake.ErrUnreadable) {
-			return fmt.Errorf("%s: %w", e.Source, e.Err)
-		}
-		sayMends(e.Source, e.Mends)
-		if e.Err != nil {
-			say("%s: %v", e.Source, e.Err)
-		}
-		if !e.Share.IsZero() {
-			usable = append(usable, e)
-		}
-	}
-	if len(usable) == 0 {
-		return errNoShare
-	}
-	return use(usable)
-}
-
-var errNoShare = errors.New("there is no readable share or trace in the input")

@@ -8,13 +8,14 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/sss/sss/internal/advice"
 	"github.com/sss/sss/internal/intake"
 	"github.com/sss/sss/internal/termtext"
 	"github.com/sss/sss/shamir"
 )
 
 func inspectCommand() *cobra.Command {
-	var g gathering
+	var in input
 	var asJSON bool
 	cmd := &cobra.Command{
 		Use:   "inspect [FILE...]",
@@ -26,10 +27,10 @@ intact share may still be a lie: 'sss verify' tells that, given enough of them.
 The exit code is 1 if anything is damaged, or if there is no share.`,
 		Example: `  sss inspect my-share.txt
   sss inspect --json shares`,
-		RunE: func(cmd *cobra.Command, args []string) error { return inspect(cmd.Context(), &g, args, asJSON) },
+		RunE: func(cmd *cobra.Command, args []string) error { return inspect(cmd.Context(), &in, args, asJSON) },
 	}
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print a JSON array, with an object for each share")
-	g.addKeyFlag(cmd)
+	in.addFlags(cmd)
 	return cmd
 }
 
@@ -49,13 +50,13 @@ type inspection struct {
 	unread bool
 }
 
-func inspect(ctx context.Context, g *gathering, paths []string, asJSON bool) error {
-	defer g.close()
-	if err := g.gather(ctx, paths); err != nil {
+func inspect(ctx context.Context, in *input, paths []string, asJSON bool) error {
+	defer in.close()
+	if err := in.gather(ctx, paths); err != nil {
 		return err
 	}
-	found, skipped := g.collector.Contributions()
-	saySkipped(skipped)
+	found, skipped := in.collector.Contributions()
+	sayAll(advice.Skipped(skipped))
 	all, paragraphs, damaged := []inspection{}, []string{}, 0
 	for _, c := range found {
 		n, err := inspection{Source: c.Source, Mends: c.Mends, unread: errors.Is(c.Err, intake.ErrUnreadable)}, c.Err
@@ -64,6 +65,9 @@ func inspect(ctx context.Context, g *gathering, paths []string, asJSON bool) err
 			if s.IsBinary() {
 				n.Form = "binary"
 				n.Damage, err = s.Check(ctx)
+			}
+			if !in.expects(s) {
+				err = errors.New(notExpected)
 			}
 		}
 		if errors.Is(err, context.Canceled) {
@@ -97,15 +101,15 @@ func (n inspection) describe() string {
 	}
 	fmt.Fprintln(&b, termtext.Escape(n.Source))
 	if n.Holder != 0 {
-		row("what", "the %s of holder %d, in %s form", kindName(n.Kind), n.Holder, n.Form)
+		row("what", "the %s of holder %d, in %s form", advice.Kind(n.Kind), n.Holder, n.Form)
 		row("set", "%d-of-%d, in %d parts", n.Threshold, n.Holders, n.Parts)
 		row("fingerprint", "%s", n.Fingerprint)
-		row("to recover", "%s", describeQuorum(n.Scheme))
+		row("to recover", "%s", advice.Quorum(n.Scheme))
 		_, most := n.SecretSize()
 		row("secret", "at most %s", termtext.Size(most))
 	}
 	if len(n.Mends) > 0 {
-		row("mended", "%s", describeMends(n.Mends))
+		row("mended", "%s", advice.Mends(n.Mends))
 	}
 	if n.Intact {
 		row("state", "intact")

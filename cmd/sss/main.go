@@ -81,3 +81,17 @@ const newline = "\x00"
 func say(format string, args ...any) {
 	fmt.Fprintln(os.Stderr, termtext.Escape(fmt.Sprintf(format, args...)))
 }
+
+func sayAll(lines []string) {
+	for _, line := range lines {
+		say("%s", line)
+	}
+}
+
+// followedBy returns err with more lines of text.
+func followedBy(err error, lines ...string) error {
+	if len(lines) == 0 {
+		return err
+	}
+	return fmt.Errorf("%w%s%s", err, newline, strings.Join(lines, newline))
+}

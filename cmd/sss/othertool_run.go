@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/sss/sss/cmd/sss/internal/othertool"
+	"github.com/sss/sss/internal/advice"
 	"github.com/sss/sss/internal/outfile"
 	"github.com/sss/sss/internal/termtext"
 	"github.com/sss/sss/shamir"
@@ -81,7 +82,7 @@ func (o *verifyOptions) verifyOtherTool(ctx context.Context, paths []string) err
 func (o *reshareOptions) reshareOtherTool(ctx context.Context, paths []string) error {
 	t := &o.from
 	defer t.close()
-	if err := t.gather(ctx, paths, o.dealing.scheme.Threshold); err != nil {
+	if err := t.gather(ctx, paths, o.dealing.Scheme.Threshold); err != nil {
 		return err
 	}
 	secret, report, err := t.pile.Recover(ctx, t.threshold)
@@ -115,11 +116,11 @@ func (t *otherTool) conclude(r *othertool.Report, err error, everything bool) er
 	if t.bar.erase(); errors.Is(err, context.Canceled) {
 		return err
 	}
-	saySkipped(r.Skipped)
+	sayAll(advice.Skipped(r.Skipped))
 	repeats, folded := map[string]int{}, 0
 	for _, f := range r.Contributions {
 		switch repeats[f.Detail]++; {
-		case f.Verdict != shamir.Wrong && f.Detail != "" && repeats[f.Detail] > maxNotes:
+		case f.Verdict != shamir.Wrong && f.Detail != "" && repeats[f.Detail] > advice.MaxNotes:
 			folded++
 		case f.Unread:
 			say("%s was not read: %s", f.Name(), strings.TrimPrefix(f.Detail, "it cannot be read: "))

@@ -9,6 +9,7 @@ import (
 	"unicode/utf16"
 
 	"github.com/sss/sss/internal/outfile"
+	"github.com/sss/sss/internal/rs"
 )
 
 // An output is the value of -o, --report or --svg: a new file or a stream, as package
@@ -26,7 +27,7 @@ func (o output) write(ctx context.Context, produce func(io.Writer) error) error 
 
 // writeAll writes the chunks, and clears them.
 func (o output) writeAll(ctx context.Context, chunks ...[]byte) error {
-	defer clearAll(chunks)
+	defer rs.Clear(chunks)
 	return o.write(ctx, func(w io.Writer) error {
 		for _, chunk := range chunks {
 			if _, err := w.Write(chunk); err != nil {
@@ -35,12 +36,6 @@ func (o output) writeAll(ctx context.Context, chunks ...[]byte) error {
 		}
 		return nil
 	})
-}
-
-func clearAll(chunks [][]byte) {
-	for _, chunk := range chunks {
-		clear(chunk)
-	}
 }
 
 func (o output) writeJSON(ctx context.Context, v any) error {

@@ -4,13 +4,13 @@ import (
 	"bytes"
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"os"
 	"path/filepath"
 
 	"github.com/spf13/cobra"
 
+	"github.com/sss/sss/internal/advice"
 	"github.com/sss/sss/internal/prompt"
 	"github.com/sss/sss/internal/termtext"
 	"github.com/sss/sss/shamir"
@@ -74,7 +74,7 @@ func (o *recoverOptions) run(ctx context.Context, paths []string) error {
 		report, err = o.collector.RecoverFile(ctx, string(o.out))
 	}
 	if err = o.conclude(report, err, false); err == nil {
-		say("%s", describeRecovery(report))
+		say("%s", advice.Recovery(report))
 		if secret != nil {
 			err = o.out.writeSecret(ctx, secret.Size(), func(w io.Writer) error { return secret.Stream(ctx, w) })
 		}
@@ -110,10 +110,6 @@ func (o *recoverOptions) writeReport(ctx context.Context, report any) error {
 		return nil
 	}
 	return output(o.report).writeJSON(ctx, report)
-}
-
-func describeRecovery(r *shamir.Report) string {
-	return fmt.Sprintf("recovered from %s; verified against %s", r.Route, r.Fingerprint)
 }
 
 // writeSecret writes the size bytes that produce writes, unless the output is a

@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/sss/sss/internal/handout"
 	"github.com/sss/sss/shamir"
 )
 
@@ -82,7 +83,7 @@ func (o *reissueOptions) write(ctx context.Context, secret *shamir.Secret, set s
 	if o.out.isStdout() {
 		return emit(ctx, o.out, []shamir.Share{share}, false, nil)
 	}
-	text, err := shareFile(share, o.name)
+	text, err := handout.File(share, o.name)
 	if err != nil {
 		return err
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"io"
 
+	"github.com/sss/sss/internal/advice"
 	"github.com/spf13/cobra"
 )
 
@@ -46,7 +47,7 @@ func (o *reshareOptions) run(ctx context.Context, paths []string) error {
 		return err
 	}
 	defer secret.Clear()
-	say("%s", describeRecovery(report))
+	say("%s", advice.Recovery(report))
 	o.bar.enabled = false // dealing has a bar of its own
 	if err := o.redeal(ctx, report.Threshold, secret.Size(), func(w io.Writer) error { return secret.Stream(ctx, w) }); err != nil {
 		return err

@@ -91,7 +91,7 @@ func openSecret(ctx context.Context, path string) (*os.File, error) {
 	if path == "-" {
 		return os.Stdin, nil
 	}
-	f, err := blocking.Do(ctx, func() (*os.File, error) { return os.Open(path) })
+	f, err := intake.Open(ctx, path)
 	if pathErr := (*fs.PathError)(nil); errors.As(err, &pathErr) {
 		// What does not look like a path may be the secret itself.
 		if strings.Contains(path, " ") || filepath.Ext(path) == "" && !filepath.IsAbs(path) {

@@ -9,6 +9,8 @@ import (
 	"strings"
 	"syscall"
 	"testing"
+
+	"github.com/sss/sss/internal/advice"
 )
 
 // withSets returns a folder with text shares in t, and binary shares in b.
@@ -139,7 +141,7 @@ func TestWhatPowerShellPipes(t *testing.T) {
 
 func TestRepeatedNotesOnKeysAreFolded(t *testing.T) {
 	out, _ := shell(t, t.TempDir(), `yes 'Unseal Key 1:' | head -n 1012 | sss recover --from vault -k 2`)
-	if strings.Count(out, "\n") > maxNotes+2 || !strings.Contains(out, "and 1000 more") {
+	if strings.Count(out, "\n") > advice.MaxNotes+2 || !strings.Contains(out, "and 1000 more") {
 		t.Errorf("%.2000s", out)
 	}
 }

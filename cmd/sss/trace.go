@@ -6,13 +6,14 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/sss/sss/internal/intake"
 	"github.com/sss/sss/internal/seal"
 	"github.com/sss/sss/shamir"
 )
 
 type traceOptions struct {
 	out     output
-	keys    keyFiles
+	input   input
 	request string
 	sealed  bool
 	whole   bool
@@ -40,7 +41,7 @@ the code that is shown with that person, by voice, before you send the reply.`,
 	flags.StringVarP((*string)(&o.out), "output", "o", "", "write to this new `FILE`")
 	flags.StringVar(&o.request, "for", "", "seal to the request in this `FILE`")
 	flags.BoolVar(&o.whole, "whole", false, "with --for, seal the whole share")
-	o.keys.addFlag(cmd)
+	o.input.addFlags(cmd)
 	return cmd
 }
 
@@ -53,7 +54,7 @@ func (o *traceOptions) run(ctx context.Context, paths []string) error {
 	}
 	var request *seal.Request
 	if o.sealed {
-		text, err := readSmall(ctx, o.request)
+		text, err := intake.ReadSmall(ctx, o.request)
 		if err != nil {
 			return fmt.Errorf("--for: %w", err)
 		}
@@ -64,7 +65,7 @@ func (o *traceOptions) run(ctx context.Context, paths []string) error {
 		say("Request code: %s", request.Code())
 		say("Before you send this reply, have whoever asked for it read you the same code.")
 	}
-	return withShares(ctx, o.keys, paths, func(found []shamir.Contribution) error {
+	return o.input.withShares(ctx, paths, func(found []shamir.Contribution) error {
 		shares, binary := sharesOf(found)
 		defer shares.Clear()
 		for i, s := range shares {

@@ -104,11 +104,12 @@ func readText(source Source, r io.ReaderAt, size int64, opener Opener) ([]Item, 
 		return nil, format.Errorf(format.ErrTooLarge, "%s has no header of a binary share, and is over the limit of %d MiB for text", source, MaxTextSize>>20)
 	}
 	data := make([]byte, size)
-	defer clear(data)
 	if n, err := r.ReadAt(data, 0); n < len(data) {
+		clear(data)
 		return nil, fmt.Errorf("reading %s: %w", source, err)
 	}
 	text := NewText(data)
+	clear(data)
 	defer text.Clear()
 	switch found, err := parseText(source, text, opener); {
 	case err != nil:

@@ -55,8 +55,11 @@ func newSymbols(source Source, t *Text) (*symbols, error) {
 			return nil, format.Errorf(format.ErrTooLarge, "%s: the line is over the limit of %d MiB, and no share is that long", source.atLine(lines), MaxLineSize>>20)
 		}
 	}
-	n := len(t.ascii)
-	s := &symbols{source: source, chars: make([]byte, 0, n), values: make([]byte, 0, n), flags: make([]byte, 0, n), lines: make([]line, 0, min(lines, n/2+1))}
+	n := 0
+	for _, c := range t.ascii {
+		n += int(isSymbol(c))
+	}
+	s := &symbols{source: source, chars: make([]byte, 0, n), values: make([]byte, 0, n), flags: make([]byte, 0, n), lines: make([]line, 0, min(lines, n))}
 	var gap byte
 	row, numbered := 0, false
 	for w := range t.Words {
@@ -68,12 +71,12 @@ func newSymbols(source Source, t *Text) (*symbols, error) {
 			continue
 		}
 		for _, c := range w.Text {
-			if IsDigit(c)|IsLetter(c)|bech32.Within(c, '?', '?') == 0 {
+			if isSymbol(c) == 0 {
 				gap |= afterGap
 				continue
 			}
 			if gap&afterBreak != 0 {
-				s.lines = append(s.lines, line{len(s.values), w.Line, n - len(w.Tail) - len(w.Text), w.Comment})
+				s.lines = append(s.lines, line{len(s.values), w.Line, len(t.ascii) - len(w.Tail) - len(w.Text), w.Comment})
 			}
 			s.add(c, gap)
 			gap = 0
@@ -82,6 +85,8 @@ func newSymbols(source Source, t *Text) (*symbols, error) {
 	s.effort = int(min(baseEffort, 1024*int64(len(s.values)+512))) + 8*len(s.values)
 	return s, nil
 }
+
+func isSymbol(c byte) byte { return IsDigit(c) | IsLetter(c) | bech32.Within(c, '?', '?') }
 
 func (s *symbols) add(c, gap byte) {
 	is := func(want byte) byte { return bech32.Within(c|0x20, want, want) }

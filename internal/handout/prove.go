@@ -1,4 +1,4 @@
-package main
+package handout
 
 import (
 	"context"
@@ -11,8 +11,8 @@ import (
 
 var errUnproved = errors.New("the new shares do not recover the secret, so none was kept: suspect this computer's memory or disk, and try another")
 
-// proveText recovers the secret from the very texts that the holders will get.
-func proveText(ctx context.Context, secret []byte, texts [][]byte) error {
+// Prove recovers the secret from the very texts that the holders will get.
+func Prove(ctx context.Context, secret []byte, texts [][]byte) error {
 	var c shamir.Collector
 	defer c.Clear()
 	for _, text := range texts {
@@ -21,7 +21,7 @@ func proveText(ctx context.Context, secret []byte, texts [][]byte) error {
 			return err
 		}
 	}
-	recovered, err := prove(ctx, &c, len(texts))
+	recovered, err := allGood(ctx, &c, len(texts))
 	if err != nil {
 		return err
 	}
@@ -34,8 +34,8 @@ func proveText(ctx context.Context, secret []byte, texts [][]byte) error {
 	return err
 }
 
-// prove recovers from new shares, which must all be good.
-func prove(ctx context.Context, c *shamir.Collector, holders int) (*shamir.Secret, error) {
+// allGood recovers from new shares, which must all be good.
+func allGood(ctx context.Context, c *shamir.Collector, holders int) (*shamir.Secret, error) {
 	c.Budget = -1
 	secret, report, err := c.Recover(ctx)
 	if ctx.Err() != nil {
@@ -48,8 +48,8 @@ func prove(ctx context.Context, c *shamir.Collector, holders int) (*shamir.Secre
 	return secret, nil
 }
 
-func proveBinary(ctx context.Context, files []*safefile.File, set shamir.Set, bar *progressBar) error {
-	c := shamir.Collector{Expect: set.Fingerprint, Progress: bar.update}
+func proveBinary(ctx context.Context, files []*safefile.File, set shamir.Set, progress func(shamir.Progress)) error {
+	c := shamir.Collector{Expect: set.Fingerprint, Progress: progress}
 	for _, f := range files {
 		size, err := f.Size()
 		if err != nil {
@@ -60,7 +60,7 @@ func proveBinary(ctx context.Context, files []*safefile.File, set shamir.Set, ba
 			return err
 		}
 	}
-	secret, err := prove(ctx, &c, len(files))
+	secret, err := allGood(ctx, &c, len(files))
 	secret.Clear()
 	return err
 }

@@ -1,0 +1,42 @@
+package advice
+
+import (
+	"fmt"
+
+	"github.com/sss/sss/internal/termtext"
+	"github.com/sss/sss/shamir"
+)
+
+// Quorum says what recovers a secret.
+func Quorum(s shamir.Scheme) string {
+	if s.TracesNeeded() > s.Holders {
+		return fmt.Sprintf("any %d whole shares", s.Threshold)
+	}
+	return fmt.Sprintf("any %d whole shares, or any %d traces", s.Threshold, s.TracesNeeded())
+}
+
+// Dealt tells the dealer of a set what it survives.
+func Dealt(set shamir.Set) []string {
+	var lines notes
+	k, n := set.Threshold, set.Holders
+	lines.add("Fingerprint: %s", set.Fingerprint)
+	lines.add("Write it down. It is not secret, and it tells this set from a forged one.")
+	lines.add("Any %d of the %d shares recover the secret; fewer reveal only its length.", k, n)
+
+	liars := func(shares int) string {
+		_, searched := set.Survives(n, shares)
+		return termtext.Survival(searched)
+	}
+	if K := set.TracesNeeded(); K > n {
+		lines.add("Only whole shares can: traces would take %d holders.", K)
+		lines.add("With all %d holders there, whole shares %s.", n, liars(n))
+	} else {
+		lines.add("So do any %d traces; a trace is the first 1/%d of a share.", K, set.Parts)
+		lines.add("With all %d holders there, whole shares %s,", n, liars(n))
+		lines.add("and traces %s.", liars(0))
+	}
+	if k == n {
+		lines.add("Every share is needed: if one is lost, so is the secret.")
+	}
+	return lines
+}

@@ -1,0 +1,117 @@
+package advice
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/sss/sss/internal/intake"
+	"github.com/sss/sss/internal/termtext"
+	"github.com/sss/sss/shamir"
+)
+
+// MaxNotes keeps stray input from burying what matters.
+const MaxNotes = 12
+
+// Skipped lists the input that held no share.
+func Skipped(skipped []shamir.Skipped) []string {
+	var lines notes
+	for i, s := range skipped {
+		if i == MaxNotes && len(skipped) > MaxNotes+1 {
+			lines.add("skipped %d more that are no shares", len(skipped)-i)
+			break
+		}
+		lines.add("skipped %s: %s", s.Source, s.Reason)
+	}
+	return lines
+}
+
+// Mends lists the typos that were undone.
+func Mends(mends []shamir.Mend) string {
+	words := make([]string, len(mends))
+	for i, m := range mends {
+		words[i] = m.String()
+	}
+	return termtext.List(words, 8)
+}
+
+// Kind returns "trace" or "whole share".
+func Kind(k shamir.Kind) string {
+	if k == shamir.KindShare {
+		return "whole share"
+	}
+	return string(k)
+}
+
+// Claim returns the words for the number that a source gives. Anyone can give any
+// number, so its owner may be blameless, and may have sent nothing.
+func Claim(holder int) string { return fmt.Sprint("which claims to be from holder ", holder) }
+
+// subject names a contribution at the start of a sentence.
+func subject(f shamir.Finding) string {
+	switch {
+	case f.Holder == 0:
+		return f.Source
+	case f.Verdict == shamir.Good:
+		return fmt.Sprintf("holder %d (%s)", f.Holder, f.Source)
+	}
+	return fmt.Sprintf("%s, %s,", f.Source, Claim(f.Holder))
+}
+
+// Findings says all that is out of the ordinary in a report. With everything set, it
+// has a line for the good and the unchecked too. Of many that are alike, it lists the
+// first few.
+func Findings(r *shamir.Report, everything bool) []string {
+	type kind struct {
+		holder  int
+		verdict shamir.Verdict
+	}
+	const unfolded = 4
+	var folded []kind
+	lines, sources := notes(Skipped(r.Skipped)), map[kind][]string{}
+	for _, f := range r.Contributions {
+		silent := !everything && (f.Verdict == shamir.Good || f.Verdict == shamir.Unchecked)
+		if silent && len(f.Mends) == 0 {
+			continue
+		}
+		k := kind{f.Holder, f.Verdict}
+		if sources[k] = append(sources[k], f.Source); len(sources[k]) == unfolded+1 {
+			folded = append(folded, k)
+		}
+		if len(sources[k]) > unfolded {
+			continue
+		}
+		if len(f.Mends) > 0 {
+			lines.add("%s was mended: %s", subject(f), Mends(f.Mends))
+		}
+		if !silent {
+			lines = append(lines, verdict(f, !everything && r.Recovered))
+		}
+	}
+	for _, k := range folded {
+		lines.add("likewise %s: %s", k.verdict, termtext.List(sources[k][unfolded:], 4))
+	}
+	if r.Recovered && r.Search != nil && r.Search.CutShort {
+		lines.add("the search for true rests was cut short after %s: raise --budget to judge them", termtext.Count(r.Search.Tried, "subset"))
+	}
+	return lines
+}
+
+func verdict(f shamir.Finding, corrected bool) string {
+	switch who := subject(f); {
+	case errors.Is(f.Err, intake.ErrUnreadable):
+		return fmt.Sprintf("%s was not read: %s", f.Source, f.Detail)
+	case f.Verdict == shamir.Wrong && corrected:
+		return who + " lied and was corrected"
+	case f.Detail == "":
+		return fmt.Sprintf("%s is %s: a %s", who, f.Verdict, Kind(f.Kind))
+	case f.Verdict == shamir.Duplicate:
+		return fmt.Sprintf("%s is a duplicate: %s", who, f.Detail)
+	default:
+		return fmt.Sprintf("%s is %s: %s", who, f.Verdict, f.Detail)
+	}
+}
+
+// Recovery says how a secret was recovered.
+func Recovery(r *shamir.Report) string {
+	return fmt.Sprintf("recovered from %s; verified against %s", r.Route, r.Fingerprint)
+}

@@ -1,0 +1,179 @@
+// Package handout turns a secret into what the holders get: lines of text, or a file
+// for each. It proves that they recover the secret, and writes all of them or none.
+package handout
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/sss/sss/internal/intake"
+	"github.com/sss/sss/internal/rs"
+	"github.com/sss/sss/internal/safefile"
+	"github.com/sss/sss/shamir"
+)
+
+// A Plan is a new set, and where its shares go.
+type Plan struct {
+	Scheme shamir.Scheme
+	Names  []string // none, or one for each holder
+	Dir    string   // for the files; if empty, Print gets a line for each holder
+
+	Binary bool // write binary shares, however short the secret
+	Check  bool // read binary shares back; text shares always are
+
+	Print    func(lines []byte) error
+	Card     func(s shamir.Share, name string) ([]byte, error) // if not nil, makes a page to go beside each share
+	Progress func(shamir.Progress)
+}
+
+// The reasons for which a secret does not fit a plan.
+var (
+	ErrEmpty   = errors.New("the secret is empty")
+	ErrTooLong = errors.New("the secret is too long for text shares")
+)
+
+// The ends of the files' names.
+const (
+	TextSuffix   = ".txt"
+	BinarySuffix = ".sss"
+	CardSuffix   = ".html"
+)
+
+// Vet fails early where writing the files would fail late.
+func (p *Plan) Vet() error {
+	if info, err := os.Stat(p.Dir); p.Dir == "" {
+		return nil
+	} else if err == nil && !info.IsDir() {
+		return fmt.Errorf("%s is a file, and -o takes a folder: choose another name", p.Dir)
+	} else if err != nil {
+		return safefile.CheckFolder(p.Dir)
+	}
+	// Shares of two sets in one folder are an accident waiting to happen.
+	for _, path := range slices.Concat(p.paths(TextSuffix), p.paths(BinarySuffix), p.paths(CardSuffix)) {
+		if err := safefile.Vacant(path); err != nil {
+			return err
+		}
+	}
+	return safefile.CheckFolder(p.Dir)
+}
+
+func (p *Plan) name(i int) string {
+	if len(p.Names) == 0 {
+		return ""
+	}
+	return p.Names[i]
+}
+
+// paths returns a file name for each holder. They sort in holder order.
+func (p *Plan) paths(suffix string) (paths []string) {
+	for i := range p.Scheme.Holders {
+		words := strings.FieldsFunc(p.name(i), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsNumber(r) && !unicode.IsMark(r) })
+		number := fmt.Sprintf("share-%0*d", len(fmt.Sprint(p.Scheme.Holders)), i+1)
+		base := fmt.Sprintf("%.50s", strings.Join(append([]string{number}, words...), "-"))
+		paths = append(paths, filepath.Join(p.Dir, base+suffix))
+	}
+	return paths
+}
+
+// A Result is a set that was dealt.
+type Result struct {
+	shamir.Set
+	Paths []string // of the shares, if they are files
+}
+
+// Deal splits the secret in src, whose size is 0 if unknown.
+func (p *Plan) Deal(ctx context.Context, src io.Reader, size int64) (r Result, err error) {
+	start, err := intake.ReadAtMost(src, shamir.MaxTextSecret+1)
+	if err != nil {
+		return r, fmt.Errorf("reading the secret: %w", err)
+	}
+	defer clear(start)
+	switch {
+	case len(start) == 0:
+		return r, ErrEmpty
+	case len(start) <= shamir.MaxTextSecret && !p.Binary:
+		return p.dealText(ctx, start)
+	case p.Dir == "" || p.Card != nil:
+		return r, ErrTooLong
+	}
+	r.Paths = p.paths(BinarySuffix)
+	err = safefile.InFolder(p.Dir, func() (err error) {
+		r.Set, err = p.dealBinary(ctx, io.MultiReader(bytes.NewReader(start), src), size)
+		return err
+	})
+	return r, err
+}
+
+func (p *Plan) dealText(ctx context.Context, secret []byte) (r Result, err error) {
+	shares, err := p.Scheme.Split(secret)
+	if err != nil {
+		return r, err
+	}
+	defer shares.Clear()
+	texts := make([][]byte, len(shares), 2*len(shares))
+	defer func() { rs.Clear(texts) }()
+	for i, s := range shares {
+		if p.Dir == "" {
+			texts[i], err = Line(s)
+		} else {
+			texts[i], err = File(s, p.name(i))
+		}
+		if err != nil {
+			return r, err
+		}
+	}
+	if err := Prove(ctx, secret, texts); err != nil {
+		return r, err
+	}
+	if r.Set = shares[0].Set(); p.Dir == "" {
+		lines := slices.Concat(texts...)
+		defer clear(lines)
+		return r, p.Print(lines)
+	}
+	r.Paths = p.paths(TextSuffix)
+	paths := r.Paths
+	for i := 0; p.Card != nil && i < len(shares); i++ {
+		page, err := p.Card(shares[i], p.name(i))
+		if err != nil {
+			return r, err
+		}
+		paths, texts = append(paths, p.paths(CardSuffix)[i]), append(texts, page)
+	}
+	return r, safefile.InFolder(p.Dir, func() error { return safefile.WriteFiles(paths, texts) })
+}
+
+func (p *Plan) dealBinary(ctx context.Context, src io.Reader, size int64) (shamir.Set, error) {
+	var files []*safefile.File
+	var dst []io.WriterAt
+	for _, path := range p.paths(BinarySuffix) {
+		f, err := safefile.Create(path)
+		if err != nil {
+			return shamir.Set{}, err
+		}
+		defer f.Discard()
+		files, dst = append(files, f), append(dst, f)
+	}
+	set, err := p.Scheme.SplitStream(ctx, dst, src, func(done shamir.Progress) {
+		done.Total = size
+		p.Progress(done)
+	})
+	if err == nil {
+		err = safefile.Sync(files...)
+	}
+	if err == nil && p.Check {
+		err = proveBinary(ctx, files, set, p.Progress)
+	}
+	if err = cmp.Or(err, ctx.Err()); err != nil {
+		return set, err
+	}
+	return set, safefile.Commit(files...)
+}
