@@ -65,7 +65,7 @@ func (m *model) watchKey(key string) {
 	if f == nil {
 		return
 	}
-	afterText := justNow(m.lastText) && len(f.text) > 0
+	afterText := justNow(m.lastText) && len(f.Text) > 0
 	switch key {
 	case "backspace", "ctrl+h", "shift+backspace", "ctrl+u", "esc":
 		m.oddKey = time.Time{}

@@ -43,7 +43,7 @@ func TestAPasteChoosesNothingAtAMenu(t *testing.T) {
 		c := newCollecting(t.Context(), Recovery{Start: contributions(s.shares[:2]...), Output: out})
 		c.finishJob()
 		burst(newModel(&c.session), text)
-		if _, err := os.Stat(out); err == nil || c.over || len(c.entries) == 2 && len(c.input.text) == 0 {
+		if _, err := os.Stat(out); err == nil || c.over || len(c.entries) == 2 && len(c.input.Text) == 0 {
 			t.Errorf("%q wrote the secret, or was not taken as an entry", text)
 		}
 		c.close()

@@ -102,7 +102,7 @@ func (p *planning) result(err error) (Plan, error) {
 	case !p.decided:
 		return Plan{}, fmt.Errorf("%w: nothing was split", ErrQuit)
 	}
-	p.plan.Secret = bytes.Clone(p.first.text)
+	p.plan.Secret = bytes.Clone(p.first.Text)
 	return p.plan, nil
 }
 
@@ -112,13 +112,13 @@ func (p *planning) losses() string {
 		return fmt.Sprintf("You have shown only %d of the %d shares, and the others will be lost for good.", p.shown, len(p.lines))
 	case p.shown > 0:
 		return "The shares are stored nowhere, and cannot be shown again."
-	case len(p.first.text) > 0:
+	case len(p.first.Text) > 0:
 		return "Nothing has been dealt, and the secret that you typed will be forgotten."
 	}
 	return ""
 }
 
-func (p *planning) secret() []byte { return pick(len(p.Secret) > 0, p.Secret, p.first.text) }
+func (p *planning) secret() []byte { return pick(len(p.Secret) > 0, p.Secret, p.first.Text) }
 
 // scheme returns what the two numbers say at this moment.
 func (p *planning) scheme() (s shamir.Scheme, err error) {
@@ -215,7 +215,7 @@ func (p *planning) secretScreen() screen {
 		name: "secret", heading: "The secret", body: p.outlook(p.plan.Scheme), field: p.first, back: p.goTo(p.thresholdScreen),
 		next: "Type or paste the secret.", hint: "To split a file instead, quit and run: sss split FILE",
 		enter: action{help: "go on", do: func() {
-			switch text := p.first.text; {
+			switch text := p.first.Text; {
 			case len(text) == 0:
 				p.note(bad, "The secret is empty: there is nothing to split.")
 			case len(text) >= shamir.MaxTextSecret:
@@ -235,18 +235,17 @@ func (p *planning) secretScreen() screen {
 // endLines ends a secret of several lines as a text file would. Whether its last line
 // end was pasted or was Enter cannot be told, and some keys are invalid without it.
 func endLines(f *field) {
-	if bytes.ContainsRune(f.text, '\n') && !bytes.HasSuffix(f.text, []byte("\n")) {
-		f.cursor = len(f.text)
-		f.insert([]byte("\n"))
+	if bytes.ContainsRune(f.Text, '\n') && !bytes.HasSuffix(f.Text, []byte("\n")) {
+		f.Append('\n')
 	}
 }
 
 func (p *planning) againScreen() screen {
 	return screen{
 		name: "again", heading: "The secret", body: p.outlook(p.plan.Scheme), field: p.second, back: p.askSecret,
-		next: "Enter the secret once more, to rule out a typo.", hint: "The first was " + describeSecret(p.first.text),
+		next: "Enter the secret once more, to rule out a typo.", hint: "The first was " + describeSecret(p.first.Text),
 		enter: action{help: "go on", do: func() {
-			if endLines(p.second); subtle.ConstantTimeCompare(p.first.text, p.second.text) == 0 {
+			if endLines(p.second); subtle.ConstantTimeCompare(p.first.Text, p.second.Text) == 0 {
 				p.askSecret()
 				p.note(bad, "The two entries differ, so both were cleared.")
 				return

@@ -12,18 +12,16 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/sss/sss/internal/prompt"
 	"github.com/sss/sss/internal/termtext"
 	"github.com/sss/sss/shamir"
 )
-
-// shortestHalf is fewer characters than a trace or a rest can have.
-const shortestHalf = 56
 
 // read is Enter in the entry field.
 func (c *collecting) read() {
 	f := c.input
 	switch {
-	case len(bytes.TrimSpace(f.text)) == 0:
+	case len(bytes.TrimSpace(f.Text)) == 0:
 		f.reset()
 		c.adding = false
 		return
@@ -31,7 +29,7 @@ func (c *collecting) read() {
 		c.acceptDraft()
 		return
 	}
-	p, name, text := c.pile(), fmt.Sprint("entry ", c.typed+1), bytes.Clone(f.text)
+	p, name, text := c.pile(), fmt.Sprint("entry ", c.typed+1), bytes.Clone(f.Text)
 	c.start("reading", true, func(ctx context.Context) func() {
 		defer clear(text)
 		r := c.readText(p, name, text)
@@ -102,7 +100,7 @@ func (c *collecting) consider(r reading) {
 	case r.err != nil:
 		c.failed("Nothing was added", r.err)
 	case len(r.news) == 0:
-		r.keepable = len(f.text) >= shortestHalf
+		r.keepable = len(f.Text) >= prompt.MinHalfLen
 		reason := "that is no share"
 		if len(r.skipped) > 0 {
 			reason = r.skipped[0].Reason
@@ -114,11 +112,11 @@ func (c *collecting) consider(r reading) {
 		r.keepable = true
 		c.note(bad, "%s", sentence(r.news[0].Detail))
 	default:
-		if f.marks = locate(f.text, r.news[0].share, r.news[0].Mends); f.marks == nil {
+		if f.marks = locate(f.Text, r.news[0].share, r.news[0].Mends); f.marks == nil {
 			c.acceptDraft()
 			return
 		}
-		r.mended, f.cursor = true, f.marks[0]
+		r.mended, f.Cursor = true, f.marks[0]
 		c.note(doubtful, "A typo in %s: %s.", r.news[0].what(), describeMends(r.news[0].Mends))
 	}
 }

@@ -116,12 +116,12 @@ func (p *planning) checkScreen(i int) func() screen {
 		sc.field, sc.back = p.copied, p.goTo(p.shareScreen(i))
 		sc.actions = []action{skipCheck.does(onward)}
 		sc.next = "To check the copy, type it in from the paper; to skip that, just press Enter."
-		if len(p.copied.text) > 0 {
+		if len(p.copied.Text) > 0 {
 			sc.extends = len(p.copied.marks) == 0
 			sc.next = "Type the whole copy and press Enter, or go back to see the share again."
 		}
-		sc.enter = action{help: pick(len(p.copied.text) == 0, "skip", "check"), do: func() {
-			if len(p.copied.text) == 0 {
+		sc.enter = action{help: pick(len(p.copied.Text) == 0, "skip", "check"), do: func() {
+			if len(p.copied.Text) == 0 {
 				onward()
 			} else if fault := p.compare(p.lines[i]); fault != "" {
 				p.note(bad, "%s", fault)
@@ -140,7 +140,7 @@ func (p *planning) checkScreen(i int) func() screen {
 func (p *planning) compare(share []byte) (fault string) {
 	f := p.copied
 	var read shamir.Share
-	if read.UnmarshalText(f.text) == nil {
+	if read.UnmarshalText(f.Text) == nil {
 		text, _ := read.MarshalText()
 		same := subtle.ConstantTimeCompare(text, share) == 1
 		read.Clear()
@@ -150,7 +150,7 @@ func (p *planning) compare(share []byte) (fault string) {
 	}
 	want, _ := cells(share)
 	defer clear(want)
-	got, offsets := cells(f.text)
+	got, offsets := cells(f.Text)
 	defer clear(got)
 	at, agreeing := 0, 1
 	for i := range min(len(got), len(want)) {
@@ -163,7 +163,7 @@ func (p *planning) compare(share []byte) (fault string) {
 	case at == len(want):
 		return "The copy has something after the end of the share."
 	}
-	f.cursor, f.marks = offsets[at], []int{offsets[at]}
+	f.Cursor, f.marks = offsets[at], []int{offsets[at]}
 	half := "trace"
 	if colon := bytes.IndexByte(share, ':'); at >= colon {
 		half, at = "rest", at-colon

@@ -257,7 +257,7 @@ func (m *model) text(text string, pasted bool) {
 		m.do(func() { m.complete(f) })
 	case body != "":
 		p := []byte(strings.Repeat("\n", m.breaks) + body)
-		f.insert(p)
+		f.Insert(p...)
 		clear(p)
 		m.breaks = 0
 	}
@@ -321,7 +321,7 @@ func (m *model) key(key string) {
 	switch by := map[string]int{"up": -1, "down": 1, "pgup": -1, "pgdown": 1}[key]; {
 	case key == "esc" && sc.back != nil:
 		m.do(sc.back)
-	case key == "esc", key == "ctrl+d" && (sc.field == nil || len(sc.field.text) == 0):
+	case key == "esc", key == "ctrl+d" && (sc.field == nil || len(sc.field.Text) == 0):
 		m.quit()
 	case by == 0:
 	case strings.HasPrefix(key, "pg") && len(sc.choices) > menuRows:

@@ -63,9 +63,8 @@ func completions(typed string) (more string, names []string) {
 }
 
 func (s *session) complete(f *field) {
-	more, names := completions(string(f.text))
-	f.cursor = len(f.text)
-	if f.insert([]byte(more)); len(names) == 0 {
+	more, names := completions(string(f.Text))
+	if f.Append([]byte(more)...); len(names) == 0 {
 		s.note(doubtful, "No name begins like that.")
 	} else if len(names) > 1 {
 		s.note(normal, "It could be %s.", termtext.List(names, 10))
@@ -86,7 +85,7 @@ func shareInPath(text string) bool {
 // path returns the path in a field. It refuses a share, which must not end up in a
 // message or as the name of a file.
 func (s *session) path(f *field) (path string, ok bool) {
-	if shareInPath(string(f.text)) || bytes.ContainsRune(f.text, '\n') {
+	if shareInPath(string(f.Text)) || bytes.ContainsRune(f.Text, '\n') {
 		f.reset()
 		s.note(bad, "That is no path, and may be a share, so it was cleared.")
 		return "", false

@@ -168,12 +168,11 @@ func (d *dialogue) ask(sc screen) error {
 		return nil
 	case f == nil, f.kind == shareField && is(""):
 	case sc.extends && !looksLikeShare(answer):
-		f.cursor = len(f.text)
-		f.insert([]byte("\n"))
-		f.insert(answer)
+		f.Append('\n')
+		f.Append(answer...)
 	default:
 		f.reset()
-		f.insert(answer)
+		f.Insert(answer...)
 	}
 	d.submit(sc)
 	return nil

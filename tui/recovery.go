@@ -187,7 +187,7 @@ func (c *collecting) losses() string {
 		return "You have neither saved nor seen the secret, and the entries will be forgotten."
 	case c.requested:
 		return "Any entries will be forgotten, and replies to your request can never be opened."
-	case len(c.entries) > 0 || len(c.input.text) > 0:
+	case len(c.entries) > 0 || len(c.input.Text) > 0:
 		return "Nothing is recovered yet, and the entries will be forgotten."
 	}
 	return ""
@@ -207,7 +207,7 @@ func (c *collecting) home() screen {
 	switch {
 	case c.competing():
 		return c.setsScreen()
-	case c.secret != nil && !c.adding && len(c.input.text) == 0:
+	case c.secret != nil && !c.adding && len(c.input.Text) == 0:
 		return c.resultScreen()
 	}
 	sc := c.overview("collect")
@@ -215,7 +215,7 @@ func (c *collecting) home() screen {
 	if prefix := c.report.TextPrefix(); prefix != "" {
 		sc.hint = "You may skip the common start: " + grouped(prefix)
 	}
-	if len(c.input.text) == 0 {
+	if len(c.input.Text) == 0 {
 		c.draft = nil
 	}
 	if c.draft != nil {

@@ -333,7 +333,7 @@ func TestCloseClearsWhatWasEntered(t *testing.T) {
 	start := contributions(s.shares[:2]...)
 	c := newCollecting(t.Context(), Recovery{Start: start})
 	c.input.set(s.whole(3))
-	typed := c.input.text
+	typed := c.input.Text
 	c.close()
 	if !start[0].Share.IsZero() || !start[1].Share.IsZero() || len(bytes.Trim(typed, "\x00")) > 0 {
 		t.Error("a share is still in memory")

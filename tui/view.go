@@ -217,14 +217,14 @@ func drawField(f *field, width int) (rows []string, x, y int) {
 	label := f.label + ": "
 	indent := strings.Repeat(" ", len(label))
 	columns := max(width-len(label), 4)
-	if len(f.text) == 0 {
+	if len(f.Text) == 0 {
 		return []string{label + faint.paint(termtext.Escape(f.fallback))}, len(label), 0
 	}
-	at := max(0, f.cursor/columns-fieldRows+1) * columns
-	for at > 0 && at < len(f.text) && !utf8.RuneStart(f.text[at]) {
+	at := max(0, f.Cursor/columns-fieldRows+1) * columns
+	for at > 0 && at < len(f.Text) && !utf8.RuneStart(f.Text[at]) {
 		at--
 	}
-	masked := f.hidden() && !f.revealed || f.kind == pathField && shareInPath(string(f.text))
+	masked := f.hidden() && !f.revealed || f.kind == pathField && shareInPath(string(f.Text))
 	row, carets, used, shown := "", "", 0, 0
 	flush := func() {
 		rows = append(rows, pick(len(rows) == 0, label, indent)+row)
@@ -233,16 +233,16 @@ func drawField(f *field, width int) (rows []string, x, y int) {
 		}
 		row, carets, used, shown = "", "", 0, shown+1
 	}
-	for at <= len(f.text) {
+	for at <= len(f.Text) {
 		glyph, size := f.glyph(at, masked)
 		w := ansi.StringWidth(glyph)
 		if used+w > columns {
-			if shown+1 >= fieldRows && at > f.cursor {
+			if shown+1 >= fieldRows && at > f.Cursor {
 				break
 			}
 			flush()
 		}
-		if at == f.cursor {
+		if at == f.Cursor {
 			x, y = len(label)+used, len(rows)
 		}
 		if slices.Contains(f.marks, at) {
@@ -256,7 +256,7 @@ func drawField(f *field, width int) (rows []string, x, y int) {
 
 // glyph returns what stands for the character at an offset, and its length in bytes.
 func (f *field) glyph(at int, masked bool) (string, int) {
-	r, size := utf8.DecodeRune(f.text[at:])
+	r, size := utf8.DecodeRune(f.Text[at:])
 	switch {
 	case size == 0:
 		return " ", 1
@@ -265,7 +265,7 @@ func (f *field) glyph(at int, masked bool) (string, int) {
 	case masked && (f.kind == secretField || r != ' ' && r != ':'):
 		return "•", size
 	}
-	return termtext.Escape(string(f.text[at : at+size])), size
+	return termtext.Escape(string(f.Text[at : at+size])), size
 }
 
 func (m *model) drawKeys(sc screen, width int, busy bool) (rows []string) {

@@ -68,3 +68,34 @@ func TestInterruptedKeepsWhatIsTypedAhead(t *testing.T) {
 		t.Error("Ctrl-C was missed")
 	}
 }
+
+func TestControlCharacters(t *testing.T) {
+	for _, test := range []struct {
+		typed, want string
+		err         error
+	}{
+		{"aé\x7fb\bc\r", "ac", nil},
+		{"\x7fab\x15c\r", "c", nil},
+		{"a\x04\r", "a", nil},
+		{"a\x04b\t\x1b\r", "a\x04b\t\x1b", nil},
+		{"\x04a\r", "", io.EOF},
+		{"a\x03b\r", "", context.Canceled},
+		{strings.Repeat("x", MaxLine+1) + "\x7f\x7f\r", "", ErrTooLong},
+		{strings.Repeat("x", MaxLine+1) + "\x15a\r", "a", nil},
+	} {
+		got, err := New(strings.NewReader(test.typed), io.Discard).Hidden(t.Context(), "")
+		if string(got) != test.want || err != test.err {
+			t.Errorf("%.20q gave %.20q, %v", test.typed, got, err)
+		}
+	}
+}
+
+func TestAnAbandonedAnswerIsOverwritten(t *testing.T) {
+	var a answer
+	a.Insert([]byte("secret")...)
+	text := a.Text
+	New(strings.NewReader("\x03"), io.Discard).read(t.Context(), &a)
+	if strings.Trim(string(text), "\x00") != "" {
+		t.Errorf("%q is left", text)
+	}
+}

@@ -18,9 +18,6 @@ import (
 	"golang.org/x/term"
 )
 
-// MaxLine is the longest line, in bytes: ample for any text share.
-const MaxLine = 1 << 20
-
 // ErrNoTerminal means that the process has no terminal to ask at.
 var ErrNoTerminal = errors.New("there is no terminal")
 

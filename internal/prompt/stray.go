@@ -9,6 +9,9 @@ import (
 	"github.com/sss/sss/internal/bech32"
 )
 
+// MinHalfLen is fewer characters than any trace or rest has.
+const MinHalfLen = 56
+
 // MayBeShare reports whether text has 32 characters or more from any part of a
 // share, in one piece or in groups, typos and all. It is for text that should be
 // something else, such as a path, and is about to be shown.
