@@ -7,11 +7,11 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"os"
 	"slices"
 	"strings"
 
+	"github.com/sss/sss/internal/outfile"
 	"github.com/sss/sss/internal/prompt"
 	"github.com/sss/sss/internal/termtext"
 	"github.com/sss/sss/shamir"
@@ -209,12 +209,10 @@ func describeMends(mends []shamir.Mend) string {
 // readable returns why path is not worth reading, without quoting it.
 func readable(path string) error {
 	info, err := os.Stat(path)
-	if pathErr := (*fs.PathError)(nil); errors.As(err, &pathErr) {
-		return pathErr.Err
-	} else if err == nil && !info.IsDir() && !info.Mode().IsRegular() {
+	if err == nil && !info.IsDir() && !info.Mode().IsRegular() {
 		return errors.New("it is not an ordinary file")
 	}
-	return err
+	return errors.Unwrap(err) // the cause within an fs.PathError
 }
 
 func (c *collecting) fileScreen() screen {
@@ -265,7 +263,7 @@ func (c *collecting) requestScreen() screen {
 			if !ok {
 				return
 			}
-			if err := writeFile(path, func(w io.Writer) error { _, err := w.Write(c.request); return err }); err != nil {
+			if err := outfile.WriteNew(c.ctx, path, func(w io.Writer) error { _, err := w.Write(c.request); return err }); err != nil {
 				c.failed("The request was not saved", err)
 				return
 			}

@@ -65,11 +65,11 @@ func (f *field) edit(key string) bool {
 // submit presses Enter on a screen. Text that was cut or altered is never passed on.
 func (s *session) submit(sc screen) {
 	s.do(func() {
-		if sc.field != nil && sc.field.Overflow {
-			sc.field.reset()
+		if f := sc.field; f != nil && f.Overflow {
+			f.reset()
 			s.note(bad, "That is over %d MiB, too much to paste: give it as a file.", lineedit.MaxLen>>20)
-		} else if sc.field != nil && sc.field.altered {
-			sc.field.reset()
+		} else if f != nil && f.altered {
+			f.reset()
 			s.note(bad, "That has control characters or is not UTF-8, so it did not arrive as it was, and was cleared. To split it exactly, give it as a file.")
 		} else if sc.enter.do != nil {
 			sc.enter.do()

@@ -9,6 +9,7 @@ import (
 
 	"github.com/charmbracelet/x/ansi"
 
+	"github.com/sss/sss/internal/outfile"
 	"github.com/sss/sss/internal/termtext"
 	"github.com/sss/sss/shamir"
 )
@@ -73,7 +74,8 @@ func (c *collecting) saveScreen() screen {
 func (c *collecting) save(path string, then func()) {
 	secret := c.secret
 	c.start("writing", true, func(ctx context.Context) func() {
-		err := writeFile(path, func(w io.Writer) error { return secret.Stream(ctx, w) })
+		// Stream stops by itself, and no write may still be using its buffer then.
+		err := outfile.WriteNew(context.WithoutCancel(ctx), path, func(w io.Writer) error { return secret.Stream(ctx, w) })
 		return func() {
 			if err != nil {
 				c.failed("The secret was not saved", err)

@@ -18,13 +18,9 @@ func (p *planning) split() {
 		shares, err := scheme.Split(secret)
 		defer shares.Clear()
 		lines := make([][]byte, len(shares))
-		p.later(func() {
-			for _, l := range lines {
-				clear(l)
-			}
-		})
 		for i := 0; i < len(shares) && err == nil; i++ {
 			lines[i], err = shares[i].MarshalText()
+			p.later(func() { clear(lines[i]) })
 		}
 		if err == nil && p.Prove != nil {
 			err = p.Prove(ctx, secret, lines)

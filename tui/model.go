@@ -56,15 +56,6 @@ type (
 
 func newModel(s *session) *model { return &model{session: s, width: 80, height: 24} }
 
-func runFullScreen(s *session) error {
-	in, out, closeTTY, err := prompt.OpenTTY()
-	if err != nil {
-		return err
-	}
-	defer closeTTY()
-	return runModel(newModel(s), in, out)
-}
-
 func runModel(m *model, in, out *os.File) error {
 	os.Unsetenv("TEA_TRACE")
 	os.Unsetenv("TEA_DEBUG")
@@ -283,9 +274,8 @@ func (m *model) settle() {
 
 // hotkey selects the answer to a question, if a lone y or n was typed.
 func (m *model) hotkey(sc screen) bool {
-	word := map[string]string{"y": "yes", "n": "no"}[strings.ToLower(m.stray)]
 	for i, c := range sc.choices {
-		if word != "" && c.word == word {
+		if m.stray != "" && strings.ToLower(m.stray) == shortcuts[c.word] {
 			m.selected = i
 			return true
 		}

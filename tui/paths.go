@@ -4,16 +4,13 @@ import (
 	"bytes"
 	"context"
 	"errors"
-	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
-	"regexp"
 	"strings"
 	"unicode/utf8"
 
 	"github.com/sss/sss/internal/prompt"
-	"github.com/sss/sss/internal/safefile"
 	"github.com/sss/sss/internal/termtext"
 )
 
@@ -71,14 +68,10 @@ func (s *session) complete(f *field) {
 	}
 }
 
-var shareStart = regexp.MustCompile(`(?i)sss1[ -]?p([ -]?[a-z0-9]){12}`)
-
-func looksLikeShare(text []byte) bool { return shareStart.Match(text) }
-
 // shareInPath reports whether text has any part of a share, other than in the name
 // of something that exists.
 func shareInPath(text string) bool {
-	has := func(text string) bool { return looksLikeShare([]byte(text)) || prompt.MayBeShare([]byte(text)) }
+	has := func(text string) bool { return prompt.HasShareStart([]byte(text)) || prompt.MayBeShare([]byte(text)) }
 	return has(text) && has(prompt.Unknown(expand(text)))
 }
 
@@ -92,19 +85,6 @@ func (s *session) path(f *field) (path string, ok bool) {
 	}
 	path = expand(f.value())
 	return path, path != ""
-}
-
-// writeFile makes a new file with mode 0600, whole or not at all.
-func writeFile(path string, fill func(io.Writer) error) error {
-	f, err := safefile.Create(path)
-	if err != nil {
-		return err
-	}
-	defer f.Discard()
-	if err := fill(f); err != nil {
-		return err
-	}
-	return safefile.Commit(f)
 }
 
 // failed says why something was not done.

@@ -67,11 +67,9 @@ func (p pile) weigh(found []shamir.Contribution, err error) reading {
 	}
 	collector, err := p.collector(found)
 	if err != nil {
-		p.later(func() {
-			for _, c := range found {
-				c.Clear()
-			}
-		})
+		for _, c := range found {
+			p.later(c.Clear)
+		}
 		return reading{err: err}
 	}
 	type identity struct {

@@ -124,6 +124,7 @@ func (d *dialogue) tell(sc screen) {
 	d.said = said
 }
 
+// ask shows a screen, reads one answer and acts on it.
 func (d *dialogue) ask(sc screen) error {
 	d.tell(sc)
 	if sc.private != nil {
@@ -143,31 +144,41 @@ func (d *dialogue) ask(sc screen) error {
 	if answer = bytes.TrimRight(answer, "\n"); sc.field == nil || sc.field.kind != secretField {
 		answer = bytes.TrimLeft(answer, "\n")
 	}
-	is := func(word string) bool { return bytes.EqualFold(bytes.TrimSpace(answer), []byte(word)) }
-	for _, a := range d.words(sc) {
-		if is(a.word) {
+	for _, a := range append(d.words(sc), d.menuWords(sc)...) {
+		if bytes.EqualFold(bytes.TrimSpace(answer), []byte(a.word)) {
 			d.do(a.do)
 			return nil
 		}
 	}
+	d.enterText(sc, answer)
+	return nil
+}
+
+// menuWords returns each answer that selects a choice: its number, its word, y or n, or an empty line.
+func (d *dialogue) menuWords(sc screen) (words []action) {
 	for i, c := range sc.choices {
-		yesOrNo := c.word == "yes" || c.word == "no"
-		if is(strconv.Itoa(i+1)) || c.word != "" && is(c.word) || yesOrNo && is(c.word[:1]) || is("") && i == sc.first && !sc.careful {
-			d.say(c.label + ".")
-			d.do(c.do)
-			return nil
+		choose := func() { d.say(c.label + "."); c.do() }
+		for _, word := range []string{strconv.Itoa(i + 1), c.word, shortcuts[c.word], ""} {
+			if word != "" || i == sc.first && !sc.careful {
+				words = append(words, action{word: word, do: choose})
+			}
 		}
 	}
+	return words
+}
+
+// enterText puts an answer into the screen's field, and submits it.
+func (d *dialogue) enterText(sc screen, answer []byte) {
 	if sc.divert != nil && len(answer) > 3 {
 		d.do(sc.divert)
 		sc = d.screen()
 	}
-	switch f := sc.field; {
-	case len(sc.choices) > 0, f == nil && !is(""):
+	switch f, blank := sc.field, len(bytes.TrimSpace(answer)) == 0; {
+	case len(sc.choices) > 0, f == nil && !blank:
 		d.say("That is none of the answers.")
-		return nil
-	case f == nil, f.kind == shareField && is(""):
-	case sc.extends && !looksLikeShare(answer):
+		return
+	case f == nil, f.kind == shareField && blank:
+	case sc.extends && !prompt.HasShareStart(answer):
 		f.Append('\n')
 		f.Append(answer...)
 	default:
@@ -175,7 +186,6 @@ func (d *dialogue) ask(sc screen) error {
 		f.Insert(answer...)
 	}
 	d.submit(sc)
-	return nil
 }
 
 // read hides the answer unless it is a number or a path: a share may be pasted anywhere.

@@ -72,6 +72,9 @@ type choice struct {
 	do                  func()
 }
 
+// shortcuts are the letters that select the choices with these words.
+var shortcuts = map[string]string{"yes": "y", "no": "n"}
+
 // sentence gives text a capital and a full stop.
 func sentence(text string) string {
 	r, size := utf8.DecodeRuneInString(text)

@@ -179,7 +179,12 @@ func isPlain(asked bool) bool { return asked || os.Getenv("TERM") == "dumb" }
 // run shows screens on the controlling terminal until the session is over.
 func (s *session) run() error {
 	if !s.plain {
-		return runFullScreen(s)
+		in, out, closeTTY, err := prompt.OpenTTY()
+		if err != nil {
+			return err
+		}
+		defer closeTTY()
+		return runModel(newModel(s), in, out)
 	}
 	t, err := prompt.Open()
 	if err != nil {

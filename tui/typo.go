@@ -6,6 +6,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/sss/sss/internal/bech32"
+	"github.com/sss/sss/internal/find"
 	"github.com/sss/sss/shamir"
 )
 
@@ -18,7 +19,7 @@ func cells(text []byte) (values []byte, offsets []int) {
 		if r >= '！' && r <= '～' {
 			r += '!' - '！'
 		}
-		if c := byte(r); r < utf8.RuneSelf && bech32.Within(c, '0', '9')|bech32.Within(c|0x20, 'a', 'z') == 1 {
+		if c := byte(r); r < utf8.RuneSelf && find.IsDigit(c)|find.IsLetter(c) == 1 {
 			values, offsets = append(values, bech32.Value(c)), append(offsets, at)
 		} else if r == '?' {
 			values, offsets = append(values, 0xff), append(offsets, at)

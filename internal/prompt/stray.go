@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"os"
 	"path/filepath"
+	"regexp"
 	"unicode"
 
 	"github.com/sss/sss/internal/bech32"
@@ -11,6 +12,11 @@ import (
 
 // MinHalfLen is fewer characters than any trace or rest has.
 const MinHalfLen = 56
+
+var shareStart = regexp.MustCompile(`(?i)sss1[ -]?p([ -]?[a-z0-9]){12}`)
+
+// HasShareStart reports whether text has the marker of a share and 12 characters more.
+func HasShareStart(text []byte) bool { return shareStart.Match(text) }
 
 // MayBeShare reports whether text has 32 characters or more from any part of a
 // share, in one piece or in groups, typos and all. It is for text that should be
