@@ -21,8 +21,8 @@ type Dealing struct {
 	Parts int
 	// Names, if there are any, are the holders, whose number is then not asked for.
 	Names []string
-	// Secret, unless empty, is not asked for. Of one that is longer than
-	// [shamir.MaxTextSecret], a start that is too is enough.
+	// Secret, unless empty, is not asked for. If it is longer than
+	// [shamir.MaxTextSecret], any prefix that is also longer than that is enough.
 	Secret []byte
 
 	// Folder, unless empty, is where the shares go. FilesOnly rules out any place
@@ -58,7 +58,7 @@ func (d Dealing) Run(ctx context.Context) (Plan, error) {
 	return p.result(p.run())
 }
 
-// A planning is a Dealing under way.
+// planning is the state of a running Dealing.
 type planning struct {
 	session
 	Dealing
@@ -68,12 +68,12 @@ type planning struct {
 	plan    Plan
 	decided bool
 
-	// Of shares on the screen.
+	// For shares that are dealt on the screen.
 	set     shamir.Set
 	lines   [][]byte
 	copied  *field
 	checked map[int]bool
-	shown   int // how many have been
+	shown   int // how many have been shown
 }
 
 func newPlanning(ctx context.Context, d Dealing) *planning {
@@ -120,7 +120,7 @@ func (p *planning) losses() string {
 
 func (p *planning) secret() []byte { return pick(len(p.Secret) > 0, p.Secret, p.first.Text) }
 
-// scheme returns what the two numbers say at this moment.
+// scheme parses the current contents of the two number fields.
 func (p *planning) scheme() (s shamir.Scheme, err error) {
 	s.Parts = pick(p.Parts == 0, shamir.DefaultParts, p.Parts)
 	if s.Holders, err = strconv.Atoi(strings.TrimSpace(p.holders.value())); err != nil || s.Holders < 2 || s.Holders > shamir.MaxHolders {
@@ -133,12 +133,12 @@ func (p *planning) scheme() (s shamir.Scheme, err error) {
 	return s, s.Validate()
 }
 
-// outlook says what a scheme survives.
-func (p *planning) outlook(s shamir.Scheme) []line {
+// describeScheme says how many lost shares and liars a scheme survives.
+func (p *planning) describeScheme(s shamir.Scheme) []line {
 	k, n := s.Threshold, s.Holders
 	set := shamir.Set{Scheme: s}
 	if len(p.Secret) > shamir.MaxTextSecret {
-		set.PartSize = 1 << 50 // only its start is known, so promise the least
+		set.PartSize = 1 << 50 // the size is unknown, so assume the worst
 	}
 	liars := func(shares int) string {
 		_, count := set.Survives(n, shares)
@@ -168,7 +168,7 @@ func (p *planning) numberScreen(f *field, most int, then func()) screen {
 	if err != nil {
 		sc.body = []line{{doubtful, sentence(err.Error())}}
 	} else {
-		sc.body = p.outlook(s)
+		sc.body = p.describeScheme(s)
 	}
 	for len(sc.body) < 6 && !p.plain { // so that the field stays where it is
 		sc.body = append(sc.body, line{})
@@ -212,7 +212,7 @@ func (p *planning) askSecret() {
 
 func (p *planning) secretScreen() screen {
 	return screen{
-		name: "secret", heading: "The secret", body: p.outlook(p.plan.Scheme), field: p.first, back: p.goTo(p.thresholdScreen),
+		name: "secret", heading: "The secret", body: p.describeScheme(p.plan.Scheme), field: p.first, back: p.goTo(p.thresholdScreen),
 		next: "Type or paste the secret.", hint: "To split a file instead, quit and run: sss split FILE",
 		enter: action{help: "go on", do: func() {
 			switch text := p.first.Text; {
@@ -232,8 +232,8 @@ func (p *planning) secretScreen() screen {
 	}
 }
 
-// endLines ends a secret of several lines as a text file would. Whether its last line
-// end was pasted or was Enter cannot be told, and some keys are invalid without it.
+// endLines adds a final line feed to a secret of several lines. A pasted last line end
+// cannot be told from Enter, and some keys are invalid without it.
 func endLines(f *field) {
 	if bytes.ContainsRune(f.Text, '\n') && !bytes.HasSuffix(f.Text, []byte("\n")) {
 		f.Append('\n')
@@ -242,7 +242,7 @@ func endLines(f *field) {
 
 func (p *planning) againScreen() screen {
 	return screen{
-		name: "again", heading: "The secret", body: p.outlook(p.plan.Scheme), field: p.second, back: p.askSecret,
+		name: "again", heading: "The secret", body: p.describeScheme(p.plan.Scheme), field: p.second, back: p.askSecret,
 		next: "Enter the secret once more, to rule out a typo.", hint: "The first was " + describeSecret(p.first.Text),
 		enter: action{help: "go on", do: func() {
 			if endLines(p.second); subtle.ConstantTimeCompare(p.first.Text, p.second.Text) == 0 {
@@ -256,11 +256,11 @@ func (p *planning) againScreen() screen {
 	}
 }
 
-// place goes on to where the shares should go.
+// place moves on to the choice of where the shares go.
 func (p *planning) place() {
 	switch {
 	case p.Folder != "":
-		p.at = p.folderScreen // in case it will not do
+		p.at = p.folderScreen // shown if Vet refuses the folder
 		p.useFolder(p.Folder)
 	case p.filesOnly():
 		p.at = p.folderScreen
@@ -291,7 +291,7 @@ const maxCopied = 1024
 
 func (p *planning) placeScreen() screen {
 	sc := screen{
-		name: "place", heading: "Handing out", body: p.outlook(p.plan.Scheme),
+		name: "place", heading: "Handing out", body: p.describeScheme(p.plan.Scheme),
 		next: "Choose how the holders get their shares.", back: p.goTo(p.thresholdScreen),
 	}
 	if p.Pipe {
@@ -306,7 +306,7 @@ func (p *planning) placeScreen() screen {
 
 func (p *planning) folderScreen() screen {
 	return screen{
-		name: "folder", heading: "Handing out", body: p.outlook(p.plan.Scheme), field: p.folder,
+		name: "folder", heading: "Handing out", body: p.describeScheme(p.plan.Scheme), field: p.folder,
 		next: "Name a folder for the files; it is made if it is missing.",
 		hint: "Together the files give the secret away: hand them out, then delete them.",
 		back: p.goTo(pick(p.filesOnly(), p.thresholdScreen, p.placeScreen)),

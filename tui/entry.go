@@ -17,7 +17,7 @@ import (
 	"github.com/sss/sss/shamir"
 )
 
-// read is Enter in the entry field.
+// read handles Enter in the entry field.
 func (c *collecting) read() {
 	f := c.input
 	switch {
@@ -29,19 +29,19 @@ func (c *collecting) read() {
 		c.acceptDraft()
 		return
 	}
-	p, name, text := c.pile(), fmt.Sprint("entry ", c.typed+1), bytes.Clone(f.Text)
+	p, name, text := c.snapshot(), fmt.Sprint("entry ", c.typed+1), bytes.Clone(f.Text)
 	c.start("reading", true, func(ctx context.Context) func() {
 		defer clear(text)
 		r := c.readText(p, name, text)
 		if path, ok := c.asPath(r, text); ok {
-			r = p.weigh(c.ReadPath(ctx, path))
+			r = p.preview(c.ReadPath(ctx, path))
 			return func() { f.reset(); c.accept(r); c.resume() }
 		}
-		return func() { c.consider(r); c.resume() }
+		return func() { c.review(r); c.resume() }
 	})
 }
 
-// resume starts again a check that gave way to a reading which added nothing.
+// resume restarts the check that a reading interrupted, if the reading added nothing.
 func (c *collecting) resume() {
 	if c.job == nil && c.secret == nil && c.err == nil {
 		c.check()
@@ -50,16 +50,16 @@ func (c *collecting) resume() {
 
 // readText reads text as it stands and, if it has no share, as shares that lack
 // their common start.
-func (c *collecting) readText(p pile, name string, text []byte) reading {
+func (c *collecting) readText(p snapshot, name string, text []byte) reading {
 	try := func(text []byte) reading {
 		found, err := c.ReadText(name, text)
 		if len(found) == 1 {
 			found[0].Source = name // without a line number
 		}
-		return p.weigh(found, err)
+		return p.preview(found, err)
 	}
 	r, prefix := try(text), []byte(p.status.TextPrefix())
-	if len(r.news) > 0 || r.err != nil || len(prefix) == 0 {
+	if len(r.changes) > 0 || r.err != nil || len(prefix) == 0 {
 		return r
 	}
 	whole := slices.Concat(prefix, []byte(" "), bytes.TrimSpace(text))
@@ -85,39 +85,39 @@ func (c *collecting) readText(p pile, name string, text []byte) reading {
 // asPath reports whether text that is no share names a file, as it does when one is
 // dropped on the window. What could be a mistyped share is not even looked up.
 func (c *collecting) asPath(r reading, text []byte) (string, bool) {
-	if c.ReadPath == nil || len(r.news) > 0 || bytes.ContainsRune(text, '\n') || !bytes.ContainsAny(text, `./\`) && len(text) > 20 {
+	if c.ReadPath == nil || len(r.changes) > 0 || bytes.ContainsRune(text, '\n') || !bytes.ContainsAny(text, `./\`) && len(text) > 20 {
 		return "", false
 	}
 	path := expand(string(text))
 	return path, readable(path) == nil
 }
 
-// consider accepts what was typed, unless it is one entry that its typist can better.
-func (c *collecting) consider(r reading) {
+// review accepts what was typed, or keeps it as a draft if the user can correct it.
+func (c *collecting) review(r reading) {
 	f := c.input
 	c.draft, f.edited = &r, false
 	switch {
 	case r.err != nil:
 		c.failed("Nothing was added", r.err)
-	case len(r.news) == 0:
+	case len(r.changes) == 0:
 		r.keepable = len(f.Text) >= prompt.MinHalfLen
 		reason := "that is no share"
 		if len(r.skipped) > 0 {
 			reason = r.skipped[0].Reason
 		}
 		c.note(bad, "%s", sentence(reason))
-	case len(r.news) > 1:
+	case len(r.changes) > 1:
 		c.acceptDraft()
-	case r.news[0].share.IsZero() || r.news[0].Verdict == shamir.Damaged:
+	case r.changes[0].share.IsZero() || r.changes[0].Verdict == shamir.Damaged:
 		r.keepable = true
-		c.note(bad, "%s", sentence(r.news[0].Detail))
+		c.note(bad, "%s", sentence(r.changes[0].Detail))
 	default:
-		if f.marks = locate(f.Text, r.news[0].share, r.news[0].Mends); f.marks == nil {
+		if f.marks = locateTypos(f.Text, r.changes[0].share, r.changes[0].Mends); f.marks == nil {
 			c.acceptDraft()
 			return
 		}
 		r.mended, f.Cursor = true, f.marks[0]
-		c.note(doubtful, "A typo in %s: %s.", r.news[0].what(), describeMends(r.news[0].Mends))
+		c.note(doubtful, "A typo in %s: %s.", r.changes[0].what(), describeMends(r.changes[0].Mends))
 	}
 }
 
@@ -151,7 +151,7 @@ func (c *collecting) accept(r reading) {
 	}
 	what := map[string]string{}
 	var arrivals, remarks []line
-	for _, n := range r.news {
+	for _, n := range r.changes {
 		if what[n.Source] = n.what(); n.isRest && len(r.found) == 1 {
 			what[r.found[0].Source] = n.what()
 		}
@@ -206,7 +206,7 @@ func describeMends(mends []shamir.Mend) string {
 	return termtext.List(words, 8)
 }
 
-// readable returns why path is not worth reading, without quoting it.
+// readable returns an error, which does not quote path, unless that is a file or a folder.
 func readable(path string) error {
 	info, err := os.Stat(path)
 	if err == nil && !info.IsDir() && !info.Mode().IsRegular() {
@@ -227,9 +227,9 @@ func (c *collecting) fileScreen() screen {
 			c.failed("That path cannot be read", err)
 			return
 		}
-		p := c.pile()
+		p := c.snapshot()
 		c.start("reading", true, func(ctx context.Context) func() {
-			r := p.weigh(c.ReadPath(ctx, path))
+			r := p.preview(c.ReadPath(ctx, path))
 			return func() { c.source.reset(); c.accept(r); c.resume() }
 		})
 	}}

@@ -30,7 +30,7 @@ type field struct {
 func (s *session) newField(kind fieldKind, label string) *field {
 	f := &field{kind: kind, label: label}
 	f.OnChange = func() { f.marks, f.edited, f.altered = nil, true, f.altered && len(f.Text) > 0 }
-	s.later(f.reset)
+	s.onClose(f.reset)
 	return f
 }
 

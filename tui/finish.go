@@ -17,9 +17,8 @@ import (
 // maxShown is the longest secret that can be looked at.
 const maxShown = shamir.MaxTextSecret
 
-// delivery returns the choice that takes the secret where the caller wants it, if
-// there is such a place. That waits for the user, since until the last entry is in,
-// another set may yet compete.
+// delivery returns the choice that sends the secret to Output or Send, if either is still
+// due. It is never automatic, since a later entry may bring a competing set.
 func (c *collecting) delivery() []choice {
 	switch {
 	case c.secret == nil || slices.Contains(c.saved, c.Output):
@@ -45,7 +44,7 @@ func (c *collecting) resultScreen() screen {
 	add := func() { c.adding = true }
 	sc := c.overview(pick(taken, "taken", "result"))
 	sc.next = "Choose what to do with the secret, which stays hidden until you ask."
-	sc.divert, sc.actions = add, c.entryActions()
+	sc.onText, sc.actions = add, c.entryActions()
 	sc.choices = append(c.delivery(), choice{word: "save", label: "Save it to a new file", do: c.goTo(c.saveScreen)})
 	if c.secret.Size() <= maxShown {
 		sc.choices = append(sc.choices, choice{word: "reveal", label: "Reveal it on this screen", do: c.reveal})
@@ -92,7 +91,7 @@ func (c *collecting) reveal() {
 	secret := c.secret
 	c.start("reading", true, func(ctx context.Context) func() {
 		data, err := secret.Bytes(ctx)
-		c.later(func() { clear(data) })
+		c.onClose(func() { clear(data) })
 		return func() {
 			if err != nil {
 				c.failed("The secret cannot be shown", err)

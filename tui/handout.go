@@ -20,7 +20,7 @@ func (p *planning) split() {
 		lines := make([][]byte, len(shares))
 		for i := 0; i < len(shares) && err == nil; i++ {
 			lines[i], err = shares[i].MarshalText()
-			p.later(func() { clear(lines[i]) })
+			p.onClose(func() { clear(lines[i]) })
 		}
 		if err == nil && p.Prove != nil {
 			err = p.Prove(ctx, secret, lines)
@@ -47,7 +47,7 @@ func (p *planning) handoutScreen(name string, i int) screen {
 	return screen{name: fmt.Sprint(name, i), heading: fmt.Sprintf("Share %d of %d, for %s", i+1, len(p.lines), p.who(i))}
 }
 
-// coverScreen stands between two shares, so that no holder sees another's.
+// coverScreen is shown between two shares, so that no holder sees another's.
 func (p *planning) coverScreen(i int) func() screen {
 	if i == len(p.lines) {
 		return p.lastScreen
@@ -84,7 +84,7 @@ func grouped[T string | []byte](text T) string {
 	return string(bytes.Join(slices.Collect(slices.Chunk([]byte(text), groupSize)), []byte(" ")))
 }
 
-// shareRows lays a share out in groups. Where nine fit, the first row is the common start.
+// shareRows lays a share out in groups. At nine groups a row, the first row is the common start.
 func shareRows(share []byte, width int) (rows []string) {
 	const label = len("Trace   ")
 	perRow := groupSize * max(1, min(9, (width-label-1)/(groupSize+1)))
@@ -144,9 +144,9 @@ func (p *planning) compare(share []byte) (fault string) {
 			return ""
 		}
 	}
-	want, _ := cells(share)
+	want, _ := symbols(share)
 	defer clear(want)
-	got, offsets := cells(f.Text)
+	got, offsets := symbols(f.Text)
 	defer clear(got)
 	at, agreeing := 0, 1
 	for i := range min(len(got), len(want)) {
@@ -181,11 +181,11 @@ func (p *planning) lastScreen() screen {
 			{word: "again", label: "Go through the shares again", do: p.goTo(p.coverScreen(0))},
 			{word: "finish", label: "Finish", do: pick(len(p.checked) == len(p.lines), p.end, p.goTo(p.uncheckedScreen))},
 		},
-		first: -1, careful: true, back: p.goTo(p.coverScreen(len(p.lines) - 1)),
+		first: -1, noDefault: true, back: p.goTo(p.coverScreen(len(p.lines) - 1)),
 	}
 }
 
-// uncheckedScreen stands before the loss of shares that nobody may have copied.
+// uncheckedScreen asks for confirmation before finishing with copies that were not checked.
 func (p *planning) uncheckedScreen() screen {
 	var holders []int
 	for i := range p.lines {

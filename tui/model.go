@@ -26,19 +26,19 @@ type model struct {
 
 	// A paste that is not bracketed looks like typing. So a line end counts as Enter
 	// only once nothing has followed it for a moment.
-	breaks   int    // line ends that are waiting for that
-	stray    string // the start of what was typed where there is no field
+	breaks   int    // line ends not yet known to be Enter or text
+	menuText string // the start of what was typed where there is no field
 	afterCR  bool
 	lastText time.Time
-	settling bool // a settled is on its way
+	settling bool // the timer for a settled message is running
 
-	// At a menu, what follows Enter at once tells whether that began a paste.
-	burst     []tea.Msg
+	// An Enter at a menu is deferred, with the input right after it, in case it began a paste.
+	deferred  []tea.Msg
 	replaying bool
-	lastKey   time.Time // of a key that types nothing, unless text has come since
+	lastKey   time.Time // when a non-text key last came; zero if text has come since
 
-	oddKey    time.Time // of a key that spoils a secret, if text follows at once
-	lastInput time.Time // once the session is over
+	suspectKey time.Time // when a key came that may be a control character in a pasted secret
+	lastInput  time.Time // when input last came after the session ended
 
 	watched *job
 	ticking bool
@@ -59,7 +59,7 @@ func newModel(s *session) *model { return &model{session: s, width: 80, height: 
 func runModel(m *model, in, out *os.File) error {
 	os.Unsetenv("TEA_TRACE")
 	os.Unsetenv("TEA_DEBUG")
-	options := []tea.ProgramOption{tea.WithInput(&tap{File: in, keys: prompt.Keys(in)}), tea.WithOutput(out)}
+	options := []tea.ProgramOption{tea.WithInput(&inputFilter{File: in, keys: prompt.Keys(in)}), tea.WithOutput(out)}
 	if os.Getenv("NO_COLOR") != "" {
 		options = append(options, tea.WithColorProfile(colorprofile.Ascii))
 	}
@@ -112,7 +112,7 @@ func (m *model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 	case tea.KeyReleaseMsg, tea.PasteStartMsg, tea.PasteEndMsg,
 		tea.ModeReportMsg, tea.KeyboardEnhancementsMsg, tea.ColorProfileMsg, tea.EnvMsg:
 	default: // an escape sequence that is no key, and no answer to Bubble Tea
-		m.watchKey("")
+		m.checkSecretKey("")
 	}
 	if m.over {
 		return m, m.drain(msg)
@@ -121,7 +121,7 @@ func (m *model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 }
 
 // drain throws away the remainder of a paste, which would otherwise reach the shell,
-// and quits once the terminal is silent.
+// and quits once the input pauses.
 func (m *model) drain(msg tea.Msg) tea.Cmd {
 	switch msg.(type) {
 	case stop:
@@ -160,7 +160,7 @@ func (m *model) await() tea.Cmd {
 	return tea.Batch(cmds...)
 }
 
-// current returns the screen, and starts afresh if it is a new one.
+// current returns the screen, and resets scrolling and selection if it is a new one.
 func (m *model) current() screen {
 	sc := m.screen()
 	if sc.name != m.shown {
@@ -170,7 +170,7 @@ func (m *model) current() screen {
 	return sc
 }
 
-func (m *model) held() bool { return m.job != nil && m.job.holds && !m.asking }
+func (m *model) blocked() bool { return m.job != nil && m.job.blocksInput && !m.asking }
 
 // textOf returns what a message types, and whether it types anything.
 func textOf(msg tea.Msg) (string, bool) {
@@ -194,7 +194,7 @@ func (m *model) input(msg tea.Msg) {
 			m.settle()
 		}
 	} else if pasted {
-		m.release()
+		m.resolveDeferred()
 	}
 	switch {
 	case m.over:
@@ -202,16 +202,16 @@ func (m *model) input(msg tea.Msg) {
 		m.quit()
 	case key == "esc" && m.job != nil && !m.asking && time.Since(m.job.started) >= patience:
 		m.job.cancel()
-	case m.held():
+	case m.blocked():
 		m.queue = append(m.queue, msg)
-	case isText && !pasted && (m.burst != nil || m.mayBeginPaste(text)):
-		m.burst, m.lastText = append(m.burst, msg), time.Now()
+	case isText && !pasted && (m.deferred != nil || m.mayBeginPaste(text)):
+		m.deferred, m.lastText = append(m.deferred, msg), time.Now()
 	case isText:
 		m.lastKey = time.Time{}
-		m.text(m.watchText(text), pasted)
+		m.text(m.checkSecretText(text), pasted)
 	default:
 		m.lastKey = time.Now()
-		m.watchKey(key)
+		m.checkSecretKey(key)
 		m.key(key)
 	}
 }
@@ -228,20 +228,20 @@ func (m *model) text(text string, pasted bool) {
 	text = strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n")
 	body := strings.TrimRight(text, "\n")
 	sc := m.current()
-	if sc.divert != nil && strings.TrimSpace(body) != "" {
-		m.do(sc.divert)
+	if sc.onText != nil && strings.TrimSpace(body) != "" {
+		m.do(sc.onText)
 		sc = m.current()
 	}
 	m.lastText = time.Now()
 	switch f := sc.field; {
-	case f == nil && text == "\n" && !pasted && len(m.stray) <= 1:
+	case f == nil && text == "\n" && !pasted && len(m.menuText) <= 1:
 		m.hotkey(sc)
-		m.stray = ""
+		m.menuText = ""
 		m.choose(sc)
 		return
 	case f == nil:
-		if m.stray += text; pasted || len(m.stray) > 1 {
-			m.stray = "ignored"
+		if m.menuText += text; pasted || len(m.menuText) > 1 {
+			m.menuText = "ignored"
 		}
 		return
 	case f.kind == pathField && text == "\t":
@@ -258,24 +258,24 @@ func (m *model) text(text string, pasted bool) {
 	}
 }
 
-// settle acts on what was typed, now that it is known to be all.
+// settle acts on pending input, once it is clear that no more of a paste follows.
 func (m *model) settle() {
-	m.release()
+	m.resolveDeferred()
 	sc := m.current()
 	if m.hotkey(sc) {
 		m.choose(sc)
 	} else if m.breaks > 0 && sc.field != nil {
 		m.submit(sc)
-	} else if m.stray != "" {
+	} else if m.menuText != "" {
 		m.do(func() { m.note(doubtful, "This screen takes no text, so that was ignored.") })
 	}
-	m.breaks, m.stray = 0, ""
+	m.breaks, m.menuText = 0, ""
 }
 
 // hotkey selects the answer to a question, if a lone y or n was typed.
 func (m *model) hotkey(sc screen) bool {
 	for i, c := range sc.choices {
-		if m.stray != "" && strings.ToLower(m.stray) == shortcuts[c.word] {
+		if m.menuText != "" && strings.ToLower(m.menuText) == shortcuts[c.word] {
 			m.selected = i
 			return true
 		}
@@ -283,7 +283,7 @@ func (m *model) hotkey(sc screen) bool {
 	return false
 }
 
-// choose is Enter where there is no field.
+// choose handles Enter where there is no field.
 func (m *model) choose(sc screen) {
 	switch {
 	case m.selected < 0:

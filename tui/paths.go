@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"context"
 	"errors"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"strings"
@@ -31,7 +30,7 @@ func expand(path string) string {
 	return path
 }
 
-// completions returns the names that typed could go on to, and what they all add.
+// completions returns the file names that complete typed, and the text that all of them add.
 func completions(typed string) (more string, names []string) {
 	folder, start := filepath.Split(typed)
 	entries, _ := os.ReadDir(filepath.Join(expand(folder), "."))
@@ -41,7 +40,7 @@ func completions(typed string) (more string, names []string) {
 			continue
 		}
 		isFolder := entry.IsDir()
-		if entry.Type()&fs.ModeSymlink != 0 {
+		if entry.Type()&os.ModeSymlink != 0 {
 			info, err := os.Stat(filepath.Join(expand(folder), name))
 			isFolder = err == nil && info.IsDir()
 		}
@@ -87,7 +86,7 @@ func (s *session) path(f *field) (path string, ok bool) {
 	return path, path != ""
 }
 
-// failed says why something was not done.
+// failed adds a note that says why something was not done.
 func (s *session) failed(what string, err error) {
 	if errors.Is(err, context.Canceled) {
 		s.note(doubtful, "%s: you stopped it.", what)

@@ -58,7 +58,7 @@ func (d *dialogue) say(text string) {
 	}
 }
 
-// wait sees a job through, and says now and then how it is going.
+// wait blocks until a job is done, and prints its progress now and then.
 func (d *dialogue) wait(j *job) {
 	defer d.finish(j)
 	select {
@@ -128,7 +128,7 @@ func (d *dialogue) tell(sc screen) {
 func (d *dialogue) ask(sc screen) error {
 	d.tell(sc)
 	if sc.private != nil {
-		if err := d.flash(sc.private(max(d.tty.Width()-1, 20))); err != nil {
+		if err := d.showPrivately(sc.private(max(d.tty.Width()-1, 20))); err != nil {
 			return err
 		}
 	}
@@ -159,7 +159,7 @@ func (d *dialogue) menuWords(sc screen) (words []action) {
 	for i, c := range sc.choices {
 		choose := func() { d.say(c.label + "."); c.do() }
 		for _, word := range []string{strconv.Itoa(i + 1), c.word, shortcuts[c.word], ""} {
-			if word != "" || i == sc.first && !sc.careful {
+			if word != "" || i == sc.first && !sc.noDefault {
 				words = append(words, action{word: word, do: choose})
 			}
 		}
@@ -169,8 +169,8 @@ func (d *dialogue) menuWords(sc screen) (words []action) {
 
 // enterText puts an answer into the screen's field, and submits it.
 func (d *dialogue) enterText(sc screen, answer []byte) {
-	if sc.divert != nil && len(answer) > 3 {
-		d.do(sc.divert)
+	if sc.onText != nil && len(answer) > 3 {
+		d.do(sc.onText)
 		sc = d.screen()
 	}
 	switch f, blank := sc.field, len(bytes.TrimSpace(answer)) == 0; {
@@ -192,10 +192,8 @@ func (d *dialogue) enterText(sc screen, answer []byte) {
 func (d *dialogue) read(sc screen) ([]byte, error) {
 	f := sc.field
 	switch {
-	case len(sc.choices) > 0 && sc.careful:
-		return d.tty.Paste(d.ctx, "Number: ")
 	case len(sc.choices) > 0:
-		return d.tty.Paste(d.ctx, fmt.Sprintf("Number [%d]: ", sc.first+1))
+		return d.tty.Paste(d.ctx, pick(sc.noDefault, "Number: ", fmt.Sprintf("Number [%d]: ", sc.first+1)))
 	case f == nil:
 		return d.tty.Paste(d.ctx, "Enter: ")
 	case f.hidden():
@@ -208,9 +206,9 @@ func (d *dialogue) read(sc screen) ([]byte, error) {
 	})
 }
 
-// flash shows one row at a time and writes over it, which keeps it out of the
+// showPrivately shows one row at a time and writes over it, which keeps it out of the
 // scrollback of even the simplest terminal.
-func (d *dialogue) flash(rows []string) error {
+func (d *dialogue) showPrivately(rows []string) error {
 	rows = slices.DeleteFunc(slices.Clone(rows), func(row string) bool { return row == "" })
 	d.say(pick(len(rows) == 1, "Enter erases the next line.",
 		fmt.Sprintf("%d lines follow, one at a time. Enter erases each; Ctrl-D skips the others.", len(rows))))

@@ -10,9 +10,9 @@ import (
 
 func TestAnswersToAPlainMenu(t *testing.T) {
 	for _, test := range []struct {
-		typed   string
-		careful bool
-		want    string
+		typed     string
+		noDefault bool
+		want      string
 	}{
 		{"1", false, "unnamed"},
 		{" 3 ", false, "yes"},
@@ -29,7 +29,7 @@ func TestAnswersToAPlainMenu(t *testing.T) {
 		got := ""
 		set := func(name string) func() { return func() { got = name } }
 		d := dialogue{session: &session{ctx: t.Context()}, tty: prompt.New(strings.NewReader(test.typed+"\r"), io.Discard)}
-		err := d.ask(screen{first: 1, careful: test.careful, back: set("back"), choices: []choice{
+		err := d.ask(screen{first: 1, noDefault: test.noDefault, back: set("back"), choices: []choice{
 			{do: set("unnamed")}, {word: "no", do: set("no")}, {word: "yes", do: set("yes")}, {word: "save", do: set("save")},
 		}})
 		if got != test.want || err != nil {

@@ -55,7 +55,7 @@ func (r Recovery) Run(ctx context.Context) (Result, error) {
 	return c.result(c.run())
 }
 
-// A collecting is a Recovery under way.
+// collecting is the state of a running Recovery.
 type collecting struct {
 	session
 	Recovery
@@ -63,7 +63,7 @@ type collecting struct {
 	entries []entry
 	typed   int                // how many entries were typed or pasted
 	chosen  shamir.Fingerprint // by the user, among sets that compete
-	status  view               // of the entries, without decoding
+	status  collectorStatus    // of the entries, without decoding
 
 	// What the last check of the entries found. Until it ends, report is that of status.
 	report *shamir.Report
@@ -73,7 +73,7 @@ type collecting struct {
 
 	input, source, target, requestFile *field
 
-	draft       *reading // what input holds, if that was not good enough
+	draft       *reading // the reading of input, while it awaits correction
 	adding      bool     // the user has left the result, to enter more
 	request     []byte
 	requestCode string
@@ -99,10 +99,10 @@ func newCollecting(ctx context.Context, r Recovery) *collecting {
 	if c.ReadText == nil {
 		c.ReadText = shamir.Parse
 	}
-	c.status = viewOf(&shamir.Collector{Expect: r.Expect, ExpectSet: r.ExpectSet})
-	c.conclude(nil, c.status.Report, nil)
+	c.status = statusOf(&shamir.Collector{Expect: r.Expect, ExpectSet: r.ExpectSet})
+	c.setOutcome(nil, c.status.Report, nil)
 	if len(r.Start) > 0 {
-		c.accept(c.pile().weigh(r.Start, nil))
+		c.accept(c.snapshot().preview(r.Start, nil))
 	}
 	return c
 }
@@ -125,11 +125,11 @@ func (c *collecting) result(err error) (Result, error) {
 	return Result{c.report, c.saved}, err
 }
 
-// check takes stock after any change to the entries, and decodes in the background.
-// Taking stock is nearly always done within a frame or two, and is worth that wait,
-// so that the screen changes in one step.
+// check refreshes the status after any change to the entries, and then decodes in the
+// background. It waits briefly for the status, which nearly always takes only a frame
+// or two, so that the screen changes in one step.
 func (c *collecting) check() {
-	c.takeStock()
+	c.refreshStatus()
 	select {
 	case <-c.job.done:
 		c.finish(c.job)
@@ -137,19 +137,19 @@ func (c *collecting) check() {
 	}
 }
 
-// takeStock starts the job that brings status up to date. Input waits for it.
-func (c *collecting) takeStock() {
+// refreshStatus starts the job that brings status up to date. Input waits for it.
+func (c *collecting) refreshStatus() {
 	if !slices.ContainsFunc(c.entries, func(e entry) bool { return e.Share.Set().Fingerprint == c.chosen }) {
 		c.chosen = shamir.Fingerprint{}
 	}
-	p := c.pile()
-	c.conclude(nil, c.status.Report, nil)
+	p := c.snapshot()
+	c.setOutcome(nil, c.status.Report, nil)
 	c.start("sorting", true, func(ctx context.Context) func() {
-		collector, _ := p.collector(nil) // weigh saw to it that they fit
-		status, stopped := viewOf(collector), ctx.Err()
+		collector, _ := p.collector(nil) // preview has already added these without error
+		status, stopped := statusOf(collector), ctx.Err()
 		return func() {
 			c.status = status
-			if c.conclude(nil, status.Report, stopped); stopped == nil && len(c.entries) > 0 {
+			if c.setOutcome(nil, status.Report, stopped); stopped == nil && len(c.entries) > 0 {
 				c.decode(collector)
 			}
 		}
@@ -160,12 +160,12 @@ func (c *collecting) decode(collector *shamir.Collector) {
 	collector.Budget, collector.Progress = c.Budget, c.progress
 	c.start("checking", false, func(ctx context.Context) func() {
 		secret, report, err := collector.Recover(ctx)
-		c.later(secret.Clear)
-		return func() { c.conclude(secret, report, err) }
+		c.onClose(secret.Clear)
+		return func() { c.setOutcome(secret, report, err) }
 	})
 }
 
-func (c *collecting) conclude(secret *shamir.Secret, report *shamir.Report, err error) {
+func (c *collecting) setOutcome(secret *shamir.Secret, report *shamir.Report, err error) {
 	c.secret, c.report, c.err, c.seats = secret, report, err, seatsOf(report)
 }
 
@@ -202,7 +202,7 @@ var (
 	keepDraft   = action{key: "ctrl+k", word: "keep", help: "keep as it is"}
 )
 
-// home is the screen that the state of the entries calls for.
+// home returns the main screen: the choice of set, the result, or the entry field.
 func (c *collecting) home() screen {
 	switch {
 	case c.competing():
@@ -264,7 +264,7 @@ func (c *collecting) unfinished() bool {
 
 func (c *collecting) setsScreen() screen {
 	sc := screen{
-		name: "sets", heading: "Which set?", first: -1, careful: true,
+		name: "sets", heading: "Which set?", first: -1, noDefault: true,
 		body: []line{
 			{doubtful, "The entries come from different sets, and only one can count."},
 			{normal, "Do not go by the majority: one liar can hand in any number of entries."},
@@ -291,7 +291,7 @@ func (c *collecting) setsScreen() screen {
 func (c *collecting) entriesScreen() screen {
 	sc := screen{
 		name: "entries", heading: "Entries", next: "Choose the entry to remove, or go back.",
-		first: len(c.entries) - 1, careful: true, back: c.goTo(c.home),
+		first: len(c.entries) - 1, noDefault: true, back: c.goTo(c.home),
 	}
 	findings := map[string]shamir.Finding{}
 	for _, f := range c.report.Contributions {

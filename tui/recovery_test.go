@@ -135,7 +135,7 @@ func TestTyposArePointedAt(t *testing.T) {
 		} {
 			found, _ := shamir.Parse("", []byte(typed))
 			for text, want := range map[string]int{"Share 1: " + typed: at + 9, typed[36:]: at - 36, grouped(strings.ToUpper(typed)): at + at/4} {
-				if marks := locate([]byte(text), found[0].Share, found[0].Mends); len(marks) != 1 || marks[0] != want {
+				if marks := locateTypos([]byte(text), found[0].Share, found[0].Mends); len(marks) != 1 || marks[0] != want {
 					t.Fatalf("%s at %d: marks %v, want %d", kind, at, marks, want)
 				}
 			}

@@ -11,7 +11,7 @@ import (
 
 // watchSize sends the terminal's size at first and whenever it changes, until it is
 // stopped. Windows has no signal for that, and Bubble Tea sees the console's own resize
-// events only if it reads standard input itself, past the tap.
+// events only if it reads standard input itself, without the inputFilter.
 func watchSize(terminal *os.File, send func(tea.Msg)) (stop func()) {
 	ctx, stop := context.WithCancel(context.Background())
 	fd := int(terminal.Fd())

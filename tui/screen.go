@@ -23,16 +23,16 @@ type screen struct {
 	field   *field
 	hint    string
 	extends bool   // a further line adds to what the field holds
-	enter   action // without its key
+	enter   action // what Enter does; its key is unused
 	step    func(by int)
 
-	choices []choice
-	first   int    // the choice that is selected at first, or −1
-	careful bool   // a prompt takes no empty line for it
-	divert  func() // leads to the screen that takes what is typed here
+	choices   []choice
+	first     int    // the choice that is selected at first, or −1
+	noDefault bool   // at a prompt, an empty line does not select first
+	onText    func() // switches to a screen with a field, if text is typed at the menu
 
 	actions []action
-	back    func() // if nil, going back is quitting
+	back    func() // if nil, Esc quits
 }
 
 // A tone adds colour to what the words already say.

@@ -17,8 +17,8 @@ import (
 // ErrQuit means that the user left before the work was done.
 var ErrQuit = errors.New("quit before the end")
 
-// A session is what both guides have: the current screen, the work in the background
-// and the way out. Only the front end's goroutine uses it, but for later and progress.
+// A session is the state common to Recovery and Dealing: the screen, the background job
+// and quitting. Only onClose and progress may be called off the front end's goroutine.
 type session struct {
 	ctx   context.Context
 	title string
@@ -27,8 +27,8 @@ type session struct {
 	at     func() screen
 	notes  []line          // the answer to what the user did last
 	atRisk func() string   // what quitting would lose, if anything
-	rescue func() []choice // other ways out than losing it
-	asking bool            // whether to quit
+	rescue func() []choice // choices that would save it first
+	asking bool            // the quit confirmation is showing
 	over   bool
 
 	job  *job
@@ -66,7 +66,7 @@ func (s *session) quit() {
 	s.asking, s.notes = true, nil
 }
 
-// do carries out something that the user asked for.
+// do clears the previous notes, and runs an action of the user's.
 func (s *session) do(f func()) {
 	s.notes = nil
 	f()
@@ -86,11 +86,11 @@ func (s *session) press(a action) string {
 
 // A job is work in the background.
 type job struct {
-	cancel  context.CancelFunc
-	started time.Time
-	holds   bool // input waits for it
-	done    chan struct{}
-	then    func() // set once done
+	cancel      context.CancelFunc
+	started     time.Time
+	blocksInput bool // input is queued until it is done
+	done        chan struct{}
+	then        func() // set once done
 }
 
 // patience is how long work may take before the user is told of it.
@@ -98,10 +98,10 @@ const patience = 200 * time.Millisecond
 
 // start runs work in the background, in place of any other job. Work must not touch
 // the session: the function that it returns does that, on the front end's goroutine.
-func (s *session) start(label string, holds bool, work func(context.Context) (then func())) {
+func (s *session) start(label string, blocksInput bool, work func(context.Context) (then func())) {
 	s.abandon()
 	ctx, cancel := context.WithCancel(s.ctx)
-	j := &job{cancel: cancel, started: time.Now(), holds: holds, done: make(chan struct{})}
+	j := &job{cancel: cancel, started: time.Now(), blocksInput: blocksInput, done: make(chan struct{})}
 	s.job = j
 	s.mu.Lock()
 	s.meter, s.since = termtext.Meter{Label: label}, j.started
@@ -110,7 +110,7 @@ func (s *session) start(label string, holds bool, work func(context.Context) (th
 		defer close(j.done)
 		defer cancel()
 		defer func() {
-			// Panic where the terminal will be restored.
+			// Repeat a panic on the front end's goroutine, which restores the terminal.
 			if r := recover(); r != nil {
 				text := fmt.Sprintf("%v\n\n%s", r, debug.Stack())
 				j.then = func() { panic(text) }
@@ -159,8 +159,8 @@ func (s *session) meterLine(width int) string {
 	return s.meter.Line(width)
 }
 
-// later has close call f. Nothing is cleared sooner, since a job may still read it.
-func (s *session) later(f func()) {
+// onClose registers f for close to call. Nothing is cleared sooner, since a job may still read it.
+func (s *session) onClose(f func()) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	s.cleanups = append(s.cleanups, f)

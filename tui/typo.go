@@ -10,30 +10,29 @@ import (
 	"github.com/sss/sss/shamir"
 )
 
-// cells returns the values of the letters, digits and question marks in text, which
-// are what the reader counts, and their offsets. The caller should clear the values.
-func cells(text []byte) (values []byte, offsets []int) {
+// symbols returns the Bech32 values of the letters, digits and question marks in text, and
+// their offsets, which package find does not keep. The caller should clear the values.
+func symbols(text []byte) (values []byte, offsets []int) {
 	values = make([]byte, 0, len(text))
 	for at := 0; at < len(text); {
 		r, size := utf8.DecodeRune(text[at:])
 		if r >= '！' && r <= '～' {
 			r += '!' - '！'
 		}
-		if c := byte(r); r < utf8.RuneSelf && find.IsDigit(c)|find.IsLetter(c) == 1 {
-			values, offsets = append(values, bech32.Value(c)), append(offsets, at)
-		} else if r == '?' {
-			values, offsets = append(values, 0xff), append(offsets, at)
+		c := byte(r)
+		if unknown := bech32.Within(c, '?', '?'); r < utf8.RuneSelf && find.IsDigit(c)|find.IsLetter(c)|unknown == 1 {
+			values, offsets = append(values, bech32.Value(c)|-unknown), append(offsets, at) // 0xff matches nothing
 		}
 		at += size
 	}
 	return values, offsets
 }
 
-// locate returns where in text the mends of a share were made, or nil if text does
-// not spell it. A mend counts along the share's plain form, while text may have a
-// label, lack the common start or be only the rest. So the place is sought whose
-// neighbours on both sides agree best with the mended share.
-func locate(text []byte, share shamir.Share, mends []shamir.Mend) (marks []int) {
+// locateTypos returns the offset in text of each mend, or nil if text does not spell the
+// share. A mend's position counts along the share's plain form, but text may have a
+// label, lack the common start or be only the rest. So it takes the offset at which the
+// characters on both sides best match the mended share.
+func locateTypos(text []byte, share shamir.Share, mends []shamir.Mend) (marks []int) {
 	const reach = 12
 	if len(mends) == 0 {
 		return nil
@@ -43,9 +42,9 @@ func locate(text []byte, share shamir.Share, mends []shamir.Mend) (marks []int) 
 		return nil
 	}
 	defer clear(plain)
-	want, _ := cells(plain)
+	want, _ := symbols(plain)
 	defer clear(want)
-	got, offsets := cells(text)
+	got, offsets := symbols(text)
 	defer clear(got)
 	offsets = append(offsets, len(text))
 	agree := func(i, j int) int {

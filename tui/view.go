@@ -64,7 +64,7 @@ func paint(lines []line, width int) (rows []string) {
 }
 
 func (m *model) View() tea.View {
-	// Not for every character of a paste: another message follows the last.
+	// Skip redraws during a paste. The settled message after it causes a final one.
 	if m.settling && !m.over && time.Since(m.drawn) < 10*time.Millisecond {
 		return m.frame
 	}
@@ -92,7 +92,7 @@ func (m *model) draw() (string, *tea.Cursor) {
 	busy := m.job != nil && !m.asking && time.Since(m.job.started) >= patience
 	if busy {
 		ask = append(ask, m.meterLine(width))
-		sc.next = pick(m.held(), "Wait, or press Esc to stop.", sc.next)
+		sc.next = pick(m.blocked(), "Wait, or press Esc to stop.", sc.next)
 	}
 	for i, row := range wrap(sc.next, width-2) {
 		ask = append(ask, pick(i == 0, "» ", "  ")+strong.paint(row))
@@ -254,7 +254,7 @@ func drawField(f *field, width int) (rows []string, x, y int) {
 	return rows, x, y
 }
 
-// glyph returns what stands for the character at an offset, and its length in bytes.
+// glyph returns what to draw for the character at an offset, and its length in bytes.
 func (f *field) glyph(at int, masked bool) (string, int) {
 	r, size := utf8.DecodeRune(f.Text[at:])
 	switch {

@@ -60,7 +60,7 @@ func (k *keyReader) takeOrWait(h windows.Handle) error {
 	if err := console.ReadConsoleInput(h, &events[0], uint32(len(events)), &n); err != nil {
 		return err
 	}
-	k.text = make([]byte, 0, utf8.UTFMax*(n+1)) // growing would strew copies
+	k.text = make([]byte, 0, utf8.UTFMax*(n+1)) // full size, since growing would leave copies in memory
 	for _, event := range events[:n] {
 		if event.EventType != console.KEY_EVENT {
 			continue

@@ -12,8 +12,8 @@ import (
 	"github.com/sss/sss/internal/termtext"
 )
 
-// PasteGap is the silence that ends a paste. A line end that more text follows
-// sooner was not typed by hand.
+// PasteGap is the pause in the input that ends a paste. A line end that is followed
+// by more text within this time was pasted, not typed.
 const PasteGap = 50 * time.Millisecond
 
 // MaxLine is the longest answer, in bytes.
@@ -69,7 +69,7 @@ func (t *Terminal) ask(ctx context.Context, question string, a *answer) ([]byte,
 	return t.read(ctx, a)
 }
 
-// read reads even an answer that is too long to its end, or the remainder would answer the next question.
+// read consumes all of an answer that is too long, or its end would answer the next question.
 func (t *Terminal) read(ctx context.Context, a *answer) (line []byte, err error) {
 	for err == nil {
 		if len(t.pending) == 0 {
@@ -134,7 +134,7 @@ func (t *Terminal) moreFollows(ctx context.Context) bool {
 			return t.pending[0] != ctrlC && t.pending[0] != ctrlD
 		}
 	}
-	t.afterCR = false // a later line feed is one of its own
+	t.afterCR = false // a line feed after this pause ends a new line
 	return false
 }
 

@@ -51,7 +51,7 @@ type Terminal struct {
 
 	buf, pending []byte
 	reading      chan readResult // not nil while a read owns buf
-	afterCR      bool            // a line feed that follows ends no further line
+	afterCR      bool            // the last byte was CR, so an LF now is part of the same line end
 }
 
 type readResult struct {
@@ -82,7 +82,7 @@ func takeOver(in, out *os.File, closeTTY func()) (*Terminal, error) {
 	}
 	t := New(keys, out)
 	t.restore = func() {
-		keys.Cancel() // or a pending read would take the next line from its reader
+		keys.Cancel() // or a pending read would take a line meant for the shell
 		term.Restore(int(in.Fd()), state)
 		go func() {
 			if t.reading != nil {
@@ -106,7 +106,7 @@ func (t *Terminal) Close() {
 	t.restore()
 }
 
-// DrainGap is the silence after which no more of a paste is expected.
+// DrainGap is the pause after which no more of a paste is expected.
 const DrainGap = 2 * PasteGap
 
 // Drain throws away the remainder of a paste, which would otherwise reach the shell.
@@ -145,7 +145,7 @@ func (t *Terminal) Width() int {
 	return 80
 }
 
-// fill adds to what is pending. If ctx ends first, the read goes on, and the next
+// fill reads more input into pending. If ctx ends first, the read goes on, and the next
 // call takes its result.
 func (t *Terminal) fill(ctx context.Context) error {
 	if t.reading == nil {

@@ -9,7 +9,7 @@ import (
 	tea "charm.land/bubbletea/v2"
 )
 
-func TestTheTapMarksWhatWouldBeLost(t *testing.T) {
+func TestTheFilterMarksWhatWouldBeLost(t *testing.T) {
 	for _, test := range []struct{ in, want string }{
 		{"pä€😀\x1b[D\x17", "pä€😀\x1b[D\x17"},
 		{"p\xe4ss\x9e\ufffd\xe2\x82\r", "p!ss!!!!\r"},
@@ -18,9 +18,9 @@ func TestTheTapMarksWhatWouldBeLost(t *testing.T) {
 		spell := strings.NewReplacer("<", pasteStart, ">", pasteEnd, "!", lostMark).Replace
 		in := spell(test.in)
 		for cut := len(pasteStart); cut <= len(in); cut++ {
-			var tap tap
-			out := tap.sift(nil, []byte(in[:cut]))
-			if out = tap.sift(out, []byte(string(tap.held)+in[cut:])); string(out) != spell(test.want) {
+			var filter inputFilter
+			out := filter.markLosses(nil, []byte(in[:cut]))
+			if out = filter.markLosses(out, []byte(string(filter.partial)+in[cut:])); string(out) != spell(test.want) {
 				t.Errorf("%q, cut at %d, gave %q", in, cut, out)
 			}
 		}
@@ -81,13 +81,13 @@ func TestNoPartOfAShareBecomesAFileName(t *testing.T) {
 	}
 }
 
-func TestTakingStockLeavesTheScreenFree(t *testing.T) {
+func TestRefreshingTheStatusLeavesTheScreenFree(t *testing.T) {
 	s := newSample(t, 17, 2, 3, 20)
 	c := newCollecting(t.Context(), Recovery{Start: contributions(s.shares[:2]...)})
 	defer c.close()
 	c.finishJob()
 	c.entries = c.entries[:1]
-	if c.takeStock(); c.status.Shares != 2 || !c.job.holds || c.secret != nil || c.report.Recovered {
+	if c.refreshStatus(); c.status.Shares != 2 || !c.job.blocksInput || c.secret != nil || c.report.Recovered {
 		t.Errorf("before the job is done: %+v", c.report)
 	}
 	if c.finishJob(); c.status.Shares != 1 || c.report.Shares != 1 {

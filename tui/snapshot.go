@@ -8,67 +8,67 @@ import (
 	"github.com/sss/sss/shamir"
 )
 
-// A pile is the entries at one moment, for a job to work on.
-type pile struct {
+// A snapshot is a copy of the list of entries, for a background job to work on.
+type snapshot struct {
 	entries []shamir.Contribution
 	expect  shamir.Fingerprint
 	set     shamir.Set
-	status  view
-	later   func(func())
+	status  collectorStatus
+	onClose func(func())
 }
 
-func (c *collecting) pile() pile {
-	p := pile{expect: cmp.Or(c.Expect, c.chosen), set: c.ExpectSet, status: c.status, later: c.later}
+func (c *collecting) snapshot() snapshot {
+	p := snapshot{expect: cmp.Or(c.Expect, c.chosen), set: c.ExpectSet, status: c.status, onClose: c.onClose}
 	for _, e := range c.entries {
 		p.entries = append(p.entries, e.Contribution)
 	}
 	return p
 }
 
-// collector returns a new one, with the pile and more in it.
-func (p pile) collector(more []shamir.Contribution) (*shamir.Collector, error) {
+// collector returns a new Collector that holds the entries and more.
+func (p snapshot) collector(more []shamir.Contribution) (*shamir.Collector, error) {
 	collector := &shamir.Collector{Expect: p.expect, ExpectSet: p.set}
-	p.later(collector.Clear)
+	p.onClose(collector.Clear)
 	return collector, collector.Add(slices.Concat(p.entries, more)...)
 }
 
-// A view is a collector's status, with the contribution that each finding is about.
-type view struct {
+// A collectorStatus is a collector's report, with the contribution that each finding is about.
+type collectorStatus struct {
 	*shamir.Report
 	joined []shamir.Contribution
 }
 
-func viewOf(c *shamir.Collector) view {
+func statusOf(c *shamir.Collector) collectorStatus {
 	joined, _ := c.Contributions()
-	return view{c.Status(), joined}
+	return collectorStatus{c.Status(), joined}
 }
 
-// A reading is what some input would add to a pile.
+// A reading is the result of reading some input, before it is added to the entries.
 type reading struct {
 	found   []shamir.Contribution
-	news    []news
+	changes []change
 	skipped []shamir.Skipped
 	err     error
 
-	mended, keepable bool // of a draft
+	mended, keepable bool // of a draft: it has a typo to confirm; it may be added as it is
 }
 
-// A piece of news is a finding that a reading adds, or changes by bringing its rest.
-type news struct {
+// A change is a new finding, or that of an earlier trace whose rest has now come.
+type change struct {
 	shamir.Finding
 	share  shamir.Share
 	isRest bool
 }
 
-// weigh asks a collector what difference found makes.
-func (p pile) weigh(found []shamir.Contribution, err error) reading {
+// preview returns what adding found to the entries would change. It passes err on.
+func (p snapshot) preview(found []shamir.Contribution, err error) reading {
 	if err != nil {
 		return reading{err: err}
 	}
 	collector, err := p.collector(found)
 	if err != nil {
 		for _, c := range found {
-			p.later(c.Clear)
+			p.onClose(c.Clear)
 		}
 		return reading{err: err}
 	}
@@ -77,7 +77,7 @@ func (p pile) weigh(found []shamir.Contribution, err error) reading {
 		kind   shamir.Kind
 		sound  bool
 	}
-	identify := func(v view, i int) identity {
+	identify := func(v collectorStatus, i int) identity {
 		return identity{v.joined[i].Source, v.Contributions[i].Kind, v.joined[i].Err == nil}
 	}
 	known, oldMends, fresh := map[identity]int{}, map[string]int{}, map[string]bool{}
@@ -88,17 +88,17 @@ func (p pile) weigh(found []shamir.Contribution, err error) reading {
 	for _, c := range found {
 		fresh[c.Source] = true
 	}
-	r, after := reading{found: found}, viewOf(collector)
+	r, after := reading{found: found}, statusOf(collector)
 	for i, f := range after.Contributions {
 		if id := identify(after, i); known[id] > 0 {
 			known[id]--
 			continue
 		}
-		n := news{f, after.joined[i].Share, !fresh[f.Source]}
+		n := change{f, after.joined[i].Share, !fresh[f.Source]}
 		if n.isRest {
 			n.Mends = n.Mends[min(oldMends[f.Source], len(n.Mends)):]
 		}
-		r.news = append(r.news, n)
+		r.changes = append(r.changes, n)
 	}
 	for _, s := range after.Skipped {
 		if fresh[s.Source] {
@@ -108,9 +108,9 @@ func (p pile) weigh(found []shamir.Contribution, err error) reading {
 	return r
 }
 
-// readable counts the shares, traces and rests that were made out.
+// readable counts the shares, traces and rests that could be decoded.
 func (r reading) readable() (n int) {
-	for _, item := range r.news {
+	for _, item := range r.changes {
 		if !item.share.IsZero() {
 			n++
 		}
@@ -119,7 +119,7 @@ func (r reading) readable() (n int) {
 }
 
 // what returns words such as "holder 2's trace".
-func (n news) what() string {
+func (n change) what() string {
 	switch {
 	case n.share.IsZero():
 		return "unreadable"
