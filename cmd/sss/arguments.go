@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/sss/sss/cmd/sss/internal/vaulttext"
+	"github.com/sss/sss/internal/interop/vaulttext"
 	"github.com/sss/sss/internal/prompt"
 )
 

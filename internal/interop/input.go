@@ -1,10 +1,10 @@
-// Package othertool checks and combines the shares of Vault and of gfshare.
+// Package interop checks and combines the shares of Vault and of gfshare.
 //
 // Both are Shamir's scheme over GF(256), byte by byte, with the secret at x = 0, so
 // the shares are the rows of a Reed–Solomon codeword. They carry no fingerprint: the
 // only evidence for a secret is that more shares agree on it than it takes to fix
 // it, and every [Report] says how many.
-package othertool
+package interop
 
 import (
 	"context"

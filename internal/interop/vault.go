@@ -1,4 +1,4 @@
-package othertool
+package interop
 
 import (
 	"bytes"
@@ -9,9 +9,9 @@ import (
 	"os"
 	"slices"
 
-	"github.com/sss/sss/cmd/sss/internal/vaulttext"
 	"github.com/sss/sss/internal/blocking"
 	"github.com/sss/sss/internal/intake"
+	"github.com/sss/sss/internal/interop/vaulttext"
 	"github.com/sss/sss/shamir"
 )
 

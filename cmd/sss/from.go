@@ -9,7 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/sss/sss/cmd/sss/internal/othertool"
+	"github.com/sss/sss/internal/interop"
 	"github.com/sss/sss/internal/prompt"
 	"github.com/sss/sss/shamir"
 )
@@ -21,8 +21,8 @@ type otherTool struct {
 	k     int
 	kFlag string // the name of the flag that sets k
 
-	pile      othertool.Pile
-	threshold othertool.Threshold
+	pile      interop.Pile
+	threshold interop.Threshold
 	bar       *progressBar
 }
 
@@ -62,9 +62,9 @@ func (t *otherTool) vet(paths []string) error {
 	case !t.changed("from"):
 		return usagef("%s goes with --from: the shares of sss carry their own threshold", t.kOption())
 	case name == "vault" || name == "openbao":
-		t.pile.Format = othertool.Vault
+		t.pile.Format = interop.Vault
 	case name == "gfshare":
-		t.pile.Format = othertool.GFShare
+		t.pile.Format = interop.GFShare
 	default:
 		return usagef("--from takes vault (also for OpenBao) or gfshare; for the shares of sss, leave it out")
 	}
@@ -76,7 +76,7 @@ func (t *otherTool) vet(paths []string) error {
 	switch {
 	case t.changed(t.kFlag) && (t.k < 2 || t.k > shamir.MaxHolders):
 		return usagef("%s is how many %ss recover the secret: use 2 to %d", t.kOption(), t.pile.Format.Noun(), shamir.MaxHolders)
-	case t.pile.Format == othertool.GFShare && (len(paths) == 0 || slices.Contains(paths, "-")):
+	case t.pile.Format == interop.GFShare && (len(paths) == 0 || slices.Contains(paths, "-")):
 		return usagef("gfshare keeps a share's number in its file's name, so standard input will not do: name the files, or their folder")
 	case slices.ContainsFunc(paths, isKeyArgument):
 		return usagef("a key must not be an argument, where other users and the shell's history can see it: " +
@@ -90,7 +90,7 @@ func (t *otherTool) vet(paths []string) error {
 // names as secretIn does.
 func isKeyArgument(arg string) bool {
 	_, err := os.Lstat(arg)
-	return err != nil && othertool.HoldsVaultKey([]byte(arg))
+	return err != nil && interop.HoldsVaultKey([]byte(arg))
 }
 
 // gather reads the shares and settles their threshold. If nothing gives that, it
@@ -128,7 +128,7 @@ func (t *otherTool) gather(ctx context.Context, paths []string, fallback int) er
 func (t *otherTool) settleThreshold(fallback int) error {
 	switch stated := t.pile.Stated(); {
 	case t.changed(t.kFlag):
-		t.threshold = othertool.Threshold{K: t.k, Origin: othertool.Given}
+		t.threshold = interop.Threshold{K: t.k, Origin: interop.Given}
 		if i := slices.IndexFunc(stated, func(k int) bool { return k != t.k }); i >= 0 {
 			say("the input says that the threshold is %d, but %s says %d", stated[i], t.kOption(), t.k)
 		}
@@ -137,12 +137,12 @@ func (t *otherTool) settleThreshold(fallback int) error {
 	case len(stated) == 1 && stated[0] == 1:
 		return usagef("the input says that the threshold is 1: such a key is not a share, but the secret itself")
 	case len(stated) == 1:
-		t.threshold = othertool.Threshold{K: stated[0], Origin: othertool.Stated}
+		t.threshold = interop.Threshold{K: stated[0], Origin: interop.Stated}
 		say("the threshold is %d, as the input says", stated[0])
 	case fallback > 0:
-		t.threshold = othertool.Threshold{K: fallback, Origin: othertool.Assumed}
+		t.threshold = interop.Threshold{K: fallback, Origin: interop.Assumed}
 		say("assuming that the old threshold is %d, like the new one; if it is not, add %s K", fallback, t.kOption())
-	case t.pile.Format == othertool.Vault:
+	case t.pile.Format == interop.Vault:
 		return usagef("the keys do not say how many of them are needed: add %s K, the threshold that 'vault status' shows", t.kOption())
 	default:
 		return usagef("the shares do not say how many of them are needed: add %s K, the number that gfsplit got as -n (3 by default)", t.kOption())

@@ -1,4 +1,4 @@
-package othertool
+package interop
 
 import (
 	"context"

@@ -7,8 +7,7 @@ import (
 	"io"
 	"strings"
 
-	"github.com/sss/sss/cmd/sss/internal/othertool"
-	"github.com/sss/sss/internal/advice"
+	"github.com/sss/sss/internal/interop"
 	"github.com/sss/sss/internal/outfile"
 	"github.com/sss/sss/internal/termtext"
 	"github.com/sss/sss/shamir"
@@ -21,8 +20,8 @@ func (o *recoverOptions) recoverOtherTool(ctx context.Context, paths []string) e
 	if err != nil {
 		return err
 	}
-	var secret *othertool.Secret
-	var report *othertool.Report
+	var secret *interop.Secret
+	var report *interop.Report
 	if o.out.isStream() {
 		secret, report, err = t.pile.Recover(ctx, t.threshold)
 		defer secret.Clear()
@@ -54,7 +53,7 @@ func (o *verifyOptions) verifyOtherTool(ctx context.Context, paths []string) err
 		return err
 	}
 	report, err := t.pile.Verify(ctx, t.threshold)
-	if report.Certainty == othertool.Unchecked {
+	if report.Certainty == interop.Unchecked {
 		report.Recovered, report.Route = false, ""
 		err = fmt.Errorf("%s; add one more %s to notice a bad one, and two to name it", report.Assurance, report.Format.Noun())
 	}
@@ -82,7 +81,7 @@ func (o *verifyOptions) verifyOtherTool(ctx context.Context, paths []string) err
 func (o *reshareOptions) reshareOtherTool(ctx context.Context, paths []string) error {
 	t := &o.from
 	defer t.close()
-	if err := t.gather(ctx, paths, o.dealing.Scheme.Threshold); err != nil {
+	if err := t.gather(ctx, paths, o.dealing.scheme.Threshold); err != nil {
 		return err
 	}
 	secret, report, err := t.pile.Recover(ctx, t.threshold)
@@ -99,10 +98,10 @@ func (o *reshareOptions) reshareOtherTool(ctx context.Context, paths []string) e
 	if err := o.redeal(ctx, old, report.Size, func(w io.Writer) error { return secret.Stream(ctx, w) }); err != nil {
 		return err
 	}
-	if report.Certainty == othertool.Unchecked {
+	if report.Certainty == interop.Unchecked {
 		say("But first try the secret from the new shares: it could not be checked, and may be wrong.")
 	}
-	if report.Format == othertool.Vault {
+	if report.Format == interop.Vault {
 		say("Vault itself takes only its own keys, so keep enough of them for as long as it is in use.")
 	} else {
 		say(destroyOldShares)
@@ -112,15 +111,15 @@ func (o *reshareOptions) reshareOtherTool(ctx context.Context, paths []string) e
 
 // conclude says what is out of the ordinary in a report, or with everything set all
 // of it, and adds the next step to the error.
-func (t *otherTool) conclude(r *othertool.Report, err error, everything bool) error {
+func (t *otherTool) conclude(r *interop.Report, err error, everything bool) error {
 	if t.bar.erase(); errors.Is(err, context.Canceled) {
 		return err
 	}
-	sayAll(advice.Skipped(r.Skipped))
+	saySkipped(r.Skipped)
 	repeats, folded := map[string]int{}, 0
 	for _, f := range r.Contributions {
 		switch repeats[f.Detail]++; {
-		case f.Verdict != shamir.Wrong && f.Detail != "" && repeats[f.Detail] > advice.MaxNotes:
+		case f.Verdict != shamir.Wrong && f.Detail != "" && repeats[f.Detail] > maxNotes:
 			folded++
 		case f.Unread:
 			say("%s was not read: %s", f.Name(), strings.TrimPrefix(f.Detail, "it cannot be read: "))
@@ -135,8 +134,8 @@ func (t *otherTool) conclude(r *othertool.Report, err error, everything bool) er
 	if folded > 0 {
 		say("and %d more like these, which verify --json lists", folded)
 	}
-	if r.Recovered && r.Format == othertool.Vault && r.Size != othertool.VaultSecretSize {
-		say("these keys hold a secret of %s; those of Vault itself hold %d", termtext.Count(r.Size, "byte"), othertool.VaultSecretSize)
+	if r.Recovered && r.Format == interop.Vault && r.Size != interop.VaultSecretSize {
+		say("these keys hold a secret of %s; those of Vault itself hold %d", termtext.Count(r.Size, "byte"), interop.VaultSecretSize)
 	}
 	hint := fmt.Sprintf("The %ss look as if their threshold is %d, not %d: try %s %d.", r.Format.Noun(), r.Fits, r.K, t.kOption(), r.Fits)
 	switch {
@@ -149,8 +148,8 @@ func (t *otherTool) conclude(r *othertool.Report, err error, everything bool) er
 	return err
 }
 
-func sayAssurance(r *othertool.Report) {
-	if r.Certainty == othertool.Unchecked {
+func sayAssurance(r *interop.Report) {
+	if r.Certainty == interop.Unchecked {
 		say("warning: %s", r.Assurance)
 	} else {
 		say("%s", r.Assurance)
