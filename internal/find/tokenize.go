@@ -39,6 +39,8 @@ func NewText(data []byte) *Text {
 		}
 		r, size := nextRune(in)
 		switch in = in[size:]; {
+		case r == 0x1b && terminalSequence(in) > 0:
+			in = in[terminalSequence(in):]
 		case r == '\r':
 			// script(1) and some transfers double it before a line feed.
 			if !bytes.HasPrefix(bytes.TrimPrefix(in, []byte("\r")), []byte("\n")) {
@@ -66,9 +68,8 @@ func b2i(b bool) int {
 	return 0
 }
 
-// nextRune decodes a character, an escape of JSON, or a terminal's escape sequence.
+// nextRune decodes a character or an escape of JSON.
 func nextRune(in []byte) (r rune, size int) {
-	const invisible = '\u200b'
 	is := func(chars string) (found byte) {
 		for _, c := range []byte(chars) {
 			found |= bech32.Within(in[1], c, c)
@@ -94,18 +95,38 @@ func nextRune(in []byte) (r rune, size int) {
 		} else if ok == 1 {
 			return r, 6
 		}
-	case in[0] == 0x1b && in[1] == '(' && len(in) > 2 && in[2] == 'B': // as in tput's reset
-		return invisible, 3
-	case in[0] == 0x1b && in[1] == '[':
-		if end := len(in) - len(bytes.TrimLeft(in[2:], "0123456789;:?")); end < len(in) && bytes.IndexByte([]byte("mKhl~"), in[end]) >= 0 {
-			return invisible, end + 1
-		}
 	}
 	return utf8.DecodeRune(in)
 }
 
+// terminalSequence returns the length of a colour, cursor or mode sequence that begins
+// after an ESC, or 0.
+func terminalSequence(in []byte) int {
+	if bytes.HasPrefix(in, []byte("(B")) { // as in tput's reset
+		return 2
+	} else if len(in) > 0 && in[0] == '[' {
+		if rest := bytes.TrimLeft(in[1:], "0123456789;:?"); len(rest) > 0 && bytes.IndexByte([]byte("mKhl~ABCDGHJ"), rest[0]) >= 0 {
+			return len(in) - len(rest) + 1
+		}
+	}
+	return 0
+}
+
+// Len returns the number of characters in t.
+func (t *Text) Len() int { return len(t.ascii) }
+
 // Clear overwrites t, and the words that came from it.
 func (t *Text) Clear() { clear(t.ascii[:cap(t.ascii)]) }
+
+// IgnoreQuestionMarks makes ? ordinary punctuation, which cannot begin or end a word.
+// It is for formats that have no checksum with which to fill in an unreadable character.
+func (t *Text) IgnoreQuestionMarks() {
+	for i, c := range t.ascii {
+		if c == '?' {
+			t.ascii[i] = '!'
+		}
+	}
+}
 
 // IsDigit returns 1 for an ASCII digit, and 0 otherwise.
 func IsDigit(c byte) byte { return bech32.Within(c, '0', '9') }

@@ -12,29 +12,29 @@ import (
 	"github.com/sss/sss/shamir"
 )
 
-// vetAnswer looks for a reason to refuse the answer that has won the vote.
-func (d *decoder) vetAnswer(ctx context.Context, origin Origin) error {
-	if err := d.vetCopies(); err != nil {
+// checkResult runs the checks that can still refuse a secret after decoding.
+func (d *decoder) checkResult(ctx context.Context, origin Origin) error {
+	if err := d.checkCopies(); err != nil {
 		return err
-	} else if err := d.vetLength(ctx); err != nil {
+	} else if err := d.checkTruncation(ctx); err != nil {
 		return err
-	} else if err := d.vetSources(); err != nil {
+	} else if err := d.checkSources(); err != nil {
 		return err
 	}
-	return d.vetThreshold(origin)
+	return d.checkThreshold(origin)
 }
 
-// vetCopies refuses shares that agree because they are blank, or one share under
+// checkCopies refuses shares that agree because they are blank, or one share under
 // several numbers: those fit a constant polynomial. It looks at both ends, since a
 // copy that was interrupted may be blank only at its end. A lone copy among true
 // shares does not get this far, as it is outvoted.
-func (d *decoder) vetCopies() error {
-	if d.size < tellingSize {
+func (d *decoder) checkCopies() error {
+	if d.size < sampleSize {
 		return nil
 	}
-	rows := rs.Rows(len(d.live), tellingSize)
+	rows := rs.Rows(len(d.live), sampleSize)
 	defer rs.Clear(rows)
-	for _, at := range []int64{0, d.size - tellingSize} {
+	for _, at := range []int64{0, d.size - sampleSize} {
 		for i, s := range d.live {
 			if err := d.read(s, rows[i], at); err != nil {
 				return fmt.Errorf("%s cannot be read again: %w", s.Name(), err)
@@ -48,33 +48,33 @@ func (d *decoder) vetCopies() error {
 				}
 			}
 			if len(alike) > 1 {
-				return fmt.Errorf("%s %w", names(alike), errAlike)
+				return fmt.Errorf("%s %w", names(alike), errIdentical)
 			}
 		}
 	}
 	return nil
 }
 
-var errAlike = errors.New("have the same bytes under different numbers, which true shares never do, " +
+var errIdentical = errors.New("have the same bytes under different numbers, which true shares never do, " +
 	"so there is no secret: they are blank, at least in part, or copies of one; find the originals")
 
-// vetHoles is vetCopies for the middle of the shares, given a window of those that
+// checkBlankSectors is checkCopies for the middle of the shares, given a window of those that
 // agree. A sector that is blank in all of them shows in any two.
-func (d *decoder) vetHoles(rows [][]byte) error {
+func (d *decoder) checkBlankSectors(rows [][]byte) error {
 	const halfSector = 256
-	for at := 0; at+tellingSize <= len(rows[0]); at += halfSector {
-		if gf256.Equal(rows[0][at:at+tellingSize], rows[1][at:at+tellingSize]) {
-			return fmt.Errorf("%s, and perhaps others, %w", names(d.live[:2]), errAlike)
+	for at := 0; at+sampleSize <= len(rows[0]); at += halfSector {
+		if gf256.Equal(rows[0][at:at+sampleSize], rows[1][at:at+sampleSize]) {
+			return fmt.Errorf("%s, and perhaps others, %w", names(d.live[:2]), errIdentical)
 		}
 	}
 	return nil
 }
 
-// vetLength refuses gfshare's files if a longer one fits them as far as they go:
-// files that are cut at one length agree, on a secret that is cut there too. A Vault
-// key that is cut loses its x, and fits nothing.
-func (d *decoder) vetLength(ctx context.Context) error {
-	if d.Format != GFShare {
+// checkTruncation refuses the live shares if a longer share matches them over their
+// whole length: shares that were all cut at one length agree on a truncated secret.
+// A share that ends with its x loses that when it is cut, so it needs no such check.
+func (d *decoder) checkTruncation(ctx context.Context) error {
+	if !d.Tool.Info().XInName {
 		return nil
 	}
 	for _, s := range d.all {
@@ -84,7 +84,7 @@ func (d *decoder) vetLength(ctx context.Context) error {
 		if fits, err := d.fits(ctx, s); err != nil {
 			return err
 		} else if fits {
-			d.acquit(s.size)
+			d.resetVerdicts(s.size)
 			return fmt.Errorf("%s are cut short, and so would the secret be: they have %s, and %s, which fits them that far, has %d; find whole copies, or leave that one out if something was added to it",
 				names(d.live), termtext.Count(d.size, "byte"), s.Name(), s.size)
 		}
@@ -132,8 +132,8 @@ func (d *decoder) fits(ctx context.Context, s *share) (bool, error) {
 	return true, nil
 }
 
-// acquit takes back the verdicts on shares of a length that may be the right one.
-func (d *decoder) acquit(size int64) {
+// resetVerdicts marks the shares of one length as unchecked, since it may be the right length.
+func (d *decoder) resetVerdicts(size int64) {
 	for _, s := range d.all {
 		if s.y != nil && s.size == size {
 			s.Verdict, s.Detail = shamir.Unchecked, ""
@@ -141,38 +141,39 @@ func (d *decoder) acquit(size int64) {
 	}
 }
 
-// vetSources counts the vote again by files, since one liar can write any number of
-// keys. It refuses if the losers are from more files, and enough for a secret of
-// their own. Fewer than that are what a few mistyped keys look like.
-func (d *decoder) vetSources() error {
-	losers := slices.Concat(d.outvoted, d.rivals)
-	with, against := d.origins(d.live), d.origins(losers)
+// checkSources counts the vote again by files, since one liar can write any number of
+// shares. It refuses if the outvoted shares come from more files and number at least k.
+// Fewer than k are more likely typos than a second set.
+func (d *decoder) checkSources() error {
+	losers := slices.Concat(d.outvoted, d.otherSet)
+	with, against := d.filesOf(d.live), d.filesOf(losers)
 	if len(against) <= len(with) || countPoints(losers) < d.k {
 		return nil
 	}
-	if len(d.rivals) > 0 {
-		d.acquit(d.rivals[0].size)
+	if len(d.otherSet) > 0 {
+		d.resetVerdicts(d.otherSet[0].size)
 	}
 	return fmt.Errorf("%s from %s would outvote those from %s, so there is no secret: one liar can write any number of %ss; leave out the side that you do not trust",
 		termtext.Count(len(d.live), d.noun), termtext.List(with, 5), termtext.List(against, 5), d.noun)
 }
 
-// soleSource returns the file that a correction rests on, if that is one of several.
+// soleSource reports whether all live shares come from one file and outvoted a share
+// from another, and returns that file.
 func (d *decoder) soleSource() (string, bool) {
-	with := d.origins(d.live)
-	opposed := slices.ContainsFunc(slices.Concat(d.outvoted, d.rivals), func(s *share) bool { return s.origin != with[0] })
+	with := d.filesOf(d.live)
+	opposed := slices.ContainsFunc(slices.Concat(d.outvoted, d.otherSet), func(s *share) bool { return s.file != with[0] })
 	return with[0], opposed && len(with) == 1
 }
 
-// origins returns the files that hold any of the shares, or a duplicate of one.
-func (d *decoder) origins(shares []*share) (files []string) {
+// filesOf returns the files that hold any of the shares, or a duplicate of one.
+func (d *decoder) filesOf(shares []*share) (files []string) {
 	among := map[*share]bool{}
 	for _, s := range shares {
 		among[s] = true
 	}
 	for _, s := range d.all {
 		if among[s] || among[s.original] {
-			files = append(files, s.origin)
+			files = append(files, s.file)
 		}
 	}
 	slices.Sort(files)

@@ -31,7 +31,7 @@ func TestOneSourceDoesNotOutvoteMany(t *testing.T) {
 		{"a file and two", append(each(bad(0), bad(1)), keys[2:7]), "WW.....", true},
 		{"duplicates take sides", append(each(bad(0), bad(1), bad(2), keys[3], keys[4]), keys), "WWW..." + "..==....", false},
 	} {
-		p := &Pile{Format: Vault}
+		p := &Input{Tool: vault{}}
 		for i, file := range test.files {
 			var text strings.Builder
 			for _, key := range file {
@@ -50,7 +50,7 @@ func TestCutAndBlankFiles(t *testing.T) {
 	const size = 100_000
 	_, keys := deal(1, 3, 5, size)
 	for _, key := range keys {
-		swapField(key)
+		gfshare{}.convert(key)
 	}
 	type change func(i int, y []byte) []byte
 	first := func(n int, f func(y []byte) []byte) change {
@@ -81,8 +81,8 @@ func TestCutAndBlankFiles(t *testing.T) {
 		for i, key := range keys {
 			files = append(files, slices.Concat(test.change(i, bytes.Clone(key[:size])), key[size:]))
 		}
-		p := pileOf(files...)
-		p.Format = GFShare
+		p := inputOf(files...)
+		p.Tool = gfshare{}
 		r, err := p.Verify(t.Context(), given(3))
 		if verdicts(r) != test.verdicts || r.Recovered != (test.error == "") || !strings.Contains(fmt.Sprint(err), test.error) {
 			t.Errorf("%s: %s, %v", test.name, verdicts(r), err)

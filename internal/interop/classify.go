@@ -14,9 +14,9 @@ import (
 	"github.com/sss/sss/shamir"
 )
 
-// sort decides all that takes no decoding, and leaves in d.live the distinct shares
-// of the secret's length.
-func (d *decoder) sort(ctx context.Context) error {
+// classify gives the verdicts that need no decoding, and leaves in d.live the distinct
+// shares of the secret's length.
+func (d *decoder) classify(ctx context.Context) error {
 	d.dropWords()
 	bySize := map[int64][]*share{}
 	for _, s := range d.all {
@@ -33,41 +33,41 @@ func (d *decoder) sort(ctx context.Context) error {
 	}
 	d.size, d.live = sizes[0], bySize[sizes[0]]
 
-	// A few shares of another length are just missing. Enough to make a secret of
-	// their own must be outvoted, like any others that disagree.
+	// A few shares of another length are treated as missing. If there are k or more,
+	// they could be a second set, and count as votes against the first.
 	if len(sizes) > 1 && countPoints(bySize[sizes[1]]) >= d.k {
-		if d.rivals = bySize[sizes[1]]; countPoints(d.live)-countPoints(d.rivals) < d.k {
+		if d.otherSet = bySize[sizes[1]]; countPoints(d.live)-countPoints(d.otherSet) < d.k {
 			return fmt.Errorf("there are enough %ss for two secrets, of %s (%s) and of %s (%s): give those of one",
-				d.noun, termtext.Size(sizes[0]), names(d.live), termtext.Size(sizes[1]), names(d.rivals))
+				d.noun, termtext.Size(sizes[0]), names(d.live), termtext.Size(sizes[1]), names(d.otherSet))
 		}
 	}
+	x := int64(1) // lengths in messages include the byte for x, if shares have one
+	if d.Tool.Info().XInName {
+		x = 0
+	}
 	for _, s := range d.all {
-		var x int64 // Vault counts it as part of the key
-		if d.Format == Vault {
-			x = 1
-		}
 		if s.y != nil && s.size < d.size {
-			s.judge(shamir.Damaged, "it has %s, not %d: it was cut short, or is from another set", termtext.Count(s.size+x, "byte"), d.size+x)
+			s.setVerdict(shamir.Damaged, "it has %s, not %d: it was cut short, or is from another set", termtext.Count(s.size+x, "byte"), d.size+x)
 		} else if s.y != nil && s.size > d.size {
-			s.judge(shamir.Foreign, "it has %d bytes, not %d: it is from another set, or something was added to it", s.size+x, d.size+x)
+			s.setVerdict(shamir.Foreign, "it has %d bytes, not %d: it is from another set, or something was added to it", s.size+x, d.size+x)
 		}
 	}
 	return d.dropDuplicates(ctx)
 }
 
-// dropWords skips doubtful keys, unless they have the length of one that is sure,
-// or no key is.
+// dropWords skips shares that may be ordinary words, if there are definite shares and
+// none of those has the same length.
 func (d *decoder) dropWords() {
 	sure := map[int64]bool{}
 	for _, s := range d.all {
-		if !s.doubtful && s.size > 0 {
+		if !s.maybeWord && s.size > 0 {
 			sure[s.size] = true
 		}
 	}
 	d.all = slices.DeleteFunc(d.all, func(s *share) bool {
-		word := s.doubtful && len(sure) > 0 && !sure[s.size]
+		word := s.maybeWord && len(sure) > 0 && !sure[s.size]
 		if word {
-			d.words = append(d.words, shamir.Skipped{Source: s.Source, Reason: "a word that is too short to be one of these keys"})
+			d.skippedWords = append(d.skippedWords, shamir.Skipped{Source: s.Source, Reason: "a word that is too short to be one of these keys"})
 		}
 		return word
 	})
@@ -100,10 +100,10 @@ func (d *decoder) dropDuplicates(ctx context.Context) error {
 		}
 		switch sum := [sha256.Size]byte(h.Sum(nil)); {
 		case err != nil:
-			s.unreadable(err)
+			s.setUnreadable(err)
 		case first[sum] != nil:
 			s.original = first[sum]
-			s.judge(shamir.Duplicate, "the same as %s", s.original.Name())
+			s.setVerdict(shamir.Duplicate, "the same as %s", s.original.Name())
 		default:
 			first[sum] = s
 		}

@@ -30,33 +30,33 @@ func windowSize(n int, size int64) int {
 // usual bound, w ≤ ⌊(d−k)/2⌋. Where they do, they are left out of decoding and
 // compared afterwards, so they still count against a wrong answer.
 type decoder struct {
-	*Pile
+	*Input
 	k    int
 	noun string
 	size int64
 
-	all       []*share // copies, to hold this pass's verdicts
-	live      []*share // those that agree so far
-	outvoted  []*share
-	words     []shamir.Skipped
-	rivals    []*share // a set of another length
-	contested [256]bool
+	all          []*share // copies of the input's shares, to hold this pass's verdicts
+	live         []*share // those that agree so far
+	outvoted     []*share
+	otherSet     []*share // at least k shares of another length
+	skippedWords []shamir.Skipped
+	contested    [256]bool // whether differing shares claim this x
 
-	locator *rs.Locator // over the uncontested of live; nil when that has changed
+	locator *rs.Locator // for the uncontested live shares; nil after one is dropped
 }
 
 var errDisagree = errors.New("the shares disagree")
 
 // decode judges the shares. Unless emit is nil, it gets the secret stripe by
-// stripe, which counts for nothing if decode then fails.
-func (p *Pile) decode(ctx context.Context, t Threshold, emit func([]byte) error) (*decoder, *Report, error) {
-	d := &decoder{Pile: p, k: t.K, noun: p.Format.Noun()}
-	for _, s := range p.shares {
+// stripe, which the caller must discard if decode then fails.
+func (in *Input) decode(ctx context.Context, t Threshold, emit func([]byte) error) (*decoder, *Report, error) {
+	d := &decoder{Input: in, k: t.K, noun: in.Tool.Info().Noun}
+	for _, s := range in.shares {
 		d.all = append(d.all, &s)
 	}
-	r := &Report{Format: p.Format, Threshold: t, Certainty: None, Contributions: []Finding{}}
-	err := d.sort(ctx)
-	r.Skipped = slices.Concat(p.skipped, d.words)
+	r := &Report{info: in.Tool.Info(), From: in.Tool.Info().Name, Threshold: t, Certainty: None, Contributions: []Finding{}}
+	err := d.classify(ctx)
+	r.Skipped = slices.Concat(in.skipped, d.skippedWords)
 	if err == nil {
 		r.Fits = d.otherThreshold()
 		err = d.pass(ctx, emit)
@@ -64,17 +64,17 @@ func (p *Pile) decode(ctx context.Context, t Threshold, emit func([]byte) error)
 	if err == errDisagree {
 		err = d.explainDisagreement()
 	} else if err == nil {
-		err = d.vetAnswer(ctx, t.Origin)
+		err = d.checkResult(ctx, t.Origin)
 	}
-	if errors.Is(err, errAlike) {
+	if errors.Is(err, errIdentical) {
 		r.Fits = 0 // a constant fits any threshold
 	} else if err == nil {
 		r.Size = d.size
-		r.conclude(len(d.live), len(d.outvoted)+countPoints(d.rivals))
+		r.setRecovered(len(d.live), len(d.outvoted)+countPoints(d.otherSet))
 		if file, ok := d.soleSource(); ok {
 			r.Assurance += fmt.Sprintf("; all %d come from %s, so this is only as sure as that source", len(d.live), file)
 		}
-		d.judge()
+		d.giveVerdicts()
 	}
 	for _, s := range d.all {
 		r.Contributions = append(r.Contributions, s.Finding)
@@ -83,10 +83,10 @@ func (p *Pile) decode(ctx context.Context, t Threshold, emit func([]byte) error)
 }
 
 func (d *decoder) pass(ctx context.Context, emit func([]byte) error) error {
-	if err := d.vetVotes(); err != nil {
+	if err := d.checkMajority(); err != nil {
 		return err
 	}
-	// Uncontested shares first: the locator takes those, and k of them fix the rest.
+	// Uncontested shares go first: only they are decoded, and the rest are compared with the result.
 	slices.SortStableFunc(d.live, func(a, b *share) int { return cmp.Compare(d.rank(a), d.rank(b)) })
 	width := windowSize(len(d.live), d.size)
 	rows := rs.Rows(len(d.live), width)
@@ -96,6 +96,7 @@ func (d *decoder) pass(ctx context.Context, emit func([]byte) error) error {
 	}, emit)
 }
 
+// rank returns 1 for a share whose x is contested, and 0 otherwise.
 func (d *decoder) rank(s *share) int {
 	if d.contested[s.X] {
 		return 1
@@ -128,7 +129,7 @@ func (d *decoder) stripes(ctx context.Context, stage shamir.Stage, width int, fi
 			d.progress(stage, at, d.size)
 		}
 		if emit != nil {
-			d.convert(stripe)
+			d.Tool.convert(stripe)
 			if err := emit(stripe); err != nil {
 				return err
 			}
@@ -151,12 +152,12 @@ func (d *decoder) window(buffers [][]byte, secret []byte, at int64) error {
 	for i, s := range slices.Backward(d.live) {
 		rows[i] = buffers[i][:len(secret)]
 		if err := d.read(s, rows[i], at); err != nil {
-			s.unreadable(err)
+			s.setUnreadable(err)
 			drop(i)
 		}
 	}
 	if d.locator == nil {
-		if err := d.vetVotes(); err != nil {
+		if err := d.checkMajority(); err != nil {
 			return err
 		}
 		d.locator = rs.NewLocator(d.points(d.live[:d.uncontested()]), nil, d.k)
@@ -175,19 +176,19 @@ func (d *decoder) window(buffers [][]byte, secret []byte, at int64) error {
 	}
 	rs.Evaluate([][]byte{secret}, []byte{0}, xs[:d.k], rows[:d.k])
 	if d.locator == nil {
-		if err := d.vetVotes(); err != nil {
+		if err := d.checkMajority(); err != nil {
 			return err
 		}
 	}
-	return d.vetHoles(rows)
+	return d.checkBlankSectors(rows)
 }
 
-// vetVotes fails once the live shares cannot carry the vote.
-func (d *decoder) vetVotes() error {
+// checkMajority fails if the live shares are too few, or outnumber the others by less than k.
+func (d *decoder) checkMajority() error {
 	switch have := countPoints(d.live); {
 	case have < d.k && len(d.outvoted) == 0:
 		return fmt.Errorf("too few %ss: %d of the %d that are needed can be used; add %d more, and one beyond that to check them", d.noun, have, d.k, d.k-have)
-	case d.uncontested() < d.k, len(d.live)-countPoints(d.outvoted)-countPoints(d.rivals) < d.k:
+	case d.uncontested() < d.k, len(d.live)-countPoints(d.outvoted)-countPoints(d.otherSet) < d.k:
 		return errDisagree
 	}
 	return nil
@@ -200,24 +201,24 @@ func (d *decoder) explainDisagreement() error {
 	if n >= d.k+2 {
 		cause = fmt.Sprintf("more are bad than the %d that can be corrected", (n-d.k)/2)
 	}
-	if len(d.rivals) > 0 {
+	if len(d.otherSet) > 0 {
 		cause = "too many are bad or of another length"
 	}
 	advice := fmt.Sprintf("add more %ss, and make sure that the threshold is %d", d.noun, d.k)
-	families := map[string]int{}
+	setSizes := map[string]int{}
 	for _, s := range shares {
-		if families[s.family]++; s.family != "" && s.family != shares[0].family && shares[0].family != "" && families[s.family] > 1 {
+		if setSizes[s.setName]++; s.setName != "" && s.setName != shares[0].setName && shares[0].setName != "" && setSizes[s.setName] > 1 {
 			advice = fmt.Sprintf("%s and %s seem to be from different sets: give those of one", shares[0].Name(), s.Name())
 		}
 	}
 	return fmt.Errorf("the %s disagree, so there is no secret: %s; %s", termtext.Count(n, d.noun), cause, advice)
 }
 
-// judge gives the verdicts that depend on the answer.
-func (d *decoder) judge() {
+// giveVerdicts sets the verdicts that depend on the recovered secret.
+func (d *decoder) giveVerdicts() {
 	for _, s := range d.outvoted {
 		clash := s.Detail
-		s.judge(shamir.Wrong, "it does not fit the %d that agree, so it is corrupt, false or from another set", len(d.live))
+		s.setVerdict(shamir.Wrong, "it does not fit the %d that agree, so it is corrupt, false or from another set", len(d.live))
 		if clash != "" {
 			s.Detail += "; " + clash
 		}

@@ -21,12 +21,12 @@ import (
 	"github.com/sss/sss/shamir"
 )
 
-func TestSwapFieldIsAnIsomorphism(t *testing.T) {
+func TestGFShareConvertIsAnIsomorphism(t *testing.T) {
 	image := make([]byte, 256+3) // whole words, and a tail
 	for i := range image {
 		image[i] = byte(i)
 	}
-	swapField(image)
+	gfshare{}.convert(image)
 	for a := range 256 {
 		for b := range 256 {
 			product := 0
@@ -45,7 +45,7 @@ func TestSwapFieldIsAnIsomorphism(t *testing.T) {
 
 func given(k int) Threshold { return Threshold{k, Given} }
 
-func recoverAll(t *testing.T, p *Pile, k Threshold) ([]byte, *Report) {
+func recoverAll(t *testing.T, p *Input, k Threshold) ([]byte, *Report) {
 	t.Helper()
 	var out bytes.Buffer
 	secret, report, err := p.Recover(t.Context(), k)
@@ -80,18 +80,18 @@ func TestEverySubsetOfRealShares(t *testing.T) {
 	keys := strings.Fields(string(readFile(t, "testdata/vault/base64.txt")))
 	files, _ := filepath.Glob("testdata/gfshare/secret.*")
 	for subset := range uint(1 << 7) {
-		vault, gfshare := &Pile{Format: Vault}, &Pile{Format: GFShare}
+		fromKeys, fromFiles := &Input{Tool: vault{}}, &Input{Tool: gfshare{}}
 		for i := range 7 {
 			if subset>>i&1 == 1 {
-				vault.AddText(t.Context(), "key", strings.NewReader(keys[i]))
-				gfshare.AddPath(t.Context(), files[i])
+				fromKeys.AddText(t.Context(), "key", strings.NewReader(keys[i]))
+				fromFiles.AddPath(t.Context(), files[i])
 			}
 		}
 		want := []Certainty{None, None, None, Unchecked, Checked}[min(4, bits.OnesCount(subset))]
-		for _, p := range []*Pile{vault, gfshare} {
+		for _, p := range []*Input{fromKeys, fromFiles} {
 			secret, report := recoverAll(t, p, given(3))
-			if report.Certainty != want || want != None && !bytes.Equal(secret, readFile(t, "testdata/"+string(p.Format)+"/secret")) {
-				t.Errorf("%s, subset %07b: %q, %+v", p.Format, subset, secret, report)
+			if report.Certainty != want || want != None && !bytes.Equal(secret, readFile(t, "testdata/"+report.From+"/secret")) {
+				t.Errorf("%s, subset %07b: %q, %+v", report.From, subset, secret, report)
 			}
 			p.Close()
 		}
@@ -115,8 +115,8 @@ func deal(seed byte, k, n, size int) (secret []byte, keys [][]byte) {
 	return base[0], keys
 }
 
-func pileOf(keys ...[]byte) *Pile {
-	p := &Pile{Format: Vault}
+func inputOf(keys ...[]byte) *Input {
+	p := &Input{Tool: vault{}}
 	for i, key := range keys {
 		n := len(key) - 1
 		p.add(share{Finding: Finding{Source: fmt.Sprint(i), X: key[n]}, y: bytes.NewReader(key[:n]), size: int64(n)})
@@ -144,18 +144,18 @@ func TestCorrectsUpToTheRadiusAndNoFurther(t *testing.T) {
 				keys[i][32] = keys[order[rng.IntN(d)]][32] // claim another's x
 			}
 		}
-		got, report := recoverAll(t, pileOf(keys...), given(k))
+		got, report := recoverAll(t, inputOf(keys...), given(k))
 		switch within := liars <= (d-k)/2; {
 		case report.Recovered && (!bytes.Equal(got, secret) || verdicts(report) != string(want) || report.Spare != d-liars-k),
 			!report.Recovered && (within || verdicts(report) != strings.Repeat("?", d)),
-			report.Recovered && !within && countPoints(pileShares(keys)) == d:
+			report.Recovered && !within && countPoints(sharesOf(keys)) == d:
 			t.Fatalf("%d-of-%d, want %s: %s %+v", k, d, want, verdicts(report), report)
 		}
 	}
 }
 
-func pileShares(keys [][]byte) (shares []*share) {
-	for _, s := range pileOf(keys...).shares {
+func sharesOf(keys [][]byte) (shares []*share) {
+	for _, s := range inputOf(keys...).shares {
 		shares = append(shares, &s)
 	}
 	return shares
@@ -187,7 +187,7 @@ func TestOddShares(t *testing.T) {
 		{"a second set, outvoted", 3, slices.Concat(keys[:6], short), "......DDD", Corrected},
 		{"a second set and a liar", 3, slices.Concat(keys[:6], [][]byte{spoil(keys[6], 0), spoil(a, 0)}, short), "????????DDD", None},
 	} {
-		got, report := recoverAll(t, pileOf(test.keys...), given(test.k))
+		got, report := recoverAll(t, inputOf(test.keys...), given(test.k))
 		if verdicts(report) != test.verdicts || report.Certainty != test.certainty || report.Recovered && !bytes.Equal(got, secret) {
 			t.Errorf("%s: %s, %s", test.name, verdicts(report), report.Certainty)
 		}
@@ -201,7 +201,7 @@ func TestAssuranceAllowsForColluders(t *testing.T) {
 	for _, liar := range keys[3:] {
 		liar[0] ^= gf256.Mul(liar[32]^keys[0][32], liar[32]^keys[1][32])
 	}
-	got, report := recoverAll(t, pileOf(keys...), given(3))
+	got, report := recoverAll(t, inputOf(keys...), given(3))
 	if bytes.Equal(got, secret) || verdicts(report) != "..W.." || report.Spare != 1 || !strings.Contains(report.Assurance, "unless at least 2 of the 4") {
 		t.Errorf("%+v", report)
 	}
@@ -212,7 +212,7 @@ func TestWrongThreshold(t *testing.T) {
 		for seed := range byte(255) {
 			secret, keys := deal(seed, 4, 4+int(seed%4), size)
 			for k := 2; k <= len(keys); k++ {
-				got, report := recoverAll(t, pileOf(keys...), Threshold{k, Assumed})
+				got, report := recoverAll(t, inputOf(keys...), Threshold{k, Assumed})
 				if report.Recovered && !bytes.Equal(got, secret) || !report.Recovered && k >= 4 {
 					t.Fatalf("size %d, seed %d, k = %d: %+v", size, seed, k, report)
 				}
@@ -239,7 +239,7 @@ func (f failsFrom) ReadAt(p []byte, at int64) (int, error) {
 func TestLongShares(t *testing.T) {
 	const size = 2*stripeSize + 77
 	secret, keys := deal(1, 2, 7, size)
-	p := pileOf(spoil(keys[0], stripeSize), keys[1], spoil(keys[2], size-1), keys[3], keys[4], keys[5], keys[6], keys[6])
+	p := inputOf(spoil(keys[0], stripeSize), keys[1], spoil(keys[2], size-1), keys[3], keys[4], keys[5], keys[6], keys[6])
 	p.shares[1].y = failsFrom{p.shares[1].y, size / 3}
 	var draft bytes.Buffer
 	if report, err := p.Draft(t.Context(), given(2), &draft); err != nil || verdicts(report) != "WDW....=" || !bytes.Equal(draft.Bytes(), secret) {
@@ -247,13 +247,13 @@ func TestLongShares(t *testing.T) {
 	}
 
 	// The radius is for the whole file, not for each part of it.
-	if _, report := recoverAll(t, pileOf(spoil(keys[0], 0), spoil(keys[1], size-1), keys[2], keys[3], keys[4]), given(2)); report.Recovered {
+	if _, report := recoverAll(t, inputOf(spoil(keys[0], 0), spoil(keys[1], size-1), keys[2], keys[3], keys[4]), given(2)); report.Recovered {
 		t.Error("two of five were corrected at a threshold of 2")
 	}
 
 	var before, after runtime.MemStats
 	runtime.ReadMemStats(&before)
-	checked, _, err := pileOf(keys...).Recover(t.Context(), given(2))
+	checked, _, err := inputOf(keys...).Recover(t.Context(), given(2))
 	if runtime.ReadMemStats(&after); err != nil || after.TotalAlloc-before.TotalAlloc > 2*size {
 		t.Fatalf("%v, after allocating %d bytes", err, after.TotalAlloc-before.TotalAlloc)
 	}
@@ -279,21 +279,21 @@ func TestLimits(t *testing.T) {
 		}
 		fmt.Fprintln(&text, hex.EncodeToString(key))
 	}
-	p := &Pile{Format: Vault}
+	p := &Input{Tool: vault{}}
 	p.AddText(t.Context(), "all", strings.NewReader(text.String()))
 	if got, report := recoverAll(t, p, given(101)); !bytes.Equal(got, secret) || strings.Count(verdicts(report), "W") != 77 {
 		t.Error(verdicts(report))
 	}
-	for _, tooMuch := range []string{strings.Repeat(text.String(), 17), strings.Repeat(" ", MaxTextSize+1)} {
+	for _, tooMuch := range []string{strings.Repeat(text.String(), 17), strings.Repeat(" ", maxTextSize+1)} {
 		err := p.AddText(t.Context(), "more", strings.NewReader(tooMuch))
 		got, report := recoverAll(t, p, given(101))
 		if last := report.Contributions[len(report.Contributions)-1]; err != nil || !bytes.Equal(got, secret) || !strings.Contains(last.Detail, "the limit") {
 			t.Errorf("past a limit: %v, %+v", err, last)
 		}
 	}
-	p.shares = make([]share, MaxKeys)
+	p.shares = make([]share, p.Tool.Info().maxShares)
 	if err := p.AddText(t.Context(), "more", strings.NewReader(text.String())); err == nil {
-		t.Error("a full pile took more")
+		t.Error("a full input took more")
 	}
 }
 
@@ -304,7 +304,7 @@ func FuzzVault(f *testing.F) {
 	}
 	f.Add([]byte("0101\n0202\n0303\n0403\n0500\n060606"), byte(0))
 	f.Fuzz(func(t *testing.T, text []byte, k byte) {
-		p := &Pile{Format: Vault}
+		p := &Input{Tool: vault{}}
 		defer p.Close()
 		if p.AddText(t.Context(), "fuzz", bytes.NewReader(text)) != nil {
 			return
@@ -338,10 +338,10 @@ func BenchmarkGFShare(b *testing.B) {
 	const size = 16 << 20
 	_, keys := deal(1, 3, 5, size)
 	for _, key := range keys {
-		swapField(key)
+		gfshare{}.convert(key)
 	}
-	p := pileOf(keys...)
-	p.Format = GFShare
+	p := inputOf(keys...)
+	p.Tool = gfshare{}
 	b.SetBytes(size)
 	for b.Loop() {
 		if _, err := p.Draft(b.Context(), given(3), io.Discard); err != nil {

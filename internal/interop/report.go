@@ -3,23 +3,8 @@ package interop
 import (
 	"fmt"
 
+	"github.com/sss/sss/internal/intake"
 	"github.com/sss/sss/shamir"
-)
-
-// A Threshold is how many shares fix the secret, and how that is known.
-type Threshold struct {
-	K      int    `json:"threshold"`
-	Origin Origin `json:"threshold_from"`
-}
-
-// An Origin is where a threshold came from.
-type Origin string
-
-// The origins.
-const (
-	Given   Origin = "flag"
-	Stated  Origin = "input"
-	Assumed Origin = "assumed"
 )
 
 // A Certainty is how much evidence there is for a secret.
@@ -33,11 +18,11 @@ const (
 	Corrected Certainty = "corrected" // some were outvoted
 )
 
-// A Report is all that was found out, except the secret. It has the shape of a
+// A Report is the result of decoding, without the secret. It has the shape of a
 // [shamir.Report], but its verdicts are only as sure as its Assurance says.
 type Report struct {
 	Recovered bool   `json:"recovered"`
-	Format    Format `json:"from"`
+	From      string `json:"from"` // the tool's name
 	Threshold
 	Route     shamir.Route `json:"route,omitempty"`
 	Certainty Certainty    `json:"certainty"`
@@ -52,6 +37,8 @@ type Report struct {
 	Size          int64            `json:"size,omitempty"` // of the secret
 	Contributions []Finding        `json:"contributions"`
 	Skipped       []shamir.Skipped `json:"skipped,omitempty"`
+
+	info Info
 }
 
 // A Finding is the verdict on one share.
@@ -76,14 +63,21 @@ func (f *Finding) Name() string {
 	return fmt.Sprintf("%s (labelled %s)", f.Source, f.Label)
 }
 
-func (f *Finding) judge(verdict shamir.Verdict, format string, args ...any) {
+func (f *Finding) setVerdict(verdict shamir.Verdict, format string, args ...any) {
 	f.Verdict, f.Detail = verdict, fmt.Sprintf(format, args...)
 }
 
-// conclude records a secret that so many shares fit, and so many do not.
-func (r *Report) conclude(agreeing, outvoted int) {
+func (f *Finding) setUnreadable(err error) {
+	f.Unread = true
+	f.setVerdict(shamir.Damaged, unreadablePrefix+"%v", intake.Cause(err))
+}
+
+const unreadablePrefix = "it cannot be read: "
+
+// setRecovered records a success, and how many shares agree and disagree with it.
+func (r *Report) setRecovered(agreeing, outvoted int) {
 	r.Recovered, r.Route, r.Agreeing, r.Spare = true, shamir.FromShares, agreeing, agreeing-r.K
-	noun := r.Format.Noun()
+	noun := r.info.Noun
 	switch {
 	case r.Spare == 0:
 		r.Certainty = Unchecked

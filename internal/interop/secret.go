@@ -11,17 +11,22 @@ import (
 	"github.com/sss/sss/shamir"
 )
 
-// Verify judges the shares, and keeps nothing of the secret. The threshold is at
-// least 2. The report is there even on an error.
-func (p *Pile) Verify(ctx context.Context, t Threshold) (*Report, error) {
-	_, report, err := p.decode(ctx, t, nil)
+// Verify judges the shares, and keeps nothing of the secret. It fails with exactly k
+// shares, since nothing can be checked then. The threshold is at least 2. There is a
+// report even on an error.
+func (in *Input) Verify(ctx context.Context, t Threshold) (*Report, error) {
+	_, report, err := in.decode(ctx, t, nil)
+	if report.Certainty == Unchecked {
+		report.Recovered, report.Route = false, ""
+		err = fmt.Errorf("%s; add one more %s to notice a bad one, and two to name it", report.Assurance, report.info.Noun)
+	}
 	return report, err
 }
 
-// Draft is [Pile.Verify], and writes the secret as it goes, before all of it is
-// checked. Nobody may see what w receives unless Draft succeeds.
-func (p *Pile) Draft(ctx context.Context, t Threshold, w io.Writer) (*Report, error) {
-	_, report, err := p.decode(ctx, t, func(stripe []byte) error {
+// Draft is like [Input.Recover], but writes the secret in the same pass, before all of
+// it is checked. Nobody may see what w receives unless Draft succeeds.
+func (in *Input) Draft(ctx context.Context, t Threshold, w io.Writer) (*Report, error) {
+	_, report, err := in.decode(ctx, t, func(stripe []byte) error {
 		_, err := w.Write(stripe)
 		return err
 	})
@@ -29,16 +34,16 @@ func (p *Pile) Draft(ctx context.Context, t Threshold, w io.Writer) (*Report, er
 }
 
 // A Secret has been checked as far as its shares allow, and can be computed from
-// them again while their Pile is open.
+// them again while their Input is open.
 type Secret struct {
 	d    *decoder
 	sums [][sha256.Size]byte // of each stripe
 }
 
-// Recover is [Pile.Verify], and returns the secret too.
-func (p *Pile) Recover(ctx context.Context, t Threshold) (*Secret, *Report, error) {
+// Recover is like [Input.Verify], but accepts exactly k shares and returns the secret.
+func (in *Input) Recover(ctx context.Context, t Threshold) (*Secret, *Report, error) {
 	var sums [][sha256.Size]byte
-	d, report, err := p.decode(ctx, t, func(stripe []byte) error {
+	d, report, err := in.decode(ctx, t, func(stripe []byte) error {
 		sums = append(sums, sha256.Sum256(stripe))
 		return nil
 	})

@@ -18,3 +18,11 @@ func TestManyWordsTakeLittleMemory(t *testing.T) {
 		}
 	}
 }
+
+func BenchmarkShortLines(b *testing.B) {
+	text := bytes.Repeat([]byte("a\n"), 2<<20)
+	b.SetBytes(int64(len(text)))
+	for b.Loop() {
+		Parse(text)
+	}
+}

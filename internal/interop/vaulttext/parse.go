@@ -2,10 +2,10 @@
 // text: bare, in a message, or in what "operator init", "operator rekey" and the
 // HTTP API print.
 //
-// One reader of words serves every form, JSON included, since encoding/json would
-// index tables by a key's characters and leave copies of it behind. Branches depend
-// on the layout, on characters outside the alphabet and on totals over a word,
-// never on one character of a key. No word of the input comes back as a string.
+// Every form, JSON included, is read with the tokenizer of package find, since
+// encoding/json would index tables by a key's characters and leave copies of it behind.
+// Branches depend on the layout, on characters outside the alphabet and on totals over
+// a word, never on one character of a key. No word of the input is returned as a string.
 package vaulttext
 
 import (
@@ -15,8 +15,8 @@ import (
 	"iter"
 	"slices"
 
+	"github.com/sss/sss/internal/find"
 	"github.com/sss/sss/internal/gf256"
-	"github.com/sss/sss/internal/textenc"
 )
 
 // A Key is a key, or something that was meant as one.
@@ -27,9 +27,9 @@ type Key struct {
 	Kind   Kind
 	Data   []byte // the y bytes and then x, or nil
 	Err    error  // why there is no Data
-	// Doubtful marks a lone word that decodes, but is too short and too plain to
+	// MaybeWord marks a lone word that decodes, but is too short and too plain to
 	// be told from a title.
-	Doubtful bool
+	MaybeWord bool
 }
 
 // A Kind is what a label calls its key. It may be empty.
@@ -61,15 +61,24 @@ func (t Text) Clear() {
 // MaxKeys is the most keys that one text may have.
 const MaxKeys = 4096
 
-// Parse reads text in any encoding that textenc knows. It leaves text as it is, and
-// stops at the first key past MaxKeys.
+// Parse reads text in any encoding that [find.NewText] knows. It does not change text,
+// and stops at the first key past MaxKeys.
 func Parse(text []byte) Text {
-	decoded := textenc.ToUTF8(text)
-	defer clear(decoded)
-	p := parser{binary: bytes.Count(decoded, []byte{0}) > len(decoded)/512, twins: map[place][]byte{}, stated: map[Kind][]int{}}
-	next, stop := iter.Pull(func(yield func(word) bool) { split(flatten(unescape(decoded)), yield) })
+	ascii := find.NewText(text)
+	defer ascii.Clear()
+	ascii.IgnoreQuestionMarks()
+	p := parser{binary: ascii.Zeros > ascii.Len()/512, listed: map[listPosition][]byte{}, stated: map[Kind][]int{}}
+	// The tokenizer runs a batch ahead, since switching to it for each word is slow.
+	refill, stop := iter.Pull(func(yield func(struct{}) bool) {
+		for w := range ascii.Words {
+			p.window[p.read%windowSize] = w
+			if p.read++; p.read%batchSize == 0 && !yield(struct{}{}) {
+				return
+			}
+		}
+	})
 	defer stop()
-	for p.next = next; p.has(0); {
+	for p.refill = refill; p.has(0); {
 		p.step()
 	}
 	// The JSON has a threshold for both kinds, even for one that has no keys.
@@ -96,8 +105,8 @@ var lists = []list{
 	{"recovery_keys_base64", Recovery, false}, {"recovery_keys", Recovery, true},
 }
 
-// A place is a position in a list.
-type place struct {
+// A listPosition identifies one key in one list.
+type listPosition struct {
 	kind   Kind
 	hex    bool
 	number int
@@ -105,42 +114,42 @@ type place struct {
 
 type parser struct {
 	Text
-	binary bool
-	next   func() (word, bool)
-	window [lookAround]word // the latest words, each at its number modulo the size
-	read   int              // how many words next has given
-	at     int              // the number of the current word
-	twins  map[place][]byte
-	stated map[Kind][]int
+	binary bool                    // the input has too many zero bytes to be text
+	refill func() (struct{}, bool) // reads the next batch of words into window
+	window [windowSize]find.Word   // a ring of the latest words
+	read   int                     // how many words have been read
+	at     int                     // the index of the current word
+	listed map[listPosition][]byte // the keys found in lists
+	stated map[Kind][]int          // the thresholds found in JSON or YAML
 }
 
-// lookAround is more words than the parser needs at once: at worst, a key with a
-// gap after each character, and its neighbours.
-const lookAround = 2 * hexLen
+// A word stays in the window for at least three batches. The parser looks less far
+// ahead than that: at most over a key with a gap after each character.
+const (
+	batchSize  = 64
+	windowSize = 4 * batchSize
+)
 
 // has reports whether there is a word n places on. Past MaxKeys there is none.
 func (p *parser) has(n int) bool {
-	for p.read <= p.at+n {
-		w, ok := p.next()
-		if !ok {
-			return false
-		}
-		p.window[p.read%lookAround] = w
-		p.read++
+	for more := true; more && p.read <= p.at+n; {
+		_, more = p.refill()
 	}
-	return p.at+n >= 0 && len(p.Keys) <= MaxKeys
+	return p.at+n >= 0 && p.at+n < p.read && len(p.Keys) <= MaxKeys
 }
 
-// peek returns the word n places on, or an empty one that fills a line.
-func (p *parser) peek(n int) word {
+var emptyLine = find.Word{First: true, Last: true}
+
+// peek returns the word n places on, or emptyLine if there is none.
+func (p *parser) peek(n int) *find.Word {
 	if p.has(n) {
-		return p.window[(p.at+n)%lookAround]
+		return &p.window[(p.at+n)%windowSize]
 	}
-	return word{first: true, last: true}
+	return &emptyLine
 }
 
-// keep adds a key. A binary file is full of words that pass for spoiled keys, so there
-// only a whole or labelled one counts: the input may be several files run together.
+// keep adds a key. Many words in a binary file look like damaged keys, so there only a
+// whole or labelled key counts. The input may be several files run together.
 func (p *parser) keep(key Key) {
 	if p.binary && key.Label == "" && len(key.Data) != hexLen/2 {
 		clear(key.Data)
@@ -154,26 +163,26 @@ func (p *parser) step() {
 	w, next := p.peek(0), p.peek(1)
 	for _, l := range lists {
 		// Plain "keys:" may be a title, unless a bracket or a quote comes before it.
-		if w.named && w.is(l.name) && (l.name != "keys" || w.apart && next.apart && !next.named) {
+		if w.Named && w.Is(l.name) && (l.name != "keys" || w.Apart && next.Apart && !next.Named) {
 			p.at++
 			p.readList(l)
 			return
 		}
 	}
 	switch {
-	case w.is("unseal_threshold"):
-		p.stated[Unseal] = append(p.stated[Unseal], next.number())
-	case w.is("recovery_keys_threshold"):
-		p.stated[Recovery] = append(p.stated[Recovery], next.number())
-	case w.is("key") && next.is("threshold") && p.peek(2).is("of"):
-		p.Thresholds = append(p.Thresholds, p.peek(3).number())
-	case w.named && !w.last && (w.is("token") || w.is("root_token") || w.is("nonce")):
+	case w.Is("unseal_threshold"):
+		p.stated[Unseal] = append(p.stated[Unseal], next.Number())
+	case w.Is("recovery_keys_threshold"):
+		p.stated[Recovery] = append(p.stated[Recovery], next.Number())
+	case w.Is("key") && next.Is("threshold") && p.peek(2).Is("of"):
+		p.Thresholds = append(p.Thresholds, p.peek(3).Number())
+	case w.Named && !w.Last && (w.Is("token") || w.Is("root_token") || w.Is("nonce")):
 		p.at++
-	case w.startsWith("sss1") && len(w.text) > hexLen+nearEnough:
-		if p.HasSSS = true; w.named && !w.last {
+	case w.StartsWith("sss1") && len(w.Text) > hexLen+maxLengthDiff:
+		if p.HasSSS = true; w.Named && !w.Last {
 			p.at++
 		}
-	case w.ruled && w.is("begin"):
+	case w.Ruled && w.Is("begin"):
 		p.skipArmour()
 		return
 	case p.atLabel():
@@ -186,67 +195,67 @@ func (p *parser) step() {
 	p.at++
 }
 
-// skipArmour passes over a certificate or a signature, whose lines would pass for
-// keys. It takes only what fits there, so a block with no end hides no key.
+// skipArmour passes over a certificate or a signature, whose lines look like keys.
+// It skips only lines shaped like such a block's, so a missing END line hides no key.
 func (p *parser) skipArmour() {
-	for p.at++; !p.peek(0).first && !looksRandom(p.peek(0).text); {
+	for p.at++; !p.peek(0).First && !looksRandom(p.peek(0).Text); {
 		p.at++
 	}
-	for w := p.peek(0); len(w.text) >= 60 && !isHex(w.text); w = p.peek(0) {
+	for w := p.peek(0); len(w.Text) >= 60 && !isHex(w.Text); w = p.peek(0) {
 		p.at++
 	}
-	ends := func(w word) bool { return w.ruled && w.is("end") }
-	if ends(p.peek(1)) || len(p.peek(1).text) == 4 && ends(p.peek(2)) { // PGP has a checksum there
+	ends := func(w *find.Word) bool { return w.Ruled && w.Is("end") }
+	if ends(p.peek(1)) || len(p.peek(1).Text) == 4 && ends(p.peek(2)) { // PGP has a checksum there
 		p.at++
 	}
 }
 
 // readList reads keys up to the end of the list. Vault writes each key in both
-// encodings, which is no cause to report a duplicate.
+// encodings, and the second is not reported as a duplicate.
 func (p *parser) readList(l list) {
 	for number := 1; p.has(0); number++ {
 		w := p.peek(0)
-		if w.closed || w.named || !w.apart || w.is("null") {
+		if w.Closed || w.Named || !w.Apart || w.Is("null") {
 			return
 		}
 		text, n := p.join()
-		key := Key{Line: w.line, Label: fmt.Sprintf("key %d of %s", number, l.name), Number: number, Kind: l.kind}.with(text)
+		key := Key{Line: w.Line, Label: fmt.Sprintf("key %d of %s", number, l.name), Number: number, Kind: l.kind}.decoded(text)
 		clear(text)
 		p.at += n
-		if key.Err == nil && gf256.Equal(key.Data, p.twins[place{l.kind, !l.hex, number}]) {
+		if key.Err == nil && gf256.Equal(key.Data, p.listed[listPosition{l.kind, !l.hex, number}]) {
 			clear(key.Data)
 			continue
 		}
-		p.twins[place{l.kind, l.hex, number}] = key.Data
+		p.listed[listPosition{l.kind, l.hex, number}] = key.Data
 		p.Keys = append(p.Keys, key)
 	}
 }
 
 // atLabel reports whether "Key 2" comes next.
 func (p *parser) atLabel() bool {
-	return p.peek(0).is("key") && !p.peek(0).named && p.peek(1).number() > 0
+	return p.peek(0).Is("key") && !p.peek(0).Named && p.peek(1).Number() > 0
 }
 
 // readLabelled reads a label, and the key on its line or at the start of the next.
 func (p *parser) readLabelled() {
-	key := Key{Line: p.peek(0).line, Number: p.peek(1).number()}
+	key := Key{Line: p.peek(0).Line, Number: p.peek(1).Number()}
 	key.Label = fmt.Sprint("Key ", key.Number)
-	if p.peek(-1).is("unseal") {
+	if p.peek(-1).Is("unseal") {
 		key.Kind, key.Label = Unseal, "Unseal "+key.Label
-	} else if p.peek(-1).is("recovery") {
+	} else if p.peek(-1).Is("recovery") {
 		key.Kind, key.Label = Recovery, "Recovery "+key.Label
 	}
-	if p.at += 2; p.peek(0).is("fingerprint") && p.peek(2).is("value") {
+	if p.at += 2; p.peek(0).Is("fingerprint") && p.peek(2).Is("value") {
 		p.at += 3
 	}
-	promised, before := p.peek(-1).named && (key.Kind != "" || p.peek(0).last && !p.peek(0).first), len(p.Keys)
-	for more := true; more && p.has(0) && !p.atLabel() && len(p.Keys) == before; more = !p.peek(0).first {
-		if w := p.peek(0); w.first && !w.last && !looksRandom(w.text) && !p.startsGroups() {
+	expected, before := p.peek(-1).Named && (key.Kind != "" || p.peek(0).Last && !p.peek(0).First), len(p.Keys)
+	for more := true; more && p.has(0) && !p.atLabel() && len(p.Keys) == before; more = !p.peek(0).First {
+		if w := p.peek(0); w.First && !w.Last && !looksRandom(w.Text) && !p.startsGroups() {
 			break // the next line is about something else
 		}
 		p.readBare(key)
 	}
-	if len(p.Keys) == before && promised {
+	if len(p.Keys) == before && expected {
 		key.Err = errors.New("no key follows the label")
 		p.Keys = append(p.Keys, key)
 	}
@@ -258,29 +267,34 @@ func (p *parser) startsGroups() bool {
 	return n > 1
 }
 
-// nearEnough is how far from a real key's length a mistyped one may be.
-const nearEnough = 4
+// maxLengthDiff is by how many characters a mistyped key may be too long or short.
+const maxLengthDiff = 4
 
 // readBare consumes a word, or the pieces of one, and keeps it if it is a key.
 func (p *parser) readBare(key Key) {
 	w, before := p.peek(0), p.peek(-1)
+	// For speed: this word is too short to decode, and so is all that join could add to it.
+	if key.Label == "" && len(w.Text) < 4 && w.Last && len(p.peek(1).Text) < 4 && p.peek(1).Last {
+		p.at++
+		return
+	}
 	text, n := p.join()
 	defer clear(text)
-	alone := p.peek(n-1).last && !w.named && (w.first || before.named || before.number() > 0)
+	alone := p.peek(n-1).Last && !w.Named && (w.First || before.Named || before.Number() > 0)
 	p.at += n
-	near := misfit(text) <= nearEnough
+	near := lengthDiff(text) <= maxLengthDiff
 	if !alone && !looksRandom(text) || !near && isToken(w) {
 		return
 	}
-	key.Line = w.line
-	key = key.with(text)
-	labelled := key.Label != "" && !w.first
+	key.Line = w.Line
+	key = key.decoded(text)
+	labelled := key.Label != "" && !w.First
 	switch {
-	case misfit(text) == 0 && (key.Err == nil || looksRandom(text)):
+	case lengthDiff(text) == 0 && (key.Err == nil || looksRandom(text)):
 	case labelled, alone && looksRandom(text):
 	case near && key.Err != nil && looksRandom(text):
 	case alone && key.Err == nil:
-		key.Doubtful = len(text) < 24
+		key.MaybeWord = len(text) < 24
 	default:
 		clear(key.Data)
 		return
@@ -288,9 +302,12 @@ func (p *parser) readBare(key Key) {
 	p.keep(key)
 }
 
-func isToken(w word) bool {
-	return slices.ContainsFunc([]string{"hvs.", "hvb.", "hvr.", "s.", "b.", "r."}, w.startsWith) ||
-		len(w.text) == 36 && bytes.Count(w.text, []byte("-")) == 4
+var tokenPrefixes = []string{"hvs.", "hvb.", "hvr.", "s.", "b.", "r."}
+
+// isToken reports whether w is a token of Vault, or a UUID.
+func isToken(w *find.Word) bool {
+	return slices.ContainsFunc(tokenPrefixes, w.StartsWith) ||
+		len(w.Text) == 36 && bytes.Count(w.Text, []byte("-")) == 4
 }
 
 // join returns a copy of the next word, or of the next n if they are one key that
@@ -300,36 +317,36 @@ func (p *parser) join() (text []byte, n int) {
 	text = make([]byte, 0, hexLen)
 	for lines := 1; lines <= 2 && p.has(n); {
 		w := p.peek(n)
-		if w.named || n > 0 && w.apart || len(text)+len(w.text)-bytes.Count(w.text, []byte("-")) > hexLen || misfit(w.text) == 0 {
+		if w.Named || n > 0 && w.Apart || len(text)+len(w.Text)-bytes.Count(w.Text, []byte("-")) > hexLen || lengthDiff(w.Text) == 0 {
 			break
 		}
-		for _, c := range w.text {
+		for _, c := range w.Text {
 			if c != '-' {
 				text = append(text, c)
 			}
 		}
-		if n++; w.last {
+		if n++; w.Last {
 			// A bullet or a short name must not make up for a missing character.
-			inGroups := len(head.text) >= 8 || len(head.text) == len(p.peek(1).text)
-			if inGroups && misfit(text) == 0 && looksRandom(text) {
+			inGroups := len(head.Text) >= 8 || len(head.Text) == len(p.peek(1).Text)
+			if inGroups && lengthDiff(text) == 0 && looksRandom(text) {
 				return text, n
 			}
 			lines++
 		}
 	}
 	clear(text)
-	// A stray space or comma must not make a key pass for two words of no interest.
-	if tail := p.peek(1); !head.last && tail.last && len(head.text) != len(tail.text) && misfit(head.text) > 1 && misfit(tail.text) > 1 {
-		if text = slices.Concat(head.text, []byte(" "), tail.text); misfit(text) <= 1 && looksRandom(text) {
+	// A key that a stray space or comma cut in two is reported as damaged, not ignored.
+	if tail := p.peek(1); !head.Last && tail.Last && len(head.Text) != len(tail.Text) && lengthDiff(head.Text) > 1 && lengthDiff(tail.Text) > 1 {
+		if text = slices.Concat(head.Text, []byte(" "), tail.Text); lengthDiff(text) <= 1 && looksRandom(text) {
 			return text, 2
 		}
 		clear(text)
 	}
-	return bytes.Clone(head.text), 1
+	return bytes.Clone(head.Text), 1
 }
 
-// with returns the key with what text spells.
-func (key Key) with(text []byte) Key {
+// decoded returns the key with its Data or Err set from text.
+func (key Key) decoded(text []byte) Key {
 	if key.Data, key.Err = decode(text); isEncrypted(key.Data) {
 		key.Data, key.Err = nil, ErrEncrypted
 	}

@@ -10,6 +10,8 @@ import (
 	"strings"
 	"testing"
 	"unicode/utf16"
+
+	"github.com/sss/sss/internal/find"
 )
 
 func randomKey(seed uint64, size int) []byte {
@@ -43,7 +45,7 @@ func summary(t Text) string {
 		switch {
 		case key.Err != nil:
 			which, _, _ = strings.Cut(strings.ReplaceAll(key.Err.Error(), ";", ":"), ":")
-		case key.Doubtful:
+		case key.MaybeWord:
 			which = "doubtful"
 		case bytes.Equal(key.Data, keyA):
 			which = "A"
@@ -67,6 +69,9 @@ var forms = []struct{ name, text, want string }{
 	{"UTF-16, unmarked", inUTF16(spell("$A\r\n")), "1:A"},
 	{"code page", "Cl\xe9: \x93$A\x94", "1:A"},
 	{"colour", "\x1b[0mUnseal Key 1: \x1b[1;32m$A\x1b[0m\n\x1b[0m$B\x1b(B\x1b[m", "1:A:Unseal Key 1, 2:B"},
+	{"cleared screen", "\x1b[H\x1b[2J$A", "1:A"},
+	{"question marks", "Is it $A?\n?$b ???", "1:A, 2:B"},
+	{"after many words", strings.Repeat("and so on ", 1000) + "\nUnseal Key 1: " + groups(spell("$a"), 1, " "), "2:A:Unseal Key 1"},
 	{"quoted", "> > “$A”.\n* `$b`,\n1. **$B**\n2) '$a'", "1:A, 2:B, 3:B, 4:A"},
 	{"message", "Hi Bob,\nmine is $A and Carol has $b. See https://developer.hashicorp.com/vault/docs/concepts/seal\nBye", "2:A, 2:B"},
 	{"CSV and shell", "alice,$A,2021\nexport UNSEAL_KEY_2=$B", "1:A, 2:B"},
@@ -112,8 +117,9 @@ func TestForms(t *testing.T) {
 
 func TestDecodeAgreesWithTheStandardLibrary(t *testing.T) {
 	for c := range 256 {
-		_, inHex := hexValue(byte(c))
-		if inAlphabet(byte(c)) != strings.Contains("ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/", string([]byte{byte(c)})) ||
+		_, inHex := find.HexValue(byte(c))
+		_, inBase64 := base64Value(byte(c))
+		if (inBase64 == 1) != strings.Contains("ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/", string([]byte{byte(c)})) ||
 			(inHex == 1) != strings.Contains("0123456789abcdefABCDEF", string([]byte{byte(c)})) {
 			t.Errorf("byte %#x is in the wrong class", c)
 		}
@@ -137,7 +143,7 @@ func TestTypoCostsOnlyItsKey(t *testing.T) {
 				for _, slip := range []string{"", "x", "00", " ", "-", ".", "=", ",", ":", "?", "é"} {
 					input := fmt.Sprintf(spell(layout), text[:i]+slip+text[i+1:])
 					keys := Parse([]byte(input)).Keys
-					if n := len(keys); n != 3 || !bytes.Equal(keys[0].Data, keyA) || keys[1].Line != 2 || keys[1].Doubtful || !bytes.Equal(keys[2].Data, keyB) {
+					if n := len(keys); n != 3 || !bytes.Equal(keys[0].Data, keyA) || keys[1].Line != 2 || keys[1].MaybeWord || !bytes.Equal(keys[2].Data, keyB) {
 						t.Errorf("%q gave %s", input, summary(Text{Keys: keys}))
 					}
 				}

@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"slices"
 	"strings"
+
+	"github.com/sss/sss/internal/find"
 )
 
 // Resembles reports whether text has a word that may be a key, a typo or two aside,
@@ -23,17 +25,17 @@ func count(w []byte, class func(byte) byte) (n int) {
 }
 
 func nearHex(w []byte) bool {
-	digits := count(w, func(c byte) byte { _, ok := hexValue(c); return ok })
+	digits := count(w, func(c byte) byte { _, ok := find.HexValue(c); return ok })
 	return len(w) >= hexLen-1 && len(w) <= hexLen+2 && digits >= len(w)-2 && !bytes.ContainsAny(w, "./_-")
 }
 
-// nearBase64 goes by pairs of neighbours. In a key, one in six are both small
+// nearBase64 counts pairs of adjacent characters. In a key, one in six are both small
 // letters, and as many both capitals; in a name, most are of one kind.
 func nearBase64(w []byte) bool {
-	if len(w) < base64Len-nearEnough || len(w) > base64Len+nearEnough {
+	if len(w) < base64Len-maxLengthDiff || len(w) > base64Len+maxLengthDiff {
 		return false
 	}
-	for _, class := range []func(byte) byte{isLower, isUpper, isDigit} {
+	for _, class := range []func(byte) byte{isLower, isUpper, find.IsDigit} {
 		pairs := 0
 		for i := 1; i < len(w); i++ {
 			pairs += int(class(w[i-1]) & class(w[i]))
@@ -48,6 +50,6 @@ func nearBase64(w []byte) bool {
 
 func nearToken(w []byte) bool {
 	kind, body, _ := bytes.Cut(w, []byte("."))
-	return slices.Contains([]string{"hvs", "hvb", "hvr", "s", "b", "r"}, string(kind)) &&
+	return slices.Contains(tokenPrefixes, string(kind)+".") &&
 		len(body) >= 22 && !bytes.ContainsAny(body, "./") && min(count(body, isLower), count(body, isUpper)) > 0
 }
