@@ -11,9 +11,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/sss/sss/internal/advice"
 	"github.com/sss/sss/internal/outfile"
 	"github.com/sss/sss/internal/prompt"
-	"github.com/sss/sss/internal/termtext"
 	"github.com/sss/sss/shamir"
 )
 
@@ -117,7 +117,7 @@ func (c *collecting) review(r reading) {
 			return
 		}
 		r.mended, f.Cursor = true, f.marks[0]
-		c.note(doubtful, "A typo in %s: %s.", r.changes[0].what(), describeMends(r.changes[0].Mends))
+		c.note(doubtful, "A typo in %s: %s.", r.changes[0].what(), advice.Mends(r.changes[0].Mends))
 	}
 }
 
@@ -155,29 +155,10 @@ func (c *collecting) accept(r reading) {
 		if what[n.Source] = n.what(); n.isRest && len(r.found) == 1 {
 			what[r.found[0].Source] = n.what()
 		}
-		who := fmt.Sprintf("%s (%s)", n.what(), n.Source)
-		if n.isRest {
-			who = n.what()
-		} else if n.Verdict == shamir.Damaged && n.Holder != 0 {
-			who = fmt.Sprintf("%s, which claims to be from holder %d", n.Source, n.Holder)
-		} else if n.share.IsZero() {
-			who = n.Source
-		}
-		switch {
-		case n.Verdict == shamir.Duplicate:
-			remarks = append(remarks, linef(doubtful, "A duplicate, which counts only once: %s. %s", who, sentence(n.Detail)))
-		case n.Verdict == shamir.Foreign:
-			remarks = append(remarks, linef(bad, "Not counted: %s. %s", n.Source, sentence(n.Detail)))
-		case n.Verdict == shamir.Damaged && n.Holder == 0:
-			remarks = append(remarks, linef(doubtful, "Not read: %s. %s", n.Source, sentence(n.Detail)))
-		case n.Verdict == shamir.Damaged:
-			remarks = append(remarks, linef(doubtful, "Damaged: %s. %s", who, sentence(n.Detail)))
-		case c.status.Threshold > 0 && n.share.Set().Fingerprint != c.status.Fingerprint:
-			remarks = append(remarks, linef(bad, "From another set, with fingerprint %s: %s.", n.share.Set().Fingerprint, who))
-		case len(n.Mends) > 0:
-			remarks = append(remarks, linef(doubtful, "Mended and added %s: %s.", who, describeMends(n.Mends)))
-		default:
-			arrivals = append(arrivals, linef(good, "Added %s.", who))
+		if l, ordinary := c.remark(n); ordinary {
+			arrivals = append(arrivals, l)
+		} else {
+			remarks = append(remarks, l)
 		}
 	}
 	for _, s := range r.skipped {
@@ -198,12 +179,29 @@ func (c *collecting) accept(r reading) {
 	c.check()
 }
 
-func describeMends(mends []shamir.Mend) string {
-	words := make([]string, len(mends))
-	for i, m := range mends {
-		words[i] = m.String()
+// remark says what is out of the ordinary about a change, or else that it was added.
+func (c *collecting) remark(n change) (l line, ordinary bool) {
+	who := fmt.Sprintf("%s (%s)", n.what(), n.Source)
+	if n.isRest {
+		who = n.what()
+	} else if n.Verdict == shamir.Damaged && n.Holder != 0 {
+		who = n.Source + ", " + advice.Claim(n.Holder)
 	}
-	return termtext.List(words, 8)
+	switch {
+	case n.Verdict == shamir.Duplicate:
+		return linef(doubtful, "A duplicate, which counts only once: %s. %s", who, sentence(n.Detail)), false
+	case n.Verdict == shamir.Foreign:
+		return linef(bad, "Not counted: %s. %s", n.Source, sentence(n.Detail)), false
+	case n.Verdict == shamir.Damaged && n.Holder == 0:
+		return linef(doubtful, "Not read: %s. %s", n.Source, sentence(n.Detail)), false
+	case n.Verdict == shamir.Damaged:
+		return linef(doubtful, "Damaged: %s. %s", who, sentence(n.Detail)), false
+	case c.status.Threshold > 0 && n.share.Set().Fingerprint != c.status.Fingerprint:
+		return linef(bad, "From another set, with fingerprint %s: %s.", n.share.Set().Fingerprint, who), false
+	case len(n.Mends) > 0:
+		return linef(doubtful, "Mended and added %s: %s.", who, advice.Mends(n.Mends)), false
+	}
+	return linef(good, "Added %s.", who), true
 }
 
 // readable returns an error, which does not quote path, unless that is a file or a folder.

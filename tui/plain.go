@@ -13,6 +13,7 @@ import (
 
 	"github.com/charmbracelet/x/ansi"
 
+	"github.com/sss/sss/internal/advice"
 	"github.com/sss/sss/internal/prompt"
 	"github.com/sss/sss/internal/termtext"
 )
@@ -110,7 +111,7 @@ func (d *dialogue) tell(sc screen) {
 		}
 	}
 	once(sc.heading)
-	for _, l := range slices.Concat(sc.body, byState(sc.roster)) {
+	for _, l := range slices.Concat(sc.body, linesOf(advice.ByState(sc.roster))) {
 		once(l.text)
 	}
 	once(sc.hint)

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/sss/sss/internal/termtext"
+	"github.com/sss/sss/internal/advice"
 	"github.com/sss/sss/shamir"
 )
 
@@ -69,7 +69,7 @@ type collecting struct {
 	report *shamir.Report
 	secret *shamir.Secret
 	err    error
-	seats  []seat
+	seats  []advice.Seat
 
 	input, source, target, requestFile *field
 
@@ -166,7 +166,7 @@ func (c *collecting) decode(collector *shamir.Collector) {
 }
 
 func (c *collecting) setOutcome(secret *shamir.Secret, report *shamir.Report, err error) {
-	c.secret, c.report, c.err, c.seats = secret, report, err, seatsOf(report)
+	c.secret, c.report, c.err, c.seats = secret, report, err, advice.Seats(report)
 }
 
 // searchFurther goes on after a check that was stopped, or that ran out of budget.
@@ -211,7 +211,7 @@ func (c *collecting) home() screen {
 		return c.resultScreen()
 	}
 	sc := c.overview("collect")
-	sc.next, sc.field, sc.enter = c.advice(), c.input, action{help: "add", do: c.read}
+	sc.next, sc.field, sc.enter = c.nextStep(), c.input, action{help: "add", do: c.read}
 	if prefix := c.report.TextPrefix(); prefix != "" {
 		sc.hint = "You may skip the common start: " + grouped(prefix)
 	}
@@ -274,7 +274,7 @@ func (c *collecting) setsScreen() screen {
 	}
 	for _, set := range c.report.Sets {
 		sc.choices = append(sc.choices, choice{
-			label: fmt.Sprintf("%s  %d-of-%d, in %s", set.Fingerprint, set.Threshold, set.Holders, termtext.List(set.Sources, 3)),
+			label: fmt.Sprint(set.Fingerprint, "  ", advice.Set(set, 3)),
 			do: func() {
 				c.chosen, c.at = set.Fingerprint, c.home
 				c.note(normal, "Only set %s counts now.", set.Fingerprint)

@@ -313,7 +313,7 @@ func TestLayout(t *testing.T) {
 					t.Fatalf("%d holders do not fit %v:\n%s", n, size, frame)
 				}
 			}
-			if text := oneLine(frame); size[0] >= 40 && !(strings.Contains(text, c.advice()) && strings.Contains(text, "Ctrl-C quit")) {
+			if text := oneLine(frame); size[0] >= 40 && !(strings.Contains(text, c.nextStep()) && strings.Contains(text, "Ctrl-C quit")) {
 				t.Errorf("%d holders at %v:\n%s", n, size, frame)
 			}
 		}

@@ -3,8 +3,8 @@ package tui
 import (
 	"fmt"
 	"strings"
-	"unicode"
-	"unicode/utf8"
+
+	"github.com/sss/sss/internal/advice"
 )
 
 // A screen is one step of a guide: what it says and what it takes, but not how that
@@ -14,7 +14,7 @@ type screen struct {
 	name    string // when it changes, scrolling and selection start afresh
 	heading string
 	body    []line
-	roster  []seat
+	roster  []advice.Seat
 	private func(width int) []string // escaped rows that must not stay in scrollback
 	toCopy  bool                     // Enter scrolls until all of private has been seen
 	next    string                   // the one sentence that says what to do
@@ -35,16 +35,15 @@ type screen struct {
 	back    func() // if nil, Esc quits
 }
 
-// A tone adds colour to what the words already say.
-type tone int
+type tone = advice.Tone
 
 const (
-	normal tone = iota
-	faint
-	strong
-	good
-	doubtful
-	bad
+	normal   = advice.Normal
+	faint    = advice.Faint
+	strong   = advice.Strong
+	good     = advice.Good
+	doubtful = advice.Doubtful
+	bad      = advice.Bad
 )
 
 // A line is a paragraph in one tone.
@@ -54,6 +53,13 @@ type line struct {
 }
 
 func linef(t tone, format string, args ...any) line { return line{t, fmt.Sprintf(format, args...)} }
+
+func linesOf(advised []advice.Line) (lines []line) {
+	for _, l := range advised {
+		lines = append(lines, line{l.Tone, l.Text})
+	}
+	return lines
+}
 
 // An action is a key on the full screen, and a word at a prompt.
 type action struct {
@@ -76,10 +82,7 @@ type choice struct {
 var shortcuts = map[string]string{"yes": "y", "no": "n"}
 
 // sentence gives text a capital and a full stop.
-func sentence(text string) string {
-	r, size := utf8.DecodeRuneInString(text)
-	return string(unicode.ToUpper(r)) + strings.TrimSuffix(text[size:], ".") + "."
-}
+var sentence = advice.Sentence
 
 // keyName turns "ctrl+o" into "Ctrl-O".
 func keyName(key string) string { return "Ctrl-" + strings.ToUpper(strings.TrimPrefix(key, "ctrl+")) }

@@ -11,6 +11,7 @@ import (
 	"charm.land/lipgloss/v2"
 	"github.com/charmbracelet/x/ansi"
 
+	"github.com/sss/sss/internal/advice"
 	"github.com/sss/sss/internal/termtext"
 )
 
@@ -24,7 +25,7 @@ var styles = [...]lipgloss.Style{
 	bad:      lipgloss.NewStyle().Foreground(lipgloss.Red).Bold(true),
 }
 
-func (t tone) paint(text string) string {
+func colour(t tone, text string) string {
 	if t == normal || text == "" {
 		return text
 	}
@@ -57,7 +58,7 @@ func wrap(text string, width int) (rows []string) {
 func paint(lines []line, width int) (rows []string) {
 	for _, l := range lines {
 		for _, row := range wrap(l.text, width) {
-			rows = append(rows, l.tone.paint(row))
+			rows = append(rows, colour(l.tone, row))
 		}
 	}
 	return rows
@@ -81,9 +82,9 @@ func (m *model) View() tea.View {
 func (m *model) draw() (string, *tea.Cursor) {
 	sc := m.current()
 	width := max(min(m.width, maxWidth)-2, 10)
-	rule := faint.paint(strings.Repeat("─", width))
+	rule := colour(faint, strings.Repeat("─", width))
 
-	head := []string{strong.paint(m.title) + "   " + termtext.Escape(sc.heading), rule}
+	head := []string{colour(strong, m.title) + "   " + termtext.Escape(sc.heading), rule}
 	if ansi.StringWidth(head[0]) > width {
 		head = append(wrap(sc.heading, width), rule)
 	}
@@ -95,7 +96,7 @@ func (m *model) draw() (string, *tea.Cursor) {
 		sc.next = pick(m.blocked(), "Wait, or press Esc to stop.", sc.next)
 	}
 	for i, row := range wrap(sc.next, width-2) {
-		ask = append(ask, pick(i == 0, "» ", "  ")+strong.paint(row))
+		ask = append(ask, pick(i == 0, "» ", "  ")+colour(strong, row))
 	}
 	ask = append(ask, m.drawMenu(sc, width)...)
 	x, y := 0, -1
@@ -161,26 +162,26 @@ func (m *model) drawBody(sc screen, width, height int) []string {
 		rows = append(rows, "")
 	default:
 		more := fmt.Sprintf("-- rows %d to %d of %d: PgUp and PgDn scroll --", m.scroll+1, m.scroll+m.room, len(rows))
-		rows = append(rows[m.scroll:m.scroll+m.room], doubtful.paint(more))
+		rows = append(rows[m.scroll:m.scroll+m.room], colour(doubtful, more))
 	}
 	return rows[:min(len(rows), height)]
 }
 
 // drawRoster gives each holder a row if there is room, else a cell, and else names
 // the holders in each state.
-func drawRoster(seats []seat, width, height int) (rows []string) {
+func drawRoster(seats []advice.Seat, width, height int) (rows []string) {
 	digits, longest := 1, len("whole share in")
 	for _, s := range seats {
-		digits, longest = max(digits, len(fmt.Sprint(s.holder))), max(longest, len(s.state.words))
+		digits, longest = max(digits, len(fmt.Sprint(s.Holder))), max(longest, len(s.State.Words))
 	}
-	cell := func(s seat) string {
-		return fmt.Sprintf("%*d  %s", digits, s.holder, s.state.tone.paint(fmt.Sprintf("%s %-*s", s.state.sign, longest, s.state.words)))
+	cell := func(s advice.Seat) string {
+		return fmt.Sprintf("%*d  %s", digits, s.Holder, colour(s.State.Tone, fmt.Sprintf("%s %-*s", s.State.Sign, longest, s.State.Words)))
 	}
 	columns := max(1, (width+2)/(digits+longest+6))
 	switch down := (len(seats) + columns - 1) / columns; {
 	case len(seats) <= height:
 		for _, s := range seats {
-			rows = append(rows, ansi.Truncate("Holder "+cell(s)+"  "+faint.paint(termtext.Escape(s.detail)), width, "…"))
+			rows = append(rows, ansi.Truncate("Holder "+cell(s)+"  "+colour(faint, termtext.Escape(s.Detail)), width, "…"))
 		}
 	case down < height:
 		rows = append([]string{"Holders"}, make([]string, down)...)
@@ -188,7 +189,7 @@ func drawRoster(seats []seat, width, height int) (rows []string) {
 			rows[1+i%down] += pick(i < down, "", "  ") + cell(s)
 		}
 	default:
-		rows = paint(byState(seats), width)
+		rows = paint(linesOf(advice.ByState(seats)), width)
 	}
 	return rows
 }
@@ -204,7 +205,7 @@ func (m *model) drawMenu(sc screen, width int) (rows []string) {
 		rows = append(rows, pick(i == m.selected, "  > "+styles[strong].Reverse(true).Render(label), "    "+label))
 	}
 	if n < len(sc.choices) {
-		rows = append(rows, faint.paint(fmt.Sprintf("    (%d of %d)", m.selected+1, len(sc.choices))))
+		rows = append(rows, colour(faint, fmt.Sprintf("    (%d of %d)", m.selected+1, len(sc.choices))))
 	}
 	if m.selected >= 0 && sc.choices[m.selected].detail != "" {
 		rows = append(append(rows, ""), wrap(sc.choices[m.selected].detail, width)...)
@@ -218,7 +219,7 @@ func drawField(f *field, width int) (rows []string, x, y int) {
 	indent := strings.Repeat(" ", len(label))
 	columns := max(width-len(label), 4)
 	if len(f.Text) == 0 {
-		return []string{label + faint.paint(termtext.Escape(f.fallback))}, len(label), 0
+		return []string{label + colour(faint, termtext.Escape(f.fallback))}, len(label), 0
 	}
 	at := max(0, f.Cursor/columns-fieldRows+1) * columns
 	for at > 0 && at < len(f.Text) && !utf8.RuneStart(f.Text[at]) {
@@ -229,7 +230,7 @@ func drawField(f *field, width int) (rows []string, x, y int) {
 	flush := func() {
 		rows = append(rows, pick(len(rows) == 0, label, indent)+row)
 		if carets != "" {
-			rows = append(rows, indent+bad.paint(carets))
+			rows = append(rows, indent+colour(bad, carets))
 		}
 		row, carets, used, shown = "", "", 0, shown+1
 	}
@@ -246,7 +247,7 @@ func drawField(f *field, width int) (rows []string, x, y int) {
 			x, y = len(label)+used, len(rows)
 		}
 		if slices.Contains(f.marks, at) {
-			glyph, carets = bad.paint(glyph), carets+strings.Repeat(" ", max(0, used-len(carets)))+"^"
+			glyph, carets = colour(bad, glyph), carets+strings.Repeat(" ", max(0, used-len(carets)))+"^"
 		}
 		row, used, at = row+glyph, used+w, at+size
 	}
@@ -270,7 +271,7 @@ func (f *field) glyph(at int, masked bool) (string, int) {
 
 func (m *model) drawKeys(sc screen, width int, busy bool) (rows []string) {
 	add := func(key, help string) {
-		item := strong.paint(key) + " " + help
+		item := colour(strong, key) + " " + help
 		if n := len(rows) - 1; n >= 0 && ansi.StringWidth(rows[n]+item)+3 <= width {
 			rows[n] += "   " + item
 		} else {

@@ -120,7 +120,7 @@ func (t *otherTool) gather(ctx context.Context, paths []string, fallback int) er
 		return usagef("%w", err)
 	}
 	t.threshold = threshold
-	sayEach(notes)
+	sayAll(notes)
 	return nil
 }
 

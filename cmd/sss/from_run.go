@@ -3,9 +3,9 @@ package main
 import (
 	"context"
 	"errors"
-	"fmt"
 	"io"
 
+	"github.com/sss/sss/internal/advice"
 	"github.com/sss/sss/internal/interop"
 	"github.com/sss/sss/internal/outfile"
 )
@@ -68,7 +68,7 @@ func (o *verifyOptions) verifyOtherTool(ctx context.Context, paths []string) err
 func (o *reshareOptions) reshareOtherTool(ctx context.Context, paths []string) error {
 	t := &o.from
 	defer t.close()
-	if err := t.gather(ctx, paths, o.dealing.scheme.Threshold); err != nil {
+	if err := t.gather(ctx, paths, o.dealing.Scheme.Threshold); err != nil {
 		return err
 	}
 	secret, report, err := t.input.Recover(ctx, t.threshold)
@@ -81,7 +81,7 @@ func (o *reshareOptions) reshareOtherTool(ctx context.Context, paths []string) e
 	if err := o.redeal(ctx, report.LowestThreshold(), report.Size, func(w io.Writer) error { return secret.Stream(ctx, w) }); err != nil {
 		return err
 	}
-	sayEach(report.ReshareAdvice(destroyOldShares))
+	sayAll(report.ReshareAdvice(destroyOldShares))
 	return nil
 }
 
@@ -91,18 +91,12 @@ func (t *otherTool) sayFindings(r *interop.Report, err error, all bool) error {
 	if t.bar.erase(); errors.Is(err, context.Canceled) {
 		return err
 	}
-	saySkipped(r.Skipped)
-	sayEach(r.Notes(all, maxNotes))
+	sayAll(advice.Skipped(r.Skipped))
+	sayAll(r.Notes(all, advice.MaxNotes))
 	if hint := r.ThresholdHint(t.kOption()); hint != "" && err != nil {
-		return fmt.Errorf("%w%s%s", err, newline, hint)
+		return followedBy(err, hint)
 	} else if hint != "" {
 		say("%s", hint)
 	}
 	return err
-}
-
-func sayEach(lines []string) {
-	for _, line := range lines {
-		say("%s", line)
-	}
 }

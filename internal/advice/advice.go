@@ -5,6 +5,7 @@ package advice
 
 import (
 	"fmt"
+	"strings"
 	"unicode"
 	"unicode/utf8"
 )
@@ -34,10 +35,17 @@ func Linef(t Tone, format string, args ...any) Line { return Line{t, fmt.Sprintf
 // Sentence gives a phrase a capital and a full stop.
 func Sentence(phrase string) string {
 	first, size := utf8.DecodeRuneInString(phrase)
-	return string(unicode.ToUpper(first)) + phrase[size:] + "."
+	return string(unicode.ToUpper(first)) + strings.TrimSuffix(phrase[size:], ".") + "."
 }
 
 // notes is lines that are gathered one by one.
 type notes []string
 
 func (n *notes) add(format string, args ...any) { *n = append(*n, fmt.Sprintf(format, args...)) }
+
+func pick[T any](condition bool, yes, no T) T {
+	if condition {
+		return yes
+	}
+	return no
+}

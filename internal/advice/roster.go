@@ -1,4 +1,4 @@
-package tui
+package advice
 
 import (
 	"fmt"
@@ -8,30 +8,30 @@ import (
 	"github.com/sss/sss/shamir"
 )
 
-// A state is how far a holder has come. Its sign and tone only repeat its words.
-type state struct {
-	sign, words string
-	tone        tone
+// A State is how far a holder has come. Its sign and tone only repeat its words.
+type State struct {
+	Sign, Words string
+	Tone        Tone
 }
 
 var (
-	damaged    = state{"!", "damaged entry", doubtful}
-	shareGood  = state{"✓", "good share", good}
-	traceGood  = state{"✓", "good trace", good}
-	shareIn    = state{"●", "whole share in", normal}
-	traceIn    = state{"◐", "trace in", normal}
-	waiting    = state{"○", "waiting", faint}
-	notChecked = state{"○", "not needed", faint}
+	damaged    = State{"!", "damaged entry", Doubtful}
+	shareGood  = State{"✓", "good share", Good}
+	traceGood  = State{"✓", "good trace", Good}
+	shareIn    = State{"●", "whole share in", Normal}
+	traceIn    = State{"◐", "trace in", Normal}
+	waiting    = State{"○", "waiting", Faint}
+	notChecked = State{"○", "not needed", Faint}
 
 	// Of the states that a holder's contributions give, the first here is theirs.
-	states = []state{damaged, shareGood, traceGood, shareIn, traceIn, waiting, notChecked}
+	states = []State{damaged, shareGood, traceGood, shareIn, traceIn, waiting, notChecked}
 )
 
-// A seat is a holder's place in the roster.
-type seat struct {
-	holder int
-	state  state
-	detail string
+// A Seat is a holder's place in the roster.
+type Seat struct {
+	Holder int
+	State  State
+	Detail string
 }
 
 // claimsOf returns, for each number, the different contributions to the set that claim it.
@@ -43,9 +43,9 @@ func claimsOf(r *shamir.Report) map[int][]shamir.Finding {
 	return claims
 }
 
-// seatsOf returns a seat for each holder who was dealt a share, and for any other
+// Seats returns a seat for each holder who was dealt a share, and for any other
 // number that a contribution claims.
-func seatsOf(r *shamir.Report) (seats []seat) {
+func Seats(r *shamir.Report) (seats []Seat) {
 	if r.Holders == 0 {
 		return nil
 	}
@@ -58,8 +58,8 @@ func seatsOf(r *shamir.Report) (seats []seat) {
 	return seats
 }
 
-func seatOf(holder int, claims []shamir.Finding, recovered bool) seat {
-	found := map[state]bool{pick(recovered, notChecked, waiting): true}
+func seatOf(holder int, claims []shamir.Finding, recovered bool) Seat {
+	found := map[State]bool{pick(recovered, notChecked, waiting): true}
 	var details []string
 	for _, f := range claims {
 		whole, detail := f.Kind == shamir.KindShare, f.Source
@@ -82,17 +82,17 @@ func seatOf(holder int, claims []shamir.Finding, recovered bool) seat {
 	}
 	// A damaged copy no longer matters once there is a sound one.
 	found[damaged] = found[damaged] && !found[shareGood] && !found[shareIn] && !found[traceIn]
-	first := slices.IndexFunc(states, func(s state) bool { return found[s] })
-	return seat{holder, states[first], strings.Join(details, "; ")}
+	first := slices.IndexFunc(states, func(s State) bool { return found[s] })
+	return Seat{holder, states[first], strings.Join(details, "; ")}
 }
 
-// byState returns a line for each state, such as "Waiting: holders 2, 5-9."
-func byState(seats []seat) (lines []line) {
+// ByState returns a line for each state, such as "Waiting: holders 2, 5-9."
+func ByState(seats []Seat) (lines []Line) {
 	for _, st := range states {
 		var holders []int
 		for _, s := range seats {
-			if s.state == st {
-				holders = append(holders, s.holder)
+			if s.State == st {
+				holders = append(holders, s.Holder)
 			}
 		}
 		var runs []string
@@ -107,7 +107,7 @@ func byState(seats []seat) (lines []line) {
 			runs = append(runs, run)
 		}
 		if runs != nil {
-			lines = append(lines, line{st.tone, sentence(st.words + pick(len(holders) == 1, ": holder ", ": holders ") + strings.Join(runs, ", "))})
+			lines = append(lines, Line{st.Tone, Sentence(st.Words + pick(len(holders) == 1, ": holder ", ": holders ") + strings.Join(runs, ", "))})
 		}
 	}
 	return lines
