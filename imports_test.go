@@ -20,6 +20,7 @@ var layers = [][]string{
 	{"internal/intake"},
 	{"internal/seal"},
 	{"shamir"},
+	{"internal/engine"},
 	{"internal/find", "internal/solve"},
 	{"internal/verify"},
 	{"internal/deal"},

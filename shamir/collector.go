@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 
+	"github.com/sss/sss/internal/engine"
 	"github.com/sss/sss/internal/find"
 	"github.com/sss/sss/internal/format"
 	"github.com/sss/sss/internal/solve"
@@ -100,7 +101,8 @@ func (c *Collector) Verify(ctx context.Context) (*Report, error) {
 }
 
 // Recover seeks the secret that matches the fingerprint, and judges every
-// contribution. It decodes the traces, then the whole shares, and then searches.
+// contribution. It decodes the traces, then the whole shares, and then searches. If that
+// fails, it guesses at text shares that have several typos, within the same budget.
 //
 // The report is there even on an error, which matches [ErrTooFew],
 // [ErrSeveralSets], [ErrNoMatch] or the context's error.
@@ -127,38 +129,30 @@ func (c *Collector) RecoverFile(ctx context.Context, path string) (*Report, erro
 }
 
 // A recovery is one run of the engine over what was collected.
-type recovery struct {
-	*find.Joined
-	pile         *verify.Pile
-	groups       []*solve.Group
-	solver       solve.Solver
-	solve.Result // zero until something matches
-}
+type recovery struct{ *engine.Run }
 
 func (c *Collector) expected() format.Set {
 	return cmp.Or(c.ExpectSet, Set{Fingerprint: c.Expect}).inner()
 }
 
-func (c *Collector) sort(ctx context.Context, thorough bool) (r *recovery, err error) {
-	r = &recovery{Joined: c.join()}
-	entries, files := make([]verify.Entry, len(r.Items)), make([]string, len(r.Items))
-	for i := range r.Items {
-		e := &r.Items[i]
-		entries[i], files[i] = verify.Entry{Share: e.Share, Damaged: e.Err != nil, Mended: len(e.Mends) > 0, BorrowedTrace: e.BorrowedTrace}, e.File
-	}
-	if r.pile, err = verify.Sort(ctx, entries, c.expected(), thorough); err == nil {
-		r.groups = solve.Groups(r.pile, files)
-	}
-	return r, err
+func (c *Collector) sort(ctx context.Context, thorough bool) (recovery, error) {
+	run, err := engine.Sort(ctx, c.join(), c.expected(), thorough)
+	return recovery{run}, err
 }
 
 func (c *Collector) recover(ctx context.Context, draft *verify.Draft) (*Secret, *Report, error) {
+	return c.solve(ctx, solve.Solver{Budget: c.Budget, Draft: draft, Checking: progressOf(Checking, c.Progress), Searching: progressOf(Searching, c.Progress)})
+}
+
+func (c *Collector) solve(ctx context.Context, solver solve.Solver) (*Secret, *Report, error) {
 	r, err := c.sort(ctx, true)
 	if err != nil {
 		return nil, c.Status(), err
 	}
-	r.solver = solve.Solver{Budget: c.Budget, Draft: draft, Checking: progressOf(Checking, c.Progress), Searching: progressOf(Searching, c.Progress)}
-	r.Result, err = r.solver.Solve(ctx, r.groups)
+	r.Solver = solver
+	made := len(r.Made)
+	err = r.Solve(ctx)
+	c.made = append(c.made, r.Made[made:]...)
 	// The honest may be hidden in what was taken for a liar's damaged share. That
 	// matters if the liar would win for want of a rival, or if the expected set fails.
 	if before := len(c.added); err == nil && (r.Pass != nil) == (c.expected() == format.Set{}) {
@@ -167,7 +161,7 @@ func (c *Collector) recover(ctx context.Context, draft *verify.Draft) (*Secret, 
 			r.Result = solve.Result{}
 		}
 		if err == nil && len(c.added) > before {
-			return c.recover(ctx, draft)
+			return c.solve(ctx, r.Solver) // with what is left of the budget
 		}
 	}
 	report := r.report()
@@ -182,7 +176,7 @@ func (c *Collector) recover(ctx context.Context, draft *verify.Draft) (*Secret, 
 
 // addHidden adds what [find.Item.Hidden] finds, except in the shares that the recovery
 // has read and found intact.
-func (c *Collector) addHidden(ctx context.Context, r *recovery) error {
+func (c *Collector) addHidden(ctx context.Context, r recovery) error {
 	for i := range c.added {
 		if r.Pass != nil && c.added[i].Share.IsBinary() && r.Group.Intact(c.added[i].Share) {
 			continue

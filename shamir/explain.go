@@ -12,28 +12,30 @@ import (
 
 // explain returns the error that says why nothing was recovered, and completes the
 // report's account of the search.
-func (r *recovery) explain(report *Report) error {
+func (r recovery) explain(report *Report) error {
 	searched := func(g *solve.Group) bool { return g.Searched }
-	if slices.ContainsFunc(r.groups, searched) {
-		report.Search = &Search{Tried: r.solver.Tried, CutShort: r.solver.CutShort, Exhausted: !r.solver.CutShort}
+	if slices.ContainsFunc(r.Groups, searched) {
+		report.Search = &Search{Tried: r.Solver.Tried, CutShort: r.Solver.CutShort, Exhausted: !r.Solver.CutShort}
 	}
 	switch {
-	case r.pile.Several:
+	case r.Pile.Several:
 		distinct := map[Fingerprint]bool{}
 		for _, set := range report.Sets {
 			distinct[set.Fingerprint] = true
 		}
 		return format.Errorf(ErrSeveralSets, "the contributions carry %d different fingerprints, and a majority proves nothing: say which one to expect", len(distinct))
+	case r.Rivalry:
+		return format.Errorf(ErrTooFew, "too few can be read, and the damaged ones seem to be of several sets: say which fingerprint to expect, and they may be mended")
 	case report.Disputed:
 		return r.explainDispute(report)
 	case len(report.Sets) == 0:
 		return format.Errorf(ErrTooFew, "there is no readable share or trace")
-	case len(r.groups) == 0 && slices.ContainsFunc(report.Sets, func(s SetSources) bool { return s.Fingerprint == report.Fingerprint }):
+	case len(r.Groups) == 0 && slices.ContainsFunc(report.Sets, func(s SetSources) bool { return s.Fingerprint == report.Fingerprint }):
 		return format.Errorf(ErrTooFew, "no contribution carries the expected fingerprint, %s, with its parameters", report.Fingerprint)
-	case len(r.groups) == 0:
+	case len(r.Groups) == 0:
 		return format.Errorf(ErrTooFew, "no contribution carries the expected fingerprint, %s", report.Fingerprint)
 	}
-	switch g := r.groups[0]; {
+	switch g := r.Groups[0]; {
 	case g.HandedIn.Spare(g.Set().Scheme) < 0:
 		return format.Errorf(ErrTooFew, "too few to recover, with %s: add %s", describeCount(report.Scheme, g.HandedIn), report.Need)
 	case !g.Suffices():
@@ -42,21 +44,21 @@ func (r *recovery) explain(report *Report) error {
 		return format.Errorf(ErrNoMatch, "some contributions are false, and too few are true to match the fingerprint (every subset was tried): add %s", report.Need)
 	}
 	return format.Errorf(ErrNoMatch, "too many contributions are false to decode, and the search was cut short after %s: raise its budget, or add %s",
-		termtext.Count(r.solver.Tried, "subset"), report.Need)
+		termtext.Count(r.Solver.Tried, "subset"), report.Need)
 }
 
 // explainDispute leaves what each claim needs to the report.
-func (r *recovery) explainDispute(report *Report) error {
+func (r recovery) explainDispute(report *Report) error {
 	kind, text := ErrNoMatch, "nothing matches the fingerprint"
-	if slices.ContainsFunc(r.groups, func(g *solve.Group) bool { return !g.Suffices() }) {
+	if slices.ContainsFunc(r.Groups, func(g *solve.Group) bool { return !g.Suffices() }) {
 		kind, text = ErrTooFew, "too few to recover"
 	} else {
 		report.Need = &Need{Traces: 1, Shares: 1}
 	}
-	if r.solver.CutShort {
-		text += ", the search was cut short after " + termtext.Count(r.solver.Tried, "subset")
+	if r.Solver.CutShort {
+		text += ", the search was cut short after " + termtext.Count(r.Solver.Tried, "subset")
 	}
-	return format.Errorf(kind, "%s, and the parameters are disputed: there are %d different claims", text, len(r.groups))
+	return format.Errorf(kind, "%s, and the parameters are disputed: there are %d different claims", text, len(r.Groups))
 }
 
 // describeCount returns words such as "3 of 4 traces and 1 of 3 whole shares".

@@ -32,31 +32,31 @@ func skippedOf(j *find.Joined) (skipped []Skipped) {
 }
 
 // report says all that is known, whether or not anything has matched.
-func (r *recovery) report() *Report {
+func (r recovery) report() *Report {
 	report := &Report{Recovered: r.Pass != nil, Contributions: make([]Finding, 0, len(r.Items)), Skipped: skippedOf(r.Joined)}
-	report.Fingerprint = Fingerprint(r.pile.Fingerprint())
+	report.Fingerprint = Fingerprint(r.Pile.Fingerprint())
 	var proof *verify.Proof
 	if report.Recovered {
 		proof = r.Proof
 	}
-	for i, j := range r.pile.Judge(proof) {
+	for i, j := range r.Pile.Judge(proof) {
 		report.Contributions = r.appendFindings(report.Contributions, &r.Items[i], j)
 	}
-	report.Disputed = !report.Recovered && len(r.groups) > 1
+	report.Disputed = !report.Recovered && len(r.Groups) > 1
 	needs := map[format.Set]*Need{}
-	for _, g := range r.groups {
+	for _, g := range r.Groups {
 		if report.Disputed && (!g.Suffices() || g.Searched) {
 			needs[g.Set()] = needOf(g)
 		}
 	}
-	for n, set := range r.pile.Sets {
-		sources := make([]string, len(r.pile.Members[n]))
-		for m, i := range r.pile.Members[n] {
+	for n, set := range r.Pile.Sets {
+		sources := make([]string, len(r.Pile.Members[n]))
+		for m, i := range r.Pile.Members[n] {
 			sources[m] = r.Items[i].Source.String()
 		}
 		report.Sets = append(report.Sets, SetSources{setOf(set), sources, needs[set]})
 	}
-	if s := r.solver; s.Tried > 0 || s.CutShort {
+	if s := r.Solver; s.Tried > 0 || s.CutShort {
 		report.Search = &Search{Tried: s.Tried, CutShort: s.CutShort}
 	}
 
@@ -65,8 +65,8 @@ func (r *recovery) report() *Report {
 		report.describe(r.Group, FromShares)
 	case report.Recovered:
 		report.describe(r.Group, FromTraces)
-	case len(r.groups) == 1: // among several, nothing says which is true
-		report.describe(r.groups[0], "")
+	case len(r.Groups) == 1: // among several, nothing says which is true
+		report.describe(r.Groups[0], "")
 	}
 	return report
 }
@@ -82,9 +82,9 @@ func (r *Report) describe(g *solve.Group, route Route) {
 
 // appendFindings appends the finding on e. If its rest is false and came from another
 // source, each source gets one: anyone who has seen a trace can make up a rest for it.
-func (r *recovery) appendFindings(findings []Finding, e *find.Item, j verify.Judgement) []Finding {
+func (r recovery) appendFindings(findings []Finding, e *find.Item, j verify.Judgement) []Finding {
 	f := Finding{Source: e.Source.String(), Index: e.Index, File: e.File, Err: e.Err, Kind: KindTrace, Verdict: Unchecked, Mends: mendsOf(e.Mends)}
-	f.Holder = cmp.Or(int(e.Share.Holder), e.ClaimsHolder)
+	f.Holder = int(e.Share.Holder)
 	if j.OnlyRest && e.Rest != nil {
 		trace, inTrace := f, 0
 		for inTrace < len(f.Mends) && f.Mends[inTrace].Position <= len(format.Marker)+format.TraceValues(int(e.Share.Set.PartSize)) {

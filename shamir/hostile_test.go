@@ -211,3 +211,20 @@ func TestLinesAreCountedFirst(t *testing.T) {
 		t.Errorf("within the limit: %d MiB, and the error %v", mib, err)
 	}
 }
+
+func TestAFloodInsideOneShareCostsOnlyThatShare(t *testing.T) {
+	secret, shares := sample(scheme(2, 3, 8), 1, 20)
+	_, long := sample(scheme(2, 3, 2), 1, 32)
+	set := long[0].Set()
+	set.PartSize = 300000
+	zeros := bytes.NewReader(make([]byte, set.PartSize))
+	flood := must(must(shamir.NewShare(set, 3, zeros, zeros)).MarshalBinary())
+	copy(flood[46:], strings.Repeat("sss1pq\n", 70000))
+	c := collectFiles(string(flood), line(shares[0]))
+	c.Expect = shares[0].Set().Fingerprint
+	if _, err := c.Verify(t.Context()); !errors.Is(err, shamir.ErrTooFew) {
+		t.Errorf("got %v", err)
+	}
+	must(0, c.Add(shamir.Contribution{Share: shares[1]}))
+	recovers(t, c, secret, "")
+}

@@ -9,8 +9,8 @@ import (
 // A Typo is a kind of slip in copying a text share.
 type Typo string
 
-// The typos that [Parse] mends: one of the first four in the trace and one in the
-// rest, or up to three of the last.
+// The typos. [Parse] mends one of the first four in the trace and one in the rest, or up
+// to three of the last. [Collector.Recover] mends more, if it must.
 const (
 	WrongChar      Typo = "wrong"
 	MissingChar    Typo = "missing"

@@ -96,7 +96,7 @@ func both(a, b error) error {
 // vetOutputs fails before anyone has typed a share, if it would fail after.
 func (o *recoverOptions) vetOutputs() error {
 	switch {
-	case o.report == "-" && o.out.isStdout():
+	case o.report != "" && output(o.report).isStdout() && o.out.isStdout():
 		return usagef("the secret and the report cannot both go to standard output: give one of them a file")
 	case o.report != "" && filepath.Clean(o.report) == filepath.Clean(string(o.out)):
 		return usagef("the secret and the report cannot go to the same file")

@@ -23,7 +23,7 @@ room, where nobody else learns the secret and no liar sees the others' traces.`,
   sss recover --key team.key replies`,
 		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			if name == "" || name == "-" || strings.HasSuffix(name, "/") {
+			if output(name).isStream() || strings.HasSuffix(name, "/") {
 				return usagef("a request needs a name for its two files: add -o NAME")
 			}
 			key := seal.GenerateKey()

@@ -27,9 +27,17 @@ func Skipped(skipped []shamir.Skipped) []string {
 
 // Mends lists the typos that were undone.
 func Mends(mends []shamir.Mend) string {
-	words := make([]string, len(mends))
-	for i, m := range mends {
-		words[i] = m.String()
+	var words []string
+	for len(mends) > 0 {
+		m, n := mends[0], 1
+		for n < len(mends) && mends[n] == (shamir.Mend{Typo: m.Typo, Position: m.Position + n}) {
+			n++
+		}
+		if mends = mends[n:]; n == 1 {
+			words = append(words, m.String())
+		} else {
+			words = append(words, fmt.Sprintf("characters %d to %d were %s", m.Position, m.Position+n-1, m.Typo))
+		}
 	}
 	return termtext.List(words, 8)
 }

@@ -22,12 +22,32 @@ const (
 type Block struct {
 	Kind    string
 	Version int
-	Body    []byte // letters in lower case, digits and perhaps question marks; nil if a marker is missing
 
+	text       *symbols
 	start, end int
+	body       span // empty if a marker is missing
 }
 
-// Blocks yields the armour in data. Each body holds only until the last is yielded.
+// Bodies yields the ways to read the block's body, for a checksum to choose among: as it
+// stands, and then with other words among its rows. Each has letters in lower case, digits
+// and perhaps question marks, and holds until the next is yielded.
+func (b Block) Bodies(yield func([]byte) bool) {
+	s := b.text
+	if !yield(s.chars[b.body.from:b.body.to]) || b.body.from == b.body.to {
+		return
+	}
+	from, limit := b.body.from, s.lines[s.lineAt(b.body.to)].first
+	if s.count(from, limit, afterGap) == s.count(from, limit, afterBreak) {
+		return // each row is one word
+	}
+	for view := range s.layouts(rows{from: from, limit: limit, length: toTheLimit, indent: s.indent(b.start), loose: true, first: anyValue}) {
+		if !s.spend(16*len(view.chars)) || !yield(view.chars) {
+			return
+		}
+	}
+}
+
+// Blocks yields the armour in data. Each block holds only until the last is yielded.
 func Blocks(data []byte) iter.Seq[Block] {
 	return func(yield func(Block) bool) {
 		text := NewText(data)
@@ -102,6 +122,8 @@ func (c *cursor) label() (kind string, named int, ok bool) {
 // Markers are told by their first eight letters, and compared in one step.
 const markerLen = 8
 
+const shareMarker = 's'<<24 | 's'<<16 | 's'<<8
+
 var (
 	beginMarker = binary.BigEndian.Uint64([]byte("beginsss"))
 	endMarker   = binary.BigEndian.Uint64([]byte("endofsss"))
@@ -114,12 +136,12 @@ func (s *symbols) blocks(yield func(Block) bool) {
 		if recent = recent<<8 | uint64(c.next()); recent != beginMarker && recent != endMarker {
 			continue
 		}
-		b, ok := Block{start: c.back(markerLen)}, false
+		b, ok := Block{text: s, start: c.back(markerLen)}, false
 		if b.Kind, b.Version, ok = c.label(); !ok {
 			continue
 		}
 		if recent == beginMarker {
-			b.Body = c.body()
+			b.body = c.body()
 		}
 		if b.end, recent = c.at, 0; !yield(b) {
 			return
@@ -127,18 +149,20 @@ func (s *symbols) blocks(yield func(Block) bool) {
 	}
 }
 
-// body moves past a body and its end marker, and returns the body. If any other "sss"
-// comes first, the body was cut short: it then moves only past the whole words that
-// could be part of one, and returns nil. So it never takes a plain share with it.
-func (c *cursor) body() []byte {
-	const sss = 's'<<16 | 's'<<8 | 's'
+// body moves past a body and its end marker, and returns the body. If a share or another
+// marker comes first, the body was cut short: it then moves only past the whole words that
+// could be part of one, and returns nothing. So it never takes a plain share with it.
+func (c *cursor) body() span {
 	ahead := *c
 	var recent uint64
-	for recent&0xFFFFFF != sss && ahead.at < len(c.chars) {
+	for ahead.at < len(c.chars) {
 		recent = recent<<8 | uint64(ahead.next())
-	}
-	if recent == endMarker {
-		body := c.chars[c.at:ahead.back(markerLen)]
+		if last := uint32(recent); recent == beginMarker || last == shareMarker+'1' || last == shareMarker+'i' || last == shareMarker+'l' {
+			break
+		} else if recent != endMarker {
+			continue
+		}
+		body := span{c.at, ahead.back(markerLen)}
 		if _, _, ok := ahead.label(); ok {
 			*c = ahead
 			return body
@@ -152,5 +176,5 @@ func (c *cursor) body() []byte {
 			c.at = at + 1
 		}
 	}
-	return nil
+	return span{}
 }

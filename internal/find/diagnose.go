@@ -3,13 +3,14 @@ package find
 import (
 	"github.com/sss/sss/internal/bech32"
 	"github.com/sss/sss/internal/format"
+	"github.com/sss/sss/internal/termtext"
 )
 
 // damagedTrace explains a marker that no trace follows, unless it is mere prose
 // such as "sss 1.0", "begins with sss1" or "class S1 Paris".
 func (p *parser) damagedTrace(pos int) (c Item, end int, ok bool) {
 	from := pos + len(format.Marker)
-	current := p.values[from] == format.Version
+	current := format.Known(p.values[from])
 	joined := func(n int) bool { return pos+n <= p.limit && p.count(pos+1, pos+n, afterGap) == 0 }
 	if p.lines[p.lineAt(pos)].comment || !p.has(pos, afterGap) && !joined(len(format.Marker)) {
 		return c, 0, false
@@ -17,23 +18,34 @@ func (p *parser) damagedTrace(pos int) (c Item, end int, ok bool) {
 	if meant := joined(20) || p.grouped(from) || current && (joined(5) || p.random(from, min(from+minRest, p.limit))); !meant {
 		return c, 0, false
 	}
-	end = max(p.restOfLine(from), from)
-	want := format.TraceValues(int(format.PayloadSize(format.DefaultParts, 1) / format.DefaultParts))
+	usual := format.TraceValues(format.UsualPartSize)
+	want := usual
 	if current && from+8 <= p.limit {
 		want = format.TraceValues(format.ClaimedSize(p.values[from:]))
 	}
-	c.Err = p.diagnose("the trace", pos, len(format.Marker)+want)
+	m := p.measure(pos, len(format.Marker)+want, p.indent(pos), true)
+	if m.have == len(format.Marker)+usual || m.closed && (2*m.have < m.want || m.have > 2*m.want) {
+		m.want = m.have // it is the header that is mistyped
+	}
+	c.Err, c.ClaimsRest, p.damagedTo = m.explain("the trace (before the colon)"), m.closed, m.to
+	if m.closed && m.to < p.limit {
+		from := m.to
+		for from < p.limit && from < m.to+maxLabel && !p.has(m.to, afterColon) && !p.has(from, colonFirst) {
+			from++ // past the prefix of its row
+		}
+		p.damagedTo = p.measure(from, m.want-len(format.Marker)-bech32.Len(format.TextHeaderSize), p.indent(pos), false).to
+	}
 	if !current {
 		c.Err = format.Errorf(format.ErrDamaged, "%v; or it was made by a newer sss", c.Err)
 	}
-	// For the report only: nothing vouches for these.
-	c.ClaimsRest = p.count(from, end, afterColon) > 0
-	if n := bech32.Len(format.TextHeaderSize + 1); current && from+n <= end {
-		header, _ := bech32.Unpack(p.values[from : from+n])
-		c.ClaimsHolder = int(header[format.TextHeaderSize])
-		clear(header)
-	}
-	return c, end, true
+	return c, max(p.restOfLine(from), from), true
+}
+
+// misreadMarker reports whether a share seems to begin at pos, with a marker of which only
+// the last character is sure.
+func (p *parser) misreadMarker(pos int) bool {
+	from := pos + len(format.Marker)
+	return from+minRest/2 <= p.limit && p.isOne(from-1) && format.Known(p.values[from]) && p.dealt(from, from+minRest/2)
 }
 
 // grouped reports whether the symbols from from on look like a share in groups: they
@@ -54,28 +66,80 @@ func (p *parser) grouped(from int) bool {
 	return len(starts) == 5 && p.count(from, to, digit) > 0
 }
 
-// diagnose says why the half at from, which should have want symbols, is unreadable.
-func (p *parser) diagnose(what string, from, want int) error {
-	// The half runs to a colon, or through the lines that could continue it.
-	i := p.lineAt(from)
-	to := min(p.lineEnd(i), p.limit)
-	for to < p.limit && to-from < want && p.spend(p.lineEnd(i+1)-to) && 10*p.count(to, p.lineEnd(i+1), digit) > p.lineEnd(i+1)-to {
-		i++
-		to = min(p.lineEnd(i), p.limit)
+// A measure is how long a damaged half is, and should be.
+type measure struct {
+	have, want, holes int
+	to                int  // where it ends in the text
+	closed            bool // by a colon
+}
+
+// measure takes the half at from as it stands, or with the first words of its rows left
+// out, whichever comes nearer to want symbols.
+func (p *parser) measure(from, want, indent int, toColon bool) measure {
+	best := p.symbols.measure(from, p.limit, want, toColon)
+	off := func(m measure) int { return max(m.have-want, want-m.have) }
+	if indent == 0 || off(best) == 0 {
+		return best
 	}
-	for pos := from + 1; pos < to && p.spend(1); pos++ {
-		if p.has(pos, afterColon) {
-			to = pos
-			want = min(want, to-from+1) // it reaches its end, whatever its header says
+	if spans := p.likeliest(rows{from: from, limit: min(p.limit, from+4*want), length: toTheLimit, indent: indent}); spans != nil {
+		view := p.join(spans...)
+		defer view.clear()
+		view.effort = 2 * len(view.values)
+		if m := view.measure(0, len(view.values), want, toColon); off(m) < off(best) {
+			for best = m; len(spans) > 1 && best.to >= spans[0].to-spans[0].from; spans = spans[1:] {
+				best.to -= spans[0].to - spans[0].from
+			}
+			best.to += spans[0].from
 		}
 	}
-	switch holes := p.count(from, min(to, from+want), unreadable); {
-	case to-from < want-2:
-		return format.Errorf(format.ErrDamaged, "%s is cut short, at %d of %d characters: look for the remainder", what, max(to-from, 0), want)
-	case holes > maxUnreadable:
-		return format.Errorf(format.ErrDamaged, "%s has %d unreadable characters, and %d can be filled in: guess at some of them", what, holes, maxUnreadable)
+	return best
+}
+
+// measure runs to a colon, or through the lines that could continue the half.
+func (s *symbols) measure(from, limit, want int, toColon bool) measure {
+	if from >= limit {
+		return measure{want: want, to: limit}
 	}
-	return format.Errorf(format.ErrDamaged, "%s fails its checksum, and cannot be mended: compare it with the original", what)
+	i := s.lineAt(from)
+	m := measure{want: want, to: min(s.lineEnd(i), limit)}
+	for m.to < limit && m.to-from < want && s.spend(s.lineEnd(i+1)-m.to) {
+		next := min(s.lineEnd(i+1), limit)
+		if completes := max(next-from-want, from+want-next) < min(want-(m.to-from), 5); !completes && 10*s.count(m.to, next, digit) <= next-m.to {
+			break
+		}
+		i, m.to = i+1, next
+	}
+	for pos := from + 1; toColon && pos <= m.to && pos < limit && s.spend(1); pos++ {
+		if s.has(pos, afterColon) {
+			m.to, m.closed = pos, true
+		}
+	}
+	m.have, m.holes = m.to-from, s.count(from, min(m.to, from+want), unreadable)
+	return m
+}
+
+const theRest = "the rest (after the colon)"
+
+// explain says what is known of why a half is unreadable.
+func (m measure) explain(what string) error {
+	const compare = "compare it with the original"
+	switch off := m.have - m.want; {
+	case off < -8 && !m.closed:
+		return format.Errorf(format.ErrDamaged, "%s is cut short, at %d of %d characters: look for the remainder", what, m.have, m.want)
+	case off < 0:
+		return format.Errorf(format.ErrDamaged, "%s has %s too few, at %d of %d: %s", what, termtext.Count(-off, "character"), m.have, m.want, compare)
+	case off > 0 && (m.closed || off <= 8):
+		return format.Errorf(format.ErrDamaged, "%s has %s too many, at %d for %d: %s", what, termtext.Count(off, "character"), m.have, m.want, compare)
+	case m.holes > maxUnreadable:
+		return format.Errorf(format.ErrDamaged, "%s has %d unreadable characters, too many to fill in by itself: guess at some of them", what, m.holes)
+	}
+	return format.Errorf(format.ErrDamaged, "%s fails its checksum, and cannot be mended by itself: %s", what, compare)
+}
+
+func (p *parser) diagnoseRest(from, want, indent int) error {
+	m := p.measure(from, want, indent, false)
+	p.damagedTo = m.to
+	return m.explain(theRest)
 }
 
 // beginsRest reports whether what follows a trace, from pos on, was meant as its
@@ -104,7 +168,7 @@ func (p *parser) strayRest(c Item, pos int) error {
 		return nil
 	}
 	const shortest = 12
-	want := c.Share.Set.RestValues()
+	found := -1
 	for from := pos; from <= pos+maxLabel && from+shortest <= p.limit; from++ {
 		if !p.has(from, afterGap) {
 			continue
@@ -112,11 +176,18 @@ func (p *parser) strayRest(c Item, pos int) error {
 		// A rest begins with its holder's number, and only that may vouch for a short one.
 		numbered := p.values[from]<<3|p.values[from+1]>>2 == c.Share.Holder
 		to := min(from+minRest, p.limit)
-		if numbered && p.dealt(from, min(to, max(p.restOfLine(from), from+shortest))) || to-from >= minRest-4 && p.dealt(from, to) {
-			return p.diagnose("the rest", from, want)
+		row := min(to, max(p.restOfLine(from), from+shortest))
+		if numbered && (p.dealt(from, row) || p.count(from, row, digit) > 0 && p.evenFrom(p.wordStarts(from, row)) == 0) {
+			found = from
+			break
+		} else if found < 0 && to-from >= minRest-4 && p.dealt(from, to) {
+			found = from
 		}
 	}
-	return nil
+	if found < 0 {
+		return nil
+	}
+	return p.diagnoseRest(found, c.Share.Set.RestValues(), p.indent(found))
 }
 
 // minRest is the length of the shortest rest, less a missing character.
@@ -164,7 +235,9 @@ func (s *symbols) dealt(from, to int) bool {
 		v, changed := s.values[i], s.flags[i]^s.flags[max(from, i-1)]
 		common, rare = common+int(commonLetters>>v&1), rare+int(rareLetters>>v&1)
 		turns += int(changed & digit / digit)
-		caseTurns += int(changed & capital / capital &^ (changed & digit / digit))
+		if i > start+1 { // a word may begin with a capital
+			caseTurns += int(changed & capital / capital &^ (changed & digit / digit))
+		}
 	}
 	n := to - from
 	return common <= n/2 && rare >= n/7 && turns >= max(1, n/8) && caseTurns <= n/10 && uneven <= 2+n/15

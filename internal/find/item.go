@@ -57,9 +57,8 @@ type Item struct {
 	Mends  []Mend
 	Err    error
 
-	// What an unreadable share seems to say. Nothing vouches for it.
-	ClaimsHolder int
-	ClaimsRest   bool
+	Guessed    bool // it may differ from what was meant, even if it has no Mends
+	ClaimsRest bool // it seems to be meant as a whole share
 
 	// These are for the caller to set, and for [Join] to keep.
 	File  string // which one sender may have filled
@@ -68,6 +67,7 @@ type Item struct {
 	Rest          *Item // where the rest came from, if not from Source
 	BorrowedTrace bool  // only the rest came from Source
 
+	draft   *draft                 // of a share that could not be read, or not whole
 	loose   *loose                 // other text that may hold a rest
 	quiet   bool                   // other text that is not worth a note
 	badRest error                  // the state of the trace before this text, unless the text completes a trace
@@ -76,7 +76,16 @@ type Item struct {
 }
 
 // loose keeps symbols two pointers away from package fmt.
-type loose struct{ *symbols }
+type loose struct {
+	*symbols
+	taken int // how many of them, from the start, go on a damaged share
+}
+
+// A draft is a damaged share as it was written, and some of what follows.
+type draft struct {
+	*symbols
+	indent int
+}
 
 // IsOther reports whether c is text, or a file, that is no share.
 func (c *Item) IsOther() bool { return c.Share.IsZero() && errors.Is(c.Err, format.ErrNotShare) }
@@ -86,6 +95,9 @@ func (c *Item) Clear() {
 	c.Share.Clear()
 	if c.loose != nil {
 		c.loose.clear()
+	}
+	if c.draft != nil {
+		c.draft.clear()
 	}
 }
 

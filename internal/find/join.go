@@ -13,6 +13,8 @@ type Joined struct {
 	Items []Item         // in input order; all but other text
 	Other []Item         // that is worth a note
 	Made  []format.Share // by joining
+
+	unjoined []Item // other text that is random enough to be a share
 }
 
 // An openTrace is a trace that a rest could complete.
@@ -65,6 +67,9 @@ func Join(added []Item) Joined {
 		}
 	}
 	for _, c := range unjoined {
+		if c.loose != nil {
+			p.unjoined = append(p.unjoined, c.Item)
+		}
 		if c.badRest != nil && c.after >= 0 && p.Items[c.after].Share.Parts == 1 && p.Items[c.after].File == c.File {
 			p.Items[c.after].Err, p.Items[c.after].ClaimsRest = c.badRest, true
 		} else if !c.quiet {
@@ -110,7 +115,7 @@ func newJoiner(p *Joined) *joiner {
 // The rounds in which a text is searched for rests.
 const (
 	intactRests      = iota // at each word, for the holder that it names
-	mistypedRests           // the same, with mending
+	mistypedRests           // the same, with mending, and with other words among the rows
 	misnumberedRests        // at each line and colon, for any holder
 	rounds
 )
@@ -137,7 +142,7 @@ func (j *joiner) search(text *Item) (found bool) {
 					continue
 				}
 			}
-			if end := j.try(&s, from, candidates, round != intactRests); end > from {
+			if end := j.try(&s, from, candidates, round); end > from {
 				for found = true; end > from; end-- {
 					taken[end-1] = true
 				}
@@ -149,7 +154,8 @@ func (j *joiner) search(text *Item) (found bool) {
 }
 
 // try completes each candidate whose rest begins at from, and returns where it ends.
-func (j *joiner) try(s *symbols, from int, candidates []*openTrace, mend bool) (end int) {
+func (j *joiner) try(s *symbols, from int, candidates []*openTrace, round int) (end int) {
+	mend := round != intactRests
 	for _, t := range candidates {
 		if end > 0 && j.spare == 0 || !s.spend(1) {
 			break
@@ -165,8 +171,14 @@ func (j *joiner) try(s *symbols, from int, candidates []*openTrace, mend bool) (
 			}
 			guesses = j.guesses[t]
 		}
-		if whole, r, ok := s.rest(t.trace.Share, t.start, from, len(s.values), guesses); ok {
-			j.complete(t, whole, r.mends, s.sourceAt(from))
+		var whole format.Share
+		h := restOf(t.trace.Share, t.start, &whole, guesses)
+		r, ok := s.sized(h, from, n, len(s.values))
+		if round == mistypedRests && len(s.lines) > 1 {
+			r, ok = s.inRows(h, rows{from: from, limit: len(s.values), length: n, indent: s.indent(from)}, r)
+		}
+		if clear(r.values); ok {
+			j.complete(t, whole, r, s.sourceAt(from))
 			if end > 0 {
 				j.spare--
 			}
@@ -178,10 +190,10 @@ func (j *joiner) try(s *symbols, from int, candidates []*openTrace, mend bool) (
 
 // complete turns a trace's entry into a whole share. A second, different rest for
 // the same trace must not displace the first, and becomes an entry of its own.
-func (j *joiner) complete(t *openTrace, whole format.Share, mends []Mend, source Source) {
+func (j *joiner) complete(t *openTrace, whole format.Share, r reading, source Source) {
 	c, rest := t.trace, Item{Source: source, File: j.file, Index: j.index, BorrowedTrace: true}
-	rest.Share, rest.Mends = whole, slices.Concat(t.trace.Mends, mends)
-	c.Share, c.Mends, c.Rest, c.Err, c.ClaimsRest = whole, rest.Mends, &rest, nil, false
+	rest.Share, rest.Mends, rest.Guessed = whole, slices.Concat(c.Mends, r.mends), c.Guessed || r.guessed
+	c.Share, c.Mends, c.Guessed, c.Rest, c.Err, c.ClaimsRest = whole, rest.Mends, rest.Guessed, &rest, nil, false
 	if !t.joined {
 		j.Items[t.entry] = c
 	} else if len(j.Items) < 32*MaxItems {

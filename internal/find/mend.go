@@ -41,9 +41,11 @@ func (h half) mayGuess(n int) bool {
 
 // A reading is a half that was found, up to the symbol end.
 type reading struct {
-	values []byte
-	mends  []Mend
-	end    int
+	values  []byte
+	mends   []Mend
+	end     int
+	line    int  // where it begins, if it was read in a layout
+	guessed bool // its layout was one of many
 }
 
 const (
@@ -140,7 +142,7 @@ func (m *mender) fill(choice int, either []int) (r reading, ok bool) {
 	for _, i := range slices.Sorted(slices.Values(slices.Concat(m.holes, either))) {
 		r.mends = append(r.mends, Mend{UnreadableChar, m.before + i + 1})
 	}
-	return reading{slices.Clone(m.guess), r.mends, m.from + len(m.guess)}, true
+	return reading{values: slices.Clone(m.guess), mends: r.mends, end: m.from + len(m.guess)}, true
 }
 
 func (m *mender) undoOneTypo(choices []int) (reading, bool) {
@@ -152,7 +154,7 @@ func (m *mender) undoOneTypo(choices []int) (reading, bool) {
 		m.choose(choice)
 		for edit, fixed := range bech32.Mend(m.start, m.guess) {
 			if m.fits(fixed) {
-				return reading{fixed, []Mend{{typos[edit.Slip], m.before + edit.Index + 1}}, m.from + len(m.guess)}, true
+				return reading{values: fixed, mends: []Mend{{typos[edit.Slip], m.before + edit.Index + 1}}, end: m.from + len(m.guess)}, true
 			}
 			clear(fixed)
 		}

@@ -196,17 +196,18 @@ func (f *mixedFile) open(e extent) (found []Item, intact []format.Range) {
 }
 
 func (f *mixedFile) openStream(source Source, sealed *io.SectionReader) (found []Item, intact []format.Range) {
-	r, size, err := f.opener.OpenStream(sealed, sealed.Size())
-	if err == nil {
-		found, err = readWhole(source, r, size, nil)
-	}
+	s, err := f.opener.OpenStream(sealed, sealed.Size())
 	if err != nil {
 		return []Item{{Source: source, Err: err}}, nil
 	}
+	end := trim(s)
+	if found, err = readWhole(source, s, s.Size(), nil); err != nil {
+		return []Item{{Source: source, Err: format.Errorf(format.ErrDamaged, "%v", err)}}, nil
+	}
 	buf := make([]byte, 64<<10)
 	defer clear(buf)
-	if _, err := io.CopyBuffer(struct{ io.Writer }{io.Discard}, io.NewSectionReader(r, 0, size), buf); err == nil {
-		intact = []format.Range{{End: sealed.Size()}}
+	if _, err := io.CopyBuffer(struct{ io.Writer }{io.Discard}, io.NewSectionReader(s, 0, s.Size()), buf); err == nil {
+		intact = []format.Range{{End: end}}
 	}
 	return found, intact
 }

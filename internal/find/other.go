@@ -2,7 +2,6 @@ package find
 
 import (
 	"bytes"
-	"slices"
 
 	"github.com/sss/sss/internal/bech32"
 	"github.com/sss/sss/internal/format"
@@ -30,9 +29,9 @@ func (p *parser) other(to int) {
 		end := min(p.lineEnd(last), to)
 		c, at := Item{Err: format.ErrNotShare, quiet: true}, first
 		if c.badRest, p.badRest = p.badRest, nil; p.random(from, end) {
-			c.loose = p.cut(from, end)
+			c.loose = &loose{p.join(span{from, end}), max(0, p.damagedTo-from)}
 		}
-		if p.lines[first].first < from {
+		for first <= last && p.lines[first].first < max(from, p.damagedTo) {
 			first++
 		}
 		if p.lineEnd(last) > end {
@@ -48,18 +47,6 @@ func (p *parser) other(to int) {
 		}
 		from = end
 	}
-}
-
-// cut returns a text of just the symbols from from to to−1.
-func (s *symbols) cut(from, to int) *loose {
-	part := &symbols{source: s.source, values: slices.Clone(s.values[from:to]), flags: slices.Clone(s.flags[from:to])}
-	lines := s.lines[s.lineAt(from) : s.lineAt(to-1)+1]
-	part.lines = make([]line, 0, len(lines))
-	for _, l := range lines {
-		part.lines = append(part.lines, line{first: max(l.first-from, 0), number: l.number})
-	}
-	part.flags[0] |= afterGap
-	return &loose{part}
 }
 
 // identify says what the lines are, and on which of them it saw that.

@@ -2,6 +2,7 @@ package find
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -14,14 +15,15 @@ import (
 // A parser finds the shares and sealed replies in a text, front to back.
 type parser struct {
 	*symbols
-	text    []byte
-	found   []Item
-	shares  int    // how many of found are not other text
-	notes   int    // how many of found are other text worth a note
-	done    int    // the end of what has been accounted for
-	limit   int    // where any share must end: at the next marker of this format, or at armour
-	badRest error  // for the text after the last trace
-	last    Source // to tell apart several shares on one line
+	text      []byte
+	found     []Item
+	shares    int    // how many of found are not other text
+	notes     int    // how many of found are other text worth a note
+	done      int    // the end of what has been accounted for
+	limit     int    // where any share must end: at the next marker of this format, or at armour
+	badRest   error  // for the text after the last trace
+	damagedTo int    // where the last damaged share seems to end
+	last      Source // to tell apart several shares on one line
 
 	unopened, lastUnopened int // how many sealed replies are unreadable, and the last that is listed
 }
@@ -70,11 +72,21 @@ func (p *parser) sharesUpTo(end int) {
 		}
 		if c, after, ok := p.share(pos, pos == marker); ok {
 			p.other(pos)
+			if p.badRest = p.strayRest(c, after); p.badRest != nil || len(c.Mends) > 0 || errors.Is(c.Err, format.ErrDamaged) {
+				c.draft = &draft{p.join(span{pos, min(p.limit, max(after, p.damagedTo)+draftMargin)}), p.indent(pos)} // a mend may be false
+			}
 			p.add(c, pos)
-			p.badRest, p.done, pos = p.strayRest(c, after), after, after-1
+			if s := c.Share; !s.IsZero() && after-pos >= restPosition(s.Set)+min(1, s.Parts-1)*s.Set.RestValues()+minRest-2 {
+				// What its layout left out is enough to be another holder's rest.
+				p.found = append(p.found, Item{Source: p.last, Err: format.ErrNotShare, quiet: true, loose: &loose{p.join(span{pos, after}), after - pos}})
+			}
+			p.done, pos = after, after-1
 		}
 	}
 }
+
+// draftMargin is how many more symbols a draft has than its share seems to.
+const draftMargin = 512
 
 func (p *parser) add(c Item, pos int) {
 	if source := p.sourceAt(pos); source.Line != p.last.Line {
@@ -123,7 +135,7 @@ func (p *parser) reply(b Block, opener Opener) {
 func (p *parser) share(pos int, marked bool) (c Item, end int, ok bool) {
 	r, ok := p.trace(pos, marked)
 	if !ok {
-		if !marked {
+		if !marked && !p.misreadMarker(pos) {
 			return c, 0, false
 		}
 		return p.damagedTrace(pos)
@@ -132,39 +144,47 @@ func (p *parser) share(pos int, marked bool) (c Item, end int, ok bool) {
 	if !format.Known(r.values[0]) {
 		return Item{Err: format.NewerError(r.values[0])}, p.restOfLine(r.end - 1), true
 	}
-	c.Mends = r.mends
+	c.Mends, c.Guessed = r.mends, r.guessed
 	if c.Share, c.Err = format.DecodeTrace(r.values); c.Err != nil {
 		c.ClaimsRest = p.has(r.end, afterColon)
 		return c, p.restOfLine(r.end - 1), true
 	}
 
-	guesses := math.MaxInt
-	// The separator is just a gap. If it was itself mistyped, the rest is a symbol
-	// away from where the trace seemed to end.
-	for _, from := range []int{r.end, r.end + 1} {
-		if from > r.end && !p.has(r.end, unreadable) {
-			break
+	if whole, rest, ok := p.restAfter(c.Share, r.end, p.indent(pos)); ok {
+		c.Share.Clear()
+		c.Share, c.Mends, c.Guessed = whole, append(c.Mends, rest.mends...), c.Guessed || rest.guessed
+		if p.has(r.end, afterBreak) {
+			c.Rest = &Item{Source: p.source.atLine(cmp.Or(rest.line, p.sourceAt(r.end).Line))}
 		}
-		if whole, rest, ok := p.rest(c.Share, format.RestStart(c.Share), from, p.limit, &guesses); ok {
-			c.Share.Clear()
-			c.Share, c.Mends = whole, append(c.Mends, rest.mends...)
-			if p.has(from, afterBreak) {
-				c.Rest = &Item{Source: p.sourceAt(from)}
-			}
-			return c, rest.end, true
-		}
+		return c, rest.end, true
 	}
 	if want := c.Share.Set.RestValues(); p.beginsRest(r.end, want, c.Share.Holder) {
-		c.ClaimsRest, c.Err = true, p.diagnose("the rest (after the colon)", r.end, want)
+		c.ClaimsRest, c.Err = true, p.diagnoseRest(r.end, want, p.indent(pos))
 		return c, p.restOfLine(r.end), true
 	}
 	return c, r.end, true
 }
 
+// restAfter reads the rest that follows a trace, which ends at pos.
+func (p *parser) restAfter(trace format.Share, pos, indent int) (whole format.Share, r reading, ok bool) {
+	guesses, n := math.MaxInt, trace.Set.RestValues()
+	h := restOf(trace, format.RestStart(trace), &whole, &guesses)
+	// The separator is just a gap. If it was itself mistyped, the rest is a symbol
+	// away from where the trace seemed to end.
+	if r, ok = p.sized(h, pos, n, p.limit); !ok && p.has(pos, unreadable) {
+		r, ok = p.sized(h, pos+1, n, p.limit)
+	}
+	if pos+n <= p.limit+1 {
+		r, ok = p.inRows(h, rows{from: pos, limit: p.limit, length: n, indent: indent, loose: true, first: trace.Holder >> 3}, r)
+	}
+	clear(r.values)
+	return whole, r, ok
+}
+
 // trace reads the trace whose marker, intact or not, is at pos.
 func (p *parser) trace(pos int, marked bool) (reading, bool) {
 	if marked {
-		r, ok := p.body(pos+len(format.Marker), true)
+		r, ok := p.body(pos, pos+len(format.Marker), true)
 		if ok && pos > 0 && !p.has(pos, afterGap) && p.has(pos-1, afterBreak) {
 			r.mends = slices.Insert(r.mends, 0, Mend{ExtraChar, 1})
 		}
@@ -173,10 +193,10 @@ func (p *parser) trace(pos int, marked bool) (reading, bool) {
 	// The marker is outside the checksum, so the body vouches for it.
 	for _, n := range []int{4, 3, 5} {
 		version := pos + n
-		if p.values[version] != format.Version && !p.has(version, unreadable) || !p.spend(64) {
+		if !format.Known(p.values[version]) && !p.has(version, unreadable) || !p.spend(64) {
 			continue
 		}
-		if r, ok := p.body(version, false); ok && r.values[0] == format.Version {
+		if r, ok := p.body(pos, version, false); ok && format.Known(r.values[0]) {
 			r.mends = append(p.markerMends(pos, n), r.mends...)
 			return r, true
 		}
@@ -206,23 +226,30 @@ func (p *parser) markerMends(pos, n int) (mends []Mend) {
 	return mends
 }
 
-// body reads a trace from the symbol after its marker.
-func (p *parser) body(from int, marked bool) (reading, bool) {
+// body reads the trace that begins at pos, from the symbol after its marker.
+func (p *parser) body(pos, from int, marked bool) (reading, bool) {
 	if from+8 > p.limit {
 		return reading{}, false
 	}
 	guesses := math.MaxInt
-	h := half{format.TextStart, len(format.Marker), format.WellFormed, &guesses}
+	h := half{start: format.TextStart, before: len(format.Marker), fits: format.WellFormed, guesses: &guesses}
 	claimed := format.TraceValues(format.ClaimedSize(p.values[from:]))
 	// An intact marker costs no effort, since no two of them read the same symbols.
-	if p.values[from] == format.Version && from+claimed <= p.limit+1 && (marked || p.spend(claimed)) {
-		if r, ok := p.sized(h, from, claimed, p.limit); ok {
+	if format.Known(p.values[from]) && from+claimed <= p.limit+1 && (marked || p.spend(claimed)) {
+		r, ok := p.sized(h, from, claimed, p.limit)
+		if p.restOfLine(from) < min(p.limit, from+claimed+1) {
+			r, ok = p.inRows(h, rows{from: from, limit: p.limit, length: claimed, indent: p.indent(pos), lead: from - pos}, r)
+		}
+		if ok {
 			return r, true
 		}
 	}
+	return p.ofAnyLength(h, from)
+}
 
-	// The typo may be in the length itself, or the format another. Try the end
-	// of every word nearby, and after that of the first line or half.
+// ofAnyLength reads a trace whose length is mistyped, or whose format is another. It
+// tries the end of every word nearby, and after that of the first line or half.
+func (p *parser) ofAnyLength(h half, from int) (reading, bool) {
 	var ends []int
 	for to := from + minRest/2; to <= p.limit && p.spend(1); to++ {
 		far := to-from > bech32.MaxMend
@@ -248,15 +275,21 @@ func (p *parser) body(from int, marked bool) (reading, bool) {
 	return reading{}, false
 }
 
-// rest reads the rest of a trace from the given symbol, and returns the whole share.
-func (s *symbols) rest(trace format.Share, start bech32.State, from, limit int, guesses *int) (whole format.Share, r reading, ok bool) {
-	h := half{start, len(format.Marker) + format.TraceValues(int(trace.Set.PartSize)) + 1, func(values []byte) (ok bool) {
-		whole, ok = format.DecodeRest(trace, values)
+// restOf returns the half that would complete a trace. When one fits, it sets whole.
+func restOf(trace format.Share, start bech32.State, whole *format.Share, guesses *int) half {
+	return half{start: start, before: restPosition(trace.Set), guesses: guesses, fits: func(values []byte) bool {
+		s, ok := format.DecodeRest(trace, values)
+		if ok {
+			whole.Clear()
+			*whole = s
+		}
 		return ok
-	}, guesses}
-	r, ok = s.sized(h, from, trace.Set.RestValues(), limit)
-	clear(r.values)
-	return whole, r, ok
+	}}
+}
+
+// restPosition returns how many characters of a share come before its rest.
+func restPosition(set format.Set) int {
+	return len(format.Marker) + format.TraceValues(int(set.PartSize)) + 1
 }
 
 func (p *parser) restOfLine(pos int) int { return min(p.lineEnd(p.lineAt(pos)), p.limit) }

@@ -14,7 +14,24 @@ import (
 type Opener interface {
 	// OpenReply returns a message, which must stay as it is while its items are in use.
 	OpenReply(Block) ([]byte, error)
-	OpenStream(r io.ReaderAt, size int64) (io.ReaderAt, int64, error)
+	OpenStream(r io.ReaderAt, size int64) (Stream, error)
+}
+
+// A Stream is the contents of a sealed stream. Package seal documents it.
+type Stream interface {
+	io.ReaderAt
+	Size() int64
+	Trim(n int, sizeOf func(head []byte) int64) int64
+}
+
+// trim ends a stream with the share in it, and returns its size as sealed.
+func trim(s Stream) int64 {
+	return s.Trim(format.HeaderSize, func(head []byte) int64 {
+		if !format.IntactHeader(head) {
+			return 0
+		}
+		return mark{bytes: head}.length()
+	})
 }
 
 // Sealable is input whose sealed replies and streams [Read] opens in their places.
@@ -46,10 +63,11 @@ func readLone(source Source, r io.ReaderAt, size int64, opener Opener) (c Item, 
 	head := format.ReadUpTo(r, 0, min(size, format.HeaderSize))
 	defer clear(head)
 	if opener != nil && bytes.HasPrefix(head, []byte(StreamMagic)) {
-		if r, size, c.Err = opener.OpenStream(r, size); c.Err != nil {
-			return c, true
+		var s Stream
+		if s, c.Err = opener.OpenStream(r, size); c.Err != nil || trim(s) < size {
+			return c, c.Err != nil
 		}
-		return readLone(source, r, size, nil)
+		return readLone(source, s, s.Size(), nil)
 	}
 	if known = format.IntactHeader(head); known {
 		c.Share, c.Err = format.OpenBinary(r, size, head)
@@ -67,7 +85,9 @@ func (c *Item) Hidden(ctx context.Context) ([]Item, error) {
 	var inside []Item
 	damage, err := c.Share.Check(ctx, nil)
 	if len(damage) > 0 {
-		inside, err = c.search()
+		if inside, err = c.search(); err != nil && ctx.Err() == nil {
+			inside, err = []Item{{Source: c.Source, Err: format.Errorf(format.ErrDamaged, "%v", err)}}, nil
+		}
 	}
 	if err == nil {
 		c.search = nil

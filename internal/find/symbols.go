@@ -37,7 +37,7 @@ const (
 	afterColon             // the gap before it has a colon
 	unreadable             // it is a ?
 	sixOrEight             // it is a b
-	digitOne               // it is a 1, which only the marker should have
+	colonFirst             // its word begins with a colon
 	digit
 	capital
 )
@@ -61,22 +61,17 @@ func newSymbols(source Source, t *Text) (*symbols, error) {
 	}
 	s := &symbols{source: source, chars: make([]byte, 0, n), values: make([]byte, 0, n), flags: make([]byte, 0, n), lines: make([]line, 0, min(lines, n))}
 	var gap byte
-	row, numbered := 0, false
 	for w := range t.Words {
-		gap |= afterGap | byte(b2i(w.First)*afterBreak|b2i(w.AfterColon && !numbered)*afterColon)
-		// Rows copied from paper are often numbered.
-		number := rowNumber(w)
-		if numbered = number == 1 || number == row+1; numbered {
-			row = number
-			continue
-		}
+		gap |= afterGap | byte(b2i(w.First)*afterBreak|b2i(w.AfterColon)*afterColon)
+		at := len(t.ascii) - len(w.Tail) - len(w.Text)
+		gap |= byte(b2i(at > 1 && t.ascii[at-1] == ':' && !inWord(t.ascii[at-2]) && t.ascii[at-2] != foreignLetter) * colonFirst)
 		for _, c := range w.Text {
 			if isSymbol(c) == 0 {
 				gap |= afterGap
 				continue
 			}
 			if gap&afterBreak != 0 {
-				s.lines = append(s.lines, line{len(s.values), w.Line, len(t.ascii) - len(w.Tail) - len(w.Text), w.Comment})
+				s.lines = append(s.lines, line{len(s.values), w.Line, at, w.Comment})
 			}
 			s.add(c, gap)
 			gap = 0
@@ -91,15 +86,28 @@ func isSymbol(c byte) byte { return IsDigit(c) | IsLetter(c) | bech32.Within(c, 
 func (s *symbols) add(c, gap byte) {
 	is := func(want byte) byte { return bech32.Within(c|0x20, want, want) }
 	s.chars, s.values = append(s.chars, c|0x20), append(s.values, bech32.Value(c)&(is('?')-1))
-	s.flags = append(s.flags, gap|is('?')*unreadable|is('b')*sixOrEight|is('1')*digitOne|IsDigit(c)*digit|bech32.Within(c, 'A', 'Z')*capital)
+	s.flags = append(s.flags, gap|is('?')*unreadable|is('b')*sixOrEight|IsDigit(c)*digit|bech32.Within(c, 'A', 'Z')*capital)
 }
 
-// rowNumber returns n if w begins its line as "n. ", "n) " or "n: ", and else 0.
-func rowNumber(w Word) int {
-	if !w.First || len(w.Tail) < 2 || w.Tail[1] != ' ' || bytes.IndexByte([]byte(".):"), w.Tail[0]) < 0 {
-		return 0
+// join returns a copy of just the symbols in the spans.
+func (s *symbols) join(spans ...span) *symbols {
+	n := 0
+	for _, sp := range spans {
+		n += sp.to - sp.from
 	}
-	return w.Number()
+	part := &symbols{source: s.source, chars: make([]byte, 0, n), values: make([]byte, 0, n), flags: make([]byte, 0, n)}
+	for _, sp := range spans {
+		at, first := len(part.values), s.lineAt(sp.from)
+		for _, l := range s.lines[first : s.lineAt(sp.to-1)+1] {
+			part.lines = append(part.lines, line{first: at + max(l.first-sp.from, 0), number: l.number})
+		}
+		part.chars, part.values = append(part.chars, s.chars[sp.from:sp.to]...), append(part.values, s.values[sp.from:sp.to]...)
+		part.flags = append(part.flags, s.flags[sp.from:sp.to]...)
+		if part.flags[at] |= afterGap; at > 0 && sp.from > s.lines[first].first && !s.has(sp.from, colonFirst) {
+			part.flags[at] &^= afterColon // that colon was the prefix's
+		}
+	}
+	return part
 }
 
 // baseEffort pays for mending thousands of shares. Together with an allowance for
@@ -146,23 +154,23 @@ func (s *symbols) lineEnd(i int) int {
 
 // count returns how many symbols from from to to−1 have the flag.
 func (s *symbols) count(from, to int, flag byte) (n int) {
-	for _, f := range s.flags[from:max(from, min(to, len(s.flags)))] {
+	for _, f := range s.flags[min(from, len(s.flags)):min(max(from, to), len(s.flags))] {
 		n += int(f & flag / flag)
 	}
 	return n
 }
 
 // marker returns the first symbol at or after from where "sss1" and a version
-// stand, or the end. With current set, only this format's version counts.
+// stand, or the end. With current set, only a version that is known counts.
 func (s *symbols) marker(from, end int, current bool) int {
 	for i := from; i+len(format.Marker) < end; i++ {
-		if s.flags[i+3]&digitOne == 0 {
+		if s.chars[i+3] != '1' {
 			continue
 		}
 		v := s.values[i:]
 		differs := (v[0] ^ valueS) | (v[1] ^ valueS) | (v[2] ^ valueS)
 		if current {
-			differs |= v[4] ^ format.Version
+			differs |= 1 ^ bech32.Within(v[4], 1, format.Version)
 		}
 		if differs == 0 {
 			return i
@@ -172,7 +180,7 @@ func (s *symbols) marker(from, end int, current bool) int {
 }
 
 // nearMarker reports whether the word at pos may begin with a mistyped marker:
-// three of its first four characters belong in one.
+// three of its first four characters belong in one, or the fourth can be in nothing else.
 func (s *symbols) nearMarker(pos int) bool {
 	if pos+2*len(format.Marker) > len(s.values) {
 		return false
@@ -182,5 +190,8 @@ func (s *symbols) nearMarker(pos int) bool {
 		v := s.values[i]
 		n += bech32.Within(v, valueS, valueS) | bech32.Within(v, valueL, valueL) | s.flags[i]&unreadable/unreadable
 	}
-	return n >= 3
+	return n >= 3 || s.isOne(pos+3)
 }
+
+// isOne reports whether a symbol is a 1 or an i, which in a share only the marker has.
+func (s *symbols) isOne(pos int) bool { return s.chars[pos] == '1' || s.chars[pos] == 'i' }

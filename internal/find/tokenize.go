@@ -27,6 +27,9 @@ const (
 	foreignLetter = 0x7f // stands for a letter outside ASCII
 )
 
+// typeset is what typesetting makes of plain letters.
+var typeset = map[rune]string{'ﬀ': "ff", 'ﬁ': "fi", 'ﬂ': "fl", 'ﬃ': "ffi", 'ﬄ': "ffl", 'ﬅ': "st", 'ﬆ': "st", 'æ': "ae", '×': "x"}
+
 // NewText decodes data, and undoes JSON's escapes, terminal colours and full-width
 // forms. It drops invisible characters. Clear the result after use.
 func NewText(data []byte) *Text {
@@ -50,6 +53,8 @@ func NewText(data []byte) *Text {
 			t.ascii = append(t.ascii, byte(r))
 		case r >= '！' && r <= '～':
 			t.ascii = append(t.ascii, byte(r-'！'+'!'))
+		case typeset[r] != "" && len(typeset[r]) <= size:
+			t.ascii = append(t.ascii, typeset[r]...)
 		case unicode.Is(unicode.Cf, r):
 		case unicode.IsLetter(r):
 			t.ascii = append(t.ascii, foreignLetter)

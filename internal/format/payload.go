@@ -12,6 +12,9 @@ const (
 	shortSecret = 32 // secrets up to this long all give the same payload size
 	StripeSize  = 1 << 15
 
+	// UsualPartSize is that of a short secret in DefaultParts.
+	UsualPartSize = 33
+
 	// TailSize is how much of a payload's end is sure to hold the padding.
 	TailSize = shortSecret + 8 + DigestSize
 )

@@ -17,6 +17,7 @@ const (
 	Separator      = ':'
 	TextHeaderSize = 5 + DigestSize
 	MaxTextPart    = math.MaxUint16
+	TextPrefixLen  = len(Marker) + 32 // characters that all shares of a set have in common
 )
 
 // TextStart is the checksum's state after the marker.
@@ -43,7 +44,7 @@ func (s Set) TextPrefix() string {
 	if s.Validate() != nil || s.PartSize > MaxTextPart {
 		return ""
 	}
-	return string(appendChars([]byte(Marker), bech32.Pack(s.textHeader())[:32]))
+	return string(appendChars([]byte(Marker), bech32.Pack(s.textHeader())[:TextPrefixLen-len(Marker)]))
 }
 
 func appendChars(text, values []byte) []byte {

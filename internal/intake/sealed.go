@@ -44,12 +44,12 @@ func (o opener) OpenReply(b find.Block) ([]byte, error) {
 	return message, err
 }
 
-func (o opener) OpenStream(r io.ReaderAt, size int64) (io.ReaderAt, int64, error) {
+func (o opener) OpenStream(r io.ReaderAt, size int64) (find.Stream, error) {
 	stream, err := unseal(o, func(key *seal.Key) (*seal.Reader, error) { return key.OpenStream(r, size) })
 	if err != nil {
-		return nil, 0, err
+		return nil, err
 	}
-	return stream, stream.Size(), nil
+	return stream, nil
 }
 
 var errNoKey = errors.New("it is a sealed reply: give the key of its request, with --key NAME.key")

@@ -149,3 +149,52 @@ func TestNoLiarHidesSealedStreamsThatRunTogether(t *testing.T) {
 		}
 	}
 }
+
+func TestWhatFollowsASealedStreamDoesNotSpoilIt(t *testing.T) {
+	in, plain, _ := sealing(t)
+	for _, size := range []int{20, 60000} {
+		_, honest, _ := shamir.Scheme{Threshold: 2, Holders: 2}.Sample(2, size)
+		var streams bytes.Buffer
+		for _, s := range honest {
+			w, _ := in.Keys[0].Request().SealStream(&streams)
+			s.WriteTo(w)
+			w.Close()
+			streams.WriteString("\n")
+		}
+		for text, want := range map[string]error{streams.String(): nil, streams.String() + plain: shamir.ErrSeveralSets} {
+			found, _ := in.Bytes("f", []byte(text))
+			var c shamir.Collector
+			c.Add(found...)
+			if _, err := c.Verify(t.Context()); !errors.Is(err, want) {
+				t.Errorf("%d bytes: got %v, want %v", size, err, want)
+			}
+		}
+		if found, _ := in.Bytes("f", streams.Bytes()[:1200]); !errors.Is(found[0].Err, shamir.ErrDamaged) {
+			t.Errorf("%d bytes, cut short: got %v", size, found[0].Err)
+		}
+	}
+}
+
+func TestArmourIsReadWithAPrefixOnEveryRow(t *testing.T) {
+	in, _, reply := sealing(t)
+	for _, prefix := range []func(row int) string{
+		func(i int) string { return fmt.Sprintf("[21/12/2026, 09:%02d] #sss-team Ada: ", i) },
+		func(i int) string { return fmt.Sprint(i+1, " ") },
+		func(i int) string { return strings.Repeat("and then ", i*i%4) + "row: " },
+	} {
+		prefixed := func(text string) string {
+			rows := strings.SplitAfter(strings.TrimSpace(text), "\n")
+			for i := range rows {
+				rows[i] = prefix(i) + rows[i]
+			}
+			return strings.Join(rows, "")
+		}
+		if got := fmt.Sprint(outline(t, in, prefixed(reply))); got != "[f:1=2]" {
+			t.Errorf("%q: got %s", prefix(1), got)
+		}
+		request := in.Keys[0].Request()
+		if got, err := seal.ParseRequest([]byte(prefixed(string(request.Text())))); err != nil || got.Code() != request.Code() {
+			t.Errorf("%q: the request: %v", prefix(1), err)
+		}
+	}
+}

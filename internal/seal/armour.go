@@ -54,11 +54,25 @@ func armour(k kind, payload []byte) []byte {
 
 // decode returns the block's payload. Its time depends on the layout of the
 // text and on whether it succeeds, but not on the payload.
-func decode(b find.Block) ([]byte, error) {
-	values := make([]byte, 0, len(b.Body))
+func decode(b find.Block) (payload []byte, err error) {
+	intact := false
+	for body := range b.Bodies {
+		if payload, intact = unpack(kind(b.Kind), body); intact {
+			break
+		}
+	}
+	if err := verdict(kind(b.Kind), b.Version, intact); err != nil {
+		clear(payload)
+		return nil, err
+	}
+	return payload, nil
+}
+
+func unpack(k kind, body []byte) (payload []byte, intact bool) {
+	values := make([]byte, 0, len(body))
 	defer clear(values[:cap(values)])
 	known := byte(1)
-	for _, c := range b.Body {
+	for _, c := range body {
 		if c != '?' { // what a change of encoding makes of a restyled dash or space
 			v, found := value(c)
 			values, known = append(values, v), known&found
@@ -66,12 +80,11 @@ func decode(b find.Block) ([]byte, error) {
 	}
 	data, padded := bech32.Unpack(values)
 	n := max(len(data)-checksumSize, 0)
-	intact := known == 1 && padded && subtle.ConstantTimeCompare(data[n:], checksum(kind(b.Kind), data[:n])) == 1
-	if err := verdict(kind(b.Kind), b.Version, intact); err != nil {
+	if known == 0 || !padded || subtle.ConstantTimeCompare(data[n:], checksum(k, data[:n])) == 0 {
 		clear(data)
-		return nil, err
+		return nil, false
 	}
-	return data[:n], nil
+	return data[:n], true
 }
 
 // findOne returns the payload, of the given size, of the one key or request in

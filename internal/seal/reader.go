@@ -60,6 +60,26 @@ func (k *Key) OpenStream(src io.ReaderAt, size int64) (*Reader, error) {
 	return r, nil
 }
 
+// Trim ends the stream sooner, if other bytes follow it in its source, and returns how many
+// bytes of the source it then takes. A stream does not state its length, so sizeOf gets the
+// first n bytes of the contents, and returns the size that they state, or 0.
+//
+// Those bytes are not yet authenticated. They only choose where the last chunk is tried.
+func (r *Reader) Trim(n int, sizeOf func(head []byte) int64) int64 {
+	sealed := make([]byte, n)
+	r.src.ReadAt(sealed, int64(headerSize))
+	for _, last := range []bool{true, false} {
+		// The cipher is a stream cipher, so sealing a ciphertext's start gives the plaintext's.
+		head := r.aead.Seal(nil, new(chunk).place(0, last), sealed, nil)
+		if size := sizeOf(head[:n]); size > 0 && size < r.size {
+			r.size, r.last = size, (size-1)/chunkSize
+			r.lastSize = int(size-r.last*chunkSize) + tagSize
+		}
+		clear(head)
+	}
+	return int64(headerSize) + r.last*sealedSize + int64(r.lastSize)
+}
+
 func readHeader(src io.ReaderAt, size int64) (envelope []byte, err error) {
 	header := make([]byte, max(0, min(size, int64(headerSize))))
 	n, err := src.ReadAt(header, 0)

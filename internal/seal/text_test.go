@@ -125,6 +125,6 @@ func (k keyOpener) OpenReply(b find.Block) ([]byte, error) {
 	return k.Open(reply)
 }
 
-func (keyOpener) OpenStream(io.ReaderAt, int64) (io.ReaderAt, int64, error) {
-	return nil, 0, ErrNotFound
+func (keyOpener) OpenStream(io.ReaderAt, int64) (find.Stream, error) {
+	return nil, ErrNotFound
 }

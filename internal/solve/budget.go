@@ -11,12 +11,14 @@ import (
 // coveredClaims is how many text contributions the default budget always covers.
 const coveredClaims = 20
 
+const usualBudget = 1 << 20
+
 // defaultBudget lists every subset of coveredClaims contributions, on both routes, in
 // less than half of it. It shrinks for long secrets and high thresholds, whose
 // candidates cost more.
 func defaultBudget(s format.Set) int64 {
 	k := int64(max(s.TracesNeeded(), coveredClaims))
-	return max(256, (1<<20)*coveredClaims*coveredClaims/(k*k)/max(1, s.Stripes()-1))
+	return max(256, usualBudget*coveredClaims*coveredClaims/(k*k)/max(1, s.Stripes()-1))
 }
 
 // A bid is one group's call on the budget. Amounts are fractions of the budget, since
@@ -27,11 +29,11 @@ type bid struct {
 	small         bool // it has at most coveredClaims contributions
 }
 
-// divide shares one budget among the bids. Half of it goes first to the small ones.
-func divide(bids []*bid) {
+// divide shares an amount among the bids. Half of it goes first to the small ones.
+func divide(bids []*bid, amount float64) {
 	small := slices.DeleteFunc(slices.Clone(bids), func(b *bid) bool { return !b.small })
-	left := fill(small, 0.5)
-	fill(slices.Clone(bids), 0.5+left)
+	left := fill(small, amount/2)
+	fill(slices.Clone(bids), amount/2+left)
 }
 
 // fill shares an amount by weight. What one bid does not need goes to the others, and
@@ -58,7 +60,7 @@ func weigh(groups []*Group) {
 	var files []string // in order, so that sums are the same every time
 	for _, g := range groups {
 		for _, c := range g.claims {
-			file := g.files[c.Entry]
+			file := g.sources[c.Entry].File
 			if claimed[file] == nil {
 				files = append(files, file)
 			}
@@ -74,6 +76,20 @@ func weigh(groups []*Group) {
 	}
 }
 
+// Left returns the fraction of the budget that is left.
+func (s *Solver) Left() float64 {
+	if s.Budget < 0 {
+		return 0
+	}
+	return max(0, 1-s.spent)
+}
+
+// Spend takes a fraction of the budget for other work than search.
+func (s *Solver) Spend(fraction float64) { s.spent += fraction }
+
+// Scale returns the budget as a multiple of the usual one.
+func (s *Solver) Scale() float64 { return float64(cmp.Or(s.Budget, usualBudget)) / usualBudget }
+
 // whole returns how many of a group's subsets the whole budget buys.
 func (s *Solver) whole(g *Group) float64 { return float64(cmp.Or(s.Budget, defaultBudget(g.set))) }
 
@@ -86,7 +102,7 @@ func (s *Solver) bids(groups []*Group) []*bid {
 			bids[i].want = min(1, bids[i].want+sp.count/max(1, s.whole(g)))
 		}
 	}
-	divide(bids)
+	divide(bids, s.Left())
 	return bids
 }
 

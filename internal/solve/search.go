@@ -25,25 +25,25 @@ type space struct {
 func (g *Group) spaces(claims []int, least, most int, routes ...verify.Route) (spaces []space) {
 	// Anyone can hand in many lines, under any numbers. Likeliest are those that
 	// have their file to themselves, then a number that was dealt and is not disputed.
-	inFile, forHolder := map[string]int{}, map[byte]int{}
+	label, inFile, forLabel := g.labels(), map[Source]int{}, map[byte]int{}
 	for _, c := range claims {
-		inFile[g.files[g.claims[c].Entry]]++
-		forHolder[g.claims[c].Holder]++
+		inFile[g.sources[g.claims[c].Entry]]++
+		forLabel[label[c]]++
 	}
 	rank := func(c int) []int {
 		claim := g.claims[c]
-		return []int{inFile[g.files[claim.Entry]], min(1, max(0, int(claim.Holder)-g.set.Holders)), forHolder[claim.Holder]}
+		return []int{inFile[g.sources[claim.Entry]], min(1, max(0, int(claim.Holder)-g.set.Holders)), forLabel[label[c]]}
 	}
 	claims = slices.Clone(claims)
 	slices.SortStableFunc(claims, func(a, b int) int { return slices.Compare(rank(a), rank(b)) })
 	var all subsets.Space
 	for i, c := range claims {
-		all.Labels = append(all.Labels, g.claims[c].Holder)
+		all.Labels = append(all.Labels, label[c])
 		if i > 0 && !slices.Equal(rank(c), rank(claims[i-1])) {
 			all.Tiers = append(all.Tiers, i)
 		}
 	}
-	labels := len(forHolder)
+	labels := len(forLabel)
 	if most > least && len(claims) <= format.MaxHolders {
 		// Two rotten copies of a share can make a whole one, so allow both.
 		all.Labels, labels = format.Numbers(len(claims)), len(claims)
@@ -52,6 +52,27 @@ func (g *Group) spaces(claims []int, least, most int, routes ...verify.Route) (s
 		spaces = append(spaces, space{all, claims, all.Count(), routes})
 	}
 	return spaces
+}
+
+// labels returns one for each claim, such that no subset needs two claims with the same: its
+// holder, or for the guesses at one draft a number that no other claim has.
+func (g *Group) labels() []byte {
+	var taken [format.MaxHolders + 1]bool
+	labels, ofDraft, next := make([]byte, len(g.claims)), map[int]byte{}, 0
+	for c, claim := range g.claims { // guesses come last
+		draft := g.sources[claim.Entry].Draft
+		if _, seen := ofDraft[draft]; draft > 0 && !seen {
+			for next < format.MaxHolders && taken[next] {
+				next++
+			}
+			ofDraft[draft] = byte(next)
+		}
+		if labels[c] = claim.Holder; draft > 0 {
+			labels[c] = ofDraft[draft]
+		}
+		taken[labels[c]] = true
+	}
+	return labels
 }
 
 // payloadSpaces returns the subsets that could give the payload.
@@ -87,7 +108,7 @@ func (s *Solver) searchRests(ctx context.Context, r Result) (attempt, bool) {
 	wholes := g.where(func(c int) bool {
 		return g.claims[c].Parts > 1 && (rotten || !r.Differs[c].Trace && !g.claims[c].Lost.Any())
 	})
-	return s.search(ctx, g, g.spaces(wholes, least, most), 1-s.spent, func(t verify.Tester, a *attempt, chosen []int, _ []verify.Route) bool {
+	return s.search(ctx, g, g.spaces(wholes, least, most), s.Left(), func(t verify.Tester, a *attempt, chosen []int, _ []verify.Route) bool {
 		*a = attempt{r.claims, r.routes, chosen}
 		return t.MatchesRests(ctx)
 	})

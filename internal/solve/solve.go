@@ -30,17 +30,22 @@ type Group struct {
 
 	set     format.Set
 	claims  []verify.Claim
-	files   []string // that each entry of the pile came in
+	sources []Source // of each entry of the pile
 	weight  float64
 	hardest int64 // a stripe that could not be decoded
 }
 
-// Groups returns those of the pile, given the file that each entry came in. The order
-// decides only what is tried first.
-func Groups(p *verify.Pile, files []string) []*Group {
+// A Source is where an entry came from.
+type Source struct {
+	File  string // which one sender may have filled
+	Draft int    // from 1, if the entry is one of the guesses at a damaged share
+}
+
+// Groups returns those of the pile. The order decides only what is tried first.
+func Groups(p *verify.Pile, sources []Source) []*Group {
 	groups := make([]*Group, len(p.Groups))
 	for i, g := range p.Groups {
-		groups[i] = &Group{Group: g, set: g.Set(), claims: g.Claims(), files: files, weight: 1}
+		groups[i] = &Group{Group: g, set: g.Set(), claims: g.Claims(), sources: sources, weight: 1}
 	}
 	if len(groups) > 1 {
 		weigh(groups)
@@ -93,9 +98,20 @@ func (s *Solver) check(ctx context.Context, g *Group, a attempt, draft *verify.D
 	return Result{pass, g, a}, err
 }
 
-// Solve returns the result that matches the fingerprint, or a zero one.
-func (s *Solver) Solve(ctx context.Context, groups []*Group) (Result, error) {
-	r, err := s.findPayload(ctx, groups)
+// Trial is [Solver.Solve] among guesses. It writes no draft, leaves a reserve of the budget,
+// and does not count as a search that was cut short.
+func (s *Solver) Trial(ctx context.Context, groups []*Group, reserve float64) (Result, error) {
+	t := *s
+	t.Draft, t.spent = nil, s.spent+reserve
+	r, err := t.Solve(ctx, groups, nil)
+	s.spent = t.spent - reserve
+	return r, err
+}
+
+// Solve returns the result that matches the fingerprint, or a zero one. Each hint is entries
+// that may all be good, and is tried if decoding fails.
+func (s *Solver) Solve(ctx context.Context, groups []*Group, hints [][]int) (Result, error) {
+	r, err := s.findPayload(ctx, groups, hints)
 	if err == nil && r.matches() {
 		s.CutShort = false // the groups that failed are foreign
 		if r, err = s.proveRests(ctx, r); err == nil {
@@ -108,7 +124,7 @@ func (s *Solver) Solve(ctx context.Context, groups []*Group) (Result, error) {
 
 // findPayload decodes every group before it searches any, so that false parameters
 // cannot hold up the true ones.
-func (s *Solver) findPayload(ctx context.Context, groups []*Group) (r Result, err error) {
+func (s *Solver) findPayload(ctx context.Context, groups []*Group, hints [][]int) (r Result, err error) {
 	for _, g := range groups {
 		if g.Suffices() {
 			if r, err = s.decode(ctx, g); err != nil || r.matches() {
@@ -117,6 +133,13 @@ func (s *Solver) findPayload(ctx context.Context, groups []*Group) (r Result, er
 		}
 	}
 	groups = slices.DeleteFunc(slices.Clone(groups), func(g *Group) bool { return !g.Suffices() })
+	for _, hint := range hints {
+		for _, g := range groups {
+			if r, err = s.follow(ctx, g, hint); err != nil || r.matches() {
+				return r, err
+			}
+		}
+	}
 	for i, b := range s.bids(groups) {
 		g := groups[i]
 		a, ok := s.searchPayload(ctx, g, b.granted)
@@ -129,6 +152,20 @@ func (s *Solver) findPayload(ctx context.Context, groups []*Group) (r Result, er
 		if r, err = s.check(ctx, g, a, s.Draft); err != nil || r.matches() {
 			break
 		}
+	}
+	return r, err
+}
+
+// follow makes a pass with just the given entries.
+func (s *Solver) follow(ctx context.Context, g *Group, entries []int) (Result, error) {
+	claims := g.where(func(c int) bool { return slices.Contains(entries, g.claims[c].Entry) })
+	if len(claims) < g.set.Threshold {
+		return Result{}, nil
+	}
+	wholes := slices.DeleteFunc(slices.Clone(claims), func(c int) bool { return g.claims[c].Parts == 1 })
+	r, err := s.check(ctx, g, attempt{claims, tracesFirst, wholes}, s.Draft)
+	if err == nil && !r.matches() && r.Took[verify.FromTraces] {
+		return s.check(ctx, g, attempt{claims, onlyShares, wholes}, s.Draft)
 	}
 	return r, err
 }

@@ -79,3 +79,8 @@ func (p *Pile) foreign(set format.Set) Verdict {
 	}
 	return ""
 }
+
+// Admits reports whether entries of the set would count, or would once it is the only one.
+func (p *Pile) Admits(set format.Set) bool {
+	return !p.Several && (p.expect == format.Set{} || p.foreign(set) == "")
+}

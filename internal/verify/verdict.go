@@ -28,6 +28,11 @@ type Judgement struct {
 	Damage   format.Damage
 }
 
+// TraceIsGood reports whether the entry is known to have the trace that was dealt.
+func (j Judgement) TraceIsGood() bool {
+	return j.Verdict == Good || j.Verdict == RestUnproved || j.OnlyRest
+}
+
 // Judge returns a judgement for each entry. Without a proof, none is good or false.
 func (p *Pile) Judge(proof *Proof) []Judgement {
 	all := make([]Judgement, len(p.entries))
