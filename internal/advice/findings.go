@@ -33,6 +33,9 @@ func Mends(mends []shamir.Mend) string {
 		for n < len(mends) && mends[n] == (shamir.Mend{Typo: m.Typo, Position: m.Position + n}) {
 			n++
 		}
+		if n == 2 {
+			n = 1
+		}
 		if mends = mends[n:]; n == 1 {
 			words = append(words, m.String())
 		} else {

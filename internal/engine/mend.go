@@ -184,10 +184,14 @@ func (r *Run) trial(ctx context.Context, set format.Set, drafts []find.Draft, gu
 		if stands && !before[d.Entry].OnlyRest {
 			continue
 		}
-		if n := slices.IndexFunc(own, func(j verify.Judgement) bool { return j.Verdict == verify.Good }); n >= 0 {
-			good = append(good, r.Adopt(d, guesses[i][n], true))
-		} else if n := slices.IndexFunc(own, verify.Judgement.TraceIsGood); n >= 0 && !stands {
-			good = append(good, r.Adopt(d, guesses[i][n], false))
+		best, whole := -1, false
+		for n, j := range own {
+			if j.TraceIsGood() && !whole {
+				best, whole = n, j.Verdict == verify.Good && guesses[i][n].Share.Parts > 1
+			}
+		}
+		if whole || best >= 0 && !stands {
+			good = append(good, r.Adopt(d, guesses[i][best], whole))
 		}
 	}
 	return good, nil

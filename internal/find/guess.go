@@ -214,6 +214,9 @@ func (d *draft) spellings(trace, rest int) (all [][]byte) {
 		}
 		if spans != nil {
 			view := d.join(spans...)
+			for _, l := range view.lines {
+				view.flags[l.first] &^= afterColon // it may be the prefix's
+			}
 			add(view)
 			view.clear()
 		}

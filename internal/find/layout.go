@@ -136,7 +136,7 @@ func (l *layout) expected(words []int, st rowState) (drop int) {
 	even := l.evenFrom(words)
 	for _, width := range []int{l.length - st.count, st.width} {
 		for drop := even; drop < none; drop++ {
-			if words[none]-words[drop] == width {
+			if n := words[none] - words[drop]; n == width || n+1 == width && l.symbols.count(words[drop], words[none], colonFirst) == 1 {
 				return drop
 			}
 		}
@@ -165,7 +165,8 @@ func (s *symbols) evenFrom(words []int) (first int) {
 		switch n := words[first+1] - words[first]; {
 		case first == last:
 			least = n
-		case (s.has(words[first], afterColon) || s.has(words[first+1], afterColon)) && n <= max(size, least, 4):
+		case s.has(words[first], colonFirst) && n <= max(size, least):
+		case s.has(words[first+1], colonFirst) && (size == 0 || n+words[first+2]-words[first+1] < size):
 		case size == 0 && n >= least:
 			size = n
 		case n != size:

@@ -12,9 +12,9 @@ import (
 const maxNotes = 1000
 
 // other records the symbols from p.done to to−1, in which no share was found. Whole
-// lines of them are worth a note; a label beside a share, or a comment, is not.
-// Either may hold a rest whose trace is elsewhere.
-func (p *parser) other(to int) {
+// lines of them are worth a note; a label beside a share, a comment, or more of a
+// damaged share is not. Any of it may hold a rest whose trace is elsewhere.
+func (p *parser) other(to, damagedTo int) {
 	for from := p.done; from < to; {
 		// Take the lines up to the next comment.
 		first := p.lineAt(from)
@@ -29,9 +29,9 @@ func (p *parser) other(to int) {
 		end := min(p.lineEnd(last), to)
 		c, at := Item{Err: format.ErrNotShare, quiet: true}, first
 		if c.badRest, p.badRest = p.badRest, nil; p.random(from, end) {
-			c.loose = &loose{p.join(span{from, end}), max(0, p.damagedTo-from)}
+			c.loose = &loose{p.join(span{from, end}), max(0, damagedTo-from)}
 		}
-		for first <= last && p.lines[first].first < max(from, p.damagedTo) {
+		for first <= last && p.lines[first].first < max(from, damagedTo) {
 			first++
 		}
 		if p.lineEnd(last) > end {

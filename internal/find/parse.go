@@ -38,7 +38,7 @@ func parseText(source Source, text *Text, opener Opener) ([]Item, error) {
 	if opener != nil {
 		for b := range s.blocks {
 			p.sharesUpTo(b.start)
-			p.other(b.start)
+			p.other(b.start, p.damagedTo)
 			if p.reply(b, opener); p.shares > MaxItems {
 				break
 			}
@@ -47,7 +47,7 @@ func parseText(source Source, text *Text, opener Opener) ([]Item, error) {
 	if p.sharesUpTo(len(p.values)); p.shares > MaxItems {
 		return nil, TooManyError(source.String(), MaxItems)
 	}
-	p.other(len(p.values))
+	p.other(len(p.values), p.damagedTo)
 	if more := p.unopened - maxUnopened; more > 0 {
 		last := &p.found[p.lastUnopened]
 		last.Err = fmt.Errorf("%w (and %d more after it cannot be read)", last.Err, more)
@@ -70,18 +70,25 @@ func (p *parser) sharesUpTo(end int) {
 			// Whatever earlier text has cost, there is enough to mend one more share.
 			p.effort = max(p.effort, 48*min(p.limit-pos, 2*bech32.MaxMend))
 		}
+		earlier := p.damagedTo
 		if c, after, ok := p.share(pos, pos == marker); ok {
-			p.other(pos)
-			if p.badRest = p.strayRest(c, after); p.badRest != nil || len(c.Mends) > 0 || errors.Is(c.Err, format.ErrDamaged) {
-				c.draft = &draft{p.join(span{pos, min(p.limit, max(after, p.damagedTo)+draftMargin)}), p.indent(pos)} // a mend may be false
-			}
-			p.add(c, pos)
-			if s := c.Share; !s.IsZero() && after-pos >= restPosition(s.Set)+min(1, s.Parts-1)*s.Set.RestValues()+minRest-2 {
-				// What its layout left out is enough to be another holder's rest.
-				p.found = append(p.found, Item{Source: p.last, Err: format.ErrNotShare, quiet: true, loose: &loose{p.join(span{pos, after}), after - pos}})
-			}
-			p.done, pos = after, after-1
+			p.other(pos, earlier)
+			p.accept(c, pos, after)
+			pos = after - 1
 		}
+	}
+}
+
+// accept adds the share that was read from pos to end.
+func (p *parser) accept(c Item, pos, end int) {
+	p.badRest, p.done = p.strayRest(c, end), end
+	if p.badRest != nil || len(c.Mends) > 0 || errors.Is(c.Err, format.ErrDamaged) { // a mend may be false
+		c.draft = &draft{p.join(span{pos, min(p.limit, max(end, p.damagedTo)+draftMargin)}), p.indent(pos)}
+	}
+	p.add(c, pos)
+	if s := c.Share; c.Err == nil && end-pos >= restPosition(s.Set)+min(1, s.Parts-1)*s.Set.RestValues()+minRest-2 {
+		// What its layout left out is enough to be another holder's rest.
+		p.found = append(p.found, Item{Source: p.last, Err: format.ErrNotShare, quiet: true, loose: &loose{p.join(span{pos, end}), end - pos}})
 	}
 }
 

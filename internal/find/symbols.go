@@ -37,7 +37,7 @@ const (
 	afterColon             // the gap before it has a colon
 	unreadable             // it is a ?
 	sixOrEight             // it is a b
-	colonFirst             // its word begins with a colon
+	colonFirst             // that colon touches it
 	digit
 	capital
 )
@@ -64,7 +64,7 @@ func newSymbols(source Source, t *Text) (*symbols, error) {
 	for w := range t.Words {
 		gap |= afterGap | byte(b2i(w.First)*afterBreak|b2i(w.AfterColon)*afterColon)
 		at := len(t.ascii) - len(w.Tail) - len(w.Text)
-		gap |= byte(b2i(at > 1 && t.ascii[at-1] == ':' && !inWord(t.ascii[at-2]) && t.ascii[at-2] != foreignLetter) * colonFirst)
+		gap |= byte(b2i(at > 1 && t.ascii[at-1] == ':' && t.ascii[at-2] != foreignLetter) * colonFirst)
 		for _, c := range w.Text {
 			if isSymbol(c) == 0 {
 				gap |= afterGap
