@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/sss/sss/internal/find"
 	"github.com/sss/sss/shamir"
 )
 
@@ -87,6 +88,28 @@ func FuzzHeader(f *testing.F) {
 		// Holder 1's rows are under every header.
 		if _, err := c.Verify(t.Context()); !errors.Is(err, shamir.ErrTooFew) && !errors.Is(err, shamir.ErrNoMatch) {
 			t.Errorf("error %v", err)
+		}
+	})
+}
+
+// FuzzDeep leaves one share too few, so that whatever it is given is guessed at.
+func FuzzDeep(f *testing.F) {
+	secret, shares := sample(scheme(2, 3, 2), 1, 32)
+	typed := twoInEachHalf(seeded(1), line(shares[0]))
+	for _, prefix := range prefixes {
+		f.Add(prefixed(asOnACard(typed), prefix))
+	}
+	f.Add(typed[30:])
+	f.Add("a: BEGIN SSS V1 REPLY\nb: 234 567\nc: END OF SSS V1 REPLY\n" + typed[:120])
+	f.Fuzz(func(t *testing.T, text string) {
+		c := collectFiles(text, line(shares[1]))
+		c.Expect, c.Budget = shares[0].Set().Fingerprint, 20000
+		if s, _, err := c.Recover(t.Context()); err == nil && !bytes.Equal(must(s.Bytes(t.Context())), secret) {
+			t.Error("a wrong secret")
+		}
+		for b := range find.Blocks([]byte(text)) {
+			for range b.Bodies {
+			}
 		}
 	})
 }
