@@ -18,7 +18,7 @@ var layers = [][]string{
 	{"internal/interop"},
 	{"internal/advice"},
 	{"internal/intake"},
-	{"internal/seal"},
+	{"internal/seal", "internal/picture"},
 	{"shamir"},
 	{"internal/engine"},
 	{"internal/find", "internal/solve"},

@@ -1,0 +1,149 @@
+package picture
+
+import (
+	"context"
+	"math"
+	"math/cmplx"
+	"slices"
+)
+
+// A finder is one of the three squares in the corners of a code. Every line through its
+// centre crosses dark, light, dark, light and dark, in widths of 1, 1, 3, 1 and 1.
+type finder struct {
+	centre point
+	module float64 // in pixels
+	used   bool    // by a code that has been read
+}
+
+// maxFinders is enough for hundreds of codes.
+const maxFinders = 1024
+
+// edges appends the places where a line of pixels goes from light to dark, or back. An edge
+// lies halfway in brightness between a peak and the next trough. So no threshold is needed,
+// which shade and blur would defeat. Swings of up to noise do not count.
+func edges(out []float64, line []byte, noise byte) []float64 {
+	add := func(from, to int) {
+		mid := (float64(line[from]) + float64(line[to])) / 2
+		i := from
+		for (float64(line[i+1]) < mid) == (line[from] < line[to]) {
+			i++
+		}
+		out = append(out, float64(i)+(mid-float64(line[i]))/(float64(line[i+1])-float64(line[i])))
+	}
+	// A peak or trough is certain once the line has turned back from it by more than noise would.
+	low, high, certain := 0, 0, -1
+	rising, falling := true, true
+	for i, v := range line {
+		if v <= line[low] {
+			low = i
+		}
+		if v >= line[high] {
+			high = i
+		}
+		var turn int
+		switch {
+		case rising && line[high]-v > noise:
+			turn, low, rising, falling = high, i, false, true
+		case falling && v-line[low] > noise:
+			turn, high, rising, falling = low, i, true, false
+		default:
+			continue
+		}
+		if certain >= 0 {
+			add(certain, turn)
+		}
+		certain = turn
+	}
+	if certain >= 0 && rising {
+		add(certain, high)
+	} else if certain >= 0 {
+		add(certain, low)
+	}
+	return out
+}
+
+// crossing reports whether six edges are those of a finder. It compares edges of one
+// direction, whose distance stays the same when ink spreads or light blooms.
+func crossing(e []float64) (centre, module float64, ok bool) {
+	module = (e[5] + e[4] - e[1] - e[0]) / 12
+	near := func(width, want, slack float64) bool { return math.Abs(width-want*module) < slack*module }
+	if !near(e[3]-e[2], 3, 1.2) || !near(e[2]-e[0], 2, 0.8) || !near(e[5]-e[3], 2, 0.8) || !near(e[3]-e[1], 4, 0.8) || !near(e[4]-e[2], 4, 0.8) {
+		return 0, 0, false
+	}
+	return (e[0] + e[1] + e[2] + e[3] + e[4] + e[5]) / 6, module, true
+}
+
+// across measures a finder anew along a line, whose direction has length 1.
+func (l *level) across(f finder, direction point) (finder, bool) {
+	const perModule, reach = 4, 8 * 4
+	var line [2*reach + 1]byte
+	step := times(direction, f.module/perModule)
+	for i := range line {
+		at := f.centre + times(step, float64(i-reach))
+		line[i] = byte((l.at(at-step*2i) + l.at(at) + l.at(at+step*2i)) / 3) // a module wide, against noise
+	}
+	contrast := slices.Max(line[reach/2:3*reach/2]) - slices.Min(line[reach/2:3*reach/2])
+	var room [len(line)]float64
+	for _, noise := range [...]byte{contrast / 4, contrast / 12} { // as in a grainy picture, and in a blurred one
+		e := edges(room[:0], line[:], noise)
+		if i, _ := slices.BinarySearch(e, reach); i >= 3 && i+3 <= len(e) {
+			if centre, module, ok := crossing(e[i-3 : i+3]); ok {
+				return finder{centre: f.centre + times(step, centre-reach), module: module * f.module / perModule}, true
+			}
+		}
+	}
+	return f, false
+}
+
+// confirm looks at a likely finder from several sides, and so closes in on its centre.
+func (l *level) confirm(f finder) (finder, bool) {
+	narrowest, widest := math.Inf(1), 0.0
+	for _, degrees := range [...]float64{90, 0, 45, 135, 22, 112, 67, 157, 90, 0} {
+		seen, ok := l.across(f, cmplx.Rect(1, degrees*math.Pi/180))
+		narrowest, widest = min(narrowest, seen.module), max(widest, seen.module)
+		if !ok || widest > 2.5*narrowest {
+			return f, false
+		}
+		f.centre = seen.centre
+	}
+	f.module = narrowest
+	return f, true
+}
+
+// finders searches every level by pairs of rows, the smallest level first.
+func (p pyramid) finders(ctx context.Context) (found []*finder) {
+	var line []byte
+	var e []float64
+	for _, l := range slices.Backward(p) {
+		for y := 1; y < l.height && ctx.Err() == nil; y += 2 {
+			line = append(append(append(line[:0], 255), l.row(y)...), 255)
+			for x, above := range l.row(y - 1) {
+				line[x+1] = byte((int(line[x+1]) + int(above)) / 2)
+			}
+			// A row with very many edges is grainy.
+			for _, noise := range [...]byte{14, 28, 56} {
+				if e = edges(e[:0], line, noise); len(e) < 500 {
+					break
+				}
+			}
+			for i := 0; i+6 <= len(e); i++ {
+				x, module, ok := crossing(e[i : i+6])
+				if !ok || module < 1.2 || module > 12 { // left to another level
+					continue
+				}
+				f := finder{centre: times(complex(x-0.5, float64(y)), 1/l.scale), module: module / l.scale}
+				if f, ok = p.levelFor(f.module).confirm(f); !ok || slices.ContainsFunc(found, f.same) {
+					continue
+				}
+				if found = append(found, new(f)); len(found) == maxFinders {
+					return found
+				}
+			}
+		}
+	}
+	return found
+}
+
+func (f finder) same(g *finder) bool {
+	return length(f.centre-g.centre) < 2*f.module && f.module < 2*g.module && g.module < 2*f.module
+}

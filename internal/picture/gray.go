@@ -1,0 +1,99 @@
+package picture
+
+import (
+	"image"
+	"image/draw"
+	"math"
+)
+
+// A point is a place or a direction, as x + yi with y downwards. The top left pixel
+// reaches from 0 to 1 + 1i.
+type point = complex128
+
+func times(p point, f float64) point { return complex(real(p)*f, imag(p)*f) }
+func length(p point) float64         { return math.Sqrt(real(p)*real(p) + imag(p)*imag(p)) }
+
+// A level is the picture in grey, at some scale.
+type level struct {
+	pix           []byte
+	width, height int
+	scale         float64 // 1, ½, ¼ …
+}
+
+// A pyramid has the picture at full size, at half of that, and so on. Halving averages
+// out noise and the texture of paper or a screen.
+type pyramid []*level
+
+func newPyramid(img image.Image) pyramid {
+	p := pyramid{toGray(img)}
+	for l := p[0]; min(l.width, l.height) >= 64; p = append(p, l) {
+		l = l.half()
+	}
+	return p
+}
+
+// levelFor returns the smallest level on which a module keeps three pixels.
+func (p pyramid) levelFor(module float64) *level {
+	i := 0
+	for i+1 < len(p) && module*p[i+1].scale >= 3 {
+		i++
+	}
+	return p[i]
+}
+
+// toGray returns the brightness of img, as it would look on white paper.
+func toGray(img image.Image) *level {
+	b := img.Bounds()
+	l := &level{make([]byte, b.Dx()*b.Dy()), b.Dx(), b.Dy(), 1}
+	rgba := image.NewRGBA(image.Rect(0, 0, l.width, 1))
+	for y := range l.height {
+		switch img := img.(type) {
+		case *image.YCbCr:
+			copy(l.row(y), img.Y[y*img.YStride:])
+		case *image.Gray:
+			copy(l.row(y), img.Pix[y*img.Stride:])
+		default:
+			draw.Draw(rgba, rgba.Rect, img, b.Min.Add(image.Pt(0, y)), draw.Src)
+			row := l.row(y)
+			for x := range row {
+				c := rgba.Pix[4*x : 4*x+4] // already multiplied by alpha
+				row[x] = byte((77*int(c[0])+150*int(c[1])+29*int(c[2]))>>8) + (255 - c[3])
+			}
+		}
+	}
+	return l
+}
+
+func (l *level) row(y int) []byte { return l.pix[y*l.width:][:l.width] }
+
+func (l *level) half() *level {
+	h := &level{make([]byte, l.width/2*(l.height/2)), l.width / 2, l.height / 2, l.scale / 2}
+	for y := range h.height {
+		row, a, b := h.row(y), l.row(2*y), l.row(2*y+1)
+		for x := range row {
+			row[x] = byte((int(a[2*x]) + int(a[2*x+1]) + int(b[2*x]) + int(b[2*x+1]) + 2) / 4)
+		}
+	}
+	return h
+}
+
+// at returns the brightness at a point of the full picture, interpolated between pixels.
+// Beyond the picture all is white, for codes that were cropped to their edge.
+func (l *level) at(p point) float64 {
+	fx, fy := real(p)*l.scale, imag(p)*l.scale
+	if !(fx >= 0 && fy >= 0 && fx < float64(l.width) && fy < float64(l.height)) {
+		return 255
+	}
+	fx, fy = fx-0.5, fy-0.5
+	x, y := int(fx), int(fy)
+	i, right, down := y*l.width+x, min(1, l.width-1-x), min(1, l.height-1-y)*l.width
+	fx, fy = fx-float64(x), fy-float64(y)
+	a, b, c, d := float64(l.pix[i]), float64(l.pix[i+right]), float64(l.pix[i+down]), float64(l.pix[i+down+right])
+	if fx > 0 {
+		a, c = a+(b-a)*fx, c+(d-c)*fx
+	}
+	if fy > 0 {
+		a += (c - a) * fy
+	}
+	return a
+}
