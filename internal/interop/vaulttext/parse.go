@@ -1,6 +1,6 @@
 // Package vaulttext finds the unseal and recovery keys of Vault and OpenBao in
 // text: bare, in a message, or in what "operator init", "operator rekey" and the
-// HTTP API print.
+// HTTP API print, or encoded once more, as in a Secret of Kubernetes.
 //
 // Every form, JSON included, is read with the tokenizer of package find, since
 // encoding/json would index tables by a key's characters and leave copies of it behind.
@@ -9,7 +9,6 @@
 package vaulttext
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"iter"
@@ -31,6 +30,9 @@ type Key struct {
 	// be told from a title.
 	MaybeWord bool
 }
+
+// isWhole reports whether the key is well-formed and as long as Vault's own.
+func (key Key) isWhole() bool { return len(key.Data) == hexLen/2 }
 
 // A Kind is what a label calls its key. It may be empty.
 type Kind string
@@ -121,6 +123,7 @@ type parser struct {
 	at     int                     // the index of the current word
 	listed map[listPosition][]byte // the keys found in lists
 	stated map[Kind][]int          // the thresholds found in JSON or YAML
+	object object
 }
 
 // A word stays in the window for at least three batches. The parser looks less far
@@ -151,7 +154,7 @@ func (p *parser) peek(n int) *find.Word {
 // keep adds a key. Many words in a binary file look like damaged keys, so there only a
 // whole or labelled key counts. The input may be several files run together.
 func (p *parser) keep(key Key) {
-	if p.binary && key.Label == "" && len(key.Data) != hexLen/2 {
+	if p.binary && key.Label == "" && !key.isWhole() {
 		clear(key.Data)
 		return
 	}
@@ -160,39 +163,59 @@ func (p *parser) keep(key Key) {
 
 // step consumes at least one word.
 func (p *parser) step() {
-	w, next := p.peek(0), p.peek(1)
-	for _, l := range lists {
-		// Plain "keys:" may be a title, unless a bracket or a quote comes before it.
-		if w.Named && w.Is(l.name) && (l.name != "keys" || w.Apart && next.Apart && !next.Named) {
-			p.at++
-			p.readList(l)
-			return
-		}
+	w := p.peek(0)
+	p.object.follow(w)
+	p.noteThreshold()
+	switch l, isList := p.atList(); {
+	case isList:
+		p.at++
+		p.readList(l)
+	case w.Named && w.Is(lastApplied):
+		p.skipLastApplied()
+	case w.Named && (w.Is("token") || w.Is("root_token") || w.Is("nonce")):
+		p.skipField()
+	case w.StartsWith("sss1") && len(w.Text) > hexLen+maxLengthDiff:
+		p.HasSSS = true
+		p.skipField()
+	case w.Ruled && w.Is("begin"):
+		p.skipArmour()
+	case p.atLabel():
+		p.readLabelled()
+	default:
+		p.readBare(Key{})
 	}
-	switch {
+}
+
+// noteThreshold records the threshold that the next words state, if they do.
+func (p *parser) noteThreshold() {
+	switch w, next := p.peek(0), p.peek(1); {
 	case w.Is("unseal_threshold"):
 		p.stated[Unseal] = append(p.stated[Unseal], next.Number())
 	case w.Is("recovery_keys_threshold"):
 		p.stated[Recovery] = append(p.stated[Recovery], next.Number())
 	case w.Is("key") && next.Is("threshold") && p.peek(2).Is("of"):
 		p.Thresholds = append(p.Thresholds, p.peek(3).Number())
-	case w.Named && !w.Last && (w.Is("token") || w.Is("root_token") || w.Is("nonce")):
+	}
+}
+
+// skipField passes over a word, and the value that it names on its line.
+func (p *parser) skipField() {
+	if w := p.peek(0); w.Named && !w.Last {
 		p.at++
-	case w.StartsWith("sss1") && len(w.Text) > hexLen+maxLengthDiff:
-		if p.HasSSS = true; w.Named && !w.Last {
-			p.at++
-		}
-	case w.Ruled && w.Is("begin"):
-		p.skipArmour()
-		return
-	case p.atLabel():
-		p.readLabelled()
-		return
-	default:
-		p.readBare(Key{})
-		return
 	}
 	p.at++
+}
+
+// atList returns the list whose name comes next.
+func (p *parser) atList() (list, bool) {
+	w, next := p.peek(0), p.peek(1)
+	for _, l := range lists {
+		// Plain "keys:" may be a title, unless a bracket or a quote comes before it.
+		if w.Named && w.Is(l.name) && (l.name != "keys" || w.Apart && next.Apart && !next.Named) {
+			return l, true
+		}
+	}
+	return list{}, false
 }
 
 // skipArmour passes over a certificate or a signature, whose lines look like keys.
@@ -218,8 +241,12 @@ func (p *parser) readList(l list) {
 		if w.Closed || w.Named || !w.Apart || w.Is("null") {
 			return
 		}
+		key := Key{Line: w.Line, Label: fmt.Sprintf("key %d of %s", number, l.name), Number: number, Kind: l.kind}
+		if p.readEncoded(key) {
+			continue
+		}
 		text, n := p.join()
-		key := Key{Line: w.Line, Label: fmt.Sprintf("key %d of %s", number, l.name), Number: number, Kind: l.kind}.decoded(text)
+		key = key.decoded(text)
 		clear(text)
 		p.at += n
 		if key.Err == nil && gf256.Equal(key.Data, p.listed[listPosition{l.kind, !l.hex, number}]) {
@@ -265,90 +292,4 @@ func (p *parser) startsGroups() bool {
 	text, n := p.join()
 	clear(text)
 	return n > 1
-}
-
-// maxLengthDiff is by how many characters a mistyped key may be too long or short.
-const maxLengthDiff = 4
-
-// readBare consumes a word, or the pieces of one, and keeps it if it is a key.
-func (p *parser) readBare(key Key) {
-	w, before := p.peek(0), p.peek(-1)
-	// For speed: this word is too short to decode, and so is all that join could add to it.
-	if key.Label == "" && len(w.Text) < 4 && w.Last && len(p.peek(1).Text) < 4 && p.peek(1).Last {
-		p.at++
-		return
-	}
-	text, n := p.join()
-	defer clear(text)
-	alone := p.peek(n-1).Last && !w.Named && (w.First || before.Named || before.Number() > 0)
-	p.at += n
-	near := lengthDiff(text) <= maxLengthDiff
-	if !alone && !looksRandom(text) || !near && isToken(w) {
-		return
-	}
-	key.Line = w.Line
-	key = key.decoded(text)
-	labelled := key.Label != "" && !w.First
-	switch {
-	case lengthDiff(text) == 0 && (key.Err == nil || looksRandom(text)):
-	case labelled, alone && looksRandom(text):
-	case near && key.Err != nil && looksRandom(text):
-	case alone && key.Err == nil:
-		key.MaybeWord = len(text) < 24
-	default:
-		clear(key.Data)
-		return
-	}
-	p.keep(key)
-}
-
-var tokenPrefixes = []string{"hvs.", "hvb.", "hvr.", "s.", "b.", "r."}
-
-// isToken reports whether w is a token of Vault, or a UUID.
-func isToken(w *find.Word) bool {
-	return slices.ContainsFunc(tokenPrefixes, w.StartsWith) ||
-		len(w.Text) == 36 && bytes.Count(w.Text, []byte("-")) == 4
-}
-
-// join returns a copy of the next word, or of the next n if they are one key that
-// was written in groups or wrapped over two lines.
-func (p *parser) join() (text []byte, n int) {
-	head := p.peek(0)
-	text = make([]byte, 0, hexLen)
-	for lines := 1; lines <= 2 && p.has(n); {
-		w := p.peek(n)
-		if w.Named || n > 0 && w.Apart || len(text)+len(w.Text)-bytes.Count(w.Text, []byte("-")) > hexLen || lengthDiff(w.Text) == 0 {
-			break
-		}
-		for _, c := range w.Text {
-			if c != '-' {
-				text = append(text, c)
-			}
-		}
-		if n++; w.Last {
-			// A bullet or a short name must not make up for a missing character.
-			inGroups := len(head.Text) >= 8 || len(head.Text) == len(p.peek(1).Text)
-			if inGroups && lengthDiff(text) == 0 && looksRandom(text) {
-				return text, n
-			}
-			lines++
-		}
-	}
-	clear(text)
-	// A key that a stray space or comma cut in two is reported as damaged, not ignored.
-	if tail := p.peek(1); !head.Last && tail.Last && len(head.Text) != len(tail.Text) && lengthDiff(head.Text) > 1 && lengthDiff(tail.Text) > 1 {
-		if text = slices.Concat(head.Text, []byte(" "), tail.Text); lengthDiff(text) <= 1 && looksRandom(text) {
-			return text, 2
-		}
-		clear(text)
-	}
-	return bytes.Clone(head.Text), 1
-}
-
-// decoded returns the key with its Data or Err set from text.
-func (key Key) decoded(text []byte) Key {
-	if key.Data, key.Err = decode(text); isEncrypted(key.Data) {
-		key.Data, key.Err = nil, ErrEncrypted
-	}
-	return key
 }

@@ -156,10 +156,12 @@ func FuzzParse(f *testing.F) {
 	for _, form := range forms {
 		f.Add([]byte(spell(form.text)))
 	}
+	yaml, _ := secret("unseal", twice("$a"))
+	f.Add([]byte(yaml))
 	f.Fuzz(func(t *testing.T, text []byte) {
 		before := bytes.Clone(text)
 		for _, key := range Parse(text).Keys {
-			if (key.Err == nil) != (len(key.Data) >= 2) || key.Line < 1 || len(key.Label) > 40 {
+			if (key.Err == nil) != (len(key.Data) >= 2) || key.Line < 1 || len(key.Label) > 40 || isText(key.Data) {
 				t.Errorf("malformed: %+v", key)
 			}
 		}
