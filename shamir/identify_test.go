@@ -1,0 +1,78 @@
+package shamir_test
+
+import (
+	"encoding/base32"
+	"encoding/base64"
+	"encoding/hex"
+	"fmt"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/sss/sss/shamir"
+)
+
+func remark(input string) (says string) {
+	for _, c := range must(shamir.Parse("f", []byte(input))) {
+		says += fmt.Sprintln(c.Err)
+	}
+	return says
+}
+
+func gapEvery(n int, gap, text string) string {
+	return regexp.MustCompile(fmt.Sprintf(".{%d}", n)).ReplaceAllString(text, "${0}"+gap)
+}
+
+func TestOnlyARestIsCalledOne(t *testing.T) {
+	const hint = "the rest of one"
+	for seed := range 60 {
+		_, shares := sample(scheme(2, 3, 2+seed%3), 1, 1+seed)
+		_, rest := halves(shares[seed%3])
+		for _, text := range []string{
+			rest, rest[1:], "Here is mine: " + rest + "\nLove, Bob", gapEvery(44, "\n", rest), gapEvery(5, "-", rest),
+			gapEvery(50, "\n", gapEvery(4, " ", ":"+strings.ToUpper(rest))), rest[:30] + "o" + rest[31:],
+		} {
+			if says := remark(text); !strings.Contains(says, hint) {
+				t.Errorf("%q: %s", text, says)
+			}
+		}
+		random := []byte(randomBytes(uint64(seed), 300))
+		for _, text := range []string{
+			rest[:50], "age1" + rest[:58], "AGE-SECRET-KEY-1" + strings.ToUpper(rest[:58]), "bc1" + rest[:59],
+			hex.EncodeToString(random[:32]) + "  backup.tar", gapEvery(4, " ", hex.EncodeToString(random[:64])),
+			"ssh-ed25519 " + base64.StdEncoding.EncodeToString(random[:51]), base32.StdEncoding.EncodeToString(random),
+			gapEvery(64, "\n", base64.StdEncoding.EncodeToString(random)), fmt.Sprint(random),
+			"On 12 May 2024 at 10:45 we met 3 of the 5 holders in room 101, and 2 more on 14 May 2024",
+		} {
+			if says := remark(text); strings.Contains(says, hint) {
+				t.Errorf("%q: %s", text, says)
+			}
+		}
+	}
+}
+
+func TestWordListsAreNamedRightly(t *testing.T) {
+	// The first test vectors of SLIP-0039 and of BCR-2020-011.
+	const slip39 = "duckling enlarge academic academic agency result length solution fridge kidney coal piece deal husband erode duke ajar critical decision keyboard"
+	const bytewords = " gyro gear runs body acid able film nail barn cost aqua epic veto quad fern jump buzz epic slot frog apex taxi grim fern twin leaf"
+	numbered := "Wallet share\n"
+	for i, word := range strings.Fields(strings.ToUpper(slip39)) {
+		numbered += fmt.Sprintf("%d. %s\n", i+1, word)
+	}
+	for _, c := range []struct{ input, want string }{
+		{slip39, "SLIP-39"},
+		{numbered, "SLIP-39"},
+		{strings.Replace(slip39, "fridge", "frigde", 1), "SLIP-39"},
+		{"tuna next keep" + bytewords, "SSKR"},
+		{"Share 1: tuna acid epic" + bytewords, "SSKR"},
+		{"ur:sskr/gogrrsbyadaefmnlbnctaaecvoqdfnjpbzecstfgaxtifpsskbfw", "SSKR"},
+		{"UR:CRYPTO-SSKR/GOGRRSBYADAEFMNLBNCTAAECVOQDFNJPBZECSTFGAXTIFPSSKBFW", "SSKR"},
+		{bytewords, "nothing here"},
+		{strings.Repeat("legal winner thank year wave sausage worth useful ", 3), "nothing here"},
+		{"Please bring these papers along when your sister comes over next Sunday since they must stay with their owner until then", "nothing here"},
+	} {
+		if says := remark(c.input); !strings.Contains(says, c.want) || strings.Contains(says, strings.Fields(c.input)[0]) {
+			t.Errorf("%.40q: %s", c.input, says)
+		}
+	}
+}
