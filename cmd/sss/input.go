@@ -37,7 +37,7 @@ func (in *input) addFlags(cmd *cobra.Command) {
 func (in *input) prepare(ctx context.Context) error {
 	collectEarly()
 	for _, path := range in.keys {
-		text, err := intake.ReadSmall(ctx, path)
+		text, err := intake.ReadText(ctx, path)
 		if err != nil {
 			return fmt.Errorf("--key: %w", err)
 		}

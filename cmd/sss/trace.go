@@ -54,11 +54,11 @@ func (o *traceOptions) run(ctx context.Context, paths []string) error {
 	}
 	var request *seal.Request
 	if o.sealed {
-		text, err := intake.ReadSmall(ctx, o.request)
+		text, err := intake.ReadText(ctx, o.request)
 		if err != nil {
 			return fmt.Errorf("--for: %w", err)
 		}
-		request, err = seal.ParseRequest(text)
+		request, err = intake.ParseRequest(text)
 		if clear(text); err != nil {
 			return fmt.Errorf("--for %s: %w", o.request, err)
 		}

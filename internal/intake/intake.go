@@ -1,5 +1,5 @@
-// Package intake brings contributions in from files, folders and pipes, and opens
-// those that are sealed.
+// Package intake brings contributions in from files, folders and pipes, unwraps them,
+// and opens those that are sealed.
 package intake
 
 import (
@@ -13,9 +13,9 @@ import (
 	"slices"
 
 	"github.com/sss/sss/internal/blocking"
-	"github.com/sss/sss/internal/find"
 	"github.com/sss/sss/internal/format"
 	"github.com/sss/sss/internal/seal"
+	"github.com/sss/sss/internal/unwrap"
 	"github.com/sss/sss/shamir"
 )
 
@@ -23,8 +23,9 @@ import (
 type Intake struct {
 	Keys []*seal.Key // for sealed replies
 
-	files   []*os.File
-	buffers [][]byte
+	files     []*os.File
+	buffers   [][]byte
+	unwrapped []*unwrap.File
 }
 
 // Close closes the files, and clears the keys and all that was read.
@@ -34,6 +35,9 @@ func (in *Intake) Close() {
 	}
 	for _, b := range in.buffers {
 		clear(b)
+	}
+	for _, f := range in.unwrapped {
+		f.Clear()
 	}
 	for _, key := range in.Keys {
 		key.Clear()
@@ -64,26 +68,33 @@ func Cause(err error) error {
 	return err
 }
 
-// Path reads a file, or the files in a folder. It fails only if ctx ends: any other
-// trouble comes back as a contribution.
+// Path reads a file, or the files in a folder, as [Walk] finds them. It fails only if ctx
+// ends: any other trouble comes back as a contribution.
 func (in *Intake) Path(ctx context.Context, path string) (all []shamir.Contribution, err error) {
-	for e := range Walk(path) {
-		var found []shamir.Contribution
-		if e.Err != nil {
+	err = Walk(path, func(e Entry) (_ bool, err error) {
+		var found view
+		skip := func(reason string) {
+			found = view{{Source: e.Path, Err: format.Errorf(shamir.ErrNotShare, "%s", reason)}}
+		}
+		switch {
+		case e.Skip != 0:
+			skip(e.Skip.Reason("share"))
+		case e.Err != nil:
 			found, err = failed(ctx, e.Path, e.Err)
-		} else if e.Skip == "" {
+		default:
 			found, err = in.open(ctx, e.Path)
 		}
-		if err != nil {
-			return nil, err
+		if e.Path != path && len(found) == 1 && errors.Is(found[0].Err, ErrUnreadable) && errors.Is(found[0].Err, shamir.ErrTooLarge) {
+			skip(found[0].Err.Error()) // nobody said that it was a share
 		}
-		if e.Path != path && len(found) == 1 && errors.Is(found[0].Err, shamir.ErrTooLarge) {
-			e.Skip = found[0].Err.Error() // nobody said that it was a share
-		}
-		if e.Skip != "" {
-			found = []shamir.Contribution{{Source: e.Path, Err: format.Errorf(shamir.ErrNotShare, "%s", e.Skip)}}
+		if e.Litter {
+			found = found.joined().without(func(c shamir.Contribution) bool { return errors.Is(c.Err, ErrUnreadable) })
 		}
 		all = append(all, found...)
+		return slices.ContainsFunc(found, func(c shamir.Contribution) bool { return !isOther(c) && !errors.Is(c.Err, ErrUnreadable) }), err
+	})
+	if err != nil {
+		return nil, err
 	}
 	return all, nil
 }
@@ -121,13 +132,9 @@ func (in *Intake) File(ctx context.Context, name string, f *os.File) (found []sh
 	return found, nil
 }
 
-// Bytes reads text that was typed or pasted. Only a binary share refers to data.
+// Bytes reads what was typed or pasted, or a whole file. Only a binary share refers to data.
 func (in *Intake) Bytes(name string, data []byte) ([]shamir.Contribution, error) {
 	return in.read(context.Background(), name, bytes.NewReader(data), int64(len(data)))
-}
-
-func (in *Intake) read(ctx context.Context, name string, r io.ReaderAt, size int64) ([]shamir.Contribution, error) {
-	return shamir.Read(name, find.Sealable{ReaderAt: r, Opener: opener{ctx, in}}, size)
 }
 
 // Open is [os.Open], which may wait on a named pipe, until ctx ends.
@@ -135,14 +142,21 @@ func Open(ctx context.Context, path string) (*os.File, error) {
 	return blocking.Do(ctx, func() (*os.File, error) { return os.Open(path) })
 }
 
-// ReadSmall returns a file that should be short, such as a key or a request.
-func ReadSmall(ctx context.Context, path string) ([]byte, error) {
+// ReadSmall returns the start of a file that should be short.
+func ReadSmall(ctx context.Context, path string) ([]byte, error) { return readUpTo(ctx, path, 1<<20) }
+
+// ReadText returns a file that has a key or a request, and may be a mail with much else.
+func ReadText(ctx context.Context, path string) ([]byte, error) {
+	return readUpTo(ctx, path, shamir.MaxTextSize)
+}
+
+func readUpTo(ctx context.Context, path string, limit int) ([]byte, error) {
 	f, err := Open(ctx, path)
 	if err != nil {
 		return nil, err
 	}
 	defer f.Close()
-	return ReadAtMost(blocking.Reader(ctx, f), 1<<20)
+	return ReadAtMost(blocking.Reader(ctx, f), limit)
 }
 
 // Extent returns where an ordinary file stands, and how much of it is left.

@@ -1,23 +1,69 @@
 package intake
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"io"
+	"strings"
 
 	"github.com/sss/sss/internal/find"
 	"github.com/sss/sss/internal/format"
 	"github.com/sss/sss/internal/seal"
+	"github.com/sss/sss/internal/textenc"
+	"github.com/sss/sss/internal/unwrap"
 	"github.com/sss/sss/shamir"
 )
 
-// AddKey takes the key of a request, from the text of its file.
-func (in *Intake) AddKey(text []byte) error {
-	key, err := seal.ParseKey(text)
+// AddKey takes the key of a request, from its file, which may be wrapped as a share may.
+func (in *Intake) AddKey(data []byte) error {
+	key, err := parseWrapped(data, seal.ParseKey)
 	if err == nil {
 		in.Keys = append(in.Keys, key)
 	}
 	return err
+}
+
+// ParseRequest reads the request in a file, which may be wrapped as a share may.
+func ParseRequest(data []byte) (*seal.Request, error) { return parseWrapped(data, seal.ParseRequest) }
+
+// parseWrapped gives parse all views of a file as one text, so that it notices two
+// different keys or requests wherever they are.
+func parseWrapped[T any](data []byte, parse func([]byte) (T, error)) (T, error) {
+	file := unwrap.Open(context.Background(), "", bytes.NewReader(data), int64(len(data)))
+	defer file.Clear()
+	var texts [][]byte
+	unread := ""
+	for p := range file.All() {
+		why := ""
+		if p.Data != nil && p.Data.Size() <= shamir.MaxTextSize {
+			raw := format.ReadUpTo(p.Data, 0, p.Data.Size())
+			for range find.Blocks(raw) {
+				texts = append(texts, textenc.ToUTF8(raw))
+				break
+			}
+			if len(p.Parts) == 0 || p.Parts[0].Aside {
+				why = find.Describe(raw)
+			}
+			clear(raw)
+		}
+		if p.Err != nil {
+			why = strings.TrimPrefix(p.Err.Error(), "not a share: ")
+		}
+		if unread == "" && why != "" && !p.Aside {
+			unread = strings.TrimPrefix(strings.TrimPrefix(p.Name, "/")+": "+why, ": ")
+		}
+	}
+	text := bytes.Join(texts, []byte("\n"))
+	defer clear(text)
+	for _, t := range texts {
+		clear(t)
+	}
+	parsed, err := parse(text)
+	if errors.Is(err, seal.ErrNotFound) && unread != "" {
+		err = format.Errorf(err, "%s", unread)
+	}
+	return parsed, err
 }
 
 // NewRequest makes a key that is never written anywhere, and returns its request and
@@ -70,8 +116,12 @@ func unseal[T any](o opener, open func(*seal.Key) (T, error)) (opened T, err err
 
 // unopened makes a reply damaged if it is, and leaves it foreign if it is not for us.
 func unopened(err error) error {
-	if err == nil || err == errNoKey || errors.Is(err, seal.ErrNewer) || errors.As(err, new(*seal.OtherRequestError)) {
+	if err == nil || isNotForUs(err) {
 		return err
 	}
 	return format.Errorf(shamir.ErrDamaged, "%v", err)
+}
+
+func isNotForUs(err error) bool {
+	return errors.Is(err, errNoKey) || errors.Is(err, seal.ErrNewer) || errors.As(err, new(*seal.OtherRequestError))
 }

@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"strings"
+	"slices"
 
 	"github.com/sss/sss/internal/intake"
 	"github.com/sss/sss/shamir"
@@ -45,27 +45,28 @@ func (in *Input) Close() {
 	}
 }
 
-// AddPath reads a file, or the files directly in a folder. It fails only if ctx ends
-// or there are too many shares in all. A file that cannot be read, or is itself past a
-// limit, counts as one damaged share.
-func (in *Input) AddPath(ctx context.Context, path string) (err error) {
-	inToolsWords := strings.NewReplacer("not a share: ", "", "shares", in.Tool.Info().Noun+"s")
-	for e := range intake.Walk(path) {
+// AddPath reads a file, or the files in a folder, as [intake.Walk] finds them. It fails
+// only if ctx ends or there are too many shares in all. A file that cannot be read, or is
+// itself past a limit, counts as one damaged share.
+func (in *Input) AddPath(ctx context.Context, path string) error {
+	return intake.Walk(path, func(e intake.Entry) (found bool, err error) {
+		shares, skipped := len(in.shares), len(in.skipped)
 		switch inFolder := e.Path != path; {
 		case ctx.Err() != nil:
 			err = ctx.Err()
-		case e.Skip != "":
-			in.skip(e.Path, inToolsWords.Replace(e.Skip))
+		case e.Skip != 0:
+			in.skip(e.Path, e.Skip.Reason(in.Tool.Info().Noun))
 		case e.Err != nil && !inFolder: // in a folder, the tool may skip it by its name
 			err = in.addUnreadable(e.Path, e.Err)
 		default:
 			err = in.Tool.load(ctx, in, source{name: e.Path, inFolder: inFolder})
 		}
-		if err != nil {
-			return err
+		doubtful := func(s share) bool { return s.y == nil || s.maybeWord }
+		if e.Litter {
+			in.shares, in.skipped = append(in.shares[:shares], slices.DeleteFunc(in.shares[shares:], doubtful)...), in.skipped[:skipped]
 		}
-	}
-	return nil
+		return slices.ContainsFunc(in.shares[shares:], func(s share) bool { return !doubtful(s) }), err
+	})
 }
 
 // AddText is [Input.AddPath] for a stream. It is of no use if [Info.XInName] is set.
