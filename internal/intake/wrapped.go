@@ -25,6 +25,8 @@ func (in *Intake) read(ctx context.Context, name string, r io.ReaderAt, size int
 	file := unwrap.Open(ctx, name, r, size)
 	if len(file.Parts) == 0 && file.Err == nil {
 		return raw, err
+	} else if err != nil && !isCovered(&file.Part) {
+		w.fail(name, err)
 	}
 	found := w.combine(&file.Part, raw, false)
 	if slices.ContainsFunc(found, func(c shamir.Contribution) bool { return c.Share.IsBinary() }) {
@@ -33,12 +35,15 @@ func (in *Intake) read(ctx context.Context, name string, r io.ReaderAt, size int
 		file.Clear()
 	}
 	if found = append(w.failures, found...); len(found) == 0 {
-		if err != nil {
-			return nil, err
-		}
 		found = append(found, w.note(name, format.Errorf(shamir.ErrNotShare, "not a share: nothing in it begins with %s", format.Marker)))
 	}
 	return found, ctx.Err()
+}
+
+// isCovered reports whether p's parts or its error account for it, even if its own bytes
+// are past the limits for a text.
+func isCovered(p *unwrap.Part) bool {
+	return p.Err != nil || slices.ContainsFunc(p.Parts, func(part *unwrap.Part) bool { return !part.Aside })
 }
 
 // wrapped reads the parts of one file.
@@ -64,7 +69,7 @@ func (w *wrapped) part(p *unwrap.Part, aside bool) view {
 	if aside = aside || p.Aside; p.Data != nil && w.ctx.Err() == nil {
 		var err error
 		raw, err = shamir.Read(p.Name, find.Sealable{ReaderAt: p.Data, Opener: w.opener}, p.Data.Size())
-		if err != nil && len(p.Parts) == 0 && p.Err == nil {
+		if err != nil && !isCovered(p) {
 			w.fail(p.Name, err)
 		}
 		w.locate(p, raw)
