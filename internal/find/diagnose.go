@@ -27,7 +27,7 @@ func (p *parser) damagedTrace(pos int) (c Item, end int, ok bool) {
 	if m.have == len(format.Marker)+usual || m.closed && (2*m.have < m.want || m.have > 2*m.want) {
 		m.want = m.have // it is the header that is mistyped
 	}
-	c.Err, c.ClaimsRest, p.damagedTo = m.explain("the trace" + map[bool]string{true: " (before the colon)"}[m.closed]), m.closed, m.to
+	c.Err, c.ClaimsRest, p.damagedTo = m.explain("the trace"+map[bool]string{true: " (before the colon)"}[m.closed]), m.closed, m.to
 	if m.closed && m.to < p.limit {
 		from := m.to
 		for from < p.limit && from < m.to+maxLabel && !p.has(m.to, afterColon) && !p.has(from, colonFirst) {

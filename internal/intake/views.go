@@ -179,14 +179,14 @@ func merge(first, second view) view {
 
 	// Whole shares go first, to make their traces needless.
 	slices.SortStableFunc(second, func(a, b shamir.Contribution) int { return view{b}.worth() - view{a}.worth() })
-	better, added := map[identity]bool{}, map[int]int{} // added counts by holder, and all under 0
+	better, added := map[identity]bool{}, 0
 	second = second.without(func(c shamir.Contribution) bool {
 		if isDamaged(c) {
 			return !nothing
 		} else if !isReadable(c) { // intact, but newer or sealed to another key
 			repeat := reasons[c.Err.Error()]
 			if reasons[c.Err.Error()] = true; !repeat {
-				added[0]++
+				added++
 			}
 			return repeat
 		}
@@ -194,8 +194,7 @@ func merge(first, second view) view {
 		if mends, ok := known[id]; ok && (mends <= len(c.Mends) || isTrace(c)) {
 			return true
 		} else if _, ok := known[id.ofTrace()]; !ok {
-			added[id.holder]++
-			added[0]++
+			added++
 		}
 		learn(id, len(c.Mends))
 		better[id], better[id.ofTrace()], better[id.ofHolder()] = true, true, true
@@ -207,19 +206,9 @@ func merge(first, second view) view {
 				return isReadable(c) && better[identify(c.Share)]
 			}
 			// Damage that may be what only the other view could read is a misreading.
-			holder := claimedHolder(c)
-			added[holder]--
-			return added[holder] >= 0
+			added--
+			return added >= 0
 		})
 	}
 	return append(first, second...)
-}
-
-// claimedHolder returns the number that a damaged share seems to have, or 0.
-func claimedHolder(damaged shamir.Contribution) int {
-	var c shamir.Collector
-	if c.Add(damaged) != nil {
-		return 0
-	}
-	return c.Status().Contributions[0].Holder
 }
