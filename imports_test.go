@@ -24,6 +24,7 @@ var layers = [][]string{
 	{"internal/engine"},
 	{"internal/find", "internal/solve"},
 	{"internal/verify"},
+	{"internal/manifest"},
 	{"internal/deal"},
 	{"internal/format"},
 	{"tracerepair"},
@@ -72,8 +73,8 @@ func TestImportsPointDown(t *testing.T) {
 
 // The packages that decide, and all that they link beyond the standard library.
 var core = []string{
-	"./internal/verify", "./internal/deal", "./internal/format", "./tracerepair",
-	"./internal/bech32", "./internal/crc32c", "./internal/entropy", "./internal/gf256", "./internal/gfq",
+	"./internal/verify", "./internal/manifest", "./internal/deal", "./internal/format", "./tracerepair",
+	"./internal/armour", "./internal/bech32", "./internal/crc32c", "./internal/entropy", "./internal/gf256", "./internal/gfq",
 	"./internal/pipeline", "./internal/rs", "./internal/safefile",
 }
 

@@ -22,6 +22,9 @@ type Collector struct {
 	// ExpectSet, unless zero, takes the place of Expect, and pins the parameters
 	// too. It is the [Share.Set] of a share that you trust.
 	ExpectSet Set
+	// ExpectManifest, unless nil, takes the place of both. It is a manifest that you trust,
+	// and gives each contribution its verdict at once, with or without a recovery.
+	ExpectManifest *Manifest
 	// Budget is how many subsets a recovery may try in all. Zero means about a
 	// million, which covers 20 contributions, and fewer where the secret is long or
 	// the threshold high. A negative Budget leaves everything to the decoder.
@@ -72,7 +75,7 @@ func (c *Collector) join() *find.Joined {
 // Contributions returns what was added, with each rest that came apart joined to
 // its trace, and separately the input that held no share.
 func (c *Collector) Contributions() ([]Contribution, []Skipped) {
-	return contributionsOf(c.join().Items), skippedOf(c.join())
+	return contributionsOf(c.join().Items), skippedOf(c.join().Other)
 }
 
 // Clear empties c, and overwrites all that its contributions hold in memory.
@@ -129,15 +132,21 @@ func (c *Collector) RecoverFile(ctx context.Context, path string) (*Report, erro
 }
 
 // A recovery is one run of the engine over what was collected.
-type recovery struct{ *engine.Run }
+type recovery struct {
+	*engine.Run
+	trusted *Manifest
+}
 
-func (c *Collector) expected() format.Set {
-	return cmp.Or(c.ExpectSet, Set{Fingerprint: c.Expect}).inner()
+func (c *Collector) expected() engine.Expect {
+	if m := c.ExpectManifest.record(); m != nil {
+		return engine.Expect{Set: m.Set, Manifest: m}
+	}
+	return engine.Expect{Set: cmp.Or(c.ExpectSet, Set{Fingerprint: c.Expect}).inner()}
 }
 
 func (c *Collector) sort(ctx context.Context, thorough bool) (recovery, error) {
 	run, err := engine.Sort(ctx, c.join(), c.expected(), thorough)
-	return recovery{run}, err
+	return recovery{run, c.ExpectManifest}, err
 }
 
 func (c *Collector) recover(ctx context.Context, draft *verify.Draft) (*Secret, *Report, error) {
@@ -155,7 +164,7 @@ func (c *Collector) solve(ctx context.Context, solver solve.Solver) (*Secret, *R
 	c.made = append(c.made, r.Made[made:]...)
 	// The honest may be hidden in what was taken for a liar's damaged share. That
 	// matters if the liar would win for want of a rival, or if the expected set fails.
-	if before := len(c.added); err == nil && (r.Pass != nil) == (c.expected() == format.Set{}) {
+	if before := len(c.added); err == nil && (r.Pass != nil) == (c.expected() == engine.Expect{}) {
 		if err = c.addHidden(ctx, r); r.Pass != nil && (err != nil || len(c.added) > before) {
 			r.Proof.Clear()
 			r.Result = solve.Result{}

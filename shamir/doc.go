@@ -17,7 +17,10 @@
 //     else is in the pile, within the search budget.
 //   - Never accuses the honest. What was dealt is never judged [Wrong].
 //
-// The dealer is trusted, whoever recovers learns the secret, and a trace is as
+// A [Manifest] lets one share be judged alone, lifts the search budget, catches a dealer
+// whose shares disagree, and serves a [RollCall].
+//
+// The dealer knows the secret, whoever recovers learns the secret, and a trace is as
 // sensitive as a share. This package has not been audited. The file
 // docs/security.md has the whole model, and docs/format.md the formats.
 package shamir

@@ -24,6 +24,8 @@ func (r recovery) explain(report *Report) error {
 			distinct[set.Fingerprint] = true
 		}
 		return format.Errorf(ErrSeveralSets, "the contributions carry %d different fingerprints, and a majority proves nothing: say which one to expect", len(distinct))
+	case report.DealerFault == string(verify.FailsFingerprint):
+		return format.Errorf(ErrNoMatch, "enough contributions pass the manifest, and yet nothing matches the fingerprint: the dealer cheated, or the manifest is false; compare its code with the holders'")
 	case r.Rivalry:
 		return format.Errorf(ErrTooFew, "too few can be read, and the damaged ones seem to be of several sets: say which fingerprint to expect, and they may be mended")
 	case report.Disputed:
@@ -40,6 +42,8 @@ func (r recovery) explain(report *Report) error {
 		return format.Errorf(ErrTooFew, "too few to recover, with %s: add %s", describeCount(report.Scheme, g.HandedIn), report.Need)
 	case !g.Suffices():
 		return format.Errorf(ErrTooFew, "too much is damaged in one place, where there are only %s: add %s", describeCount(report.Scheme, g.Scarcest), report.Need)
+	case report.ManifestCode != "" && report.Need != nil && len(report.With(Wrong)) > 0:
+		return format.Errorf(ErrNoMatch, "some contributions are false, and too few are true: add %s", report.Need)
 	case !g.CutShort:
 		return format.Errorf(ErrNoMatch, "some contributions are false, and too few are true to match the fingerprint (every subset was tried): add %s", report.Need)
 	}

@@ -21,11 +21,12 @@ var verdicts = map[verify.Verdict]struct {
 	verify.FalseRest:        {Wrong, "its rest is not the one that was dealt"},
 	verify.BadlyMended:      {Damaged, "it was mended, and then differs from what was dealt: it has more typos than can be mended"},
 	verify.RestOfFalseTrace: {Unchecked, "it is a rest for a false trace"},
+	verify.DealerAtFault:    {Unchecked, "it is what the manifest lists, and yet fails: the dealer or the manifest is at fault, and not the share"},
 	verify.OtherParameters:  {Foreign, "it has this set's fingerprint, but other parameters"},
 }
 
-func skippedOf(j *find.Joined) (skipped []Skipped) {
-	for _, c := range j.Other {
+func skippedOf(other []find.Item) (skipped []Skipped) {
+	for _, c := range other {
 		skipped = append(skipped, Skipped{c.Source.String(), c.Err.Error()})
 	}
 	return skipped
@@ -33,20 +34,21 @@ func skippedOf(j *find.Joined) (skipped []Skipped) {
 
 // report says all that is known, whether or not anything has matched.
 func (r recovery) report() *Report {
-	report := &Report{Recovered: r.Pass != nil, Contributions: make([]Finding, 0, len(r.Items)), Skipped: skippedOf(r.Joined)}
+	report := &Report{Recovered: r.Pass != nil, Contributions: make([]Finding, 0, len(r.Items)), Skipped: skippedOf(r.Other)}
 	report.Fingerprint = Fingerprint(r.Pile.Fingerprint())
-	var proof *verify.Proof
-	if report.Recovered {
-		proof = r.Proof
+	if report.Fingerprint != (Fingerprint{}) {
+		report.Skipped = append(report.Skipped, skippedOf(r.ForeignManifests(r.Pile.Fingerprint()))...)
 	}
-	for i, j := range r.Pile.Judge(proof) {
+	judgements, conflict := r.Judge()
+	for i, j := range judgements {
 		report.Contributions = r.appendFindings(report.Contributions, &r.Items[i], j)
 	}
+	report.ManifestCode, report.DealerFault = r.trusted.Code(), string(conflict)
 	report.Disputed = !report.Recovered && len(r.Groups) > 1
 	needs := map[format.Set]*Need{}
 	for _, g := range r.Groups {
 		if report.Disputed && (!g.Suffices() || g.Searched) {
-			needs[g.Set()] = needOf(g)
+			needs[g.Set()] = needOf(g.Set(), g.Scarcest, &g.PartsFrom)
 		}
 	}
 	for n, set := range r.Pile.Sets {
@@ -67,6 +69,14 @@ func (r recovery) report() *Report {
 		report.describe(r.Group, FromTraces)
 	case len(r.Groups) == 1: // among several, nothing says which is true
 		report.describe(r.Groups[0], "")
+	case r.trusted.record() != nil:
+		report.Set = r.trusted.Set()
+	}
+	// What a trusted manifest rejects does not count towards what is needed.
+	if parts, listed, ok := r.Pile.Listed(); ok && !report.Recovered && listed.Spare(format.Scheme(report.Scheme)) < 0 {
+		report.Need = needOf(r.trusted.record().Set, listed, &parts)
+	} else if conflict == verify.FailsFingerprint {
+		report.Need = nil
 	}
 	return report
 }
@@ -75,7 +85,7 @@ func (r recovery) report() *Report {
 func (r *Report) describe(g *solve.Group, route Route) {
 	r.Set, r.Route, r.Traces, r.Shares = setOf(g.Set()), route, g.HandedIn.Traces, g.HandedIn.Shares
 	if !r.Recovered && (!g.Suffices() || g.Searched) {
-		r.Need = needOf(g)
+		r.Need = needOf(g.Set(), g.Scarcest, &g.PartsFrom)
 	}
 	r.Download, r.ClassicalDownload = g.Download, int64(r.Threshold+2*len(r.With(Wrong)))*g.Set().PayloadSize()
 }
@@ -84,7 +94,9 @@ func (r *Report) describe(g *solve.Group, route Route) {
 // source, each source gets one: anyone who has seen a trace can make up a rest for it.
 func (r recovery) appendFindings(findings []Finding, e *find.Item, j verify.Judgement) []Finding {
 	f := Finding{Source: e.Source.String(), Index: e.Index, File: e.File, Err: e.Err, Kind: KindTrace, Verdict: Unchecked, Mends: mendsOf(e.Mends)}
-	f.Holder = int(e.Share.Holder)
+	if f.Holder = int(e.Share.Holder); e.Share.Set == r.trusted.Set().inner() {
+		f.Name = r.trusted.name(f.Holder)
+	}
 	if j.OnlyRest && e.Rest != nil {
 		trace, inTrace := f, 0
 		for inTrace < len(f.Mends) && f.Mends[inTrace].Position <= len(format.Marker)+format.TraceValues(int(e.Share.Set.PartSize)) {

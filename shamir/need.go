@@ -4,8 +4,9 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/sss/sss/internal/solve"
+	"github.com/sss/sss/internal/format"
 	"github.com/sss/sss/internal/termtext"
+	"github.com/sss/sss/internal/verify"
 )
 
 // A Need is the least that could make recovery succeed, by either route. If
@@ -45,15 +46,15 @@ func (n Need) String() string {
 	return strings.Join(ways, ", or ")
 }
 
-// needOf returns what would help a group that has not given its secret.
-func needOf(g *solve.Group) *Need {
-	set := g.Set()
+// needOf returns what would help a set that has not given its secret, given the parts that
+// each holder has sent.
+func needOf(set format.Set, have verify.Count, partsFrom *[MaxHolders + 1]uint8) *Need {
 	n := &Need{
-		Traces: max(1, set.TracesNeeded()-g.Scarcest.Traces),
-		Shares: max(1, set.Threshold-g.Scarcest.Shares),
+		Traces: max(1, set.TracesNeeded()-have.Traces),
+		Shares: max(1, set.Threshold-have.Shares),
 	}
 	silent := 0 // of the holders that were dealt a share
-	for holder, parts := range g.PartsFrom {
+	for holder, parts := range partsFrom {
 		if parts == 1 {
 			n.RestFrom = append(n.RestFrom, holder)
 		} else if parts == 0 && holder >= 1 && holder <= set.Holders {

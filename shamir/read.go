@@ -40,12 +40,15 @@ type Contribution struct {
 	// [ErrNotShare] gives none, but add it to a Collector all the same: it may be
 	// a rest whose trace is elsewhere.
 	Err error
+	// Manifest, unless nil, came with the share in its text, or by itself. Anyone can write
+	// one, so it only tells a recovery what to try first.
+	Manifest *Manifest `json:"-"`
 
 	found find.Item // for what the fields above cannot say
 }
 
 func contributionOf(item find.Item) Contribution {
-	return Contribution{item.Source.String(), cmp.Or(item.File, item.Source.Name), Share{item.Share}, mendsOf(item.Mends), item.Err, item}
+	return Contribution{item.Source.String(), cmp.Or(item.File, item.Source.Name), Share{item.Share}, mendsOf(item.Mends), item.Err, manifestOf(item), item}
 }
 
 // item undoes contributionOf, and takes in whatever the caller has changed.
@@ -60,6 +63,7 @@ func (c *Contribution) item() find.Item {
 	} else if c.File == "" {
 		item.File = c.Source
 	}
+	item.Manifest = c.Manifest.record()
 	for _, m := range c.Mends {
 		item.Mends = append(item.Mends, find.Mend{Typo: string(m.Typo), Position: m.Position})
 	}
@@ -77,7 +81,8 @@ func (c Contribution) Clear() {
 //
 // A text may be in UTF-8, UTF-16 or a legacy code page. Shares may stand anywhere
 // in it, in either case, in groups, quoted, labelled or wrapped over lines, and
-// look-alike characters and single typos are put right. Whatever is damaged or no
+// look-alike characters and single typos are put right. A [Manifest] comes back with the
+// share that follows it, or else as a contribution that is no share. Whatever is damaged or no
 // share comes back as a contribution with its Err set, so the error result is only
 // for input that is past the limits.
 //

@@ -2,9 +2,9 @@ package shamir
 
 import (
 	"context"
+	"slices"
 	"strconv"
 
-	"github.com/sss/sss/internal/find"
 	"github.com/sss/sss/internal/format"
 )
 
@@ -27,12 +27,20 @@ func RecoverExpecting(ctx context.Context, fingerprint Fingerprint, shares ...Sh
 	return recoverFrom(ctx, fingerprint, shares)
 }
 
-func recoverFrom(ctx context.Context, expect Fingerprint, shares []Share) ([]byte, *Report, error) {
-	c := Collector{Expect: expect, added: make([]find.Item, 0, len(shares))}
+func (c *Collector) addShares(shares []Share) error {
+	c.added = slices.Grow(c.added, len(shares))
 	for i, s := range shares {
 		if err := c.Add(Contribution{Source: "shares[" + strconv.Itoa(i) + "]", Share: s}); err != nil {
-			return nil, c.Status(), err
+			return err
 		}
+	}
+	return nil
+}
+
+func recoverFrom(ctx context.Context, expect Fingerprint, shares []Share) ([]byte, *Report, error) {
+	c := Collector{Expect: expect}
+	if err := c.addShares(shares); err != nil {
+		return nil, c.Status(), err
 	}
 	secret, report, err := c.Recover(ctx)
 	if err != nil {

@@ -17,8 +17,10 @@ const (
 	// Duplicate is the same as an earlier contribution.
 	Duplicate Verdict = "duplicate"
 	// Unchecked could not be judged: nothing was recovered, or it has a rest and
-	// there are fewer than k−1 good whole shares.
+	// there are fewer than k−1 good whole shares, or its dealer is at fault.
 	Unchecked Verdict = "unchecked"
+	// Stale is for a [RollCall] only: a true answer, to another challenge.
+	Stale Verdict = "stale"
 )
 
 // A Route is a way to the secret.
@@ -44,6 +46,11 @@ type Report struct {
 	// fingerprint several sets of parameters. Each of Sets then says what it needs.
 	// [Collector.ExpectSet] settles it.
 	Disputed bool `json:"disputed,omitempty"`
+	// ManifestCode is that of [Collector.ExpectManifest]. DealerFault, unless empty, says how that
+	// is at odds with itself or with the fingerprint. The dealer cheated or the manifest is
+	// false, and no holder is to blame for it.
+	ManifestCode string `json:"manifest_code,omitempty"`
+	DealerFault  string `json:"dealer_fault,omitempty"`
 	// Route is empty unless Recovered. It is FromShares if any part of the secret
 	// took whole shares.
 	Route Route `json:"route,omitempty"`
@@ -80,8 +87,10 @@ type Finding struct {
 	File  string `json:"-"`
 	Err   error  `json:"-"`
 	// Holder is the number that the contribution claims, or 0 if it is unreadable.
-	Holder  int     `json:"holder"`
-	Kind    Kind    `json:"kind"`
+	Holder int `json:"holder"`
+	// Name is what a trusted manifest calls that holder, who need not be the sender.
+	Name    string  `json:"name,omitempty"`
+	Kind    Kind    `json:"kind,omitempty"`
 	Verdict Verdict `json:"verdict"`
 	// Detail gives the reason for the verdict in words, which may change.
 	Detail string `json:"detail,omitempty"`

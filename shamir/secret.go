@@ -95,8 +95,15 @@ func (s *Secret) ReissueStream(ctx context.Context, w io.Writer, holder int) err
 	if err := format.ValidateHolder(holder); err != nil {
 		return err
 	}
+	if err := s.needRests(); err != nil {
+		return err
+	}
+	return s.proof.Reissue(ctx, w, byte(holder), *s.progress)
+}
+
+func (s *Secret) needRests() error {
 	if !s.proof.HasRests() {
 		return format.Errorf(ErrTooFew, "traces give the secret, but not the rests of its shares: add whole shares until %d of them are good", s.proof.Set().Threshold-1)
 	}
-	return s.proof.Reissue(ctx, w, byte(holder), *s.progress)
+	return nil
 }

@@ -182,12 +182,7 @@ func (l *Line) LocateShares(holders []byte, parts [][]byte) ([]int, error) {
 	// coordinate of f(αᵢ) = αᵢ·Σ partⱼ·dualⱼ is a Reed–Solomon codeword over B.
 	toCoordinates := rs.Rows(len(holders), t*t)
 	for n, i := range holders {
-		for j := range t {
-			column := l.f.mulPoint(l.f.dual[j], i)
-			for r := range t {
-				toCoordinates[n][r*t+j] = column[r]
-			}
-		}
+		l.toCoordinates(toCoordinates[n], i)
 	}
 	length, step := len(parts[0]), rs.Window/t
 	values := rs.Rows(len(holders), t*min(length, step))
@@ -208,6 +203,30 @@ func (l *Line) LocateShares(holders []byte, parts [][]byte) ([]int, error) {
 		}
 	}
 	return locator.Wrong(), nil
+}
+
+// Value sets the t rows of dst to the coordinates of f(αᵢ), given holder i's t parts. Each
+// is a polynomial in i over B, of degree below k.
+func (l *Line) Value(dst [][]byte, holder byte, parts [][]byte) error {
+	if err := l.check([]byte{holder}, dst, parts); err != nil {
+		return err
+	} else if len(dst) != l.f.t || len(parts) != l.f.t {
+		return fmt.Errorf("a value takes %d parts, and has as many rows", l.f.t)
+	}
+	gf256.MatMul(dst, l.toCoordinates(make([]byte, l.f.t*l.f.t), holder), parts)
+	return nil
+}
+
+// toCoordinates fills in the matrix that takes a holder's parts to f(αᵢ) = αᵢ·Σ partⱼ·dualⱼ.
+func (l *Line) toCoordinates(m []byte, holder byte) []byte {
+	t := l.f.t
+	for j := range t {
+		column := l.f.mulPoint(l.f.dual[j], holder)
+		for r := range t {
+			m[r*t+j] = column[r]
+		}
+	}
+	return m
 }
 
 var errLineHolders = errors.New("holder numbers must be distinct, from 1 to 255")

@@ -4,9 +4,11 @@ package engine
 
 import (
 	"context"
+	"iter"
 
 	"github.com/sss/sss/internal/find"
 	"github.com/sss/sss/internal/format"
+	"github.com/sss/sss/internal/manifest"
 	"github.com/sss/sss/internal/solve"
 	"github.com/sss/sss/internal/verify"
 )
@@ -22,11 +24,21 @@ type Run struct {
 	// can choose, so that none was mended.
 	Rivalry bool
 
-	expect format.Set
+	// Tried is whether Solve has run to its end.
+	Tried bool
+
+	expect  Expect
+	entries []verify.Entry
+}
+
+// Expect is what the user trusts: nothing, a fingerprint, a set, or a manifest and its set.
+type Expect struct {
+	format.Set
+	Manifest *manifest.Manifest
 }
 
 // Sort starts a run, as [verify.Sort] does.
-func Sort(ctx context.Context, joined *find.Joined, expect format.Set, thorough bool) (*Run, error) {
+func Sort(ctx context.Context, joined *find.Joined, expect Expect, thorough bool) (*Run, error) {
 	r := &Run{Joined: joined, expect: expect}
 	entries, sources := entriesOf(joined.Items)
 	return r, r.sort(ctx, entries, sources, thorough)
@@ -42,26 +54,81 @@ func entriesOf(items []find.Item) ([]verify.Entry, []solve.Source) {
 	return entries, sources
 }
 
-func (r *Run) sort(ctx context.Context, entries []verify.Entry, sources []solve.Source, thorough bool) (err error) {
-	if r.Pile, err = verify.Sort(ctx, entries, r.expect, thorough); err == nil {
-		r.Groups = solve.Groups(r.Pile, sources)
+func (r *Run) sort(ctx context.Context, entries []verify.Entry, sources []solve.Source, thorough bool) error {
+	pile, err := verify.Sort(ctx, entries, r.expect.Set, thorough)
+	if err != nil {
+		return err
 	}
-	return err
+	if r.Pile, r.Groups, r.entries = pile, solve.Groups(pile, sources), entries; r.expect.Manifest != nil {
+		pile.Trust(r.expect.Manifest)
+	}
+	return nil
 }
 
 // Solve seeks the secret. If the items as they stand do not give it, it guesses at those
 // that are damaged, and puts the guesses that are proved in their places.
 func (r *Run) Solve(ctx context.Context) (err error) {
-	if r.Result, err = r.Solver.Solve(ctx, r.Groups, nil); err != nil || r.Pass != nil || r.Pile.Several {
+	defer func() { r.Tried = err == nil }()
+	if r.Result, err = r.Solver.Solve(ctx, r.Groups, r.hints(nil)); err != nil || r.Pass != nil || r.Pile.Several {
 		return err
 	}
 	good, err := r.mend(ctx)
-	if good == nil {
+	if len(good) == 0 {
 		return err
 	}
 	entries, sources := entriesOf(r.Items)
 	if err = r.sort(ctx, entries, sources, true); err == nil {
-		r.Result, err = r.Solver.Solve(ctx, r.Groups, [][]int{good})
+		r.Result, err = r.Solver.Solve(ctx, r.Groups, r.hints(good))
 	}
 	return err
+}
+
+// Judge returns the verdicts, and any conflict with a trusted manifest.
+func (r *Run) Judge() ([]verify.Judgement, verify.Conflict) {
+	var proof *verify.Proof
+	if r.Pass != nil {
+		proof = r.Proof
+	}
+	conflict := r.Pile.Conflict(proof, r.Tried)
+	return r.Pile.Judge(proof, conflict), conflict
+}
+
+// hints returns the parts that are known to be good in each entry, if any are, and then those
+// that each manifest lists, trusted or not.
+func (r *Run) hints(good map[int]int) solve.Hints {
+	return func(set format.Set) iter.Seq[func(int) int] {
+		return func(yield func(func(int) int) bool) {
+			if good != nil && !yield(func(entry int) int { return good[entry] }) {
+				return
+			}
+			shares := make([]*manifest.Share, len(r.entries))
+			defer func() {
+				for _, s := range shares {
+					s.Clear()
+				}
+			}()
+			for _, c := range append([]find.Item{{Manifest: r.expect.Manifest}}, r.Manifests...) {
+				m := c.Manifest
+				if m != nil && m.Set == set && !yield(func(entry int) int {
+					if shares[entry] == nil {
+						shares[entry] = manifest.Load(r.entries[entry].Share)
+					}
+					return listed(m, shares[entry])
+				}) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// listed returns how many parts of s the manifest has.
+func listed(m *manifest.Manifest, s *manifest.Share) int {
+	switch {
+	case !m.Covers(s) || !m.HasTrace(s):
+		return 0
+	case m.HasShare(s):
+		return m.Set.Parts
+	}
+	return 1
 }

@@ -22,8 +22,9 @@ const (
 	maxSets = 4
 )
 
-// mend returns the items that are good once the proved guesses are in place, or nil.
-func (r *Run) mend(ctx context.Context) (good []int, err error) {
+// mend puts the guesses that are proved in place, and returns the good parts of each item, as far
+// as it has found them out.
+func (r *Run) mend(ctx context.Context) (good map[int]int, err error) {
 	if r.Solver.Left() <= 0 {
 		return nil, nil
 	}
@@ -33,7 +34,7 @@ func (r *Run) mend(ctx context.Context) (good []int, err error) {
 		// What one set leaves of its part goes to the next.
 		good, err = r.mendFor(ctx, set, drafts, r.Solver.Left()*float64(len(sets)-n-1)/float64(len(sets)-n))
 		clearAll(drafts)
-		if good != nil || err != nil {
+		if len(good) > 0 || err != nil {
 			break
 		}
 	}
@@ -90,7 +91,7 @@ func (r *Run) setsToMend() (sets []format.Set) {
 	r.spend(drafts, r.Solver.Left()/16, func(i int, effort *int) {
 		for _, set := range drafts[i].Sets(effort) {
 			fingerprint = cmp.Or(fingerprint, set.Fingerprint)
-			if r.expect == (format.Set{}) && !alike(set.Fingerprint, fingerprint) {
+			if r.expect == (Expect{}) && !alike(set.Fingerprint, fingerprint) {
 				rival = true
 			} else if r.Pile.Admits(set) && !slices.Contains(sets, set) {
 				sets = append(sets, set)
@@ -115,16 +116,21 @@ func alike(a, b format.Fingerprint) bool {
 }
 
 // mendFor guesses ever deeper, and stops where only reserve is left of the budget.
-func (r *Run) mendFor(ctx context.Context, set format.Set, drafts []find.Draft, reserve float64) (good []int, err error) {
+func (r *Run) mendFor(ctx context.Context, set format.Set, drafts []find.Draft, reserve float64) (good map[int]int, err error) {
 	readable := 0
 	for _, c := range r.Items {
 		if c.Share.Set == set && c.Err == nil && c.Mends == nil {
 			readable++
 		}
 	}
-	tried := 0
+	// A trusted manifest proves a guess by itself, and the fingerprint only with enough others.
+	if readable+len(drafts) < set.Threshold && r.expect.Manifest == nil {
+		return nil, nil
+	}
+	good, drafts = map[int]int{}, slices.Clone(drafts)
+	tried, recovered := 0, false
 	for n, depth := range find.Depths {
-		if len(drafts) == 0 || readable+len(drafts) < set.Threshold || good != nil || err != nil {
+		if len(drafts) == 0 || recovered || err != nil {
 			break
 		}
 		guesses, count := make([][]find.Guess, len(drafts)), 0
@@ -139,8 +145,10 @@ func (r *Run) mendFor(ctx context.Context, set format.Set, drafts []find.Draft, 
 		if count != tried { // or this depth has brought nothing new
 			// The later depths get at least half of what is left.
 			keep := reserve + (r.Solver.Left()-reserve)/2*float64(min(1, len(find.Depths)-1-n))
-			good, err = r.trial(ctx, set, drafts, guesses, keep)
-			tried = count
+			var verdicts []verify.Judgement
+			if verdicts, recovered, err = r.trial(ctx, set, guesses, keep); err == nil {
+				drafts, tried = r.adopt(drafts, guesses, verdicts, recovered, good), count
+			}
 		}
 		for _, g := range slices.Concat(guesses...) {
 			g.Share.Clear()
@@ -150,49 +158,68 @@ func (r *Run) mendFor(ctx context.Context, set format.Set, drafts []find.Draft, 
 	return good, err
 }
 
-// trial recovers from the items and all the guesses, and keeps those that are proved.
-func (r *Run) trial(ctx context.Context, set format.Set, drafts []find.Draft, guesses [][]find.Guess, reserve float64) (good []int, err error) {
+// trial recovers from the items and all the guesses, and returns the verdicts on them in turn.
+func (r *Run) trial(ctx context.Context, set format.Set, guesses [][]find.Guess, reserve float64) (verdicts []verify.Judgement, recovered bool, err error) {
 	entries, sources := entriesOf(r.Items)
-	for i := range drafts {
+	for i := range guesses {
 		for _, g := range guesses[i] {
 			entries, sources = append(entries, verify.Entry{Share: g.Share, Mended: true}), append(sources, solve.Source{Draft: i + 1})
 		}
 	}
-	t := &Run{expect: set}
-	if err := t.sort(ctx, entries, sources, true); err != nil {
-		return nil, err
+	t := &Run{Joined: r.Joined, expect: Expect{set, r.expect.Manifest}}
+	if err = t.sort(ctx, entries, sources, true); err == nil {
+		t.Result, err = r.Solver.Trial(ctx, t.Groups, t.hints(nil), reserve)
 	}
-	result, err := r.Solver.Trial(ctx, t.Groups, reserve)
-	if result.Pass == nil {
-		return nil, err
+	if err != nil {
+		return nil, false, err
+	} else if t.Pass != nil {
+		defer t.Proof.Clear()
 	}
-	defer result.Proof.Clear()
-	verdicts := t.Pile.Judge(result.Proof)
+	verdicts, _ = t.Judge()
 	for i, j := range verdicts {
 		if j.Verdict == verify.Repeat {
 			verdicts[i] = verdicts[j.Earlier]
 		}
-		if i < len(r.Items) && (verdicts[i].TraceIsGood() && !verdicts[i].OnlyRest || j.Verdict == verify.Damaged) {
-			good = append(good, i)
+	}
+	return verdicts, t.Pass != nil, nil
+}
+
+// adopt puts the guesses that are proved in the places of their drafts, notes what is good, and
+// returns the other drafts.
+func (r *Run) adopt(drafts []find.Draft, guesses [][]find.Guess, verdicts []verify.Judgement, recovered bool, good map[int]int) (left []find.Draft) {
+	goodParts := func(j verify.Judgement, s format.Share) int {
+		if j.Verdict == verify.Good {
+			return s.Parts
+		} else if j.TraceIsGood() {
+			return 1
+		}
+		return 0
+	}
+	items, verdicts := verdicts[:len(r.Items)], verdicts[len(r.Items):]
+	for i, j := range items {
+		if parts := goodParts(j, r.Items[i].Share); parts > 0 && recovered {
+			good[i] = parts
 		}
 	}
-	before, verdicts := verdicts[:len(r.Items)], verdicts[len(r.Items):]
 	for i, d := range drafts {
-		own := verdicts[:len(guesses[i])]
-		verdicts = verdicts[len(own):]
-		stands := d.Entry >= 0 && d.Err == nil && before[d.Entry].TraceIsGood()
-		if stands && !before[d.Entry].OnlyRest {
-			continue
+		before := 0
+		if d.Entry >= 0 {
+			before = goodParts(items[d.Entry], r.Items[d.Entry].Share)
 		}
-		best, whole := -1, false
-		for n, j := range own {
-			if j.TraceIsGood() && !whole {
-				best, whole = n, j.Verdict == verify.Good && guesses[i][n].Share.Parts > 1
+		best, parts := -1, before
+		for n, g := range guesses[i] {
+			// Of two with a good trace, the one with a rest may yet have that proved.
+			if p := goodParts(verdicts[n], g.Share); p > parts || p == parts && best >= 0 && g.Share.Parts > guesses[i][best].Share.Parts {
+				best, parts = n, p
 			}
 		}
-		if whole || best >= 0 && !stands {
-			good = append(good, r.Adopt(d, guesses[i][best], whole))
+		if verdicts = verdicts[len(guesses[i]):]; best >= 0 {
+			d.Entry = r.Adopt(d, guesses[i][best], parts > 1)
+			good[d.Entry] = parts
+		}
+		if parts == 0 || parts == 1 && d.ClaimsRest {
+			left = append(left, d)
 		}
 	}
-	return good, nil
+	return left
 }

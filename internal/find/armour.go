@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"iter"
 
+	"github.com/sss/sss/internal/armour"
 	"github.com/sss/sss/internal/bech32"
 )
 
@@ -11,14 +12,7 @@ import (
 // from its letters and digits alone. Branches depend on whole markers, which neither a
 // key nor a share can spell.
 
-// The kinds of armour.
-const (
-	PrivateKey = "private key"
-	Request    = "request"
-	Reply      = "reply"
-)
-
-// A Block is one piece of armour in a text. Package seal decodes it.
+// A Block is one piece of armour in a text.
 type Block struct {
 	Kind    string
 	Version int
@@ -109,7 +103,7 @@ func (c *cursor) label() (kind string, named int, ok bool) {
 			break
 		}
 		named = 10*named + int(digit)
-		for _, kind := range []string{PrivateKey, Request, Reply} {
+		for _, kind := range []string{armour.PrivateKey, armour.Request, armour.Reply, armour.Manifest, armour.Answer} {
 			if ahead.skip(kind) {
 				*c = ahead
 				return kind, named, true

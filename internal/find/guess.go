@@ -74,7 +74,7 @@ type Guess struct {
 // Adopt puts a copy of a guess in the place of its draft, and returns that place. The guess
 // is proved, or at least its trace is.
 func (j *Joined) Adopt(d Draft, g Guess, proved bool) int {
-	c := Item{Source: d.Source, File: d.File, Index: d.Index, Mends: g.Mends, Guessed: true}
+	c := Item{Source: d.Source, File: d.File, Index: d.Index, Mends: g.Mends, Guessed: true, Manifest: d.Manifest, Labels: d.Labels}
 	inRest := func(m Mend) bool { return m.Position >= restPosition(g.Share.Set) }
 	if c.Share, _ = g.Share.Load(); !proved && slices.ContainsFunc(g.Mends, inRest) {
 		c.Share.Clear()

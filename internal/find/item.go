@@ -8,6 +8,7 @@ import (
 	"fmt"
 
 	"github.com/sss/sss/internal/format"
+	"github.com/sss/sss/internal/manifest"
 )
 
 // Limits on one input. Package shamir documents them.
@@ -59,6 +60,14 @@ type Item struct {
 
 	Guessed    bool // it may differ from what was meant, even if it has no Mends
 	ClaimsRest bool // it seems to be meant as a whole share
+
+	// Anyone can write a manifest. This is the one that came before the share in its text, or
+	// else by itself, in an item that is no share.
+	Manifest *manifest.Manifest
+	Labels   *manifest.Labels
+	// Armour is the kind of a manifest or an answer that stands by itself, readable or not.
+	Armour string
+	Answer *manifest.Answer
 
 	// These are for the caller to set, and for [Join] to keep.
 	File  string // which one sender may have filled

@@ -6,13 +6,15 @@ import (
 
 	"github.com/sss/sss/internal/bech32"
 	"github.com/sss/sss/internal/format"
+	"github.com/sss/sss/internal/manifest"
 )
 
 // Joined is items with every loose rest joined to its trace.
 type Joined struct {
-	Items []Item         // in input order; all but other text
-	Other []Item         // that is worth a note
-	Made  []format.Share // by joining
+	Items     []Item         // in input order; all but other text
+	Other     []Item         // that is worth a note
+	Made      []format.Share // by joining
+	Manifests []Item         // the first to bring each different one
 
 	unjoined []Item // other text that is random enough to be a share
 }
@@ -49,7 +51,11 @@ func Join(added []Item) Joined {
 		after int // the entry before it
 	}
 	var others []other
+	codes := map[[manifest.CodeSize]byte]bool{}
 	for _, c := range added {
+		if c.Manifest != nil && !codes[c.Manifest.Code] {
+			codes[c.Manifest.Code], p.Manifests = true, append(p.Manifests, c)
+		}
 		if c.IsOther() {
 			others = append(others, other{c, len(p.Items) - 1})
 		} else {

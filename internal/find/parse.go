@@ -8,6 +8,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/sss/sss/internal/armour"
 	"github.com/sss/sss/internal/bech32"
 	"github.com/sss/sss/internal/format"
 )
@@ -25,6 +26,7 @@ type parser struct {
 	damagedTo int    // where the last damaged share seems to end
 	last      Source // to tell apart several shares on one line
 
+	unreadable             int // how many manifests and answers are
 	unopened, lastUnopened int // how many sealed replies are unreadable, and the last that is listed
 }
 
@@ -35,13 +37,20 @@ func parseText(source Source, text *Text, opener Opener) ([]Item, error) {
 	}
 	defer s.clear()
 	p := &parser{symbols: s, text: text.ascii}
-	if opener != nil {
-		for b := range s.blocks {
-			p.sharesUpTo(b.start)
-			p.other(b.start, p.damagedTo)
-			if p.reply(b, opener); p.shares > MaxItems {
-				break
-			}
+	for b := range s.blocks {
+		public := b.Kind == armour.Manifest || b.Kind == armour.Answer
+		if !public && opener == nil {
+			continue
+		}
+		p.sharesUpTo(b.start)
+		p.other(b.start, p.damagedTo)
+		if p.done = b.end; public {
+			p.public(b)
+		} else if b.Kind == armour.Reply {
+			p.reply(b, opener)
+		}
+		if p.shares > MaxItems {
+			break
 		}
 	}
 	if p.sharesUpTo(len(p.values)); p.shares > MaxItems {
@@ -101,6 +110,9 @@ func (p *parser) add(c Item, pos int) {
 	}
 	p.last.Nth++
 	c.Source = p.last
+	if last := len(p.found) - 1; last >= 0 && p.found[last].Armour == armour.Manifest && p.found[last].Manifest != nil && c.Armour == "" && !c.IsOther() {
+		c.Manifest, c.Labels, p.found = p.found[last].Manifest, p.found[last].Labels, p.found[:last]
+	}
 	p.found, p.shares = append(p.found, c), p.shares+1
 }
 
@@ -110,11 +122,8 @@ func (s *symbols) sourceAt(pos int) Source { return s.source.atLine(s.lines[s.li
 // bytes of text.
 const maxUnopened = 12
 
-// reply adds what is in a block, if it is a sealed reply, which anyone may have made.
+// reply adds what is in a sealed reply, which anyone may have made.
 func (p *parser) reply(b Block, opener Opener) {
-	if p.done = b.end; b.Kind != Reply {
-		return
-	}
 	message, err := opener.OpenReply(b)
 	var inside []Item
 	if err == nil {

@@ -30,7 +30,7 @@ func HashParts(h hash.Hash, sum *[sha256.Size]byte, rows [][]byte, t, from, to i
 	h.Sum(sum[:0])
 }
 
-// A digester folds stripe hashes, in order, into a set's two digests.
+// A Digester folds stripe hashes, in order, into a set's two digests.
 type Digester struct {
 	chains [3]hash.Hash
 	buf    []byte
@@ -54,17 +54,18 @@ func (d *Digester) Add(h *StripeHashes, inputs ...int) {
 
 // Fingerprint returns H("set", params, payload, traces of holders 1 … k−1).
 func (d *Digester) Fingerprint(s Set) Fingerprint {
-	b := s.appendParams(append(d.buf, "sss set\x00"...))
+	b := s.AppendParams(append(d.buf, "sss set\x00"...))
 	return digest(d.chains[OfTraces].Sum(d.chains[OfPayload].Sum(b)))
 }
 
 // RestDigest returns H("rest", params, salt, rests of holders 1 … k−1).
 func (d *Digester) RestDigest(s Set, salt []byte) [DigestSize]byte {
-	b := s.appendParams(append(d.buf, "sss rest\x00"...))
+	b := s.AppendParams(append(d.buf, "sss rest\x00"...))
 	return digest(d.chains[OfRests].Sum(append(b, salt...)))
 }
 
-func (s Set) appendParams(b []byte) []byte {
+// AppendParams appends the parameters as the digests take them.
+func (s Set) AppendParams(b []byte) []byte {
 	b = append(b, s.Version, byte(s.Threshold), byte(s.Holders), byte(s.Parts))
 	return binary.BigEndian.AppendUint64(b, uint64(s.PayloadSize()))
 }

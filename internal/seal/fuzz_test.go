@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/sss/sss/internal/armour"
 	"github.com/sss/sss/internal/find"
 )
 
@@ -54,7 +55,7 @@ func FuzzReplies(f *testing.F) {
 	k := must(ParseKey(golden("golden.key")))
 	f.Fuzz(func(t *testing.T, text []byte) {
 		for b := range find.Blocks(text) {
-			if b.Kind != find.Reply {
+			if b.Kind != armour.Reply {
 				continue
 			}
 			if got, err := (keyOpener{k}).OpenReply(b); err != nil {

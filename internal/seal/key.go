@@ -51,7 +51,7 @@ func (k *Key) Text() ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	return armour(kindKey, seed), nil
+	return kindKey.text(seed), nil
 }
 
 // Clear overwrites the key, which then opens nothing. Streams that are already

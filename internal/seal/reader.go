@@ -94,7 +94,7 @@ func readHeader(src io.ReaderAt, size int64) (envelope []byte, err error) {
 	case n == headerSize:
 		envelope = header[envelopeAt:checksumAt]
 	}
-	intact := envelope != nil && bytes.Equal(header[checksumAt:], checksum(kindStream, envelope))
+	intact := envelope != nil && bytes.Equal(header[checksumAt:], kindStream.checksum(envelope))
 	return envelope, verdict(kindStream, int(header[len(magic)]), intact)
 }
 

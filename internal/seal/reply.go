@@ -13,13 +13,13 @@ func (r *Request) Seal(message []byte) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	return armour(kindReply, append(envelope, ciphertext...)), nil
+	return kindReply.text(append(envelope, ciphertext...)), nil
 }
 
 // A Reply is a sealed reply that is whole, as far as can be told without a key.
 type Reply struct{ payload []byte }
 
-// DecodeReply reads a block of the kind [find.Reply]. Its error wraps [ErrDamaged] or
+// DecodeReply reads a block of the kind [armour.Reply]. Its error wraps [ErrDamaged] or
 // [ErrNewer].
 func DecodeReply(b find.Block) (*Reply, error) {
 	payload, err := decode(b)

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/cloudflare/circl/kem/xwing"
+	"github.com/sss/sss/internal/armour"
 )
 
 // A Request is the public key to which holders seal their replies. Get one from
@@ -19,7 +20,7 @@ type Request struct {
 func newRequest(public *xwing.PublicKey) *Request {
 	packed := make([]byte, xwing.PublicKeySize)
 	public.Pack(packed)
-	return &Request{public, packed, requestID(digest("request id", packed))}
+	return &Request{public, packed, requestID(armour.Digest("request id", packed))}
 }
 
 // ParseRequest reads the request in text. It may be wrapped, quoted, in UTF-16
@@ -39,7 +40,7 @@ func ParseRequest(text []byte) (*Request, error) {
 
 // Text returns the contents of a request file. The code is not in it, since a
 // code means something only when it is computed from the key.
-func (r *Request) Text() []byte { return armour(kindRequest, r.packed) }
+func (r *Request) Text() []byte { return kindRequest.text(r.packed) }
 
 // Code returns six groups of five digits, for holders to confirm by voice. They
 // carry 99 bits of the request's hash.

@@ -12,16 +12,14 @@ package seal
 
 import (
 	"crypto/rand"
-	"crypto/sha256"
-	"fmt"
 
 	"github.com/cloudflare/circl/hpke"
 	"github.com/cloudflare/circl/kem/xwing"
-	"github.com/sss/sss/internal/find"
+	"github.com/sss/sss/internal/armour"
 )
 
 // version is the format version of every form.
-const version = 1
+const version = armour.Version
 
 // ChaCha20-Poly1305 is constant time on every processor, which AES is not.
 const aeadID = hpke.AEAD_ChaCha20Poly1305
@@ -32,34 +30,24 @@ const (
 	idSize       = 16
 	envelopeSize = idSize + xwing.CiphertextSize
 	tagSize      = 16
-	checksumSize = 4
+	checksumSize = armour.ChecksumSize
 )
 
 // A kind is one of the forms, by the name that armour and hashes give it.
 type kind string
 
 const (
-	kindKey     kind = find.PrivateKey
-	kindRequest kind = find.Request
-	kindReply   kind = find.Reply
+	kindKey     kind = armour.PrivateKey
+	kindRequest kind = armour.Request
+	kindReply   kind = armour.Reply
 	kindStream  kind = "stream"
 )
 
-// domain returns the prefix that keeps one use of a hash apart from the rest.
-func domain(name kind) []byte { return fmt.Appendf(nil, "sss v%d %s\x00", version, name) }
-
-func digest(name kind, data []byte) []byte {
-	h := sha256.New()
-	h.Write(domain(name))
-	h.Write(data)
-	return h.Sum(nil)
-}
-
-// checksum tells an accident from a form that is whole but of no use here.
-func checksum(k kind, payload []byte) []byte { return digest(k, payload)[:checksumSize] }
+func (k kind) text(payload []byte) []byte     { return armour.Text(string(k), payload) }
+func (k kind) checksum(payload []byte) []byte { return armour.Checksum(string(k), payload) }
 
 // info binds an HPKE context to the version, the form and the whole public key.
-func (r *Request) info(k kind) []byte { return append(domain(k), r.id[:]...) }
+func (r *Request) info(k kind) []byte { return append(armour.Domain(string(k)), r.id[:]...) }
 
 // sender starts a fresh HPKE context. The envelope, which is the request's
 // identifier and the encapsulated key, lets [Key.receiver] arrive at the same.

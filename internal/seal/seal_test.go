@@ -140,7 +140,7 @@ func TestAlteredReplyWithAGoodChecksum(t *testing.T) {
 		altered := slices.Clone(payload)
 		altered[i] ^= 1
 		for _, p := range [][]byte{altered, payload[:i]} {
-			if _, err := openText(k, string(armour(kindReply, p))); !errors.Is(err, ErrDamaged) {
+			if _, err := openText(k, string(kindReply.text(p))); !errors.Is(err, ErrDamaged) {
 				t.Fatalf("byte %d: got %v", i, err)
 			}
 		}
@@ -186,8 +186,8 @@ func TestChoosingTheRequest(t *testing.T) {
 		{"", "request not found; use the .request file"},
 		{string(must(k.Text())), "request not found, only a private key"},
 		{strings.ReplaceAll(string(must(k.Text())), "PRIVATE KEY", "REQUEST"), "damaged"},
-		{string(armour(kindRequest, random(100))), "damaged"},
-		{string(armour(kindRequest, bytes.Repeat([]byte{0xFF}, xwing.PublicKeySize))), "damaged"},
+		{string(kindRequest.text(random(100))), "damaged"},
+		{string(kindRequest.text(bytes.Repeat([]byte{0xFF}, xwing.PublicKeySize))), "damaged"},
 	} {
 		if _, err := ParseRequest([]byte(c.text)); err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("got %v, want %q", err, c.want)

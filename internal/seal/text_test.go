@@ -5,40 +5,12 @@ import (
 	"errors"
 	"io"
 	"regexp"
-	"slices"
 	"strings"
 	"testing"
 	"unicode/utf16"
 
 	"github.com/sss/sss/internal/find"
 )
-
-func TestAlphabet(t *testing.T) {
-	for c := range 256 {
-		v, found := value(byte(c))
-		want := strings.IndexByte(alphabet, byte(c))
-		if (found == 1) != (want >= 0) || want >= 0 && (int(v) != want || character(v) != byte(c)) {
-			t.Errorf("%q reads as %d, found %d", byte(c), v, found)
-		}
-	}
-}
-
-// With no s and nothing like a 1 in the alphabet, only the markers could spell
-// the mark of a share.
-func TestArmourNeverLooksLikeAShare(t *testing.T) {
-	if len(alphabet) != 32 || strings.ContainsAny(alphabet, "s1il") {
-		t.Errorf("alphabet %q", alphabet)
-	}
-	mark := regexp.MustCompile(`(?i)(s[^0-9a-z]*){3}[1il]`)
-	if !mark.MatchString("S-s\ns L") {
-		t.Fatal("the pattern misses a mark")
-	}
-	for _, k := range []kind{kindKey, kindRequest, kindReply} {
-		if text := armour(k, random(5000)); mark.Match(slices.Concat([]byte("sss"), text, []byte("1"))) {
-			t.Errorf("a %s holds the mark of a share", k)
-		}
-	}
-}
 
 func inUTF16(order binary.AppendByteOrder, s string) string {
 	var out []byte
@@ -92,11 +64,11 @@ func TestEverySlipIsNoticed(t *testing.T) {
 	k := testKey(0)
 	for _, form := range []string{string(must(k.Text())), sealText(k, "x")} {
 		for i := strings.Index(form, "\n"); i < strings.Index(form, "-----END"); i++ {
-			v, found := value(form[i])
-			if found == 0 {
+			v := strings.IndexByte(specBase32Alphabet, form[i])
+			if v < 0 {
 				continue
 			}
-			for _, slip := range []string{"", "1", string(character(v ^ 1)), form[i:i+1] + "0"} {
+			for _, slip := range []string{"", "1", specBase32Alphabet[v^1:][:1], form[i:i+1] + "0"} {
 				blocks := 0
 				for b := range find.Blocks([]byte(form[:i] + slip + form[i+1:])) {
 					if _, err := decode(b); !errors.Is(err, ErrDamaged) {

@@ -29,7 +29,7 @@ func (r *Request) SealStream(dst io.Writer) (*Writer, error) {
 		return nil, err
 	}
 	w := &Writer{dst: dst, aead: aead, chunk: new(chunk)}
-	w.emit(slices.Concat([]byte(magic), []byte{version}, envelope, checksum(kindStream, envelope)))
+	w.emit(slices.Concat([]byte(magic), []byte{version}, envelope, kindStream.checksum(envelope)))
 	if w.err != nil {
 		return nil, w.err
 	}

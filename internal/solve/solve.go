@@ -100,21 +100,21 @@ func (s *Solver) check(ctx context.Context, g *Group, a attempt, draft *verify.D
 
 // Trial is [Solver.Solve] among guesses. It writes no draft, leaves a reserve of the budget,
 // and does not count as a search that was cut short.
-func (s *Solver) Trial(ctx context.Context, groups []*Group, reserve float64) (Result, error) {
+func (s *Solver) Trial(ctx context.Context, groups []*Group, hints Hints, reserve float64) (Result, error) {
 	t := *s
 	t.Draft, t.spent = nil, s.spent+reserve
-	r, err := t.Solve(ctx, groups, nil)
+	r, err := t.Solve(ctx, groups, hints)
 	s.spent = t.spent - reserve
 	return r, err
 }
 
-// Solve returns the result that matches the fingerprint, or a zero one. Each hint is entries
-// that may all be good, and is tried if decoding fails.
-func (s *Solver) Solve(ctx context.Context, groups []*Group, hints [][]int) (Result, error) {
+// Solve returns the result that matches the fingerprint, or a zero one. Hints are tried
+// where decoding fails, and before any search.
+func (s *Solver) Solve(ctx context.Context, groups []*Group, hints Hints) (Result, error) {
 	r, err := s.findPayload(ctx, groups, hints)
 	if err == nil && r.matches() {
 		s.CutShort = false // the groups that failed are foreign
-		if r, err = s.proveRests(ctx, r); err == nil {
+		if r, err = s.proveRests(ctx, r, hints); err == nil {
 			return r, nil
 		}
 		r.Proof.Clear()
@@ -124,7 +124,7 @@ func (s *Solver) Solve(ctx context.Context, groups []*Group, hints [][]int) (Res
 
 // findPayload decodes every group before it searches any, so that false parameters
 // cannot hold up the true ones.
-func (s *Solver) findPayload(ctx context.Context, groups []*Group, hints [][]int) (r Result, err error) {
+func (s *Solver) findPayload(ctx context.Context, groups []*Group, hints Hints) (r Result, err error) {
 	for _, g := range groups {
 		if g.Suffices() {
 			if r, err = s.decode(ctx, g); err != nil || r.matches() {
@@ -133,9 +133,9 @@ func (s *Solver) findPayload(ctx context.Context, groups []*Group, hints [][]int
 		}
 	}
 	groups = slices.DeleteFunc(slices.Clone(groups), func(g *Group) bool { return !g.Suffices() })
-	for _, hint := range hints {
-		for _, g := range groups {
-			if r, err = s.follow(ctx, g, hint); err != nil || r.matches() {
+	for _, g := range groups {
+		if a, ok := g.followPayload(ctx, hints); ok {
+			if r, err = s.check(ctx, g, a, s.Draft); err != nil || r.matches() {
 				return r, err
 			}
 		}
@@ -152,20 +152,6 @@ func (s *Solver) findPayload(ctx context.Context, groups []*Group, hints [][]int
 		if r, err = s.check(ctx, g, a, s.Draft); err != nil || r.matches() {
 			break
 		}
-	}
-	return r, err
-}
-
-// follow makes a pass with just the given entries.
-func (s *Solver) follow(ctx context.Context, g *Group, entries []int) (Result, error) {
-	claims := g.where(func(c int) bool { return slices.Contains(entries, g.claims[c].Entry) })
-	if len(claims) < g.set.Threshold {
-		return Result{}, nil
-	}
-	wholes := slices.DeleteFunc(slices.Clone(claims), func(c int) bool { return g.claims[c].Parts == 1 })
-	r, err := s.check(ctx, g, attempt{claims, tracesFirst, wholes}, s.Draft)
-	if err == nil && !r.matches() && r.Took[verify.FromTraces] {
-		return s.check(ctx, g, attempt{claims, onlyShares, wholes}, s.Draft)
 	}
 	return r, err
 }
@@ -192,7 +178,7 @@ func (s *Solver) decode(ctx context.Context, g *Group) (Result, error) {
 
 // proveRests improves on a result whose rests do not match restDigest, if it can.
 // Colluders can move f and keep the fingerprint, so until then no rest is judged.
-func (s *Solver) proveRests(ctx context.Context, r Result) (_ Result, err error) {
+func (s *Solver) proveRests(ctx context.Context, r Result, hints Hints) (_ Result, err error) {
 	g := r.Group
 	if r.Proof.HasRests() || g.HandedIn.Shares < g.set.Threshold-1 {
 		return r, nil
@@ -208,7 +194,9 @@ func (s *Solver) proveRests(ctx context.Context, r Result) (_ Result, err error)
 		try(wholes)
 	}
 	if err == nil && !r.Proof.HasRests() {
-		if a, ok := s.searchRests(ctx, r); ok {
+		if a, ok := g.followRests(ctx, hints, r.attempt); ok {
+			try(a.rests)
+		} else if a, ok := s.searchRests(ctx, r); ok {
 			try(a.rests)
 		}
 	}

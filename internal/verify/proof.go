@@ -60,16 +60,12 @@ func (p *Proof) Reissue(ctx context.Context, w io.Writer, holder byte, progress 
 		_, err := w.Write(format.Share{Set: g.set, Holder: holder, Parts: t}.Header(tag))
 		return err
 	}
-	record, basis := rs.Rows(1, g.set.Width(0)+format.CRCSize), make([][]byte, drawn)
+	record := rs.Rows(1, g.set.Width(0)+format.CRCSize)
 	defer rs.Clear(record)
-	find := func(s *Stripe, index int64) bool { return s.findTraces(index, drawn) && s.findRests(drawn) }
-	err := p.replay(ctx, find, []int{format.OfPayload, format.OfTraces, format.OfRests}, progress, func(s *Stripe) error {
+	err := p.replayShares(ctx, progress, func(s *Stripe) error {
 		rs.Resize(record, g.set.Width(s.index))
 		for j := range t {
-			for slot := range basis {
-				basis[slot] = s.dealt[slot*t+j]
-			}
-			if err := g.line.Extend(record, []byte{holder}, j, s.secret, g.holders[:drawn], basis); err != nil {
+			if err := g.line.Extend(record, []byte{holder}, j, s.secret, g.holders[:drawn], s.drawn(j)); err != nil {
 				return err
 			}
 			if s.index == 0 && j == 0 {
@@ -88,6 +84,22 @@ func (p *Proof) Reissue(ctx context.Context, w io.Writer, holder byte, progress 
 		return err
 	}
 	return writeHeader()
+}
+
+// replayShares is replay for the payload and the shares of holders 1 … k−1, which fix all others.
+func (p *Proof) replayShares(ctx context.Context, progress Progress, release func(*Stripe) error) error {
+	drawn := p.group.set.Threshold - 1
+	find := func(s *Stripe, index int64) bool { return s.findTraces(index, drawn) && s.findRests(drawn) }
+	return p.replay(ctx, find, []int{format.OfPayload, format.OfTraces, format.OfRests}, progress, release)
+}
+
+// drawn returns part j of holders 1 … k−1.
+func (s *Stripe) drawn(j int) [][]byte {
+	rows := make([][]byte, s.g.set.Threshold-1)
+	for slot := range rows {
+		rows[slot] = s.dealt[slot*s.g.set.Parts+j]
+	}
+	return rows
 }
 
 // replay finds each stripe again, checks the given inputs against their hashes, and

@@ -25,9 +25,10 @@ type Pile struct {
 	// Groups has one for each set of parameters under the fingerprint that counts.
 	Groups []*Group
 
-	entries []Entry
-	expect  format.Set
-	repeats map[int]int // from an entry to the earlier one that it repeats
+	entries  []Entry
+	expect   format.Set
+	repeats  map[int]int // from an entry to the earlier one that it repeats
+	listings []listing   // of each entry, if a manifest is trusted
 }
 
 // Sort sorts the entries. If expect has a fingerprint, only that one counts, and if it

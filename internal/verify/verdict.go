@@ -15,6 +15,7 @@ const (
 	BadlyMended      Verdict = "mended, and then different"
 	RestOfFalseTrace Verdict = "rest of another source's false trace"
 	RestUnproved     Verdict = "good trace, unproved rest"
+	DealerAtFault    Verdict = "listed in the manifest, and yet fails"
 	Repeat           Verdict = "repeat"
 	OtherFingerprint Verdict = "other fingerprint"
 	OtherParameters  Verdict = "other parameters"
@@ -26,23 +27,30 @@ type Judgement struct {
 	OnlyRest bool // the trace is good, and the verdict is about the rest
 	Earlier  int  // the entry that a Repeat repeats
 	Damage   format.Damage
+
+	goodTrace bool // of one that is Damaged
 }
 
 // TraceIsGood reports whether the entry is known to have the trace that was dealt.
 func (j Judgement) TraceIsGood() bool {
-	return j.Verdict == Good || j.Verdict == RestUnproved || j.OnlyRest
+	return j.Verdict == Good || j.Verdict == RestUnproved || j.OnlyRest || j.goodTrace
 }
 
-// Judge returns a judgement for each entry. Without a proof, none is good or false.
-func (p *Pile) Judge(proof *Proof) []Judgement {
+// Judge returns a judgement for each entry. Without a proof or a trusted manifest, none is good
+// or false. The conflict is that of [Pile.Conflict].
+func (p *Pile) Judge(proof *Proof, conflict Conflict) []Judgement {
 	all := make([]Judgement, len(p.entries))
 	for _, g := range p.Groups {
 		for c := range g.claims {
 			claim := &g.claims[c]
 			j := &all[claim.Entry]
-			if j.Damage = claim.damage; proof != nil && proof.group == g {
+			if proof != nil && proof.group == g {
 				j.Verdict, j.OnlyRest = proof.judge(c, p.entries[claim.Entry])
 			}
+			if p.listings != nil && p.listings[claim.Entry].covered {
+				*j = p.listings[claim.Entry].weigh(*j, p.entries[claim.Entry], conflict)
+			}
+			j.Damage = claim.damage
 		}
 	}
 	for i, e := range p.entries {
@@ -60,7 +68,7 @@ func (p *Pile) Judge(proof *Proof) []Judgement {
 			j.Verdict, j.Earlier = Repeat, earlier
 		case j.Verdict == FalseTrace, j.Verdict == FalseRest, j.Verdict == BadlyMended:
 		case e.Damaged || len(j.Damage) > 0:
-			j.Verdict = Damaged
+			j.Verdict, j.goodTrace = Damaged, j.TraceIsGood()
 		}
 	}
 	return all
