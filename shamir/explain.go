@@ -38,12 +38,16 @@ func (r recovery) explain(report *Report) error {
 		return format.Errorf(ErrTooFew, "no contribution carries the expected fingerprint, %s", report.Fingerprint)
 	}
 	switch g := r.Groups[0]; {
+	case report.ManifestCode != "" && report.Need != nil && len(report.With(Wrong)) > 0:
+		kind := ErrNoMatch
+		if !g.Suffices() {
+			kind = ErrTooFew
+		}
+		return format.Errorf(kind, "too few to recover, since the manifest rejects some: add %s", report.Need)
 	case g.HandedIn.Spare(g.Set().Scheme) < 0:
 		return format.Errorf(ErrTooFew, "too few to recover, with %s: add %s", describeCount(report.Scheme, g.HandedIn), report.Need)
 	case !g.Suffices():
 		return format.Errorf(ErrTooFew, "too much is damaged in one place, where there are only %s: add %s", describeCount(report.Scheme, g.Scarcest), report.Need)
-	case report.ManifestCode != "" && report.Need != nil && len(report.With(Wrong)) > 0:
-		return format.Errorf(ErrNoMatch, "some contributions are false, and too few are true: add %s", report.Need)
 	case !g.CutShort:
 		return format.Errorf(ErrNoMatch, "some contributions are false, and too few are true to match the fingerprint (every subset was tried): add %s", report.Need)
 	}

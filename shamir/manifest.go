@@ -28,25 +28,31 @@ type Manifest struct {
 	inner *manifest.Manifest
 }
 
-// NewManifest returns the manifest of the set that the shares recover, if enough of them are
-// whole and good. It computes the secret on the way. It fails with [ErrTooLarge] if the set has
-// no text form, and otherwise as [Recover] and [Secret.Reissue] do.
+// NewManifest is [Recover] and then [Secret.Manifest], as for shares that were just dealt.
 func NewManifest(ctx context.Context, shares ...Share) (*Manifest, error) {
 	var c Collector
 	if err := c.addShares(shares); err != nil {
 		return nil, err
 	}
-	secret, report, err := c.Recover(ctx)
+	secret, _, err := c.Recover(ctx)
 	if err != nil {
 		return nil, err
 	}
 	defer secret.Clear()
-	if report.PartSize > format.MaxTextPart {
+	return secret.Manifest(ctx)
+}
+
+// Manifest returns that of the secret's set, without labels. It fails with [ErrTooLarge] if the
+// set has no text form, and with [ErrTooFew] as [Secret.Reissue] does.
+func (s *Secret) Manifest(ctx context.Context) (*Manifest, error) {
+	if !s.valid() {
+		return nil, errNoSecret
+	} else if s.proof.Set().PartSize > format.MaxTextPart {
 		return nil, format.Errorf(ErrTooLarge, "a manifest is for text shares, and these are too large for that form")
-	} else if err := secret.needRests(); err != nil {
+	} else if err := s.needRests(); err != nil {
 		return nil, err
 	}
-	inner, err := secret.proof.Manifest(ctx)
+	inner, err := s.proof.Manifest(ctx)
 	if err != nil {
 		return nil, err
 	}

@@ -185,7 +185,7 @@ func (c *collecting) remark(n change) (l line, ordinary bool) {
 	if n.isRest {
 		who = n.what()
 	} else if n.Verdict == shamir.Damaged && n.Holder != 0 {
-		who = n.Source + ", " + advice.Claim(n.Holder)
+		who = n.Source + ", " + advice.Claim(n.Finding)
 	}
 	switch {
 	case n.Verdict == shamir.Duplicate:

@@ -16,10 +16,11 @@ import (
 type Recovery struct {
 	// Plain asks line by line, as does TERM=dumb.
 	Plain bool
-	// Expect, ExpectSet and Budget are those of a [shamir.Collector].
-	Expect    shamir.Fingerprint
-	ExpectSet shamir.Set
-	Budget    int64
+	// Expect, ExpectSet, ExpectManifest and Budget are those of a [shamir.Collector].
+	Expect         shamir.Fingerprint
+	ExpectSet      shamir.Set
+	ExpectManifest *shamir.Manifest
+	Budget         int64
 	// Start is what has been handed in already. Run clears it.
 	Start []shamir.Contribution
 
@@ -99,7 +100,7 @@ func newCollecting(ctx context.Context, r Recovery) *collecting {
 	if c.ReadText == nil {
 		c.ReadText = shamir.Parse
 	}
-	c.status = statusOf(&shamir.Collector{Expect: r.Expect, ExpectSet: r.ExpectSet})
+	c.status = statusOf(&shamir.Collector{Expect: r.Expect, ExpectSet: r.ExpectSet, ExpectManifest: r.ExpectManifest})
 	c.setOutcome(nil, c.status.Report, nil)
 	if len(r.Start) > 0 {
 		c.accept(c.snapshot().preview(r.Start, nil))

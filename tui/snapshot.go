@@ -10,15 +10,16 @@ import (
 
 // A snapshot is a copy of the list of entries, for a background job to work on.
 type snapshot struct {
-	entries []shamir.Contribution
-	expect  shamir.Fingerprint
-	set     shamir.Set
-	status  collectorStatus
-	onClose func(func())
+	entries  []shamir.Contribution
+	expect   shamir.Fingerprint
+	set      shamir.Set
+	manifest *shamir.Manifest
+	status   collectorStatus
+	onClose  func(func())
 }
 
 func (c *collecting) snapshot() snapshot {
-	p := snapshot{expect: cmp.Or(c.Expect, c.chosen), set: c.ExpectSet, status: c.status, onClose: c.onClose}
+	p := snapshot{expect: cmp.Or(c.Expect, c.chosen), set: c.ExpectSet, manifest: c.ExpectManifest, status: c.status, onClose: c.onClose}
 	for _, e := range c.entries {
 		p.entries = append(p.entries, e.Contribution)
 	}
@@ -27,7 +28,7 @@ func (c *collecting) snapshot() snapshot {
 
 // collector returns a new Collector that holds the entries and more.
 func (p snapshot) collector(more []shamir.Contribution) (*shamir.Collector, error) {
-	collector := &shamir.Collector{Expect: p.expect, ExpectSet: p.set}
+	collector := &shamir.Collector{Expect: p.expect, ExpectSet: p.set, ExpectManifest: p.manifest}
 	p.onClose(collector.Clear)
 	return collector, collector.Add(slices.Concat(p.entries, more)...)
 }

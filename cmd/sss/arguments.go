@@ -6,11 +6,13 @@ import (
 	"strings"
 
 	"github.com/sss/sss/internal/interop/vaulttext"
+	"github.com/sss/sss/internal/manifest"
 	"github.com/sss/sss/internal/prompt"
 )
 
 var (
 	shareInArgument = regexp.MustCompile(`(?i)sss1[ -]?p([ -]?[a-z0-9]){60}`)
+	isChallenge     = regexp.MustCompile(`(?i)^(--challenge=)?\s*` + manifest.ChallengePrefix + `v\d+-[^:]{0,100}$`)
 	flagName        = regexp.MustCompile(`^(--[a-z-]+=|-[a-z]=?)`)
 
 	// A key of 64 digits cannot be told from a SHA-256 sum, which may name an output.
@@ -19,7 +21,7 @@ var (
 
 // secretIn says what an argument seems to hold that no error may quote, if anything.
 func secretIn(arg string) string {
-	if prompt.Unknown(arg) == "" {
+	if prompt.Unknown(arg) == "" || isChallenge.MatchString(arg) {
 		return ""
 	}
 	switch text := []byte(prompt.Unknown(flagName.ReplaceAllString(arg, ""))); {

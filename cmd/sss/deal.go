@@ -6,11 +6,14 @@ import (
 	"io"
 	"slices"
 	"strings"
+	"time"
+	"unicode/utf8"
 
 	"github.com/spf13/cobra"
 
 	"github.com/sss/sss/internal/advice"
 	"github.com/sss/sss/internal/handout"
+	"github.com/sss/sss/internal/manifest"
 	"github.com/sss/sss/internal/termtext"
 	"github.com/sss/sss/shamir"
 )
@@ -30,18 +33,39 @@ func (d *dealing) addFlags(cmd *cobra.Command) {
 	flags.IntVarP(&d.Scheme.Holders, "shares", "n", 0, "deal `N` shares (at most 255)")
 	flags.IntVar(&d.Scheme.Parts, "parts", shamir.DefaultParts, "a trace is one of `T` equal parts of a share (2 to 8)")
 	flags.StringVarP(&d.Dir, "output", "o", "", "write a new file for each holder into `DIR`")
-	flags.Func("holders", "the holders' `NAMES`, with commas between; they imply -n", func(list string) error {
-		for name := range strings.SplitSeq(list, ",") {
-			d.Names = append(d.Names, strings.TrimSpace(name))
-		}
-		return nil
-	})
+	addHoldersFlag(cmd, &d.Names, "the holders' `NAMES`, with commas between; they imply -n")
+	flags.StringVar(&d.Manifest, "manifest", "", "also write a manifest, by which one share can be checked alone, to this new `FILE`")
+	flags.StringVar(&d.Title, "title", "", "what the secret is, in a line of `TEXT` for the manifest")
 	flags.BoolVar(&d.cards, "cards", false, "also write a printable page for each holder")
 	flags.BoolVar(&d.Binary, "binary", false, "write binary shares, however short the secret")
 	flags.BoolVar(&d.Check, "check", false, "read binary shares back before finishing (text shares always are)")
 	cmd.MarkFlagDirname("output")
 	cmd.MarkFlagsMutuallyExclusive("cards", "binary")
 }
+
+func addHoldersFlag(cmd *cobra.Command, names *[]string, help string) {
+	cmd.Flags().Func("holders", help, func(list string) error {
+		for name := range strings.SplitSeq(list, ",") {
+			*names = append(*names, strings.TrimSpace(name))
+		}
+		return nil
+	})
+}
+
+// vetLabels checks what is to go into a manifest.
+func vetLabels(labels ...string) error {
+	if slices.ContainsFunc(labels, func(l string) bool { return len(l) > manifest.MaxLabel || !utf8.ValidString(l) }) {
+		return usagef("a title or a name must be UTF-8, of at most %d bytes", manifest.MaxLabel)
+	}
+	return nil
+}
+
+func today() string { return time.Now().Format(time.DateOnly) }
+
+var errEmptyName = usagef("--holders has an empty name: put one comma between each two")
+
+var errBinaryManifest = errors.New("binary shares have no manifest, since its proof needs each share in memory and 48 times as much again: " +
+	"split with --lock instead, which gives short text shares for a file of any size")
 
 var errEmptySecret = usagef("the secret is empty: there is nothing to split")
 
@@ -64,10 +88,19 @@ func (d *dealing) vet() error {
 	case len(d.Names) > 0 && len(d.Names) != d.Scheme.Holders:
 		return usagef("--holders has %s, but -n is %d: name every holder", termtext.Count(len(d.Names), "name"), d.Scheme.Holders)
 	case slices.Contains(d.Names, ""):
-		return usagef("--holders has an empty name: put one comma between each two")
+		return errEmptyName
 	case d.Dir == "" && (d.cards || d.Binary):
 		return usagef("cards and binary shares are files: add -o DIR")
+	case flags.Changed("manifest") && output(d.Manifest).isStream():
+		return usagef("--manifest takes the name of a new file")
+	case d.Manifest != "" && d.Binary:
+		return usage(errBinaryManifest)
+	case d.Manifest == "" && flags.Changed("title"):
+		return usagef("a title goes into the manifest: add --manifest FILE")
+	case d.Manifest != "" && vetLabels(append([]string{d.Title}, d.Names...)...) != nil:
+		return vetLabels(append([]string{d.Title}, d.Names...)...)
 	}
+	d.Date = today()
 	return d.Vet()
 }
 
@@ -85,6 +118,8 @@ func (d *dealing) deal(ctx context.Context, src io.Reader, size int64) error {
 		return errEmptySecret
 	case errors.Is(err, handout.ErrTooLong) && d.cards:
 		return usage(errTooLongForCard(d.Scheme))
+	case errors.Is(err, handout.ErrTooLong) && d.Manifest != "":
+		return usagef("the secret is over %s, and %w", termtext.Size(shamir.MaxTextSecret), errBinaryManifest)
 	case errors.Is(err, handout.ErrTooLong):
 		return usagef("the secret is over %s, the limit for text shares: add -o DIR, to write a binary share for each holder", termtext.Size(shamir.MaxTextSecret))
 	case err != nil:
@@ -98,5 +133,9 @@ func (d *dealing) deal(ctx context.Context, src io.Reader, size int64) error {
 		say("Beside each is a card to print, ending in %s.", handout.CardSuffix)
 	}
 	sayAll(advice.Dealt(r.Set))
+	if r.Manifest != nil {
+		say("")
+		sayManifest(r.Manifest, d.Manifest)
+	}
 	return nil
 }

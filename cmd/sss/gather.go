@@ -66,7 +66,7 @@ func (g *gathering) conclude(r *shamir.Report, err error, everything bool) error
 		return nil
 	}
 	lines := advice.Flags(r, err)
-	if _, notDigits := shamir.ParseFingerprint(g.expect); lines == nil && r.Need != nil && g.expect != "" && notDigits != nil && !slices.Contains(g.cmd.Flags().Args(), g.expect) {
+	if _, notDigits := shamir.ParseFingerprint(g.expect); lines == nil && r.Need != nil && g.expect != "" && notDigits != nil && r.ManifestCode == "" && !slices.Contains(g.cmd.Flags().Args(), g.expect) {
 		lines = append(lines, "--expect takes only the fingerprint and parameters from "+g.expect+": to count its share, name it among the files too")
 	}
 	return followedBy(err, lines...)

@@ -24,7 +24,7 @@ func (o *recoverOptions) guide(ctx context.Context, paths []string) error {
 		return err
 	}
 	recovery := tui.Recovery{
-		Plain: o.plain, Expect: o.collector.Expect, ExpectSet: o.collector.ExpectSet, Budget: o.collector.Budget,
+		Plain: o.plain, Expect: o.collector.Expect, ExpectSet: o.collector.ExpectSet, ExpectManifest: o.collector.ExpectManifest, Budget: o.collector.Budget,
 		ReadText: o.intake.Bytes, ReadPath: o.intake.Path, Request: o.intake.NewRequest,
 	}
 	if prompt.IsTerminal(os.Stdin) {

@@ -24,17 +24,23 @@ type input struct {
 
 	intake    intake.Intake
 	collector shamir.Collector
+	found     []shamir.Contribution // all that the collector was given
+	prepared  bool
 }
 
 func (in *input) addFlags(cmd *cobra.Command) {
 	in.cmd = cmd
 	flags := cmd.Flags()
-	flags.StringVar(&in.expect, "expect", "", "count only this `FINGERPRINT|FILE`: the set's fingerprint, or a share that you trust")
+	flags.StringVar(&in.expect, "expect", "", "count only this `FINGERPRINT|FILE`: the set's fingerprint, or a share or a manifest that you trust")
 	flags.StringArrayVar(&in.keys, "key", nil, "open sealed replies with this `FILE` from 'sss request'")
 }
 
 // prepare reads what the flags name. Defer close before calling it.
 func (in *input) prepare(ctx context.Context) error {
+	if in.prepared {
+		return nil
+	}
+	in.prepared = true
 	collectEarly()
 	for _, path := range in.keys {
 		text, err := intake.ReadText(ctx, path)
@@ -54,7 +60,7 @@ func (in *input) prepare(ctx context.Context) error {
 	case err == nil, errors.Is(err, context.Canceled):
 		return err
 	case errors.Is(err, intake.ErrNoSuchFile):
-		return usagef("--expect takes a fingerprint, which is 32 hexadecimal digits, or the file of a share, and this is neither")
+		return usagef("--expect takes a fingerprint, which is 32 hexadecimal digits, or the file of a share or a manifest, and this is neither")
 	case errors.As(err, &several):
 		return followedBy(usagef("--expect: %w", err), advice.Sets(several.Sets)...)
 	default:
@@ -63,6 +69,9 @@ func (in *input) prepare(ctx context.Context) error {
 }
 
 func (in *input) close() {
+	for _, c := range in.found {
+		c.Clear()
+	}
 	in.collector.Clear()
 	in.intake.Close()
 }
@@ -104,6 +113,7 @@ func (in *input) gather(ctx context.Context, paths []string) error {
 	if err != nil {
 		return err
 	}
+	in.found = found
 	return in.collector.Add(found...)
 }
 

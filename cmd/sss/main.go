@@ -21,7 +21,7 @@ const (
 	exitDone     = 0
 	exitFailed   = 1
 	exitUsage    = 2
-	exitFindings = 3 // verify only
+	exitFindings = 3 // verify and rollcall only
 )
 
 // An exitError is an error with an exit code other than exitFailed.

@@ -83,9 +83,33 @@ func (o *reissueOptions) write(ctx context.Context, secret *shamir.Secret, set s
 	if o.out.isStdout() {
 		return emit(ctx, o.out, []shamir.Share{share}, false, nil)
 	}
-	text, err := handout.File(share, o.name)
+	m, err := o.manifest(ctx, secret, set)
+	if err != nil {
+		return err
+	}
+	if trusted := o.collector.ExpectManifest; !o.cmd.Flags().Changed("name") && trusted != nil && o.holder <= len(trusted.Names) {
+		o.name = trusted.Names[o.holder-1]
+	}
+	text, err := handout.File(share, o.name, m)
 	if err != nil {
 		return err
 	}
 	return o.out.writeAll(ctx, text)
+}
+
+// manifest returns the one that the new file should carry, as the lost one did, or nil. It is
+// made afresh, since one that was handed in may be false.
+func (o *reissueOptions) manifest(ctx context.Context, secret *shamir.Secret, set shamir.Set) (*shamir.Manifest, error) {
+	known := []*shamir.Manifest{o.collector.ExpectManifest}
+	for _, c := range o.found {
+		known = append(known, c.Manifest)
+	}
+	if known = slices.DeleteFunc(known, func(m *shamir.Manifest) bool { return m.Set() != set }); len(known) == 0 || o.holder > set.Holders {
+		return nil, nil
+	}
+	m, err := secret.Manifest(ctx)
+	if err != nil || !slices.ContainsFunc(known, func(other *shamir.Manifest) bool { return other.Code() == m.Code() }) {
+		return nil, err
+	}
+	return m, nil
 }

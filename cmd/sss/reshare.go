@@ -5,6 +5,7 @@ import (
 	"io"
 
 	"github.com/sss/sss/internal/advice"
+	"github.com/sss/sss/shamir"
 	"github.com/spf13/cobra"
 )
 
@@ -36,6 +37,12 @@ them destroyed, and if that cannot be trusted, change the secret itself.`,
 
 func (o *reshareOptions) run(ctx context.Context, paths []string) error {
 	defer o.close()
+	if !o.from.given() {
+		if err := o.prepare(ctx); err != nil {
+			return err
+		}
+		o.keepLabels(o.collector.ExpectManifest)
+	}
 	if err := o.dealing.vet(); err != nil {
 		return err
 	}
@@ -54,6 +61,23 @@ func (o *reshareOptions) run(ctx context.Context, paths []string) error {
 	}
 	say(destroyOldShares)
 	return nil
+}
+
+// keepLabels takes what the flags leave open from the old set's manifest, if one is trusted.
+func (o *reshareOptions) keepLabels(m *shamir.Manifest) {
+	d, flags := &o.dealing, o.dealing.cmd.Flags()
+	if m == nil {
+		return
+	} else if !flags.Changed("title") {
+		d.Title = m.Title
+	}
+	switch {
+	case d.Names != nil || m.Names == nil || flags.Changed("recipients"):
+	case !flags.Changed("shares") || d.Scheme.Holders == len(m.Names):
+		d.Names = m.Names
+	default:
+		say("the manifest names %d holders, and -n is %d: to name them, add --holders", len(m.Names), d.Scheme.Holders)
+	}
 }
 
 const destroyOldShares = "Have them destroyed; if you cannot be sure of that, change the secret itself."

@@ -32,7 +32,7 @@ Secrets and shares come from files, standard input or a hidden prompt, never
 from arguments. Data goes to standard output, and messages to standard error.
 
 Exit codes: 0 done, also when liars were corrected; 1 not recovered, or an I/O
-error; 2 wrong usage; 3 (verify) recoverable, but not all is well.`,
+error; 2 wrong usage; 3 (verify, rollcall) recoverable, but not all is well.`,
 		Example: `  sss split                                   # be guided
   sss split -k 3 -n 5 -o shares key.txt       # five files, any three recover
   sss recover                                 # be guided
@@ -49,7 +49,7 @@ error; 2 wrong usage; 3 (verify) recoverable, but not all is well.`,
 		}
 	}
 	group("use", "Split and recover:", splitCommand(), traceCommand(), recoverCommand(), verifyCommand(), inspectCommand())
-	group("keep", "Look after a set:", requestCommand(), reissueCommand(), reshareCommand(), cardCommand())
+	group("keep", "Look after a set:", manifestCommand(), rollcallCommand(), proveCommand(), requestCommand(), reissueCommand(), reshareCommand(), cardCommand())
 	group("study", "Plan and rehearse:", append(studyCommands(), forgeCommand())...)
 	return root
 }

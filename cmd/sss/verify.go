@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 
 	"github.com/spf13/cobra"
@@ -59,6 +60,9 @@ func (o *verifyOptions) run(ctx context.Context, paths []string) error {
 	}
 	if bad := len(report.With(shamir.Wrong, shamir.Damaged, shamir.Foreign)); bad > 0 {
 		return exitError{exitFindings, fmt.Errorf("the secret can be recovered, but %d of %d contributions cannot be relied on", bad, len(report.Contributions))}
+	}
+	if report.DealerFault != "" {
+		return exitError{exitFindings, errors.New("the secret can be recovered, but the dealer or the manifest cannot be relied on")}
 	}
 	if !o.json {
 		say("the secret can be recovered; verified against %s", report.Fingerprint)

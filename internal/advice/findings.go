@@ -53,9 +53,18 @@ func Kind(k shamir.Kind) string {
 	return string(k)
 }
 
+// Holder returns "holder 2", or with a name "holder 2, Ada". The number always shows, since
+// names are only labels.
+func Holder(number int, name string) string {
+	if name == "" {
+		return fmt.Sprint("holder ", number)
+	}
+	return fmt.Sprintf("holder %d, %s", number, name)
+}
+
 // Claim returns the words for the number that a source gives. Anyone can give any
 // number, so its owner may be blameless, and may have sent nothing.
-func Claim(holder int) string { return fmt.Sprint("which claims to be from holder ", holder) }
+func Claim(f shamir.Finding) string { return "which claims to be from " + Holder(f.Holder, f.Name) }
 
 // subject names a contribution at the start of a sentence.
 func subject(f shamir.Finding) string {
@@ -63,9 +72,14 @@ func subject(f shamir.Finding) string {
 	case f.Holder == 0:
 		return f.Source
 	case f.Verdict == shamir.Good:
-		return fmt.Sprintf("holder %d (%s)", f.Holder, f.Source)
+		return fmt.Sprintf("%s (%s)", Holder(f.Holder, f.Name), f.Source)
 	}
-	return fmt.Sprintf("%s, %s,", f.Source, Claim(f.Holder))
+	return fmt.Sprintf("%s, %s,", f.Source, Claim(f))
+}
+
+// DealerFault words a report's field of that name.
+func DealerFault(fault string) string {
+	return "the dealer cheated, or the manifest is false: " + fault + "; no holder is to blame for that"
 }
 
 // Findings says all that is out of the ordinary in a report. With everything set, it
@@ -100,6 +114,9 @@ func Findings(r *shamir.Report, everything bool) []string {
 	}
 	for _, k := range folded {
 		lines.add("likewise %s: %s", k.verdict, termtext.List(sources[k][unfolded:], 4))
+	}
+	if r.DealerFault != "" {
+		lines.add("warning: %s", DealerFault(r.DealerFault))
 	}
 	if r.Recovered && r.Search != nil && r.Search.CutShort {
 		lines.add("the search for true rests was cut short after %s: raise --budget to judge them", termtext.Count(r.Search.Tried, "subset"))

@@ -66,7 +66,7 @@ func Verdicts(r *shamir.Report) []Line {
 			if f.Holder == 0 || verdict == shamir.Foreign {
 				names = append(names, f.Source)
 			} else {
-				names = append(names, fmt.Sprintf("%s (%s)", f.Source, Claim(f.Holder)))
+				names = append(names, fmt.Sprintf("%s (%s)", f.Source, Claim(f)))
 			}
 		}
 		return termtext.List(names, 6)
@@ -76,6 +76,9 @@ func Verdicts(r *shamir.Report) []Line {
 		lines = append(lines, Linef(Bad, "Lied, and was corrected: %s.", liars))
 	} else {
 		lines = append(lines, Line{Normal, "No lie was found."})
+	}
+	if r.DealerFault != "" {
+		lines = append(lines, Line{Bad, Sentence(DealerFault(r.DealerFault))})
 	}
 	if names := name(shamir.Damaged); names != "" {
 		lines = append(lines, Linef(Doubtful, "Damaged or unreadable, as by accident: %s.", names))

@@ -78,7 +78,7 @@ func Join(added []Item) Joined {
 		}
 		if c.badRest != nil && c.after >= 0 && p.Items[c.after].Share.Parts == 1 && p.Items[c.after].File == c.File {
 			p.Items[c.after].Err, p.Items[c.after].ClaimsRest = c.badRest, true
-		} else if !c.quiet {
+		} else if !c.quiet && c.Err != ErrManifest {
 			p.Other = append(p.Other, c.Item)
 		}
 	}

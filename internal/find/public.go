@@ -9,6 +9,9 @@ import (
 	"github.com/sss/sss/internal/manifest"
 )
 
+// ErrManifest is the Err of a manifest that stands by itself. It is worth no note.
+var ErrManifest = format.Errorf(format.ErrNotShare, "not a share: it is a manifest")
+
 // public adds a manifest, or an answer to a roll call. Neither is a share, so whatever is
 // wrong with one is a note, and stops nothing.
 func (p *parser) public(b Block) {
@@ -19,7 +22,7 @@ func (p *parser) public(b Block) {
 	case b.Kind == armour.Manifest:
 		c.Labels = new(manifest.Labels)
 		c.Manifest, *c.Labels, err = manifest.Parse(payload)
-		c.Err, c.quiet = notShare(c.Source, "it is a manifest").Err, err == nil
+		c.Err = ErrManifest
 	default:
 		if c.Answer = manifest.ParseAnswer(payload); c.Answer == nil {
 			err = format.Errorf(format.ErrDamaged, "the answer is malformed: ask for it again")

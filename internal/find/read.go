@@ -148,7 +148,7 @@ func readText(source Source, r io.ReaderAt, size int64, opener Opener) ([]Item, 
 // replies and what may be rests. Whatever else looks like a share there does so by chance.
 func certain(found []Item) (kept []Item) {
 	for _, c := range found {
-		if c.quiet = !c.sealed || c.quiet; !c.Share.IsZero() || c.sealed || c.Manifest != nil || c.Answer != nil || c.loose != nil || c.badRest != nil {
+		if c.quiet = !c.sealed; !c.Share.IsZero() || c.sealed || c.Manifest != nil || c.Answer != nil || c.loose != nil || c.badRest != nil {
 			kept = append(kept, c)
 		}
 	}

@@ -22,8 +22,8 @@ func Line(s shamir.Share) ([]byte, error) {
 }
 
 // File returns a text share, under comments for whoever finds it years later.
-// They hold no date, so that a reissued file is the same as the lost one.
-func File(s shamir.Share, name string) ([]byte, error) {
+// They carry the manifest, unless that is nil. They hold no date and no labels, so that a reissued file is the same as the lost one.
+func File(s shamir.Share, name string, m *shamir.Manifest) ([]byte, error) {
 	line, err := Line(s)
 	if err != nil {
 		return nil, err
@@ -43,9 +43,46 @@ func File(s shamir.Share, name string) ([]byte, error) {
 # Alone it reveals nothing of the secret but its length. To recover the secret,
 # gather enough shares with this fingerprint, get the program sss (Shamir secret
 # sharing; Go module github.com/sss/sss), and run: sss recover
-# The share is the line below, in format 1. Its trace is the part before the colon.
 `, s.Holder(), name, set.Holders, advice.Quorum(set.Scheme), set.Fingerprint)
+	if m != nil {
+		bare := *m
+		bare.Title, bare.Date, bare.Names = "", "", nil
+		text, err := bare.MarshalText()
+		if err != nil {
+			return nil, err
+		}
+		comments += "#\n# This is the set's manifest, which is public. To check the share by it, run: sss inspect\n"
+		for row := range bytes.Lines(text) {
+			comments += "# " + string(row)
+		}
+		comments += "#\n"
+	}
+	comments += "# The share is the line below, in format 1. Its trace is the part before the colon.\n"
 	return slices.Concat([]byte(comments), line), nil
+}
+
+// ManifestFile returns a manifest under comments. They leave the code out, since it means
+// something only when it is computed.
+func ManifestFile(m *shamir.Manifest) ([]byte, error) {
+	text, err := m.MarshalText()
+	if err != nil {
+		return nil, err
+	}
+	b := []byte("# This is the manifest of a set of sss shares. It is public, and holds no share.\n#\n")
+	row := func(name, value string) {
+		if value != "" {
+			b = fmt.Appendf(b, "# %-12s %s\n", name+":", termtext.Escape(value))
+		}
+	}
+	row("Title", m.Title)
+	row("Date", m.Date)
+	row("To recover", advice.Quorum(m.Set().Scheme))
+	row("Fingerprint", m.Set().Fingerprint.String())
+	for i, name := range m.Names {
+		row(fmt.Sprint("Holder ", i+1), name)
+	}
+	b = append(b, "#\n# To check a share by it, run: sss inspect --expect THIS-FILE SHARE\n# Then compare the code that is shown with the other holders.\n"...)
+	return append(b, text...), nil
 }
 
 // NameIn returns the name that [File] gave the holder, if path is an

@@ -27,11 +27,15 @@ type Plan struct {
 	Names  []string // none, or one for each holder
 	Dir    string   // for the files; if empty, Print gets a line for each holder
 
+	Manifest    string // if not empty, the new file for a manifest
+	Title, Date string // for its labels
+
 	Binary bool // write binary shares, however short the secret
 	Check  bool // read binary shares back; text shares always are
 
 	Print    func(lines []byte) error
 	Card     func(s shamir.Share, name string) ([]byte, error) // if not nil, makes a page to go beside each share
+	Encrypt  func(holder int, file []byte) ([]byte, error)     // if not nil, all that a holder gets goes through it
 	Progress func(shamir.Progress)
 }
 
@@ -46,10 +50,23 @@ const (
 	TextSuffix   = ".txt"
 	BinarySuffix = ".sss"
 	CardSuffix   = ".html"
+	AgeSuffix    = ".age"
 )
 
 // Vet fails early where writing the files would fail late.
 func (p *Plan) Vet() error {
+	if err := p.vetFolder(); err != nil || p.Manifest == "" {
+		return err
+	}
+	if p.Dir == "" || filepath.Dir(p.Manifest) != filepath.Clean(p.Dir) {
+		return safefile.Check(p.Manifest)
+	} else if strings.HasPrefix(filepath.Base(p.Manifest), "share-") {
+		return fmt.Errorf("%s would pass for a share: give the manifest another name", p.Manifest)
+	}
+	return safefile.Vacant(p.Manifest)
+}
+
+func (p *Plan) vetFolder() error {
 	if info, err := os.Stat(p.Dir); p.Dir == "" {
 		return nil
 	} else if err == nil && !info.IsDir() {
@@ -58,7 +75,7 @@ func (p *Plan) Vet() error {
 		return safefile.CheckFolder(p.Dir)
 	}
 	// Shares of two sets in one folder are an accident waiting to happen.
-	for _, path := range slices.Concat(p.paths(TextSuffix), p.paths(BinarySuffix), p.paths(CardSuffix)) {
+	for _, path := range slices.Concat(p.paths(TextSuffix), p.paths(BinarySuffix), p.paths(CardSuffix), p.paths(AgeSuffix)) {
 		if err := safefile.Vacant(path); err != nil {
 			return err
 		}
@@ -73,21 +90,26 @@ func (p *Plan) name(i int) string {
 	return p.Names[i]
 }
 
-// paths returns a file name for each holder. They sort in holder order.
+// paths returns a file name for each holder.
 func (p *Plan) paths(suffix string) (paths []string) {
 	for i := range p.Scheme.Holders {
-		words := strings.FieldsFunc(p.name(i), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsNumber(r) && !unicode.IsMark(r) })
-		number := fmt.Sprintf("share-%0*d", len(fmt.Sprint(p.Scheme.Holders)), i+1)
-		base := fmt.Sprintf("%.50s", strings.Join(append([]string{number}, words...), "-"))
-		paths = append(paths, filepath.Join(p.Dir, base+suffix))
+		paths = append(paths, filepath.Join(p.Dir, BaseName(i+1, p.Scheme.Holders, p.name(i))+suffix))
 	}
 	return paths
+}
+
+// BaseName returns the start of the name of a holder's file. The names sort in holder order.
+func BaseName(holder, holders int, name string) string {
+	words := strings.FieldsFunc(name, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsNumber(r) && !unicode.IsMark(r) })
+	number := fmt.Sprintf("share-%0*d", len(fmt.Sprint(holders)), holder)
+	return fmt.Sprintf("%.50s", strings.Join(append([]string{number}, words...), "-"))
 }
 
 // A Result is a set that was dealt.
 type Result struct {
 	shamir.Set
-	Paths []string // of the shares, if they are files
+	Paths    []string // of the shares, if they are files
+	Manifest *shamir.Manifest
 }
 
 // Deal splits the secret in src, whose size is 0 if unknown.
@@ -102,7 +124,7 @@ func (p *Plan) Deal(ctx context.Context, src io.Reader, size int64) (r Result, e
 		return r, ErrEmpty
 	case len(start) <= shamir.MaxTextSecret && !p.Binary:
 		return p.dealText(ctx, start)
-	case p.Dir == "" || p.Card != nil:
+	case p.Dir == "" || p.Card != nil || p.Manifest != "" || p.Encrypt != nil:
 		return r, ErrTooLong
 	}
 	r.Paths = p.paths(BinarySuffix)
@@ -119,37 +141,96 @@ func (p *Plan) dealText(ctx context.Context, secret []byte) (r Result, err error
 		return r, err
 	}
 	defer shares.Clear()
-	texts := make([][]byte, len(shares), 2*len(shares))
-	defer func() { rs.Clear(texts) }()
-	for i, s := range shares {
+	var out files
+	defer out.clear()
+	if r.Set = shares[0].Set(); p.Manifest != "" {
+		if r.Manifest, err = shamir.NewManifest(ctx, shares...); err != nil {
+			return r, err
+		}
+		r.Manifest.Title, r.Manifest.Date, r.Manifest.Names = p.Title, p.Date, p.Names
+		out.add(p.Manifest)(ManifestFile(r.Manifest))
+	}
+	texts := make([][]byte, len(shares))
+	defer rs.Clear(texts)
+	for i := 0; i < len(shares) && err == nil; i++ {
 		if p.Dir == "" {
-			texts[i], err = Line(s)
+			texts[i], err = Line(shares[i])
 		} else {
-			texts[i], err = File(s, p.name(i))
-		}
-		if err != nil {
-			return r, err
+			texts[i], err = File(shares[i], p.name(i), r.Manifest)
 		}
 	}
-	if err := Prove(ctx, secret, texts); err != nil {
+	if err = cmp.Or(err, out.err); err == nil {
+		err = prove(ctx, secret, texts, r.Manifest)
+	}
+	if err != nil {
 		return r, err
+	} else if p.Dir == "" {
+		return r, p.print(texts, out)
 	}
-	if r.Set = shares[0].Set(); p.Dir == "" {
-		lines := slices.Concat(texts...)
-		defer clear(lines)
-		return r, p.Print(lines)
+	if r.Paths = p.paths(TextSuffix); p.Encrypt != nil {
+		r.Paths = p.paths(AgeSuffix)
 	}
-	r.Paths = p.paths(TextSuffix)
-	paths := r.Paths
-	for i := 0; p.Card != nil && i < len(shares); i++ {
-		page, err := p.Card(shares[i], p.name(i))
-		if err != nil {
-			return r, err
+	cards := p.paths(CardSuffix)
+	for i, s := range shares {
+		out.add(r.Paths[i])(p.private(i)(texts[i], nil))
+		if p.Card != nil && p.Encrypt != nil {
+			cards[i] += AgeSuffix
 		}
-		paths, texts = append(paths, p.paths(CardSuffix)[i]), append(texts, page)
+		if p.Card != nil {
+			out.add(cards[i])(p.private(i)(p.Card(s, p.name(i))))
+		}
 	}
-	return r, safefile.InFolder(p.Dir, func() error { return safefile.WriteFiles(paths, texts) })
+	return r, safefile.InFolder(p.Dir, out.write)
 }
+
+// private returns what makes a file ready for holder i, and clears it if that is a copy.
+func (p *Plan) private(i int) func([]byte, error) ([]byte, error) {
+	return func(file []byte, err error) ([]byte, error) {
+		if err != nil || p.Encrypt == nil {
+			return file, err
+		}
+		defer clear(file)
+		return p.Encrypt(i+1, file)
+	}
+}
+
+// print sends the lines out, and keeps the files only if that works.
+func (p *Plan) print(texts [][]byte, out files) error {
+	lines := slices.Concat(texts...)
+	defer clear(lines)
+	if err := out.write(); err != nil {
+		return err
+	}
+	err := p.Print(lines)
+	for _, path := range out.paths {
+		if err != nil {
+			os.Remove(path)
+		}
+	}
+	return err
+}
+
+// files are written all together, or not at all.
+type files struct {
+	paths    []string
+	contents [][]byte
+	err      error // the first in making any of them
+}
+
+func (f *files) add(path string) func(content []byte, err error) {
+	return func(content []byte, err error) {
+		f.paths, f.contents, f.err = append(f.paths, path), append(f.contents, content), cmp.Or(f.err, err)
+	}
+}
+
+func (f *files) write() error {
+	if f.err != nil || len(f.paths) == 0 {
+		return f.err
+	}
+	return safefile.WriteFiles(f.paths, f.contents)
+}
+
+func (f *files) clear() { rs.Clear(f.contents) }
 
 func (p *Plan) dealBinary(ctx context.Context, src io.Reader, size int64) (shamir.Set, error) {
 	var files []*safefile.File

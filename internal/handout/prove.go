@@ -13,7 +13,12 @@ var errUnproved = errors.New("the new shares do not recover the secret, so none 
 
 // Prove recovers the secret from the very texts that the holders will get.
 func Prove(ctx context.Context, secret []byte, texts [][]byte) error {
-	var c shamir.Collector
+	return prove(ctx, secret, texts, nil)
+}
+
+// prove also checks the texts against their manifest, unless that is nil.
+func prove(ctx context.Context, secret []byte, texts [][]byte, m *shamir.Manifest) error {
+	c := shamir.Collector{ExpectManifest: m}
 	defer c.Clear()
 	for _, text := range texts {
 		found, err := shamir.Parse("new share", text)
@@ -41,7 +46,7 @@ func allGood(ctx context.Context, c *shamir.Collector, holders int) (*shamir.Sec
 	if ctx.Err() != nil {
 		return nil, ctx.Err()
 	}
-	if err != nil || report.Shares != holders || len(report.With(shamir.Good)) != len(report.Contributions) {
+	if err != nil || report.DealerFault != "" || report.Shares != holders || len(report.With(shamir.Good)) != len(report.Contributions) {
 		secret.Clear()
 		return nil, errUnproved
 	}

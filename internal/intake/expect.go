@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 
+	"github.com/sss/sss/internal/find"
 	"github.com/sss/sss/internal/textenc"
 	"github.com/sss/sss/shamir"
 )
@@ -24,7 +25,8 @@ func (e SeveralSetsError) Error() string {
 var ErrNoSuchFile = errors.New("neither a fingerprint nor a file")
 
 // Expect sets what c expects, from a fingerprint or the name of a trusted file. That has
-// a fingerprint, or a share, which pins the parameters too.
+// a fingerprint, a manifest, or a share, which pins the parameters too. A manifest that comes with
+// a share stays a hint: that the share passes it does not make it true.
 func (in *Intake) Expect(ctx context.Context, c *shamir.Collector, what string) (err error) {
 	if c.Expect, err = shamir.ParseFingerprint(what); err == nil {
 		return nil
@@ -42,15 +44,42 @@ func (in *Intake) Expect(ctx context.Context, c *shamir.Collector, what string) 
 		return err
 	case len(report.Sets) == 1:
 		c.Expect, c.ExpectSet = report.Fingerprint, report.Set
+		for _, f := range found {
+			if f.Manifest != nil && f.Manifest.Set() == report.Set {
+				return c.Add(shamir.Contribution{Source: what, Manifest: f.Manifest, Err: find.ErrManifest})
+			}
+		}
 		return nil
 	case len(report.Sets) > 1:
 		return SeveralSetsError{what, report.Sets}
 	case len(report.Contributions) > 0:
 		return fmt.Errorf("%s: %s", report.Contributions[0].Source, report.Contributions[0].Detail)
 	}
+	if c.ExpectManifest, err = OneManifest(what, found); c.ExpectManifest != nil || err != nil {
+		c.ExpectSet = c.ExpectManifest.Set()
+		return err
+	}
 	text, _ := ReadSmall(ctx, what)
 	if c.Expect, err = shamir.ParseFingerprint(string(textenc.ToUTF8(text))); err != nil {
-		return fmt.Errorf("%s holds neither a share nor just a fingerprint", what)
+		return fmt.Errorf("%s holds neither a share nor just a fingerprint, nor a manifest", what)
 	}
 	return nil
+}
+
+// OneManifest returns the manifest in what was read from a file, or nil if there is no sign of one.
+func OneManifest(name string, found []shamir.Contribution) (m *shamir.Manifest, err error) {
+	for _, c := range found {
+		switch {
+		case c.Manifest != nil && m != nil && c.Manifest.Code() != m.Code():
+			return nil, fmt.Errorf("%s holds several manifests: keep only the one that you trust", name)
+		case c.Manifest != nil && (m == nil || m.Names == nil):
+			m = c.Manifest
+		case c.Manifest == nil && c.Share.IsZero() && (errors.Is(c.Err, shamir.ErrDamaged) || errors.Is(c.Err, shamir.ErrNewer)):
+			err = fmt.Errorf("%s: %w", c.Source, c.Err)
+		}
+	}
+	if m != nil {
+		err = nil
+	}
+	return m, err
 }

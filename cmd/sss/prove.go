@@ -1,0 +1,54 @@
+package main
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"encoding/hex"
+	"fmt"
+	"strings"
+
+	"github.com/sss/sss/internal/manifest"
+	"github.com/sss/sss/shamir"
+	"github.com/spf13/cobra"
+)
+
+func proveCommand() *cobra.Command {
+	var in input
+	var challenge string
+	cmd := &cobra.Command{
+		Use:   "prove --challenge TEXT [SHARE]",
+		Short: "Answer a roll call, without giving the share away",
+		Long: `Print one line which shows that you still have your share. It tells nothing of the
+share, and is safe to post in public. The challenge comes from 'sss rollcall'.`,
+		Example: `  sss prove --challenge "$(cat challenge.txt)" my-share.txt`,
+		RunE:    func(cmd *cobra.Command, args []string) error { return prove(cmd.Context(), &in, challenge, args) },
+	}
+	cmd.Flags().StringVar(&challenge, "challenge", "", "the `TEXT` that came with the roll call")
+	cmd.MarkFlagRequired("challenge")
+	in.addFlags(cmd)
+	return cmd
+}
+
+func prove(ctx context.Context, in *input, challenge string, paths []string) error {
+	call, err := manifest.ParseChallenge(challenge)
+	if err != nil {
+		return usage(err)
+	}
+	return in.withShares(ctx, paths, func(found []shamir.Contribution) error {
+		var lines []byte
+		for _, c := range found {
+			line, err := c.Share.Prove(challenge)
+			if err != nil {
+				return fmt.Errorf("%s: %w", c.Source, err)
+			}
+			if own := cmp.Or(in.collector.ExpectManifest, c.Manifest); own != nil && strings.ReplaceAll(own.Code(), " ", "") != hex.EncodeToString(call.Code[:]) {
+				say("warning: the roll is called with another manifest than yours, whose code is %s: one of the two is false", own.Code())
+			}
+			if line = append(line, '\n'); !bytes.Contains(lines, line) { // a card has the same share again
+				lines = append(lines, line...)
+			}
+		}
+		return output("").writeAll(ctx, lines)
+	})
+}

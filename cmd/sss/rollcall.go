@@ -1,0 +1,106 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+
+	"github.com/sss/sss/internal/advice"
+	"github.com/sss/sss/internal/intake"
+	"github.com/sss/sss/internal/prompt"
+	"github.com/sss/sss/internal/termtext"
+	"github.com/sss/sss/shamir"
+	"github.com/spf13/cobra"
+)
+
+type rollcallOptions struct {
+	input
+	challenge string
+	json      bool
+}
+
+func rollcallCommand() *cobra.Command {
+	var o rollcallOptions
+	cmd := &cobra.Command{
+		Use:   "rollcall MANIFEST [ANSWER...]",
+		Short: "Find out whether all holders still have their shares",
+		Long: `Call the roll. No share moves, and the secret is never put together.
+
+With just the manifest, print a fresh challenge, and on standard error a message
+to send to the holders. Each answers with 'sss prove'. Then give the challenge and
+their answers, in files, folders or on standard input, to see who is present.
+
+The exit code is 0 if all holders are present, 3 if enough are to recover the
+secret, and 1 if too few are.`,
+		Example: `  sss rollcall manifest.txt > challenge.txt
+  sss rollcall --challenge "$(cat challenge.txt)" manifest.txt answers`,
+		Args: cobra.MinimumNArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error { return o.run(cmd.Context(), args[0], args[1:]) },
+	}
+	o.cmd = cmd
+	cmd.Flags().StringVar(&o.challenge, "challenge", "", "check the answers to this `TEXT`")
+	cmd.Flags().BoolVar(&o.json, "json", false, "with --challenge, print the result as JSON")
+	return cmd
+}
+
+func (o *rollcallOptions) run(ctx context.Context, path string, answers []string) error {
+	defer o.close()
+	checking := o.cmd.Flags().Changed("challenge")
+	if !checking && (len(answers) > 0 || o.json) {
+		return usagef("answers are checked against their challenge: add --challenge TEXT")
+	}
+	found, err := o.load(ctx, []string{path})
+	if err != nil {
+		return err
+	}
+	m, err := intake.OneManifest(path, found)
+	if err != nil {
+		return err
+	} else if m == nil {
+		return fmt.Errorf("%s holds no manifest: name that first, or make one with 'sss manifest'", path)
+	}
+	if !checking {
+		challenge := m.Challenge()
+		say("Send this to the holders:")
+		say("")
+		sayAll(advice.Invitation(m, challenge))
+		say("")
+		say("Keep the challenge, and check the answers with: sss rollcall --challenge TEXT %s ANSWER...", path)
+		return output("").writeAll(ctx, []byte(challenge+"\n"))
+	}
+	if _, err := m.RollCall(o.challenge); err != nil {
+		return usage(err)
+	} else if len(answers) == 0 && prompt.IsTerminal(os.Stdin) {
+		return usagef("name the files or folders that hold the answers, after the manifest")
+	} else if err := o.gather(ctx, answers); err != nil {
+		return err
+	}
+	r, err := m.RollCall(o.challenge, o.found...)
+	if err != nil {
+		return err
+	}
+	return o.report(ctx, m, r)
+}
+
+func (o *rollcallOptions) report(ctx context.Context, m *shamir.Manifest, r *shamir.RollCall) (err error) {
+	sayAll(advice.Skipped(r.Skipped))
+	if o.json {
+		err = output("").writeJSON(ctx, r)
+	} else {
+		var text []byte
+		for _, line := range advice.Roll(m, r) {
+			text = fmt.Appendln(text, termtext.Escape(line.Text))
+		}
+		err = output("").writeAll(ctx, text)
+	}
+	switch {
+	case err != nil:
+		return err
+	case r.Spare < 0:
+		return errors.New("too few holders are present: ask the missing ones again")
+	case len(r.Missing) > 0:
+		return exitError{exitFindings, fmt.Errorf("%s missing: ask again, and replace a lost share with 'sss reissue' or 'sss reshare'", termtext.Count(len(r.Missing), "answer"))}
+	}
+	return nil
+}
