@@ -3,6 +3,7 @@ package shamir
 import (
 	"testing"
 
+	"github.com/sss/sss/internal/format"
 	"github.com/sss/sss/internal/verify"
 )
 
@@ -21,3 +22,5 @@ func Memory(s Share) (parts [][]byte) {
 	}
 	return parts
 }
+
+func Inner(s Share) format.Share { return s.inner }

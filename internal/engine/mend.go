@@ -85,6 +85,9 @@ func (r *Run) setsToMend() (sets []format.Set) {
 	for _, g := range r.Groups {
 		sets = append(sets, g.Set())
 	}
+	if r.expect.Threshold != 0 {
+		return []format.Set{r.expect.Set}
+	}
 	drafts := r.drafts(format.UsualPartSize)
 	defer clearAll(drafts)
 	fingerprint, rival := r.Pile.Fingerprint(), false
