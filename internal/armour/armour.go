@@ -27,25 +27,21 @@ const (
 
 // The alphabet is the digits and letters without s, 1, i and l. So no part of armour can
 // pass for "sss1", which begins a plain share.
-var alphabet = [...][2]byte{{'0', '0'}, {'2', '9'}, {'a', 'h'}, {'j', 'k'}, {'m', 'r'}, {'t', 'z'}}
+const alphabet = "023456789abcdefghjkmnopqrtuvwxyz"
 
-func character(v byte) (c byte) {
-	var first byte
-	for _, run := range &alphabet {
-		c |= -bech32.Within(v, first, first+run[1]-run[0]) & (v - first + run[0])
-		first += run[1] - run[0] + 1
+var valueTable = bech32.NewTable(alphabet)
+
+func character(value byte) (c byte) {
+	for v := range byte(len(alphabet)) {
+		c |= alphabet[v] & -bech32.Within(value, v, v)
 	}
 	return c
 }
 
 // value undoes character. Found is 1, or 0 if c is not in the alphabet.
 func value(c byte) (v, found byte) {
-	var first byte
-	for _, run := range &alphabet {
-		in := bech32.Within(c, run[0], run[1])
-		v, found, first = v|-in&(c-run[0]+first), found|in, first+run[1]-run[0]+1
-	}
-	return v, found
+	v = valueTable.Get(c) - 1
+	return v & 31, (v>>7 ^ 1) & (bech32.Within(c, '0', '9') | bech32.Within(c, 'a', 'z'))
 }
 
 // Domain returns the prefix that keeps one use of a hash apart from the rest.

@@ -12,30 +12,53 @@ const (
 	ChecksumLen = 6
 )
 
-// The alphabet in bit slices, so that a lookup is a shift: bit v of
-// charBits[b] is bit b of character v, and likewise from letters and digits to
-// values.
-var charBits, letterBits, digitBits = func() (char [7]uint32, letter, digit [5]uint32) {
+// The alphabet in bit slices, so that a lookup is a shift: bit v of charBits[b] is bit b
+// of character v.
+var charBits = func() (char [7]uint32) {
 	for v, c := range alphabet {
 		for b := range char {
 			char[b] |= uint32(c>>b&1) << v
 		}
 	}
-	// Each character that the alphabet leaves out reads as the one it resembles.
-	for i, c := range alphabet + "oi1b" {
-		v := i
-		if i >= len(alphabet) {
-			v = []int{15, 31, 31, 26}[i-len(alphabet)]
-		}
-		for b := range letter {
-			if c >= 'a' {
-				letter[b] |= uint32(v>>b&1) << (c - 'a')
-			} else {
-				digit[b] |= uint32(v>>b&1) << (c - '0')
-			}
-		}
-	}
 	return
+}()
+
+// A Table has a byte for each ASCII letter, in either case, and digit. A lookup reads all of it.
+type Table [6]uint64
+
+// NewTable returns the table that gives each of chars its place in the string, plus one.
+func NewTable(chars string) *Table {
+	t := new(Table)
+	for i, c := range []byte(chars) {
+		t.Set(c, byte(i+1))
+	}
+	return t
+}
+
+// Set gives a character its byte, once.
+func (t *Table) Set(c, v byte) {
+	if c <= '9' {
+		c = 32 + c - '0'
+	} else {
+		c &= 31
+	}
+	t[c/8] |= uint64(v) << (c % 8 * 8)
+}
+
+// Get returns the byte of a letter or a digit.
+func (t *Table) Get(c byte) byte {
+	pick := func(bit byte, zero, one uint64) uint64 { return zero ^ (zero^one)&-uint64(c>>bit&1) }
+	letters := pick(4, pick(3, t[0], t[1]), pick(3, t[2], t[3]))
+	return byte(pick(6, pick(3, t[4], t[5]), letters) >> (c & 7 * 8))
+}
+
+// Each character that the alphabet leaves out reads as the one it resembles.
+var valueTable = func() *Table {
+	t := NewTable(alphabet)
+	for _, pair := range []string{"o0", "il", "1l", "b6"} {
+		t.Set(pair[0], t.Get(pair[1]))
+	}
+	return t
 }()
 
 // Char returns the lower-case character for a value.
@@ -53,15 +76,7 @@ func Within(c, lo, hi byte) byte {
 
 // Value returns the value of an ASCII letter, in either case, or digit. It reads
 // o as 0, i and 1 as l, and b as 6.
-func Value(c byte) (v byte) {
-	isDigit := -uint32(Within(c, '0', '9'))
-	index := ((c|0x20)-'a')&^byte(isDigit) | (c-'0')&byte(isDigit)
-	for b := range letterBits {
-		bits := letterBits[b]&^isDigit | digitBits[b]&isDigit
-		v |= byte(bits>>(index&31)&1) << b
-	}
-	return v
-}
+func Value(c byte) byte { return (valueTable.Get(c) - 1) & 31 }
 
 // Len returns how many values hold n bytes.
 func Len(n int) int { return (8*n + 4) / 5 }

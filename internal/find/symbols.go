@@ -83,10 +83,21 @@ func newSymbols(source Source, t *Text) (*symbols, error) {
 
 func isSymbol(c byte) byte { return IsDigit(c) | IsLetter(c) | bech32.Within(c, '?', '?') }
 
+// flagTable has the flags that letters and digits have by themselves, but for capital.
+var flagTable = func() (t bech32.Table) {
+	for c := range byte(10) {
+		t.Set('0'+c, digit)
+	}
+	t.Set('b', sixOrEight)
+	return t
+}()
+
 func (s *symbols) add(c, gap byte) {
-	is := func(want byte) byte { return bech32.Within(c|0x20, want, want) }
-	s.chars, s.values = append(s.chars, c|0x20), append(s.values, bech32.Value(c)&(is('?')-1))
-	s.flags = append(s.flags, gap|is('?')*unreadable|is('b')*sixOrEight|IsDigit(c)*digit|bech32.Within(c, 'A', 'Z')*capital)
+	value, flags := bech32.Value(c), flagTable.Get(c)|c>>6&^(c>>5)&1*capital
+	if c == '?' {
+		value, flags = 0, unreadable
+	}
+	s.chars, s.values, s.flags = append(s.chars, c|0x20), append(s.values, value), append(s.flags, gap|flags)
 }
 
 // join returns a copy of just the symbols in the spans.

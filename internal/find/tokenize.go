@@ -164,7 +164,11 @@ type Word struct {
 // inWord reports whether c can begin or end a word: it is of base64, or the ? that
 // stands for an unreadable character.
 func inWord(c byte) bool {
-	return IsDigit(c)|IsLetter(c)|bech32.Within(c, '+', '+')|bech32.Within(c, '/', '/')|bech32.Within(c, '?', '?') == 1
+	const (
+		low  = 1<<'+' | 1<<'/' | 0x3ff<<'0' | 1<<'?'
+		high = 0x3ffffff<<('A'-64) | 0x3ffffff<<('a'-64)
+	)
+	return (low^(low^high)&-uint64(c>>6&1))>>(c&63)&1&^uint64(c>>7) == 1
 }
 
 // wordEnd returns the length of the word that text begins with.
