@@ -384,7 +384,13 @@ func BenchmarkManifest(b *testing.B) {
 				must(trusting(&m, pile[1]...).Verify(b.Context()))
 			}
 		})
-		b.Run(name+"/carried-from-text", func(b *testing.B) {
+		c := collectFiles(lies...)
+		b.Run(name+"/carried", func(b *testing.B) {
+			for b.Loop() {
+				must(c.Verify(b.Context()))
+			}
+		})
+		b.Run(name+"/carried-with-reading", func(b *testing.B) {
 			for b.Loop() {
 				must(collectFiles(lies...).Verify(b.Context()))
 			}
