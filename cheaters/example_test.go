@@ -70,3 +70,19 @@ func ExampleNewRepair() {
 	fmt.Printf("%d of %d repaired, from %d bits in place of %d\n", t.Recovered, t.Trials, t.Bits, t.ClassicalBits)
 	// Output: 100 of 100 repaired, from 30 bits in place of 48
 }
+
+// Two of five holders lie, and one stays away. That leaves too few to recover, but a trusted
+// manifest names the liars all the same.
+func ExampleSharing_Play() {
+	sharing := cheaters.Sharing{Scheme: shamir.Scheme{Threshold: 3, Holders: 5}, Strategy: cheaters.Shift, Whole: true}
+	for _, sharing.Manifest = range []cheaters.ManifestUse{"", cheaters.Trusted} {
+		trial, err := sharing.Play(context.Background(), 1, []int{2, 4}, []int{5})
+		if err != nil {
+			log.Fatal(err)
+		}
+		fmt.Println(trial.Result.Outcome, trial.Result.Named)
+	}
+	// Output:
+	// refused []
+	// refused [2 4]
+}

@@ -26,12 +26,33 @@ type Sharing struct {
 	NoExpect bool
 	// Budget is as in [shamir.Collector].
 	Budget int64
+	// Manifest, unless empty, adds a manifest to [Trial.Result]. It changes nothing else
+	// in a trial, so two runs from one seed show just the difference that it makes.
+	Manifest ManifestUse
+	// Dealer, unless empty, cheats too. The cheaters of [Framing] are its accomplices,
+	// and need no Strategy.
+	Dealer Dealer
 }
+
+// A ManifestUse is how a manifest reaches whoever recovers.
+type ManifestUse string
+
+const (
+	// Carried has the honest hand in the dealer's manifest with their shares, and the
+	// liars a [FalseManifest] of all their lies.
+	Carried ManifestUse = "carried"
+	// Trusted also makes the dealer's the [shamir.Collector.ExpectManifest], whatever
+	// NoExpect says.
+	Trusted ManifestUse = "trusted"
+)
 
 const secretSize = 32
 
 func (s Sharing) holders() (int, error) {
 	switch builtin, isBuiltin := s.Strategy.(Builtin); {
+	case s.Manifest != "" && s.Manifest != Carried && s.Manifest != Trusted:
+		return 0, fmt.Errorf("a manifest cannot be %q: use %s or %s, or leave it empty", s.Manifest, Carried, Trusted)
+	case s.Dealer == Framing:
 	case s.Strategy == nil:
 		return 0, errors.New("a Sharing needs a Strategy")
 	case isBuiltin && builtin.Validate() != nil:
@@ -57,31 +78,80 @@ type message struct {
 	shamir.Share
 }
 
-func (s Sharing) play(ctx context.Context, rng *rand.Rand, cheaters int) (*Trial, error) {
-	secret, dealt, err := s.Scheme.Sample(rng.Uint64(), secretSize)
+// Play is one trial in which the given holders cheat, the absent ones send nothing, and the
+// others are honest. The secret and what is dealt do not depend on who does which.
+func (s Sharing) Play(ctx context.Context, seed uint64, cheaters, absent []int) (*Trial, error) {
+	n, err := s.holders()
+	if err = cmp.Or(err, ctx.Err()); err != nil {
+		return nil, err
+	}
+	cast := slices.Concat(cheaters, absent)
+	for i, holder := range cast {
+		if holder < 1 || holder > n {
+			return nil, fmt.Errorf("there is no holder %d: use 1 to %d", holder, n)
+		} else if slices.Contains(cast[:i], holder) {
+			return nil, fmt.Errorf("holder %d is given twice: each may cheat or be absent, once", holder)
+		}
+	}
+	arrival := slices.Clone(cheaters)
+	for holder := 1; holder <= n; holder++ {
+		if !slices.Contains(cast, holder) {
+			arrival = append(arrival, holder)
+		}
+	}
+	rng := seeded(seed)
+	t, err := s.stage(ctx, rng, rng.Uint64(), arrival, len(cheaters))
 	if err != nil {
 		return nil, err
 	}
-	arrival := rng.Perm(len(dealt)) // the cheaters come first
-	slices.Sort(arrival[:cheaters])
-	told, err := s.conspire(rng, dealt, arrival[:cheaters])
+	t.Bits, t.ClassicalBits = s.download(len(cheaters))
+	t.Bits = t.Bits / n * len(arrival)
+	return t, nil
+}
+
+func (s Sharing) play(ctx context.Context, rng *rand.Rand, cheaters int) (*Trial, error) {
+	seed, arrival := rng.Uint64(), rng.Perm(s.Scheme.Holders)
+	for i := range arrival {
+		arrival[i]++
+	}
+	return s.stage(ctx, rng, seed, arrival, cheaters)
+}
+
+// stage deals from the seed, and has the holders arrive in order, the cheaters first.
+func (s Sharing) stage(ctx context.Context, rng *rand.Rand, seed uint64, arrival []int, cheaters int) (*Trial, error) {
+	secret, honest, err := s.Scheme.Sample(seed, secretSize)
 	if err != nil {
+		return nil, err
+	}
+	dealt, manifest, err := s.deal(ctx, rng, honest)
+	if err != nil {
+		return nil, err
+	}
+	slices.Sort(arrival[:cheaters])
+	told := slices.Clone(dealt)
+	if s.Dealer == Framing {
+		for _, holder := range arrival[:cheaters] {
+			told[holder-1] = honest[holder-1]
+		}
+	} else if err := s.conspire(rng, told, arrival[:cheaters]); err != nil {
 		return nil, fmt.Errorf("strategy %s: %w", s.Strategy.Name(), err)
 	}
 
 	t := &Trial{Secret: string(secret)}
-	sent, wholes := make([]message, len(dealt)), make([]message, len(dealt))
-	for i, truth := range dealt {
-		sent[i], wholes[i] = message{i + 1, told[i]}, message{arrival[i] + 1, told[arrival[i]]}
-		if !s.Whole {
-			sent[i].Share, truth = told[i].Trace(), truth.Trace()
+	var sent, wholes []message
+	var lies []shamir.Share
+	for _, holder := range arrival {
+		m, truth := message{holder, told[holder-1]}, dealt[holder-1]
+		if wholes = append(wholes, m); !s.Whole {
+			m.Share, truth = m.Trace(), truth.Trace()
 		}
-		if !sameShare(sent[i].Share, truth) {
-			t.Liars = append(t.Liars, i+1)
+		if sent = append(sent, m); !sameShare(m.Share, truth) {
+			t.Liars, lies = append(t.Liars, holder), append(lies, told[holder-1])
 		}
 	}
+	slices.SortFunc(sent, func(a, b message) int { return a.from - b.from })
 
-	bare, err := newBareCode(secret, dealt)
+	bare, err := newBareCode(secret, honest)
 	if err != nil {
 		return nil, err
 	}
@@ -91,34 +161,49 @@ func (s Sharing) play(ctx context.Context, rng *rand.Rand, cheaters int) (*Trial
 	if t.Bare, err = bare.decode(t, sent, s.Whole); err != nil {
 		return nil, err
 	}
-	return t, s.recover(ctx, t, dealt[0].Set().Fingerprint, sent)
+	collector, err := s.collect(t, sent, dealt[0].Set(), manifest, lies)
+	if err != nil {
+		return nil, err
+	}
+	return t, t.recover(ctx, collector, sent)
 }
 
-// conspire returns all the shares, with lies in the cheaters' places.
-func (s Sharing) conspire(rng *rand.Rand, dealt []shamir.Share, cheaters []int) ([]shamir.Share, error) {
+// deal returns what the dealer hands out. The manifest may be nil if nobody uses it.
+func (s Sharing) deal(ctx context.Context, rng *rand.Rand, honest []shamir.Share) ([]shamir.Share, *shamir.Manifest, error) {
+	switch {
+	case s.Dealer != "":
+		return s.Dealer.Deal(rng, honest)
+	case s.Manifest == "":
+		return honest, nil, nil
+	}
+	m, err := shamir.NewManifest(ctx, honest...)
+	return honest, m, err
+}
+
+// conspire puts lies in the places of the cheaters' shares.
+func (s Sharing) conspire(rng *rand.Rand, shares []shamir.Share, cheaters []int) error {
 	if len(cheaters) == 0 {
-		return dealt, nil
+		return nil
 	}
 	own := make([]shamir.Share, len(cheaters))
-	for n, i := range cheaters {
-		own[n] = dealt[i]
+	for i, holder := range cheaters {
+		own[i] = shares[holder-1]
 	}
 	lies, err := s.Strategy.Forge(rng, own)
 	switch {
 	case err != nil:
-		return nil, err
+		return err
 	case len(lies) != len(cheaters):
-		return nil, fmt.Errorf("it must return one lie for each share, but returned %d for %d", len(lies), len(cheaters))
+		return fmt.Errorf("it must return one lie for each share, but returned %d for %d", len(lies), len(cheaters))
 	case slices.ContainsFunc(lies, shamir.Share.IsZero):
-		return nil, errors.New("it returned an empty share: build lies with shamir.NewShare")
-	case slices.ContainsFunc(dealt, shamir.Share.IsZero):
-		return nil, errors.New("it must leave the true shares as they are, but cleared one")
+		return errors.New("it returned an empty share: build lies with shamir.NewShare")
+	case slices.ContainsFunc(shares, shamir.Share.IsZero):
+		return errors.New("it must leave the true shares as they are, but cleared one")
 	}
-	told := slices.Clone(dealt)
-	for n, i := range cheaters {
-		told[i] = lies[n]
+	for i, holder := range cheaters {
+		shares[holder-1] = lies[i]
 	}
-	return told, nil
+	return nil
 }
 
 func sameShare(a, b shamir.Share) bool {
@@ -128,24 +213,50 @@ func sameShare(a, b shamir.Share) bool {
 	return slices.EqualFunc(partsOf(a), partsOf(b), bytes.Equal)
 }
 
-// recover runs the real recovery, and completes t.
-func (s Sharing) recover(ctx context.Context, t *Trial, fingerprint shamir.Fingerprint, sent []message) error {
-	collector := shamir.Collector{Budget: s.Budget}
-	if !s.NoExpect {
-		collector.Expect = fingerprint
+// collect returns a collector that has what was sent, and knows what it may of the set.
+func (s Sharing) collect(t *Trial, sent []message, set shamir.Set, manifest *shamir.Manifest, lies []shamir.Share) (*shamir.Collector, error) {
+	collector := &shamir.Collector{Budget: s.Budget}
+	if s.Manifest == Trusted {
+		collector.ExpectManifest = manifest
+	} else if !s.NoExpect {
+		collector.Expect = set.Fingerprint
 	}
-	senders := map[string]int{}
+	var forged *shamir.Manifest
+	var err error
+	if s.Manifest == "" {
+		manifest = nil
+	} else if forged, err = cover(set, lies); err != nil {
+		return nil, err
+	}
 	for _, m := range sent {
-		source := fmt.Sprint("holder ", m.from)
-		senders[source] = m.from
-		if err := collector.Add(shamir.Contribution{Source: source, Share: m.Share}); err != nil {
-			return err
+		c := shamir.Contribution{Source: fmt.Sprint("holder ", m.from), Share: m.Share, Manifest: manifest}
+		if slices.Contains(t.Liars, m.from) {
+			c.Manifest = forged
+		}
+		if err := collector.Add(c); err != nil {
+			return nil, err
 		}
 	}
+	return collector, nil
+}
+
+// cover returns the liars' manifest, if there are any: it is of the set that the first of them
+// claims, and lists all the lies that it can.
+func cover(set shamir.Set, lies []shamir.Share) (*shamir.Manifest, error) {
+	if len(lies) == 0 {
+		return nil, nil
+	} else if claimed := lies[0].Set(); claimed.TextPrefix() != "" {
+		set = claimed
+	}
+	return FalseManifest(set, slices.DeleteFunc(lies, func(s shamir.Share) bool { return s.Set() != set || s.Holder() > set.Holders })...)
+}
+
+// recover runs the real recovery, and completes t.
+func (t *Trial) recover(ctx context.Context, collector *shamir.Collector, sent []message) error {
 	secret, report, err := collector.Recover(ctx)
 	var named []int
 	for _, f := range report.With(shamir.Wrong, shamir.Foreign) {
-		named = append(named, senders[f.Source])
+		named = append(named, sent[f.Index].from)
 	}
 	t.Report = report
 	switch {

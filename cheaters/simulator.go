@@ -40,16 +40,21 @@ func (s Simulator) Trial(ctx context.Context, scenario Scenario, cheaters, index
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	var key [32]byte
-	for i, word := range []uint64{s.Seed, uint64(cheaters), uint64(index)} {
-		binary.LittleEndian.PutUint64(key[8*i:], word)
-	}
-	trial, err := scenario.play(ctx, rand.New(rand.NewChaCha8(key)), cheaters)
+	trial, err := scenario.play(ctx, seeded(s.Seed, uint64(cheaters), uint64(index)), cheaters)
 	if err != nil {
 		return nil, err
 	}
 	trial.Bits, trial.ClassicalBits = scenario.download(cheaters)
 	return trial, nil
+}
+
+// seeded returns the randomness of a trial, from up to four words.
+func seeded(words ...uint64) *rand.Rand {
+	var key [32]byte
+	for i, word := range words {
+		binary.LittleEndian.PutUint64(key[8*i:], word)
+	}
+	return rand.New(rand.NewChaCha8(key))
 }
 
 func check(scenario Scenario, cheaters int) error {

@@ -1,8 +1,8 @@
-// Package cheaters has ways for shareholders to lie, and a simulator that runs
+// Package cheaters has ways for shareholders and dealers to lie, and a simulator that runs
 // them against the real recovery.
 //
-// A [Strategy] sees only the liars' own shares, and the package uses only the public
-// API of shamir and tracerepair, so it can do nothing that a real liar could not.
+// A [Strategy] sees only the liars' own shares, and [FalseManifest] only what it is given, so
+// they can do nothing that a real liar could not. A [Dealer] cheats with all the shares.
 //
 // A [Simulator] plays a [Scenario]: a [Sharing], which deals real shares and lets any
 // Strategy lie about them, or a [Repair] in the paper's full-length code. Beside the

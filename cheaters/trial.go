@@ -12,7 +12,8 @@ import (
 type Trial struct {
 	// Secret is the truth. In a [Repair] it is the lost symbol, in decimal.
 	Secret string
-	// Liars are the cheaters who sent something false, in increasing order.
+	// Liars are the cheaters who sent something else than they were dealt, in
+	// increasing order.
 	Liars []int
 
 	// Result is what the real recovery made of it.
@@ -87,6 +88,8 @@ type Tally struct {
 	// Bare and Plain are for [Trial.Bare] and [Trial.Plain].
 	Bare  Counts `json:"decoder_alone"`
 	Plain Counts `json:"plain"`
+	// DealerCaught counts the trials whose report has a [shamir.Report.DealerFault].
+	DealerCaught int `json:"dealer_caught,omitempty"`
 }
 
 // Counts are numbers of trials. The first three add up to all of them.
@@ -107,6 +110,9 @@ func (t *Tally) add(trial *Trial) {
 	t.Counts.add(trial.Result, trial.Liars)
 	t.Bare.add(trial.Bare, trial.Liars)
 	t.Plain.add(trial.Plain, trial.Liars)
+	if trial.Report != nil && trial.Report.DealerFault != "" {
+		t.DealerCaught++
+	}
 }
 
 func (c *Counts) add(a Answer, liars []int) {
