@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"fmt"
 	"math/rand/v2"
 	"strings"
 	"sync"
@@ -26,8 +27,9 @@ type simulateOptions struct {
 	step      int
 	forms     chartFlags
 
-	sharing cheaters.Sharing // its k and n serve --field too
-	send    string
+	sharing  cheaters.Sharing // its k and n serve --field too
+	send     string
+	manifest bool
 
 	field   fieldFlag
 	decoder string
@@ -44,15 +46,20 @@ recovery, beside plain Shamir and the decoder alone. One trial is told as a
 story, several are counted, and --sweep charts them against the number of liars.
 The same seed gives the same run on any machine.
 
+With --manifest, recover from the same lies a second time, with the dealer's
+manifest among the liars' false ones. It is trusted, unless --no-expect is given.
+
 With --field, repair a symbol of the paper's full-length code instead. It has no
 fingerprint, so past the decoder's radius the result can be wrong. The strategies
 rest and impersonate do not apply to it.
 
-` + describeStrategies() + "\n\n" + fieldHelp,
+` + describeStrategies() + "\n\n" + describeDealers() + "\n\n" + fieldHelp,
 		Example: `  sss simulate
   sss simulate -k 3 -n 9 --cheaters 4 --strategy shift
   sss simulate --strategy frame --trials 1000 --seed 7 --json
   sss simulate -k 3 -n 12 --strategy shift --sweep --svg sweep.svg
+  sss simulate -k 20 -n 60 --send shares --cheaters 40 --budget 1000 --manifest
+  sss simulate --manifest --strategy dealer-frame
   sss simulate --field 2,2,2 -k 2 --cheaters 5     # the paper's example
   sss simulate --field 5,1,2 -k 5 --decoder bch --sweep --csv`,
 		Args: cobra.NoArgs,
@@ -67,6 +74,7 @@ rest and impersonate do not apply to it.
 	addStrategyFlag(o.cmd, &o.strategy, cheaters.Random)
 	flags.StringVar(&o.send, "send", "", "holders send `traces|shares` (default: traces, if they can)")
 	flags.BoolVar(&o.sharing.NoExpect, "no-expect", false, "recover without knowing the true fingerprint")
+	flags.BoolVar(&o.manifest, "manifest", false, "also recover with a manifest, and compare")
 	flags.Int64Var(&o.sharing.Budget, "budget", 0, "try up to `N` subsets when decoding fails; 0 for none (default: about a million)")
 	flags.IntVar(&o.simulator.Trials, "trials", 0, "play `R` trials (default 1; with --sweep, 100 each)")
 	flags.Uint64Var(&o.simulator.Seed, "seed", 0, "repeat the run with seed `X` (default: a new one)")
@@ -79,6 +87,33 @@ rest and impersonate do not apply to it.
 	o.cmd.RegisterFlagCompletionFunc("decoder", cobra.FixedCompletions(decoderNames(), cobra.ShellCompDirectiveNoFileComp))
 	o.cmd.RegisterFlagCompletionFunc("send", cobra.FixedCompletions([]string{string(shamir.FromTraces), string(shamir.FromShares)}, cobra.ShellCompDirectiveNoFileComp))
 	return o.cmd
+}
+
+func describeDealers() string {
+	text := "With --manifest, the dealer can cheat too:"
+	for _, d := range cheaters.Dealers() {
+		text += fmt.Sprintf("\n  %-20s %s", study.DealerPrefix+d, d.Description())
+	}
+	return text
+}
+
+// chooseStrategy takes a dealer's name from --strategy. Any liars beside it send random bytes.
+func (o *simulateOptions) chooseStrategy() error {
+	var names []string
+	for _, d := range cheaters.Dealers() {
+		name := study.DealerPrefix + string(d)
+		if names = append(names, name); name != o.strategy.Name() {
+			continue
+		} else if !o.manifest {
+			return usagef("--strategy %s goes with --manifest: add that", name)
+		}
+		o.sharing.Dealer, o.strategy = d, cheaters.Random
+	}
+	err := o.strategy.Validate()
+	if err != nil && o.manifest {
+		return usagef("%w, %s", err, strings.Join(names, ", "))
+	}
+	return usage(err)
 }
 
 func decoderNames() (names []string) {
@@ -115,6 +150,10 @@ func (o *simulateOptions) run(ctx context.Context) error {
 	if o.sweep {
 		o.byDefault("trials", &o.simulator.Trials, 100)
 		o.byDefault("cheaters", &o.cheaters, setup.Holders)
+	} else if o.sharing.Dealer == cheaters.Framing {
+		o.byDefault("cheaters", &o.cheaters, o.sharing.Scheme.Threshold-1) // the fewest who can frame
+	} else if o.sharing.Dealer != "" {
+		o.byDefault("cheaters", &o.cheaters, 0)
 	} else if o.given("shares") || o.given("field") {
 		o.byDefault("cheaters", &o.cheaters, max(setup.Radius, 1))
 	}
@@ -126,20 +165,20 @@ func (o *simulateOptions) run(ctx context.Context) error {
 	}
 
 	if o.simulator.Trials == 1 && !o.sweep && !o.forms.json && !o.forms.csv {
-		stop := o.showProgress(1)
-		trial, err := o.simulator.Trial(ctx, setup.Scenario, o.cheaters, 0)
-		if stop(); err != nil {
+		trials, err := playEach(o, setup, 1, func(s cheaters.Scenario) (*cheaters.Trial, error) { return o.simulator.Trial(ctx, s, o.cheaters, 0) })
+		if err != nil {
 			return err
 		}
-		return output("").writeAll(ctx, []byte(setup.Story(trial, o.cheaters, o.simulator.Seed)))
+		return output("").writeAll(ctx, []byte(setup.Story(trials, o.cheaters, o.simulator.Seed)))
 	}
 	points := []int{o.cheaters}
 	if o.sweep {
 		points = setup.SweepPoints(o.cheaters, o.step)
 	}
-	stop := o.showProgress(int64(len(points)) * int64(o.simulator.Trials))
-	tallies, err := o.simulator.Sweep(ctx, setup.Scenario, points)
-	if stop(); err != nil {
+	tallies, err := playEach(o, setup, int64(len(points))*int64(o.simulator.Trials), func(s cheaters.Scenario) ([]cheaters.Tally, error) {
+		return o.simulator.Sweep(ctx, s, points)
+	})
+	if err != nil {
 		return err
 	}
 	if o.forms.csv && !o.given("seed") {
@@ -148,10 +187,24 @@ func (o *simulateOptions) run(ctx context.Context) error {
 	return o.forms.write(ctx, study.Outcomes{Setup: setup, Seed: o.simulator.Seed, Tallies: tallies, Sweep: o.sweep})
 }
 
+// playEach plays so many trials of each scenario, under one progress bar.
+func playEach[T any](o *simulateOptions, setup *study.Setup, trials int64, play func(cheaters.Scenario) (T, error)) (results []T, _ error) {
+	stop := o.showProgress(trials * int64(len(setup.Scenarios)))
+	defer stop()
+	for _, s := range setup.Scenarios {
+		result, err := play(s)
+		if err != nil {
+			return nil, err
+		}
+		results = append(results, result)
+	}
+	return results, nil
+}
+
 // vet refuses the flags that would have no effect, or that are out of range whatever
 // the others say.
 func (o *simulateOptions) vet() error {
-	for _, flag := range []string{"parts", "send", "no-expect", "budget"} {
+	for _, flag := range []string{"parts", "send", "no-expect", "manifest", "budget"} {
 		if o.given(flag) && o.given("field") {
 			return usagef("--%s is for real shares, and --field for the paper's code: drop one of them", flag)
 		}
@@ -169,8 +222,9 @@ func (o *simulateOptions) vet() error {
 		return usagef("--step is a number of liars: use 1 or more")
 	case o.sharing.Budget < 0:
 		return usagef("--budget is a number of subsets: use 0 or more")
-	case o.strategy.Validate() != nil:
-		return usage(o.strategy.Validate())
+	}
+	if err := o.chooseStrategy(); err != nil {
+		return err
 	}
 	return o.forms.vet(o.cmd)
 }
@@ -195,19 +249,20 @@ func (o *simulateOptions) sharingSetup(context.Context) (*study.Setup, error) {
 		o.sharing.Budget = -1
 	}
 
+	falseRests := o.strategy == cheaters.Rest || o.sharing.Dealer == cheaters.Framing
 	switch send, tooFew := shamir.Route(o.send), s.TracesNeeded() > s.Holders; {
 	case !o.given("send"):
-		o.sharing.Whole = tooFew || o.strategy == cheaters.Rest
+		o.sharing.Whole = tooFew || falseRests
 	case send == shamir.FromShares:
 		o.sharing.Whole = true
 	case send != shamir.FromTraces:
 		return nil, usagef("holders cannot send %q: use --send traces or --send shares", o.send)
 	case tooFew:
 		return nil, usagef("traces take at least %d holders here, and there are %d: add holders, or use --send shares", s.TracesNeeded(), s.Holders)
-	case o.strategy == cheaters.Rest:
+	case falseRests:
 		return nil, usagef("a trace has no rest to falsify: use --send shares, or another strategy")
 	}
-	return study.SharingSetup(o.sharing, o.strategy), nil
+	return study.SharingSetup(o.sharing, o.strategy, o.manifest), nil
 }
 
 func (o *simulateOptions) repairSetup(ctx context.Context) (*study.Setup, error) {
@@ -237,7 +292,7 @@ func (o *simulateOptions) repairSetup(ctx context.Context) (*study.Setup, error)
 // trial can take a minute.
 func (o *simulateOptions) showProgress(total int64) (stop func()) {
 	var done atomic.Int64
-	o.simulator.Progress = func(n, _ int64) { done.Store(n) }
+	o.simulator.Progress = func(_, _ int64) { done.Add(1) }
 	var wg sync.WaitGroup
 	stopped := make(chan struct{})
 	wg.Go(func() {

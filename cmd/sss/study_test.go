@@ -67,6 +67,7 @@ func TestStudyFitsEightyColumns(t *testing.T) {
 	for _, args := range []string{
 		"bounds --field 2,4,3", "figure --field 2,4,3 -k 16", "figure --field 2,1,2", "plan -k 2 -n 255", "plan -k 30 -n 255 --size 1099000000000",
 		"simulate -k 40 -n 255 --strategy frame --seed 1", "simulate --field 2,4,3 -k 16 --seed 1", "simulate --field 2,4,3 -k 16 --sweep --trials 1 --seed 1",
+		"simulate --manifest --strategy dealer-frame --sweep --trials 1 --seed 1", "simulate --manifest --strategy dealer-frame --trials 2 --seed 1",
 	} {
 		for line := range strings.SplitSeq(studyOutput(t, args), "\n") {
 			if utf8.RuneCountInString(line) > 80 {

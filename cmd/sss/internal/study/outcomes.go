@@ -1,6 +1,7 @@
 package study
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"strconv"
@@ -14,8 +15,8 @@ import (
 type Outcomes struct {
 	*Setup
 	Seed uint64
-	// Tallies has one entry, unless this is a Sweep.
-	Tallies []cheaters.Tally
+	// Tallies has a list for each of the Scenarios, of one entry unless this is a Sweep.
+	Tallies [][]cheaters.Tally
 	Sweep   bool
 }
 
@@ -38,8 +39,14 @@ func numbers(values ...int) []string {
 	return cells
 }
 
+// counts returns those of a way, at the i-th number of cheaters.
+func (o Outcomes) counts(w way, i int) cheaters.Counts { return w.counts(o.Tallies[w.scenario][i]) }
+
+// note is what stands under the numbers, if anything.
+func (o Outcomes) note() string { return cmp.Or(o.caveat, o.dealerCaught()) }
+
 func (o Outcomes) subtitle() string {
-	return fmt.Sprintf("Strategy %s, %s each, seed %d.", o.strategy, termtext.Count(o.Tallies[0].Trials, "trial"), o.Seed)
+	return fmt.Sprintf("Strategy %s, %s each, seed %d.", o.chosen(), termtext.Count(o.Tallies[0][0].Trials, "trial"), o.Seed)
 }
 
 // Text returns a table of one tally, or a chart of a sweep.
@@ -47,47 +54,50 @@ func (o Outcomes) Text() string {
 	if o.Sweep {
 		return o.sweepText()
 	}
-	t := o.Tallies[0]
+	t, caught := o.Tallies[0][0], o.dealerCaught()
+	if caught != "" {
+		caught += "\n\n"
+	}
 	var rows [][]string
 	for _, w := range o.ways {
-		c := w.counts(t)
+		c := o.counts(w, 0)
 		rows = append(rows, append([]string{w.name}, numbers(c.Recovered, c.Wrong, c.Refused, c.HonestAccused, c.Exposed)...))
 	}
 	return chart.Wrap("", o.opening) +
 		chart.Wrap("", fmt.Sprintf("%s, each with %s, by the strategy %s: %s.", termtext.Count(t.Trials, "trial"), termtext.Count(t.Cheaters, "cheater"), o.strategy, o.tactic)) + "\n" +
 		chart.Table([]chart.Column{{Left: true}, {Title: "recovered"}, {Title: "wrong"}, {Title: "refused"}, {Title: "honest accused"}, {Title: "all liars named"}}, rows) + "\n" +
-		o.traffic(t.Cheaters, t.Bits, t.ClassicalBits) + "\n" + repeatHint(o.Seed)
+		caught + o.traffic(t.Cheaters, t.Bits, t.ClassicalBits) + "\n" + repeatHint(o.Seed)
 }
 
 // sweepText gives the real recovery a bar and its figures, and the next way a bar.
 func (o Outcomes) sweepText() string {
 	first, next := o.ways[0], o.ways[1]
 	var rows [][]string
-	for _, t := range o.Tallies {
-		c := first.counts(t)
+	for i, t := range o.Tallies[0] {
+		c := o.counts(first, i)
 		row := append([]string{strconv.Itoa(t.Cheaters), chart.Bar(classes, byClass(c), 20)}, numbers(c.Recovered, c.Refused, c.Wrong, c.HonestAccused)...)
-		rows = append(rows, append(row, chart.Bar(classes, byClass(next.counts(t)), 13)))
+		rows = append(rows, append(row, chart.Bar(classes, byClass(o.counts(next, i)), 13)))
 	}
 	text := chart.Wrap("", "Outcome against liars: "+o.title) + o.subtitle() + "\n\n" +
 		chart.Table([]chart.Column{
 			{Title: "liars"}, {Title: first.name, Left: true}, {Title: "recovered"}, {Title: "refused"}, {Title: "wrong"},
 			{Title: "accused", Group: "honest"}, {Title: next.name, Left: true},
 		}, rows) + "\n" + chart.Legend(classes)
-	if o.caveat != "" {
-		text += chart.Wrap("", o.caveat)
+	if o.note() != "" {
+		text += chart.Wrap("", o.note())
 	}
 	return text
 }
 
 // SVG returns a picture with a panel for each way to recover.
 func (o Outcomes) SVG() string {
-	bars := chart.Bars{Title: o.title, Subtitle: "Outcome against liars. " + o.subtitle(), XLabel: "liars", YLabel: "trials", Note: o.caveat, Classes: classes}
-	for _, t := range o.Tallies {
+	bars := chart.Bars{Title: o.title, Subtitle: "Outcome against liars. " + o.subtitle(), XLabel: "liars", YLabel: "trials", Note: o.note(), Classes: classes}
+	for _, t := range o.Tallies[0] {
 		bars.X = append(bars.X, t.Cheaters)
 	}
 	for _, w := range o.ways {
 		panel := chart.Panel{Name: w.name}
-		for _, t := range o.Tallies {
+		for _, t := range o.Tallies[w.scenario] {
 			panel.Counts = append(panel.Counts, byClass(w.counts(t)))
 		}
 		bars.Panels = append(bars.Panels, panel)
@@ -99,9 +109,15 @@ func (o Outcomes) SVG() string {
 func (o Outcomes) CSV() string {
 	rows := [][]string{{"cheaters", "trials", "recovered", "wrong", "refused", "honest_accused", "bits", "classical_bits",
 		"decoder_alone_recovered", "decoder_alone_wrong", "decoder_alone_honest_accused", "plain_recovered", "plain_wrong"}}
-	for _, t := range o.Tallies {
+	for _, t := range o.Tallies[0] {
 		rows = append(rows, numbers(t.Cheaters, t.Trials, t.Recovered, t.Wrong, t.Refused, t.HonestAccused, t.Bits, t.ClassicalBits,
 			t.Bare.Recovered, t.Bare.Wrong, t.Bare.HonestAccused, t.Plain.Recovered, t.Plain.Wrong))
+	}
+	if o.withManifest() != nil {
+		rows[0] = append(rows[0], "manifest_recovered", "manifest_wrong", "manifest_refused", "manifest_honest_accused", "manifest_dealer_caught")
+	}
+	for i, t := range o.withManifest() {
+		rows[i+1] = append(rows[i+1], numbers(t.Recovered, t.Wrong, t.Refused, t.HonestAccused, t.DealerCaught)...)
 	}
 	return asCSV(rows)
 }
@@ -109,16 +125,24 @@ func (o Outcomes) CSV() string {
 // Data returns, for JSON, the tally with all it takes to repeat it, or for a sweep a
 // list of those.
 func (o Outcomes) Data() any {
+	type withManifest struct {
+		cheaters.Counts
+		DealerCaught int `json:"dealer_caught"`
+	}
 	type record struct {
 		cheaters.Tally
-		Seed  uint64         `json:"seed"`
-		Setup map[string]any `json:"setup"`
+		Manifest *withManifest  `json:"manifest,omitempty"`
+		Seed     uint64         `json:"seed"`
+		Setup    map[string]any `json:"setup"`
 	}
 	about := maps.Clone(o.about)
-	about["strategy"] = o.strategy
-	records := make([]record, len(o.Tallies))
-	for i, t := range o.Tallies {
-		records[i] = record{t, o.Seed, about}
+	about["strategy"] = o.chosen()
+	records := make([]record, len(o.Tallies[0]))
+	for i, t := range o.Tallies[0] {
+		records[i] = record{t, nil, o.Seed, about}
+	}
+	for i, t := range o.withManifest() {
+		records[i].Manifest = &withManifest{t.Counts, t.DealerCaught}
 	}
 	if o.Sweep {
 		return records

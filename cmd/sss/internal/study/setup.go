@@ -12,17 +12,19 @@ import (
 
 // A Setup is a scenario, with the figures and the words that describe it.
 type Setup struct {
-	Scenario cheaters.Scenario
+	// Scenarios has the scenario, and then the same with a manifest if that is asked for.
+	Scenarios []cheaters.Scenario
 	// Holders is how many are asked.
 	Holders int
 	// Radius is the most liars that the decoder is sure to correct, and sure the most
-	// that recovery is sure to survive.
-	Radius, sure int
+	// that recovery is sure to survive. With a manifest that is spare.
+	Radius, sure, spare int
 
 	about    map[string]any // for JSON
 	title    string         // "3-of-8, traces"
 	opening  string         // the first sentence of a story
 	strategy cheaters.Builtin
+	dealer   cheaters.Dealer
 	tactic   string // what the liars do
 	who      string // holder or helper
 	what     string // secret or symbol
@@ -41,28 +43,30 @@ type way struct {
 	answer func(*cheaters.Trial) cheaters.Answer
 	counts func(cheaters.Tally) cheaters.Counts
 	// remark says why it answered as it did, or nothing.
-	remark func(*cheaters.Trial) string
+	remark   func(*cheaters.Trial) string
+	scenario int // which of the Scenarios it reports on
 }
 
 func realWay(name string, remark func(*cheaters.Trial) string) way {
-	return way{name, func(t *cheaters.Trial) cheaters.Answer { return t.Result }, func(t cheaters.Tally) cheaters.Counts { return t.Counts }, remark}
+	return way{name, func(t *cheaters.Trial) cheaters.Answer { return t.Result }, func(t cheaters.Tally) cheaters.Counts { return t.Counts }, remark, 0}
 }
 
 func bareWay(name string, remark func(*cheaters.Trial) string) way {
-	return way{name, func(t *cheaters.Trial) cheaters.Answer { return t.Bare }, func(t cheaters.Tally) cheaters.Counts { return t.Bare }, remark}
+	return way{name, func(t *cheaters.Trial) cheaters.Answer { return t.Bare }, func(t cheaters.Tally) cheaters.Counts { return t.Bare }, remark, 0}
 }
 
 func plainWay(name string, remark func(*cheaters.Trial) string) way {
-	return way{name, func(t *cheaters.Trial) cheaters.Answer { return t.Plain }, func(t cheaters.Tally) cheaters.Counts { return t.Plain }, remark}
+	return way{name, func(t *cheaters.Trial) cheaters.Answer { return t.Plain }, func(t cheaters.Tally) cheaters.Counts { return t.Plain }, remark, 0}
 }
 
-// SharingSetup describes a valid sharing, in which the liars follow the strategy.
-func SharingSetup(sharing cheaters.Sharing, strategy cheaters.Builtin) *Setup {
+// SharingSetup describes a valid sharing, in which the liars follow the strategy. A
+// sharing with a Dealer needs the manifest.
+func SharingSetup(sharing cheaters.Sharing, strategy cheaters.Builtin, manifest bool) *Setup {
 	sharing.Strategy = strategy
 	scheme := sharing.Scheme
 	k, n := scheme.Threshold, scheme.Holders
 	s := &Setup{
-		Scenario: sharing, Holders: n, strategy: strategy, tactic: strategy.Description(),
+		Scenarios: []cheaters.Scenario{sharing}, Holders: n, strategy: strategy, tactic: strategy.Description(),
 		who: "holder", what: "secret", unit: "trace", k: k, symbolBits: 8 * scheme.Parts, available: n,
 	}
 	needed, wholes, send, request := scheme.TracesNeeded(), 0, shamir.FromTraces, fmt.Sprintf("a trace: 1/%d of a share", scheme.Parts)
@@ -88,6 +92,10 @@ func SharingSetup(sharing cheaters.Sharing, strategy cheaters.Builtin) *Setup {
 			return fmt.Sprintf("It trusts the first %d whole shares to arrive, from %s.", k, s.name(t.Trusted))
 		}),
 	}
+	if manifest {
+		s.addManifest(sharing)
+		s.spare = n - needed
+	}
 	return s
 }
 
@@ -100,7 +108,7 @@ func RepairSetup(ctx context.Context, code *tracerepair.Code, decoder *tracerepa
 	}
 	f, radius := code.Field(), decoder.Radius(code.Len()-asked)
 	s := &Setup{
-		Scenario: repair, Holders: asked, Radius: radius, sure: radius, strategy: strategy, tactic: repairTactics[strategy],
+		Scenarios: []cheaters.Scenario{repair}, Holders: asked, Radius: radius, sure: radius, strategy: strategy, tactic: repairTactics[strategy],
 		who: "helper", what: "symbol", unit: "trace", k: code.K(), symbolBits: f.SymbolBits(), available: code.Len(), fewest: decoder.Download,
 	}
 	p, m, t := f.Params()
@@ -146,5 +154,5 @@ func (s *Setup) SweepPoints(most, step int) []int {
 			step = chart.Step(most, 26)
 		}
 	}
-	return chart.Sample(0, most, step, s.Radius, s.Radius+1, s.sure, s.sure+1)
+	return chart.Sample(0, most, step, s.Radius, s.Radius+1, s.sure, s.sure+1, max(s.sure, s.spare), max(s.sure, s.spare)+1)
 }

@@ -12,12 +12,15 @@ import (
 	"github.com/sss/sss/shamir"
 )
 
-// Story tells one trial, in which so many holders set out to cheat.
-func (s *Setup) Story(t *cheaters.Trial, conspirators int, seed uint64) string {
+// Story tells one trial, in which so many holders set out to cheat. It takes that
+// trial of each of the Scenarios.
+func (s *Setup) Story(trials []*cheaters.Trial, conspirators int, seed uint64) string {
 	const indent = "%-16s"
+	t := trials[0]
 	text := chart.Wrap("", s.opening) + chart.Wrap("", s.whoLied(t, conspirators)) +
 		fmt.Sprintf("\n"+indent+"%s\n", "the "+s.what, t.Secret)
 	for _, w := range slices.Backward(s.ways) {
+		t := trials[w.scenario]
 		a := w.answer(t)
 		returned, verdict := visible(a.Secret), "Right."
 		switch a.Outcome {
@@ -58,7 +61,9 @@ func (s *Setup) name(numbers []int) string {
 }
 
 func (s *Setup) whoLied(t *cheaters.Trial, conspirators int) string {
-	if len(t.Liars) == 0 {
+	if len(t.Liars) == 0 && s.dealer != "" {
+		return "No holder lies."
+	} else if len(t.Liars) == 0 {
 		return "Nobody lies."
 	}
 	verb := "lie"
@@ -110,6 +115,8 @@ func explainRecovery(t *cheaters.Trial) string {
 		return "There are several sets, and it takes no vote: it asks for the true fingerprint."
 	case r.Search != nil && r.Search.CutShort:
 		return "The search ran out of budget before anything matched the fingerprint; a higher --budget may help."
+	case len(t.Liars) == 0:
+		return "Nothing matches the fingerprint, and it cannot tell who is at fault."
 	}
 	return "Too few told the truth for anything to match the fingerprint."
 }
