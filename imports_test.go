@@ -18,7 +18,7 @@ var layers = [][]string{
 	{"internal/interop"},
 	{"internal/advice"},
 	{"internal/intake"},
-	{"internal/seal", "internal/unwrap"},
+	{"internal/seal", "internal/unwrap", "internal/keys"},
 	{"internal/picture"},
 	{"shamir"},
 	{"internal/engine"},

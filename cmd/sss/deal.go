@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"slices"
 	"strings"
@@ -13,6 +14,7 @@ import (
 
 	"github.com/sss/sss/internal/advice"
 	"github.com/sss/sss/internal/handout"
+	"github.com/sss/sss/internal/keys"
 	"github.com/sss/sss/internal/manifest"
 	"github.com/sss/sss/internal/termtext"
 	"github.com/sss/sss/shamir"
@@ -22,8 +24,9 @@ import (
 // shares go.
 type dealing struct {
 	handout.Plan
-	cmd   *cobra.Command
-	cards bool
+	cmd        *cobra.Command
+	cards      bool
+	recipients string
 }
 
 func (d *dealing) addFlags(cmd *cobra.Command) {
@@ -36,11 +39,14 @@ func (d *dealing) addFlags(cmd *cobra.Command) {
 	addHoldersFlag(cmd, &d.Names, "the holders' `NAMES`, with commas between; they imply -n")
 	flags.StringVar(&d.Manifest, "manifest", "", "also write a manifest, by which one share can be checked alone, to this new `FILE`")
 	flags.StringVar(&d.Title, "title", "", "what the secret is, in a line of `TEXT` for the manifest")
+	addRecipientsFlag(cmd, &d.recipients)
 	flags.BoolVar(&d.cards, "cards", false, "also write a printable page for each holder")
 	flags.BoolVar(&d.Binary, "binary", false, "write binary shares, however short the secret")
 	flags.BoolVar(&d.Check, "check", false, "read binary shares back before finishing (text shares always are)")
 	cmd.MarkFlagDirname("output")
 	cmd.MarkFlagsMutuallyExclusive("cards", "binary")
+	cmd.MarkFlagsMutuallyExclusive("recipients", "binary")
+	cmd.MarkFlagsMutuallyExclusive("recipients", "holders")
 }
 
 func addHoldersFlag(cmd *cobra.Command, names *[]string, help string) {
@@ -69,6 +75,30 @@ var errBinaryManifest = errors.New("binary shares have no manifest, since its pr
 
 var errEmptySecret = usagef("the secret is empty: there is nothing to split")
 
+// readRecipients obeys --recipients, which even if empty must not leave shares in the clear.
+func (d *dealing) readRecipients(ctx context.Context) error {
+	if !d.cmd.Flags().Changed("recipients") {
+		return nil
+	}
+	holders, err := readHolders(ctx, d.recipients)
+	if err != nil {
+		return err
+	} else if d.cmd.Flags().Changed("shares") && d.Scheme.Holders != len(holders) {
+		return usagef("--recipients has %s, but -n is %d: leave -n out", termtext.Count(len(holders), "holder"), d.Scheme.Holders)
+	}
+	for _, h := range holders {
+		d.Names = append(d.Names, h.Name)
+	}
+	d.Encrypt = func(holder int, file []byte) ([]byte, error) {
+		encrypted, err := keys.Encrypt(holders[holder-1].Recipient, file)
+		if err != nil {
+			return nil, fmt.Errorf("nothing was written, since the share of %s could not be encrypted: %w", advice.Holder(holder, d.Names[holder-1]), err)
+		}
+		return encrypted, nil
+	}
+	return nil
+}
+
 // vet checks the flags, before anyone has typed a secret.
 func (d *dealing) vet() error {
 	flags := d.cmd.Flags()
@@ -91,6 +121,8 @@ func (d *dealing) vet() error {
 		return errEmptyName
 	case d.Dir == "" && (d.cards || d.Binary):
 		return usagef("cards and binary shares are files: add -o DIR")
+	case d.Dir == "" && d.Encrypt != nil:
+		return usagef("--recipients writes a file for each holder: add -o DIR")
 	case flags.Changed("manifest") && output(d.Manifest).isStream():
 		return usagef("--manifest takes the name of a new file")
 	case d.Manifest != "" && d.Binary:
@@ -120,6 +152,8 @@ func (d *dealing) deal(ctx context.Context, src io.Reader, size int64) error {
 		return usage(errTooLongForCard(d.Scheme))
 	case errors.Is(err, handout.ErrTooLong) && d.Manifest != "":
 		return usagef("the secret is over %s, and %w", termtext.Size(shamir.MaxTextSecret), errBinaryManifest)
+	case errors.Is(err, handout.ErrTooLong) && d.Encrypt != nil:
+		return usagef("the secret is over %s, and --recipients is for text shares: add --lock OUT.age, which gives those for a file of any size", termtext.Size(shamir.MaxTextSecret))
 	case errors.Is(err, handout.ErrTooLong):
 		return usagef("the secret is over %s, the limit for text shares: add -o DIR, to write a binary share for each holder", termtext.Size(shamir.MaxTextSecret))
 	case err != nil:
@@ -129,8 +163,11 @@ func (d *dealing) deal(ctx context.Context, src io.Reader, size int64) error {
 	case len(d.Names) > 0:
 		say("The lines are for %s, in that order.", termtext.List(d.Names, r.Holders))
 	}
+	if d.Encrypt != nil {
+		say("Each is encrypted to its holder's key: 'age -d' opens it, and so does 'sss inspect -i KEY'.")
+	}
 	if d.cards {
-		say("Beside each is a card to print, ending in %s.", handout.CardSuffix)
+		say("Beside each is a card to print, ending in %s.", handout.CardSuffix+map[bool]string{true: handout.AgeSuffix}[d.Encrypt != nil])
 	}
 	sayAll(advice.Dealt(r.Set))
 	if r.Manifest != nil {

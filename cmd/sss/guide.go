@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/sss/sss/internal/advice"
+	"github.com/sss/sss/internal/keys"
 	"github.com/sss/sss/internal/prompt"
 	"github.com/sss/sss/shamir"
 	"github.com/sss/sss/tui"
@@ -41,6 +42,7 @@ func (o *recoverOptions) guide(ctx context.Context, paths []string) error {
 		recovery.Send = o.send
 	}
 
+	o.ring.User = keys.User{Say: func(string) {}, Ask: func(string) ([]byte, error) { return nil, errors.New("name it on the command line") }}
 	result, err := recovery.Run(ctx)
 	for _, path := range result.Saved {
 		defer say("wrote the secret to %s", path)

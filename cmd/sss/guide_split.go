@@ -24,7 +24,7 @@ func (o *splitOptions) guide(ctx context.Context, path string) error {
 		trial := o.dealing
 		trial.Scheme, trial.Dir = scheme, dir
 		if dir == "" { // it is still to be asked for
-			trial.cards, trial.Binary = false, false
+			trial.cards, trial.Binary, trial.Encrypt = false, false, nil
 		}
 		return trial.vet()
 	}
@@ -33,7 +33,7 @@ func (o *splitOptions) guide(ctx context.Context, path string) error {
 	}
 	dealing := tui.Dealing{
 		Plain: o.plain, Parts: o.Scheme.Parts, Names: o.Names,
-		Folder: o.Dir, FilesOnly: o.cards || o.Binary, Pipe: !output("").isTerminal(),
+		Folder: o.Dir, FilesOnly: o.cards || o.Binary || o.Encrypt != nil || o.Manifest != "", Pipe: !output("").isTerminal(),
 		Vet: vet, Prove: handout.Prove,
 	}
 	var remainder io.Reader = bytes.NewReader(nil)

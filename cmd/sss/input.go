@@ -1,16 +1,17 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"os"
 
 	"github.com/spf13/cobra"
 
 	"github.com/sss/sss/internal/advice"
 	"github.com/sss/sss/internal/intake"
+	"github.com/sss/sss/internal/keys"
 	"github.com/sss/sss/internal/prompt"
 	"github.com/sss/sss/shamir"
 )
@@ -18,10 +19,12 @@ import (
 // An input is what all commands that read shares have in common: their flags, and the
 // contributions that they have read.
 type input struct {
-	cmd    *cobra.Command
-	expect string
-	keys   []string
+	cmd        *cobra.Command
+	expect     string
+	keys       []string
+	identities []string
 
+	ring      keys.Ring
 	intake    intake.Intake
 	collector shamir.Collector
 	found     []shamir.Contribution // all that the collector was given
@@ -33,6 +36,7 @@ func (in *input) addFlags(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.StringVar(&in.expect, "expect", "", "count only this `FINGERPRINT|FILE`: the set's fingerprint, or a share or a manifest that you trust")
 	flags.StringArrayVar(&in.keys, "key", nil, "open sealed replies with this `FILE` from 'sss request'")
+	flags.StringArrayVarP(&in.identities, "identity", "i", nil, "open shares that age has encrypted with this `FILE`: an age identity or an SSH key")
 }
 
 // prepare reads what the flags name. Defer close before calling it.
@@ -50,6 +54,17 @@ func (in *input) prepare(ctx context.Context) error {
 		err = in.intake.AddKey(text)
 		if clear(text); err != nil {
 			return fmt.Errorf("--key %s: %w", path, err)
+		}
+	}
+	in.ring.User, in.intake.Decrypt = terminalUser(ctx), in.ring.Decrypt
+	for _, path := range in.identities {
+		text, err := intake.ReadSmall(ctx, path)
+		if err != nil {
+			return fmt.Errorf("--identity: %w", err)
+		}
+		err = in.ring.Add(path, text, func() []byte { public, _ := intake.ReadSmall(ctx, path+".pub"); return public })
+		if clear(text); err != nil {
+			return cmp.Or(ctx.Err(), fmt.Errorf("--identity %s: %w", path, err))
 		}
 	}
 	if !in.cmd.Flags().Changed("expect") { // even an empty value counts: an unset variable must not turn the check off
@@ -158,36 +173,3 @@ func (in *input) withShares(ctx context.Context, paths []string, use func([]sham
 }
 
 var errNoShare = errors.New("there is no readable share or trace in the input")
-
-// askLines reads hidden lines at the terminal, up to Ctrl-D or two empty ones. A
-// single empty line may be in the middle of a paste.
-func askLines(ctx context.Context) ([]byte, error) {
-	tty, err := prompt.Open()
-	if err != nil {
-		return nil, err
-	}
-	defer tty.Close()
-	defer tty.Drain()
-	fmt.Fprintln(tty, "Type or paste shares; they stay hidden. End with Ctrl-D, or two empty lines.")
-	text := make([]byte, 0, 4*prompt.MaxLine)
-	for n, empty := 1, 0; empty < 2; n++ {
-		line, err := tty.Hidden(ctx, fmt.Sprintf("line %d: ", n))
-		if err == io.EOF {
-			break
-		}
-		if err == nil && len(text)+len(line) >= cap(text) {
-			err = errors.New("that is too much for a prompt: put it in a file")
-		}
-		if err != nil {
-			clear(text)
-			clear(line)
-			return nil, err
-		}
-		if empty++; len(line) > 0 {
-			empty = 0
-		}
-		text = append(append(text, line...), '\n')
-		clear(line)
-	}
-	return text, nil
-}

@@ -3,19 +3,24 @@ package main
 import (
 	"context"
 	"io"
+	"path/filepath"
 	"slices"
 
 	"github.com/spf13/cobra"
 
 	"github.com/sss/sss/internal/handout"
+	"github.com/sss/sss/internal/keys"
+	"github.com/sss/sss/internal/safefile"
 	"github.com/sss/sss/shamir"
 )
 
 type reissueOptions struct {
 	gathering
-	holder int
-	name   string
-	out    output
+	holder     int
+	name       string
+	out        output
+	recipients string
+	to         *keys.Holder
 }
 
 func reissueCommand() *cobra.Command {
@@ -36,7 +41,8 @@ holder has lied, use 'sss reshare'.`,
 	flags := cmd.Flags()
 	flags.IntVar(&o.holder, "holder", 0, "the number `I` of the holder, from 1 to 255")
 	flags.StringVar(&o.name, "name", "", "the holder's `NAME`, for the comments in a text share's file")
-	flags.StringVarP((*string)(&o.out), "output", "o", "", "write the share to this new `FILE`")
+	flags.StringVarP((*string)(&o.out), "output", "o", "", "write the share to this new `FILE`, or with --recipients into this folder")
+	addRecipientsFlag(cmd, &o.recipients)
 	o.addFlags(cmd)
 	return cmd
 }
@@ -46,7 +52,7 @@ func (o *reissueOptions) run(ctx context.Context, paths []string) error {
 	if o.holder < 1 || o.holder > shamir.MaxHolders {
 		return usagef("say whose share to make: add --holder I, with a number from 1 to %d", shamir.MaxHolders)
 	}
-	if err := o.out.check(); err != nil {
+	if err := o.vetOutput(ctx); err != nil {
 		return err
 	}
 	secret, report, err := o.recover(ctx, paths)
@@ -66,11 +72,48 @@ func (o *reissueOptions) run(ctx context.Context, paths []string) error {
 	return nil
 }
 
+func (o *reissueOptions) vetOutput(ctx context.Context) error {
+	if !o.cmd.Flags().Changed("recipients") {
+		return o.out.check()
+	}
+	holders, err := readHolders(ctx, o.recipients)
+	if err != nil {
+		return err
+	} else if len(holders) > 1 && o.holder > len(holders) {
+		return usagef("--recipients has no line for holder %d: give a line for each holder in order, or just that one", o.holder)
+	}
+	if o.to = &holders[min(o.holder, len(holders))-1]; o.intoFolder() {
+		return safefile.CheckFolder(string(o.out))
+	}
+	return o.out.check()
+}
+
+func (o *reissueOptions) intoFolder() bool {
+	return o.to != nil && !o.out.isStream() && filepath.Ext(string(o.out)) != handout.AgeSuffix
+}
+
+// deliver writes a share's file under its holder's key.
+func (o *reissueOptions) deliver(ctx context.Context, file []byte, holders int) error {
+	encrypted, err := keys.Encrypt(o.to.Recipient, file)
+	if err != nil {
+		return err
+	} else if !o.intoFolder() {
+		return o.out.writeAll(ctx, encrypted)
+	}
+	path := filepath.Join(string(o.out), handout.BaseName(o.holder, holders, o.name)+handout.AgeSuffix)
+	if err = safefile.InFolder(string(o.out), func() error { return output(path).writeAll(ctx, encrypted) }); err == nil {
+		say("wrote %s, which only the key of %s opens", path, o.to.Name)
+	}
+	return err
+}
+
 // write gives the share the form that the others of its set came in.
 func (o *reissueOptions) write(ctx context.Context, secret *shamir.Secret, set shamir.Set) error {
 	found, _ := o.collector.Contributions()
 	if !slices.ContainsFunc(found, func(c shamir.Contribution) bool { return c.Share.Set() == set && !c.Share.IsBinary() }) {
-		if o.out.isTerminal() {
+		if o.to != nil {
+			return usagef("--recipients is for text shares, and these are binary: leave it out, and pipe the share into age")
+		} else if o.out.isTerminal() {
 			return errBinaryToTerminal
 		}
 		return o.out.write(ctx, func(w io.Writer) error { return secret.ReissueStream(ctx, w, o.holder) })
@@ -80,19 +123,26 @@ func (o *reissueOptions) write(ctx context.Context, secret *shamir.Secret, set s
 		return err
 	}
 	defer share.Clear()
-	if o.out.isStdout() {
+	if o.out.isStdout() && o.to == nil {
 		return emit(ctx, o.out, []shamir.Share{share}, false, nil)
 	}
 	m, err := o.manifest(ctx, secret, set)
 	if err != nil {
 		return err
 	}
-	if trusted := o.collector.ExpectManifest; !o.cmd.Flags().Changed("name") && trusted != nil && o.holder <= len(trusted.Names) {
+	switch trusted := o.collector.ExpectManifest; {
+	case o.cmd.Flags().Changed("name"):
+	case o.to != nil:
+		o.name = o.to.Name
+	case trusted != nil && o.holder <= len(trusted.Names):
 		o.name = trusted.Names[o.holder-1]
 	}
 	text, err := handout.File(share, o.name, m)
+	defer clear(text)
 	if err != nil {
 		return err
+	} else if o.to != nil {
+		return o.deliver(ctx, text, set.Holders)
 	}
 	return o.out.writeAll(ctx, text)
 }

@@ -37,6 +37,9 @@ them destroyed, and if that cannot be trusted, change the secret itself.`,
 
 func (o *reshareOptions) run(ctx context.Context, paths []string) error {
 	defer o.close()
+	if err := o.dealing.readRecipients(ctx); err != nil {
+		return err
+	}
 	if !o.from.given() {
 		if err := o.prepare(ctx); err != nil {
 			return err
@@ -72,7 +75,7 @@ func (o *reshareOptions) keepLabels(m *shamir.Manifest) {
 		d.Title = m.Title
 	}
 	switch {
-	case d.Names != nil || m.Names == nil || flags.Changed("recipients"):
+	case d.Names != nil || m.Names == nil:
 	case !flags.Changed("shares") || d.Scheme.Holders == len(m.Names):
 		d.Names = m.Names
 	default:

@@ -49,6 +49,9 @@ output, or with -o a file for each. A longer one gives binary shares, and needs 
 }
 
 func (o *splitOptions) run(ctx context.Context, path string) error {
+	if err := o.readRecipients(ctx); err != nil {
+		return err
+	}
 	atTerminal := prompt.IsTerminal(os.Stdin)
 	if flags := o.cmd.Flags(); atTerminal && !flags.Changed("threshold") && !flags.Changed("shares") {
 		return o.guide(ctx, path)

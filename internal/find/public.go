@@ -9,8 +9,11 @@ import (
 	"github.com/sss/sss/internal/manifest"
 )
 
-// ErrManifest is the Err of a manifest that stands by itself. It is worth no note.
-var ErrManifest = format.Errorf(format.ErrNotShare, "not a share: it is a manifest")
+// The errors of a manifest that stands by itself, which is worth no note, and of an answer.
+var (
+	ErrManifest = format.Errorf(format.ErrNotShare, "not a share: it is a manifest")
+	ErrAnswer   = format.Errorf(format.ErrNotShare, "not a share: it is an answer to a roll call; give it to 'sss rollcall'")
+)
 
 // public adds a manifest, or an answer to a roll call. Neither is a share, so whatever is
 // wrong with one is a note, and stops nothing.
@@ -27,7 +30,7 @@ func (p *parser) public(b Block) {
 		if c.Answer = manifest.ParseAnswer(payload); c.Answer == nil {
 			err = format.Errorf(format.ErrDamaged, "the answer is malformed: ask for it again")
 		}
-		c.Err = notShare(c.Source, "it is an answer to a roll call; give it to 'sss rollcall'").Err
+		c.Err = ErrAnswer
 	}
 	if err != nil {
 		if p.unreadable++; p.unreadable > maxNotes {

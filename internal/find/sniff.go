@@ -60,7 +60,7 @@ var kinds = []struct {
 	{4, []string{"ftypavif"}, "it is an AVIF picture; export it as JPEG or PNG"},
 	{0, []string{"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"}, "it is an Outlook .msg, or an old or encrypted Office file such as a .doc; open it, and save it as .eml, .docx or text"},
 	{0, []string{"\x78\x9f\x3e\x22"}, "it is Outlook's winmail.dat; ask for the mail again as plain text"},
-	{0, []string{"age-encryption.org/"}, anAgeFile},
+	{0, []string{ageMagic}, anAgeFile},
 }
 
 const (
@@ -68,6 +68,7 @@ const (
 	anAgeFile = "it is encrypted with age; decrypt it first, with age -d"
 	aPGPFile  = "it is a PGP message; decrypt it first, with gpg -d"
 
+	ageMagic  = "age-encryption.org/"
 	ageArmour = "-----BEGIN AGE ENCRYPTED FILE-----"
 	pgpArmour = "-----BEGIN PGP MESSAGE-----"
 )
@@ -90,6 +91,9 @@ func Describe(head []byte) string {
 	}
 	return ""
 }
+
+// IsAge reports whether head begins an age file, armoured or not.
+func IsAge(head []byte) bool { return Describe(head) == anAgeFile }
 
 // BeginsEncrypted reports whether text begins with the armour of PGP or age.
 func BeginsEncrypted(text []byte) bool {

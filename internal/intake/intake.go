@@ -21,7 +21,8 @@ import (
 
 // An Intake keeps open whatever its binary shares are read from, until Close.
 type Intake struct {
-	Keys []*seal.Key // for sealed replies
+	Keys    []*seal.Key      // for sealed replies
+	Decrypt unwrap.Decrypter // may be nil
 
 	files     []*os.File
 	buffers   [][]byte

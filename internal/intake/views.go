@@ -6,6 +6,7 @@ import (
 	"io"
 	"slices"
 
+	"github.com/sss/sss/internal/find"
 	"github.com/sss/sss/shamir"
 )
 
@@ -14,6 +15,11 @@ type view []shamir.Contribution
 
 func isOther(c shamir.Contribution) bool {
 	return c.Share.IsZero() && errors.Is(c.Err, shamir.ErrNotShare)
+}
+
+// isPublic reports whether c is a manifest or an answer to a roll call.
+func isPublic(c shamir.Contribution) bool {
+	return c.Err == find.ErrManifest || c.Err == find.ErrAnswer
 }
 
 func isReadable(c shamir.Contribution) bool { return !c.Share.IsZero() }
@@ -57,7 +63,7 @@ func (v view) collect() (joined view, notes int) {
 func (v view) joined() view {
 	joined, _ := v.collect()
 	v.clearAllBut(joined)
-	return joined
+	return append(joined, slices.DeleteFunc(v, func(c shamir.Contribution) bool { return !isPublic(c) })...)
 }
 
 // clearAllBut clears what v holds and the other view does not.
@@ -181,7 +187,9 @@ func merge(first, second view) view {
 	slices.SortStableFunc(second, func(a, b shamir.Contribution) int { return view{b}.worth() - view{a}.worth() })
 	better, added := map[identity]bool{}, 0
 	second = second.without(func(c shamir.Contribution) bool {
-		if isDamaged(c) {
+		if isPublic(c) {
+			return slices.ContainsFunc(first, func(f shamir.Contribution) bool { return f.Err == c.Err })
+		} else if isDamaged(c) {
 			return !nothing
 		} else if !isReadable(c) { // intact, but newer or sealed to another key
 			repeat := reasons[c.Err.Error()]

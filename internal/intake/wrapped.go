@@ -22,7 +22,7 @@ func (in *Intake) read(ctx context.Context, name string, r io.ReaderAt, size int
 	if len(raw) == 1 && raw[0].Share.IsBinary() && string(format.ReadUpTo(r, 0, int64(len(find.StreamMagic)))) == find.StreamMagic {
 		return raw, nil
 	}
-	file := unwrap.Open(ctx, name, r, size)
+	file := unwrap.Open(ctx, name, r, size, in.Decrypt)
 	if len(file.Parts) == 0 && file.Err == nil {
 		return raw, err
 	} else if err != nil && !isCovered(&file.Part) {

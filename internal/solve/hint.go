@@ -12,15 +12,15 @@ import (
 // parts in an entry: none, its trace, or all. Each costs at most two candidates, and no budget.
 type Hints func(set format.Set) iter.Seq[func(entry int) (parts int)]
 
-// picks returns claims of distinct holders that have so many good parts, at most n of them.
-func (g *Group) picks(hint func(int) int, parts, n int) []int {
+// picks returns claims of distinct holders that have so many good parts.
+func (g *Group) picks(hint func(int) int, parts int) []int {
 	var taken [format.MaxHolders + 1]bool
 	return g.where(func(c int) bool {
 		claim := &g.claims[c]
-		if n == 0 || taken[claim.Holder] || claim.Parts < parts || hint(claim.Entry) < parts {
+		if taken[claim.Holder] || claim.Parts < parts || hint(claim.Entry) < parts {
 			return false
 		}
-		taken[claim.Holder], n = true, n-1
+		taken[claim.Holder] = true
 		return true
 	})
 }
@@ -44,8 +44,9 @@ func (g *Group) followPayload(ctx context.Context, hints Hints) (attempt, bool) 
 	return g.follow(ctx, hints, func(t verify.Tester, a *attempt, hint func(int) int) bool {
 		for _, routes := range [][]verify.Route{onlyTraces, onlyShares} {
 			needed, parts := routes[0].Takes(g.set.Scheme)
-			if *a = (attempt{claims: g.picks(hint, parts, needed), routes: routes}); len(a.claims) == needed && t.MatchesFingerprint(ctx, 0) {
-				a.rests = g.picks(hint, g.set.Parts, g.set.Threshold-1)
+			// Decoding them all outlasts a dealer who has listed a few that do not fit.
+			if *a = (attempt{claims: g.picks(hint, parts), routes: routes}); len(a.claims) >= needed && t.MatchesFingerprint(ctx, 0) {
+				a.rests = g.picks(hint, g.set.Parts)
 				return true
 			}
 		}
@@ -55,7 +56,7 @@ func (g *Group) followPayload(ctx context.Context, hints Hints) (attempt, bool) 
 
 func (g *Group) followRests(ctx context.Context, hints Hints, payload attempt) (attempt, bool) {
 	return g.follow(ctx, hints, func(t verify.Tester, a *attempt, hint func(int) int) bool {
-		*a = attempt{payload.claims, payload.routes, g.picks(hint, g.set.Parts, g.set.Threshold-1)}
-		return len(a.rests) == g.set.Threshold-1 && t.MatchesRests(ctx)
+		*a = attempt{payload.claims, payload.routes, g.picks(hint, g.set.Parts)}
+		return len(a.rests) >= g.set.Threshold-1 && t.MatchesRests(ctx)
 	})
 }

@@ -100,6 +100,7 @@ type File struct {
 	Part
 
 	ctx     context.Context
+	decrypt Decrypter
 	buffers [][]byte
 
 	// What has been used of the limits.
@@ -107,9 +108,13 @@ type File struct {
 	held, small, inflated int64
 }
 
-// Open unwraps the size bytes of r. If ctx ends, the result is incomplete.
-func Open(ctx context.Context, name string, r io.ReaderAt, size int64) *File {
-	f := &File{Part: Part{Name: name, Data: io.NewSectionReader(r, 0, size)}, ctx: ctx}
+// A Decrypter returns what is in an age file, or says why it cannot.
+type Decrypter func(name string, file []byte) ([]byte, error)
+
+// Open unwraps the size bytes of r, and its age files unless decrypt is nil. If ctx ends, the
+// result is incomplete.
+func Open(ctx context.Context, name string, r io.ReaderAt, size int64, decrypt Decrypter) *File {
+	f := &File{Part: Part{Name: name, Data: io.NewSectionReader(r, 0, size)}, ctx: ctx, decrypt: decrypt}
 	f.open(&f.Part)
 	return f
 }
@@ -151,8 +156,18 @@ func (f *File) open(p *Part) {
 	defer clear(data)
 	if isPicture {
 		f.picture(p, data)
+	} else if f.decrypt != nil && find.IsAge(head) && (!find.BeginsEncrypted(head) || p.passes[armourPass] > 0) {
+		f.age(p, data) // armour comes here once it is cut out of its text
 	} else if len(p.Parts) == 0 {
 		f.text(p, data)
+	}
+}
+
+func (f *File) age(p *Part, data []byte) {
+	if plain, err := f.decrypt(p.Name, data); err != nil {
+		p.Err = unreadable("%v", err)
+	} else {
+		f.fill(p.member(""), plain)
 	}
 }
 

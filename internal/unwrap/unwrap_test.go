@@ -19,7 +19,7 @@ import (
 )
 
 func open(data []byte) *File {
-	return Open(context.Background(), "f", bytes.NewReader(data), int64(len(data)))
+	return Open(context.Background(), "f", bytes.NewReader(data), int64(len(data)), nil)
 }
 
 // shown returns the innermost texts that are not set aside.

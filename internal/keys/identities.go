@@ -1,0 +1,170 @@
+package keys
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"filippo.io/age"
+	"filippo.io/age/agessh"
+	"filippo.io/age/armor"
+	"filippo.io/age/plugin"
+	"golang.org/x/crypto/ssh"
+
+	"github.com/sss/sss/internal/find"
+	"github.com/sss/sss/internal/textenc"
+)
+
+// A Ring is the identities that may open a share. With none, it still opens one that has a
+// passphrase, by asking.
+type Ring struct {
+	User       User
+	identities []age.Identity
+}
+
+// maxSize is the most that a file is decrypted to.
+const maxSize = find.MaxTextSize
+
+// Add takes the identities in a file: age's, or an SSH key, either perhaps with a passphrase.
+// Of an SSH key in the old format, public must return the .pub file. Errors quote none of it.
+func (r *Ring) Add(name string, file []byte, public func() []byte) error {
+	if find.IsAge(file) {
+		plain, err := (&Ring{User: r.User}).Decrypt(name, file)
+		defer clear(plain)
+		if err != nil {
+			return err
+		}
+		file = plain
+	}
+	text := textenc.ToUTF8(file)
+	if bytes.Contains(text, []byte("PRIVATE KEY-----")) {
+		return r.addSSH(name, text, public) // a protected key goes on referring to text
+	}
+	defer clear(text)
+	before := len(r.identities)
+	for n, line := range bytes.Split(text, []byte("\n")) {
+		if line = bytes.TrimSpace(line); len(line) == 0 || line[0] == '#' {
+			continue
+		}
+		identity, err := r.parse(string(line))
+		if err != nil {
+			return fmt.Errorf("line %d: %w", n+1, err)
+		}
+		r.identities = append(r.identities, identity)
+	}
+	if len(r.identities) == before {
+		return errors.New("it holds no key")
+	}
+	return nil
+}
+
+func (r *Ring) parse(line string) (age.Identity, error) {
+	if identity, err := plugin.NewIdentity(line, r.User.forPlugins()); err == nil {
+		return identity, findPlugin(identity.Name())
+	} else if identities, err := age.ParseIdentities(strings.NewReader(line)); err == nil {
+		return identities[0], nil
+	} else if strings.HasPrefix(line, "age1") || strings.HasPrefix(line, "ssh-") {
+		return nil, errors.New("it is a public key: give the file of the private one")
+	}
+	return nil, errors.New("it is no age identity or SSH key, or is mistyped")
+}
+
+func (r *Ring) addSSH(name string, text []byte, public func() []byte) error {
+	identity, err := agessh.ParseIdentity(text)
+	if protected, ok := errors.AsType[*ssh.PassphraseMissingError](err); ok {
+		key := protected.PublicKey
+		if key == nil {
+			if key, _, _, _, err = ssh.ParseAuthorizedKey(public()); err != nil {
+				return errors.New("this kind of protected key needs its .pub file beside it")
+			}
+		}
+		identity, err = agessh.NewEncryptedSSHIdentity(key, text, func() ([]byte, error) { return r.User.Ask("Passphrase of the key " + name) })
+	} else {
+		clear(text)
+	}
+	if err != nil {
+		return errors.New("it is damaged, or no SSH key of a kind that age takes: Ed25519 or RSA")
+	}
+	r.identities = append(r.identities, identity)
+	return nil
+}
+
+// Decrypt returns what is in an age file, armoured or not, for the caller to clear. Its error
+// says what to do.
+func (r *Ring) Decrypt(name string, file []byte) ([]byte, error) {
+	src := io.Reader(bytes.NewReader(file))
+	if !bytes.HasPrefix(file, []byte("age-")) {
+		src = armor.NewReader(bytes.NewReader(unquoted(file)))
+	}
+	asked := &passphrase{user: r.User, name: name}
+	opened, err := age.Decrypt(src, append([]age.Identity{asked}, r.identities...)...)
+	_, noMatch := errors.AsType[*age.NoIdentityMatchError](err)
+	switch {
+	case asked.err != nil:
+		return nil, asked.err
+	case noMatch && len(r.identities) == 0:
+		return nil, errors.New("it is encrypted with age: give its key with -i FILE, or decrypt it first, with age -d")
+	case noMatch:
+		return nil, errors.New("it is encrypted with age, to another key than those given: add that key with -i FILE")
+	case err != nil:
+		return nil, fmt.Errorf("it is encrypted with age, and did not open (%s): check the key's passphrase, or get another copy", cause(err))
+	}
+	// A file is never smaller than what it holds.
+	plain := make([]byte, min(len(file), maxSize))
+	n, err := io.ReadFull(opened, plain)
+	if _, more := opened.Read(make([]byte, 1)); err == nil || more != io.EOF {
+		clear(plain)
+		return nil, errors.New("it is encrypted with age, and is damaged, cut short or too large: get another copy")
+	}
+	return plain[:n], nil
+}
+
+// cause returns the start of an error of age. What follows may quote the file.
+func cause(err error) string {
+	text, _, _ := strings.Cut(err.Error(), ":")
+	return text
+}
+
+// unquoted returns armour without what mail puts around its lines.
+func unquoted(text []byte) (out []byte) {
+	for line := range bytes.Lines(text) {
+		if line = bytes.Trim(line, "\ufeff> \t\r\n"); len(line) > 0 {
+			out = append(append(out, line...), '\n')
+		}
+	}
+	return out
+}
+
+// passphrase is the identity that asks, once it meets a file that has a passphrase.
+type passphrase struct {
+	user User
+	name string
+	err  error
+}
+
+// maxWorkFactor is that of a second's work and a gibibyte. age itself writes 18.
+const maxWorkFactor = 20
+
+func (p *passphrase) Unwrap(stanzas []*age.Stanza) ([]byte, error) {
+	if len(stanzas) != 1 || stanzas[0].Type != "scrypt" {
+		return nil, age.ErrIncorrectIdentity
+	}
+	for range 3 {
+		typed, err := p.user.Ask("Passphrase of " + p.name + " (Enter to skip it)")
+		if err != nil || len(typed) == 0 {
+			p.err = errors.New("it is encrypted with age and a passphrase, and none was given: run sss at a terminal, or decrypt it first, with age -d")
+			return nil, p.err
+		}
+		identity, _ := age.NewScryptIdentity(string(typed))
+		clear(typed)
+		identity.SetMaxWorkFactor(maxWorkFactor)
+		if key, err := identity.Unwrap(stanzas); !errors.Is(err, age.ErrIncorrectIdentity) {
+			return key, err
+		}
+		p.user.Say("that is not its passphrase")
+	}
+	p.err = errors.New("it is encrypted with age, under another passphrase than those typed")
+	return nil, p.err
+}

@@ -1,0 +1,98 @@
+package keys
+
+import (
+	"errors"
+	"fmt"
+	"regexp"
+	"strings"
+
+	"filippo.io/age"
+	"filippo.io/age/agessh"
+	"filippo.io/age/plugin"
+	"filippo.io/age/tag"
+	"golang.org/x/crypto/ssh"
+
+	"github.com/sss/sss/internal/textenc"
+)
+
+// A Holder is a name, and the key that their share is encrypted to.
+type Holder struct {
+	Name      string
+	Recipient age.Recipient
+}
+
+// holderLine is a name, and then the first word that begins as a public key does.
+var holderLine = regexp.MustCompile(`^(?:(.*?)[\s,;:=]+)??"?((?:age1[a-z0-9+._-]{6}|(?:ssh|ecdsa|sk)-\S+\s+AAAA).*?)"?$`)
+
+// ParseHolders reads a line for each holder. Blank lines and comments aside, any other line is
+// an error, which never quotes it: it may be a private key.
+func ParseHolders(text []byte, user User) (holders []Holder, err error) {
+	text = textenc.ToUTF8(text)
+	defer clear(text)
+	lineOf := map[string]int{}
+	for n, line := range strings.Split(strings.NewReplacer("\r\n", "\n", "\r", "\n", "\u00a0", " ").Replace(string(text)), "\n") {
+		if line = strings.TrimSpace(line); line == "" || line[0] == '#' {
+			continue
+		}
+		h, key, err := parseHolder(line, user)
+		if err != nil {
+			return nil, fmt.Errorf("line %d: %w", n+1, err)
+		} else if first := lineOf[key]; first > 0 {
+			return nil, fmt.Errorf("lines %d and %d have the same key, whose owner would have two shares: give each holder their own", first, n+1)
+		}
+		holders, lineOf[key] = append(holders, h), n+1
+	}
+	if len(holders) == 0 {
+		return nil, errors.New("it names no holder: write a line for each, with a name and then a public key")
+	}
+	return holders, nil
+}
+
+// parseHolder also returns the key in a form that is the same however it was written.
+func parseHolder(line string, user User) (h Holder, key string, err error) {
+	match := holderLine.FindStringSubmatch(line)
+	switch {
+	case strings.Contains(line, "AGE-SECRET-KEY-") || strings.Contains(line, "AGE-PLUGIN-") || strings.Contains(line, "PRIVATE KEY"):
+		return h, "", errors.New("it has a private key: ask its owner for the public one, which begins with age1 or ssh-")
+	case match == nil:
+		return h, "", errors.New("it has no public key: write a name, and then a key that begins with age1 or ssh-")
+	}
+	if h.Name, key = strings.Trim(match[1], `" `), match[2]; h.Name == "" {
+		return h, "", errors.New("it has no name: write the holder's name before the key")
+	} else if !strings.HasPrefix(key, "age1") {
+		h.Recipient, key, err = parseSSH(key)
+		return h, key, err
+	}
+	key, more, _ := strings.Cut(strings.Join(strings.Fields(key), " "), " ")
+	switch {
+	case more != "" && more[0] != '#':
+		return h, "", errors.New("something follows its key: write one key for each holder, in one piece")
+	case strings.HasPrefix(key, "age1tag1"), strings.HasPrefix(key, "age1tagpq1"):
+		h.Recipient, err = tag.ParseRecipient(key)
+	case strings.HasPrefix(key, "age1pq1"):
+		h.Recipient, err = age.ParseHybridRecipient(key)
+	case strings.Count(key, "1") == 1:
+		h.Recipient, err = age.ParseX25519Recipient(key)
+	default:
+		var r *plugin.Recipient
+		if r, err = plugin.NewRecipient(key, user.forPlugins()); err == nil {
+			return Holder{h.Name, r}, key, findPlugin(r.Name())
+		}
+	}
+	if err != nil {
+		return h, "", errors.New("its age key is mistyped or cut short: copy it again")
+	}
+	return h, key, nil
+}
+
+func parseSSH(text string) (age.Recipient, string, error) {
+	public, _, _, _, err := ssh.ParseAuthorizedKey([]byte(text))
+	if err != nil {
+		return nil, "", errors.New("its SSH key is mistyped or cut short: copy it again")
+	}
+	r, err := agessh.ParseRecipient(text)
+	if err != nil {
+		return nil, "", fmt.Errorf("age cannot encrypt to this %s key: ask for one of ssh-ed25519, or of ssh-rsa with 2048 bits or more", public.Type())
+	}
+	return r, string(public.Marshal()), nil
+}
