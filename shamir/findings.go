@@ -21,7 +21,7 @@ var verdicts = map[verify.Verdict]struct {
 	verify.FalseRest:        {Wrong, "its rest is not the one that was dealt"},
 	verify.BadlyMended:      {Damaged, "it was mended, and then differs from what was dealt: it has more typos than can be mended"},
 	verify.RestOfFalseTrace: {Unchecked, "it is a rest for a false trace"},
-	verify.DealerAtFault:    {Unchecked, "it is what the manifest lists, and yet fails: the dealer or the manifest is at fault, and not the share"},
+	verify.DealerAtFault:    {Unchecked, "it fails a check, but the dealer or the manifest is at fault, so that is not held against it"},
 	verify.OtherParameters:  {Foreign, "it has this set's fingerprint, but other parameters"},
 }
 

@@ -221,6 +221,8 @@ func TestADealerCannotFrameWithRests(t *testing.T) {
 	if r := recovers(t, trusting(m, pile...), secret, "good good unchecked unchecked unchecked unchecked"); r.DealerFault == "" {
 		t.Error("with accomplices, the dealer is not accused")
 	}
+	// Nor is one who is not listed blamed, since a listed rest may have been joined to it.
+	recovers(t, trusting(m, shares[0], shares[1], dealt[2], lie(cheaters.Random, shares, 3)[3], dealt[4], dealt[5]), secret, "good good unchecked unchecked unchecked unchecked")
 	if r := recovers(t, trusting(m, dealt...), secret, "good good good good good good"); r.DealerFault == "" {
 		t.Error("without them, the dealer is not accused")
 	}

@@ -83,7 +83,7 @@ func (o *cardOptions) run(ctx context.Context, path string) error {
 
 // cardPage returns the card of a share, which the caller should clear.
 func cardPage(s shamir.Share, name string) ([]byte, error) {
-	page, err := card.Page(s, name)
+	page, err := card.Page(s, handout.Inert(name)[0])
 	if errors.Is(err, card.ErrTooLong) {
 		return nil, usage(errTooLongForCard(s.Set().Scheme))
 	}

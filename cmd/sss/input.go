@@ -132,10 +132,10 @@ func (in *input) gather(ctx context.Context, paths []string) error {
 	return in.collector.Add(found...)
 }
 
-// expects reports whether --expect, if it was given, admits the share.
-func (in *input) expects(s shamir.Share) bool {
+// expects reports whether --expect, if it was given, admits the set.
+func (in *input) expects(set shamir.Set) bool {
 	c := &in.collector
-	return (c.Expect == shamir.Fingerprint{} || c.Expect == s.Set().Fingerprint) && (c.ExpectSet == shamir.Set{} || c.ExpectSet == s.Set())
+	return (c.Expect == shamir.Fingerprint{} || c.Expect == set.Fingerprint) && (c.ExpectSet == shamir.Set{} || c.ExpectSet == set)
 }
 
 const notExpected = "it is not of the set that --expect names"
@@ -160,7 +160,7 @@ func (in *input) withShares(ctx context.Context, paths []string, use func([]sham
 		if c.Err != nil {
 			say("%s: %v", c.Source, c.Err)
 		}
-		if !c.Share.IsZero() && in.expects(c.Share) {
+		if !c.Share.IsZero() && in.expects(c.Share.Set()) {
 			usable = append(usable, c)
 		} else if !c.Share.IsZero() {
 			say("skipped %s: %s", c.Source, notExpected)

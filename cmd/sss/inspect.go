@@ -60,15 +60,16 @@ type inspection struct {
 }
 
 // inspectOne looks at a contribution by itself, so that no secret is ever put together.
-func inspectOne(ctx context.Context, in *input, c shamir.Contribution) (n inspection, err error) {
+// The budget is for deep mending.
+func inspectOne(ctx context.Context, in *input, c shamir.Contribution, budget int64) (n inspection, err error) {
 	m := in.collector.ExpectManifest
-	if m == nil && c.Manifest != nil && (c.Share.IsZero() || c.Manifest.Set() == c.Share.Set()) {
+	if m == nil && c.Manifest != nil && in.expects(c.Manifest.Set()) && (c.Share.IsZero() || c.Manifest.Set() == c.Share.Set()) {
 		m = c.Manifest
 		m.Title, m.Date, m.Names = "", "", nil // nobody has vouched for them
 	} else if m == nil && c.Manifest != nil {
 		say("%s: its manifest is of another set, and was not used", c.Source)
 	}
-	alone := shamir.Collector{Expect: in.collector.Expect, ExpectSet: in.collector.ExpectSet, ExpectManifest: m}
+	alone := shamir.Collector{Expect: in.collector.Expect, ExpectSet: in.collector.ExpectSet, ExpectManifest: m, Budget: budget}
 	alone.Add(c) // one fits
 	report := alone.Status()
 	if m != nil {
@@ -91,7 +92,7 @@ func inspectOne(ctx context.Context, in *input, c shamir.Contribution) (n inspec
 		}
 		if m != nil && n.Verdict == shamir.Unchecked && n.Detail == "" {
 			n.Detail = fmt.Sprintf("the manifest has only holders 1 to %d", n.Holders)
-		} else if !in.expects(s) {
+		} else if !in.expects(s.Set()) {
 			n.Detail = notExpected
 		}
 	}
@@ -112,7 +113,7 @@ func inspect(ctx context.Context, in *input, paths []string, asJSON bool) error 
 	sayAll(advice.Skipped(skipped))
 	all, paragraphs, damaged, failed := []inspection{}, []string{}, 0, 0
 	for _, c := range found {
-		n, err := inspectOne(ctx, in, c)
+		n, err := inspectOne(ctx, in, c, max(1, 1<<20/int64(len(found))))
 		if err != nil {
 			return err
 		} else if !n.Intact {

@@ -2,6 +2,8 @@ package main
 
 import (
 	"errors"
+	"fmt"
+	"io"
 	"math/rand/v2"
 	"os"
 	"os/exec"
@@ -10,6 +12,8 @@ import (
 	"strings"
 	"testing"
 
+	"filippo.io/age"
+	"filippo.io/age/armor"
 	"github.com/rogpeppe/go-internal/testscript"
 )
 
@@ -20,6 +24,7 @@ func TestScripts(t *testing.T) {
 		Dir: "testdata/script",
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
 			"exits": exits, "lines": pickLines, "noise": writeNoise, "flip": flipBytes, "cut": cutFile, "holds": holds, "private": private,
+			"setenv": setenv, "keygen": keygen, "unage": unage,
 		},
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("GORACE", "atexit_sleep_ms=0")
@@ -107,4 +112,30 @@ func private(ts *testscript.TestScript, _ bool, args []string) {
 			ts.Fatalf("%s has mode %v", name, info.Mode())
 		}
 	}
+}
+
+// setenv NAME sets a variable to what the last command printed.
+func setenv(ts *testscript.TestScript, _ bool, args []string) {
+	ts.Setenv(args[0], strings.TrimSpace(ts.ReadFile("stdout")))
+}
+
+// keygen NAME… writes an age identity NAME.key for each, and their recipients to the file team.
+func keygen(ts *testscript.TestScript, _ bool, names []string) {
+	var team []byte
+	for _, name := range names {
+		id, err := age.GenerateX25519Identity()
+		ts.Check(errors.Join(err, os.WriteFile(ts.MkAbs(name+".key"), []byte(id.String()), 0o600)))
+		team = fmt.Appendln(team, name, id.Recipient())
+	}
+	ts.Check(os.WriteFile(ts.MkAbs("team"), team, 0o600))
+}
+
+// unage KEY FILE prints what is in an armoured file, by age's own library.
+func unage(ts *testscript.TestScript, _ bool, args []string) {
+	id, err := age.ParseX25519Identity(ts.ReadFile(args[0]))
+	ts.Check(err)
+	r, err := age.Decrypt(armor.NewReader(strings.NewReader(ts.ReadFile(args[1]))), id)
+	ts.Check(err)
+	_, err = io.Copy(ts.Stdout(), r)
+	ts.Check(err)
 }

@@ -96,20 +96,25 @@ func (r *Run) Judge() ([]verify.Judgement, verify.Conflict) {
 // hints returns the parts that are known to be good in each entry, if any are, and then those
 // that each manifest lists, trusted or not.
 func (r *Run) hints(good map[int]int) solve.Hints {
+	ofSet := map[format.Set][]*manifest.Manifest{}
+	for _, c := range append([]find.Item{{Manifest: r.expect.Manifest}}, r.Manifests...) {
+		if m := c.Manifest; m != nil {
+			ofSet[m.Set] = append(ofSet[m.Set], m)
+		}
+	}
 	return func(set format.Set) iter.Seq[func(int) int] {
 		return func(yield func(func(int) int) bool) {
 			if good != nil && !yield(func(entry int) int { return good[entry] }) {
 				return
 			}
-			shares := make([]*manifest.Share, len(r.entries))
+			shares := map[int]*manifest.Share{}
 			defer func() {
 				for _, s := range shares {
 					s.Clear()
 				}
 			}()
-			for _, c := range append([]find.Item{{Manifest: r.expect.Manifest}}, r.Manifests...) {
-				m := c.Manifest
-				if m != nil && m.Set == set && !yield(func(entry int) int {
+			for _, m := range ofSet[set] {
+				if !yield(func(entry int) int {
 					if shares[entry] == nil {
 						shares[entry] = manifest.Load(r.entries[entry].Share)
 					}

@@ -33,7 +33,6 @@ func (r *Run) mend(ctx context.Context) (good map[int]int, err error) {
 		drafts := r.drafts(set.PartSize)
 		// What one set leaves of its part goes to the next.
 		good, err = r.mendFor(ctx, set, drafts, r.Solver.Left()*float64(len(sets)-n-1)/float64(len(sets)-n))
-		clearAll(drafts)
 		if len(good) > 0 || err != nil {
 			break
 		}
@@ -55,15 +54,7 @@ func (r *Run) drafts(partSize int64) []find.Draft {
 		return cmp.Or(cmp.Compare(min(b.Entry, 0), min(a.Entry, 0)), inFile[a.File]-inFile[b.File])
 	})
 	delete(holders, 0)
-	n := min(len(drafts), format.MaxHolders+1-len(holders))
-	clearAll(drafts[n:])
-	return drafts[:n]
-}
-
-func clearAll(drafts []find.Draft) {
-	for _, d := range drafts {
-		d.Clear()
-	}
+	return drafts[:min(len(drafts), format.MaxHolders+1-len(holders))]
 }
 
 // spend gives each draft an even part of some of the budget, and charges what they use.
@@ -89,7 +80,6 @@ func (r *Run) setsToMend() (sets []format.Set) {
 		return []format.Set{r.expect.Set}
 	}
 	drafts := r.drafts(format.UsualPartSize)
-	defer clearAll(drafts)
 	fingerprint, rival := r.Pile.Fingerprint(), false
 	r.spend(drafts, r.Solver.Left()/16, func(i int, effort *int) {
 		for _, set := range drafts[i].Sets(effort) {
@@ -130,7 +120,7 @@ func (r *Run) mendFor(ctx context.Context, set format.Set, drafts []find.Draft, 
 	if readable+len(drafts) < set.Threshold && r.expect.Manifest == nil {
 		return nil, nil
 	}
-	good, drafts = map[int]int{}, slices.Clone(drafts)
+	good = map[int]int{}
 	tried, recovered := 0, false
 	for n, depth := range find.Depths {
 		if len(drafts) == 0 || recovered || err != nil {

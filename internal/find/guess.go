@@ -20,37 +20,36 @@ type Draft struct {
 	*draft
 }
 
-// maxUnmarked is how many drafts are taken from one stretch of other text.
+// maxUnmarked is how many drafts are taken from the other text of one file.
 const maxUnmarked = format.MaxHolders
 
 // Drafts returns the damaged and the mended shares, and then the stretches of other text that end as a
-// trace of the given size would, since its whole start may be lost. Clear them after use.
+// trace of the given size would, since its whole start may be lost.
 func (j *Joined) Drafts(partSize int64) (drafts []Draft) {
 	for i, c := range j.Items {
 		if (c.Err != nil || len(c.Mends) > 0) && c.draft != nil {
-			drafts = append(drafts, Draft{c, i, &draft{c.draft.join(span{0, len(c.draft.values)}), c.draft.indent}})
+			drafts = append(drafts, Draft{c, i, c.draft})
 		}
 	}
 	size := restPosition(format.Set{PartSize: partSize}) - 1
+	inFile := map[string]int{}
 	for _, c := range j.unjoined {
-		s, start := c.loose.symbols, len(drafts)
+		s := c.loose.symbols
 		ends := byte(afterBreak)
 		if s.count(c.loose.taken+minRest, len(s.values), afterColon) > 0 {
 			ends = afterColon
 		}
-		for end := c.loose.taken + size - format.TextPrefixLen; end <= len(s.values) && len(drafts)-start < maxUnmarked; end++ {
+		for end := c.loose.taken + size - format.TextPrefixLen; end <= len(s.values) && inFile[c.File] < maxUnmarked; end++ {
 			if (end == len(s.values) || s.has(end, ends)) && s.random(end-minRest, end) {
 				from := max(c.loose.taken, end-size)
 				c.Source = s.sourceAt(max(from, end-size+format.TextPrefixLen))
-				drafts = append(drafts, Draft{c, -1, &draft{s.join(span{from, min(len(s.values), end+8*size)}), 0}})
+				drafts = append(drafts, Draft{c, -1, &draft{s, span{from, min(len(s.values), end+8*size)}, 0}})
+				inFile[c.File]++
 			}
 		}
 	}
 	return drafts
 }
-
-// Clear overwrites the draft, and not the item that it came from.
-func (d Draft) Clear() { d.draft.clear() }
 
 // A Depth is how far guessing goes.
 type Depth struct {
@@ -118,7 +117,7 @@ func (d Draft) Guesses(set format.Set, depth Depth, effort *int) (guesses []Gues
 		}
 		seen[sum], guesses = true, append(guesses, Guess{s, mends})
 	}
-	for _, typed := range d.spellings(restPosition(set)-1, set.RestValues()) {
+	for _, typed := range d.spellings(restPosition(set)-1, set.RestValues(), effort) {
 		c := corrector{Depth: depth, effort: effort}
 		if resemblance(typed, known) < len(known)/3 && c.odds > Depths[1].odds {
 			c.Depth = Depths[1] // it may be no share of this set at all
@@ -163,11 +162,11 @@ func (d Draft) Sets(effort *int) (sets []format.Set) {
 	c, marker := corrector{Depth: Depth{odds: 8 * sure}, asItStands: true, effort: effort}, len(format.Marker)
 	defer c.clear()
 	usual := format.Set{Scheme: format.Scheme{Parts: format.DefaultParts}, PartSize: format.UsualPartSize}
-	for _, typed := range d.spellings(restPosition(usual)-1, usual.RestValues()) {
+	for _, typed := range d.spellings(restPosition(usual)-1, usual.RestValues(), effort) {
 		// Its header says where it ends, and so does its colon, or its last line.
 		sizes := []int{slices.IndexFunc(typed, func(v byte) bool { return v&valueBits == colon }), len(typed)}
-		if len(d.values) >= marker+8 {
-			sizes = append(sizes, marker+format.TraceValues(format.ClaimedSize(d.values[marker:])))
+		if d.to-d.from >= marker+8 {
+			sizes = append(sizes, marker+format.TraceValues(format.ClaimedSize(d.values[d.from+marker:])))
 		}
 		for _, size := range sizes {
 			for _, t := range c.correct(typed, traceTemplate(valuesOf(format.Marker), max(size, minRest))) {
@@ -191,7 +190,12 @@ func traceTemplate(known []byte, size int) template {
 
 // spellings returns the draft as it stands, and in its likeliest layouts, for halves of the
 // given lengths. If it has a b, each comes with that as a 6 and as an 8.
-func (d *draft) spellings(trace, rest int) (all [][]byte) {
+func (d *draft) spellings(trace, rest int, effort *int) (all [][]byte) {
+	if *effort -= 32 * (d.to - d.from); *effort <= 0 {
+		return nil
+	}
+	text := d.join(d.span)
+	defer text.clear()
 	add := func(s *symbols) {
 		for flip := range byte(1 + min(1, s.count(0, len(s.flags), sixOrEight))) {
 			if typed := s.spell(flip * (valueSix ^ valueEight)); slices.ContainsFunc(all, func(t []byte) bool { return bytes.HasPrefix(t, typed) }) {
@@ -201,19 +205,21 @@ func (d *draft) spellings(trace, rest int) (all [][]byte) {
 			}
 		}
 	}
-	if add(d.symbols); len(d.lines) == 1 {
+	if add(text); len(text.lines) == 1 {
 		return all
 	}
-	d.effort = baseEffort / 64
-	r := rows{limit: len(d.values), indent: d.indent}
+	given := min(*effort/4, baseEffort/64)
+	text.effort = given
+	defer func() { *effort -= given - text.effort }()
+	r := rows{limit: len(text.values), indent: d.indent}
 	for _, length := range []int{toTheLimit, trace} {
 		r.length = length
-		spans := d.likeliest(r)
+		spans := text.likeliest(r)
 		if length == trace && spans != nil {
-			spans = append(spans, d.likeliest(rows{from: spans[len(spans)-1].to, limit: r.limit, length: rest, indent: d.indent, loose: true, first: anyValue})...)
+			spans = append(spans, text.likeliest(rows{from: spans[len(spans)-1].to, limit: r.limit, length: rest, indent: d.indent, loose: true, first: anyValue})...)
 		}
 		if spans != nil {
-			view := d.join(spans...)
+			view := text.join(spans...)
 			for _, l := range view.lines {
 				view.flags[l.first] &^= afterColon // it may be the prefix's
 			}

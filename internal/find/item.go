@@ -93,6 +93,7 @@ type loose struct {
 // A draft is a damaged share as it was written, and some of what follows.
 type draft struct {
 	*symbols
+	span
 	indent int
 }
 

@@ -39,7 +39,7 @@ type span struct{ from, to int }
 // Each holds until the next is yielded.
 func (s *symbols) layouts(r rows) iter.Seq2[*symbols, []span] {
 	return func(yield func(*symbols, []span) bool) {
-		l := layout{symbols: s, rows: r, yield: yield, left: maxLayouts, steps: 64*maxLayouts + 4*(r.limit-r.from)}
+		l := layout{symbols: s, rows: r, yield: yield, left: maxLayouts, steps: 256*maxLayouts + 8*(r.limit-r.from)}
 		for surprises := 0; surprises <= maxSurprises && r.from < r.limit; surprises++ {
 			for l.trailing = 0; l.trailing <= maxTrailing*min(surprises, 1); l.trailing++ {
 				if !l.row(s.lineAt(r.from), rowState{indent: r.indent, surprises: surprises - min(l.trailing, 1)}) {
@@ -80,10 +80,11 @@ func (l *layout) row(i int, st rowState) bool {
 	if i == len(l.lines) || l.lines[i].first >= l.limit || st.skipped > maxSkipped {
 		return l.length != toTheLimit || l.emit(st)
 	}
-	words := l.wordStarts(max(l.from, l.lines[i].first), min(l.lineEnd(i), l.limit))
-	if l.steps -= len(words); l.steps < 0 || !l.spend(len(words)) {
+	from, to := max(l.from, l.lines[i].first), min(l.lineEnd(i), l.limit)
+	if l.steps -= to - from + 1; l.steps < 0 || !l.spend(to-from+1) {
 		return false
 	}
+	words := l.wordStarts(from, to)
 	words = words[:max(1, len(words)-l.trailing)]
 	if st.count == 0 && !l.loose {
 		return l.take(i, words, 0, st)
@@ -106,7 +107,9 @@ func (l *layout) row(i int, st rowState) bool {
 // take leaves out the first words of line i, and goes on.
 func (l *layout) take(i int, words []int, drop int, st rowState) bool {
 	from, to := words[drop], words[len(words)-1]
-	if from == to {
+	if l.steps--; l.steps < 0 || !l.spend(1) {
+		return false
+	} else if from == to {
 		st.skipped++
 		return l.row(i+1, st)
 	} else if st.count == 0 && l.loose && l.first != anyValue && l.values[from] != l.first {

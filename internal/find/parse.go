@@ -92,7 +92,8 @@ func (p *parser) sharesUpTo(end int) {
 func (p *parser) accept(c Item, pos, end int) {
 	p.badRest, p.done = p.strayRest(c, end), end
 	if p.badRest != nil || len(c.Mends) > 0 || errors.Is(c.Err, format.ErrDamaged) { // a mend may be false
-		c.draft = &draft{p.join(span{pos, min(p.limit, max(end, p.damagedTo)+draftMargin)}), p.indent(pos)}
+		to := min(p.limit, max(end, p.damagedTo)+draftMargin)
+		c.draft = &draft{p.join(span{pos, to}), span{0, to - pos}, p.indent(pos)}
 	}
 	p.add(c, pos)
 	if s := c.Share; c.Err == nil && end-pos >= restPosition(s.Set)+min(1, s.Parts-1)*s.Set.RestValues()+minRest-2 {

@@ -3,9 +3,11 @@ package handout
 import (
 	"bytes"
 	"context"
+	"errors"
 	"fmt"
 	"os"
 	"slices"
+	"strings"
 
 	"github.com/sss/sss/internal/advice"
 	"github.com/sss/sss/internal/intake"
@@ -30,7 +32,7 @@ func File(s shamir.Share, name string, m *shamir.Manifest) ([]byte, error) {
 	}
 	defer clear(line)
 	set := s.Set()
-	if name != "" {
+	if name = Inert(name)[0]; name != "" {
 		name = " (" + termtext.Escape(name) + ")"
 	}
 	comments := fmt.Sprintf(`# This is one share of a secret. Keep it safe, and keep it private.
@@ -61,6 +63,18 @@ func File(s shamir.Share, name string, m *shamir.Manifest) ([]byte, error) {
 	return slices.Concat([]byte(comments), line), nil
 }
 
+// Inert returns labels that are to be written beside a share or a manifest, or blanks if a reader
+// would find anything in them. They may come from a manifest, and anyone can change those.
+func Inert(labels ...string) []string {
+	found, err := shamir.Parse("", []byte(strings.Join(labels, "\n")))
+	if err != nil || slices.ContainsFunc(found, func(c shamir.Contribution) bool {
+		return c.Manifest != nil || !errors.Is(c.Err, shamir.ErrNotShare)
+	}) {
+		return make([]string, len(labels))
+	}
+	return labels
+}
+
 // ManifestFile returns a manifest under comments. They leave the code out, since it means
 // something only when it is computed.
 func ManifestFile(m *shamir.Manifest) ([]byte, error) {
@@ -74,11 +88,12 @@ func ManifestFile(m *shamir.Manifest) ([]byte, error) {
 			b = fmt.Appendf(b, "# %-12s %s\n", name+":", termtext.Escape(value))
 		}
 	}
-	row("Title", m.Title)
-	row("Date", m.Date)
+	labels := Inert(append([]string{m.Title, m.Date}, m.Names...)...)
+	row("Title", labels[0])
+	row("Date", labels[1])
 	row("To recover", advice.Quorum(m.Set().Scheme))
 	row("Fingerprint", m.Set().Fingerprint.String())
-	for i, name := range m.Names {
+	for i, name := range labels[2:] {
 		row(fmt.Sprint("Holder ", i+1), name)
 	}
 	b = append(b, "#\n# To check a share by it, run: sss inspect --expect THIS-FILE SHARE\n# Then compare the code that is shown with the other holders.\n"...)

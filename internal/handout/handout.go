@@ -62,6 +62,8 @@ func (p *Plan) Vet() error {
 		return safefile.Check(p.Manifest)
 	} else if strings.HasPrefix(filepath.Base(p.Manifest), "share-") {
 		return fmt.Errorf("%s would pass for a share: give the manifest another name", p.Manifest)
+	} else if _, err := os.Stat(p.Dir); err != nil {
+		return nil // the folder is new
 	}
 	return safefile.Vacant(p.Manifest)
 }

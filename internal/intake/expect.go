@@ -45,8 +45,12 @@ func (in *Intake) Expect(ctx context.Context, c *shamir.Collector, what string) 
 	case len(report.Sets) == 1:
 		c.Expect, c.ExpectSet = report.Fingerprint, report.Set
 		for _, f := range found {
-			if f.Manifest != nil && f.Manifest.Set() == report.Set {
-				return c.Add(shamir.Contribution{Source: what, Manifest: f.Manifest, Err: find.ErrManifest})
+			if f.Manifest == nil {
+				continue
+			} else if f.Manifest.Set() != report.Set {
+				return fmt.Errorf("%s holds a manifest of one set and a share of another, at %s: someone may have tampered with it", what, report.Sets[0].Sources[0])
+			} else if err := c.Add(shamir.Contribution{Source: what, Manifest: f.Manifest, Err: find.ErrManifest}); err != nil {
+				return err
 			}
 		}
 		return nil

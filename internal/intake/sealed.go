@@ -30,7 +30,7 @@ func ParseRequest(data []byte) (*seal.Request, error) { return parseWrapped(data
 // parseWrapped gives parse all views of a file as one text, so that it notices two
 // different keys or requests wherever they are.
 func parseWrapped[T any](data []byte, parse func([]byte) (T, error)) (T, error) {
-	file := unwrap.Open(context.Background(), "", bytes.NewReader(data), int64(len(data)))
+	file := unwrap.Open(context.Background(), "", bytes.NewReader(data), int64(len(data)), nil)
 	defer file.Clear()
 	var texts [][]byte
 	unread := ""

@@ -135,13 +135,11 @@ func (l listing) weigh(j Judgement, e Entry, conflict Conflict) Judgement {
 	switch {
 	case j.Verdict == Good: // whatever the manifest says
 		return j
-	case l.share && !l.proved, rejected && (l.share || l.trace && !l.whole):
+	case l.share && !l.proved, rejected && conflict != "":
 		// A dealer can hand out shares that pass and yet fail, to frame their holders.
 		return Judgement{Verdict: DealerAtFault}
 	case l.share || l.trace && !l.whole:
 		return Judgement{Verdict: Good}
-	case conflict != "" && rejected && l.trace && !j.OnlyRest:
-		return Judgement{Verdict: DealerAtFault} // a listed trace is no lie, and the rest is not proved one
 	case conflict != "":
 		return j
 	case !l.trace && e.BorrowedTrace:

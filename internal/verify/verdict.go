@@ -15,7 +15,7 @@ const (
 	BadlyMended      Verdict = "mended, and then different"
 	RestOfFalseTrace Verdict = "rest of another source's false trace"
 	RestUnproved     Verdict = "good trace, unproved rest"
-	DealerAtFault    Verdict = "listed in the manifest, and yet fails"
+	DealerAtFault    Verdict = "not judged, since the dealer is at fault"
 	Repeat           Verdict = "repeat"
 	OtherFingerprint Verdict = "other fingerprint"
 	OtherParameters  Verdict = "other parameters"
