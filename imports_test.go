@@ -19,7 +19,7 @@ var layers = [][]string{
 	{"internal/advice"},
 	{"internal/intake"},
 	{"internal/seal", "internal/unwrap", "internal/keys"},
-	{"internal/picture"},
+	{"internal/picture", "internal/lock"},
 	{"shamir"},
 	{"internal/engine"},
 	{"internal/find", "internal/solve"},
@@ -74,7 +74,7 @@ func TestImportsPointDown(t *testing.T) {
 // The packages that decide, and all that they link beyond the standard library.
 var core = []string{
 	"./internal/verify", "./internal/manifest", "./internal/deal", "./internal/format", "./tracerepair",
-	"./internal/armour", "./internal/bech32", "./internal/crc32c", "./internal/entropy", "./internal/gf256", "./internal/gfq",
+	"./internal/armour", "./internal/bech32", "./internal/bip39", "./internal/crc32c", "./internal/entropy", "./internal/gf256", "./internal/gfq",
 	"./internal/pipeline", "./internal/rs", "./internal/safefile",
 }
 

@@ -25,7 +25,7 @@ func FalseManifest(claimed shamir.Set, known ...shamir.Share) (*shamir.Manifest,
 		return nil, errors.New("a manifest is for text shares, and that set has none")
 	}
 	set := format.Set{
-		Scheme: format.Scheme(claimed.Scheme).WithDefaults(), Version: format.Version,
+		Scheme: format.Scheme(claimed.Scheme).WithDefaults(), Version: byte(max(claimed.Format, format.Plain)),
 		PartSize: claimed.PartSize, Fingerprint: format.Fingerprint(claimed.Fingerprint),
 	}
 	rows := rs.Rows(set.Holders*set.Parts, int(set.PartSize))

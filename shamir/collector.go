@@ -108,7 +108,7 @@ func (c *Collector) Verify(ctx context.Context) (*Report, error) {
 // fails, it guesses at text shares that have several typos, within the same budget.
 //
 // The report is there even on an error, which matches [ErrTooFew],
-// [ErrSeveralSets], [ErrNoMatch] or the context's error.
+// [ErrSeveralSets], [ErrNoMatch], [ErrNewer] or the context's error.
 func (c *Collector) Recover(ctx context.Context) (*Secret, *Report, error) {
 	return c.recover(ctx, nil)
 }

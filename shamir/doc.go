@@ -6,6 +6,8 @@
 // them in a [Report]. A [Collector] does the same one contribution at a time,
 // from text or files as people bring them, and says what is still needed.
 // [Scheme.SplitStream] and [Read] handle secrets of any size in bounded memory.
+// [Scheme.SplitPhrase] and [Scheme.SplitPassphrase] give short shares for a wallet
+// phrase and for an encrypted file.
 //
 // Every share carries its set's [Fingerprint], and nothing is released that does
 // not match it. That gives three promises:

@@ -43,6 +43,9 @@ func (r recovery) report() *Report {
 	for i, j := range judgements {
 		report.Contributions = r.appendFindings(report.Contributions, &r.Items[i], j)
 	}
+	if report.Recovered {
+		report.SecretKind = secretKinds[r.Proof.Kind()]
+	}
 	report.ManifestCode, report.DealerFault = r.trusted.Code(), string(conflict)
 	report.Disputed = !report.Recovered && len(r.Groups) > 1
 	needs := map[format.Set]*Need{}

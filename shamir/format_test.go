@@ -138,7 +138,7 @@ func TestNewerAndImpossibleShares(t *testing.T) {
 		input, says string
 		kind        error
 	}{
-		{specText(2, 2, 3, 3, fingerprint[:], parts), "made by a newer sss", shamir.ErrNewer},
+		{specText(3, 2, 3, 3, fingerprint[:], parts), "made by a newer sss", shamir.ErrNewer},
 		{"sss1" + specHalf(nil, append([]int{31}, specValues(randomBytes(1, 900))...)), "made by a newer sss", shamir.ErrNewer},
 		{string(withHeader(file, func(h []byte) { h[8] = 2 })), "made by a newer sss", shamir.ErrNewer},
 		{string(file[:8]) + "\x03 and another layout", "made by a newer sss", shamir.ErrNewer},

@@ -51,6 +51,8 @@ type Report struct {
 	// false, and no holder is to blame for it.
 	ManifestCode string `json:"manifest_code,omitempty"`
 	DealerFault  string `json:"dealer_fault,omitempty"`
+	// SecretKind is empty unless Recovered, and for plain bytes.
+	SecretKind SecretKind `json:"secret_kind,omitempty"`
 	// Route is empty unless Recovered. It is FromShares if any part of the secret
 	// took whole shares.
 	Route Route `json:"route,omitempty"`

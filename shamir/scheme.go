@@ -51,17 +51,25 @@ type Set struct {
 	// PartSize is the length in bytes of each part of a share, so of a trace.
 	PartSize    int64       `json:"part_size,omitzero"`
 	Fingerprint Fingerprint `json:"fingerprint,omitzero"`
+	// Format is 2 if the secret has a [SecretKind], and zero for format 1.
+	Format int `json:"format,omitzero"`
 }
 
 func (s Set) inner() format.Set {
 	set := format.Set{Scheme: format.Scheme(s.Scheme), PartSize: s.PartSize, Fingerprint: format.Fingerprint(s.Fingerprint)}
 	if s.Threshold != 0 {
-		set.Version = 1
+		set.Version = byte(min(max(s.Format, format.Plain), 255))
 	}
 	return set
 }
 
-func setOf(s format.Set) Set { return Set{Scheme(s.Scheme), s.PartSize, Fingerprint(s.Fingerprint)} }
+func setOf(s format.Set) Set {
+	set := Set{Scheme: Scheme(s.Scheme), PartSize: s.PartSize, Fingerprint: Fingerprint(s.Fingerprint)}
+	if s.Version > format.Plain {
+		set.Format = int(s.Version)
+	}
+	return set
+}
 
 // Validate returns an [ErrInvalid] if no split could have made s.
 func (s Set) Validate() error { return s.inner().Validate() }
@@ -88,7 +96,7 @@ func (s Set) Survives(holders, shares int) (decoded, searched int) {
 }
 
 // SecretSize returns the shortest and the longest that the set's secret can be.
-// Its shares reveal that much.
+// Its shares reveal that much. In format 2 it is shorter than what recovery gives.
 func (s Set) SecretSize() (least, most int64) { return s.inner().SecretSize() }
 
 // A Fingerprint names a set, and commits to its secret and all of its shares. It

@@ -20,7 +20,9 @@ func Split(secret []byte, threshold, holders int) (Shares, error) {
 
 // Split is the function [Split] for any scheme. It keeps all shares in memory;
 // for large secrets see [Scheme.SplitStream].
-func (s Scheme) Split(secret []byte) (Shares, error) { return s.split(secret, entropy.Fill) }
+func (s Scheme) Split(secret []byte) (Shares, error) {
+	return sharesOf(deal.Split(format.Scheme(s), format.Plain, secret, entropy.Fill))
+}
 
 // Sample makes up a secret of size letters and digits and splits it, both from
 // the seed alone, so that a test or a simulation can be repeated. It takes no
@@ -36,19 +38,18 @@ func (s Scheme) Sample(seed uint64, size int) (secret []byte, shares Shares, err
 	for i, b := range secret {
 		secret[i] = bech32.Char(b)
 	}
-	shares, err = s.split(secret, func(rows ...[]byte) {
+	shares, err = sharesOf(deal.Split(format.Scheme(s), format.Plain, secret, func(rows ...[]byte) {
 		for _, row := range rows {
 			stream.Read(row)
 		}
-	})
+	}))
 	if err != nil {
 		return nil, nil, err
 	}
 	return secret, shares, nil
 }
 
-func (s Scheme) split(secret []byte, random func(rows ...[]byte)) (Shares, error) {
-	dealt, err := deal.Split(format.Scheme(s), secret, random)
+func sharesOf(dealt []format.Share, err error) (Shares, error) {
 	if err != nil {
 		return nil, err
 	}

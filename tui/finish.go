@@ -29,7 +29,7 @@ func (c *collecting) delivery() []choice {
 			c.save(c.Output, c.end)
 		}}}
 	case c.Send != nil:
-		return []choice{{word: "finish", label: "Send the secret to standard output, and finish", do: func() {
+		return []choice{{word: "finish", label: pick(c.Locked == "", "Send the secret to standard output", "Unlock "+c.Locked) + ", and finish", do: func() {
 			c.sending = true
 			c.end()
 		}}}

@@ -37,6 +37,8 @@ type Recovery struct {
 	// standard output, and is called once the terminal is restored.
 	Output string
 	Send   func(context.Context, *shamir.Secret) error
+	// Locked, unless empty, names the locked file that Send opens instead.
+	Locked string
 }
 
 // A Result is how a [Recovery] ended.
@@ -120,6 +122,8 @@ func (c *collecting) result(err error) (Result, error) {
 	case c.Output != "" || c.Send == nil:
 	case c.sending:
 		err = c.Send(c.ctx, c.secret)
+	case c.Locked != "":
+		err = fmt.Errorf("%w: the key was recovered, but %s was not unlocked", ErrQuit, c.Locked)
 	default:
 		err = fmt.Errorf("%w: the secret was recovered, but not sent to standard output", ErrQuit)
 	}

@@ -11,7 +11,7 @@ import (
 )
 
 var (
-	shareInArgument = regexp.MustCompile(`(?i)sss1[ -]?p([ -]?[a-z0-9]){60}`)
+	shareInArgument = regexp.MustCompile(`(?i)sss1[ -]?[pz]([ -]?[a-z0-9]){60}`)
 	isChallenge     = regexp.MustCompile(`(?i)^(--challenge=)?\s*` + manifest.ChallengePrefix + `v\d+-[^:]{0,100}$`)
 	flagName        = regexp.MustCompile(`^(--[a-z-]+=|-[a-z]=?)`)
 

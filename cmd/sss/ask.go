@@ -1,7 +1,9 @@
 package main
 
 import (
+	"bytes"
 	"context"
+	"crypto/subtle"
 	"errors"
 	"fmt"
 	"io"
@@ -16,15 +18,24 @@ import (
 // askLines reads hidden lines at the terminal, up to Ctrl-D or two empty ones. A
 // single empty line may be in the middle of a paste.
 func askLines(ctx context.Context) ([]byte, error) {
+	return askUntil(ctx, 2, "Type or paste shares; they stay hidden. End with Ctrl-D, or two empty lines.")
+}
+
+// askPhrase asks only once, since a phrase has a checksum.
+func askPhrase(ctx context.Context) ([]byte, error) {
+	return askUntil(ctx, 1, "Type or paste the wallet phrase, on one line or several; it stays hidden. End with an empty line.")
+}
+
+func askUntil(ctx context.Context, emptyLines int, instruction string) ([]byte, error) {
 	tty, err := prompt.Open()
 	if err != nil {
 		return nil, err
 	}
 	defer tty.Close()
 	defer tty.Drain()
-	fmt.Fprintln(tty, "Type or paste shares; they stay hidden. End with Ctrl-D, or two empty lines.")
+	fmt.Fprintln(tty, instruction)
 	text := make([]byte, 0, 4*prompt.MaxLine)
-	for n, empty := 1, 0; empty < 2; n++ {
+	for n, empty := 1, 0; empty < emptyLines; n++ {
 		line, err := tty.Hidden(ctx, fmt.Sprintf("line %d: ", n))
 		if err == io.EOF {
 			break
@@ -76,4 +87,32 @@ func readHolders(ctx context.Context, path string) ([]keys.Holder, error) {
 		return nil, usagef("--recipients %s: %w", path, err)
 	}
 	return holders, nil
+}
+
+func askSecret(ctx context.Context) ([]byte, error) {
+	tty, err := prompt.Open()
+	if err != nil {
+		return nil, err
+	}
+	defer tty.Close()
+	defer tty.Drain()
+	secret, err := tty.Hidden(ctx, "Secret (hidden): ")
+	if err == io.EOF || err == nil && len(secret) == 0 {
+		return nil, errEmptySecret
+	} else if err != nil {
+		return nil, err
+	}
+	again, err := tty.Hidden(ctx, "Once more: ")
+	defer clear(again)
+	switch {
+	case err != nil && err != io.EOF:
+	case subtle.ConstantTimeCompare(secret, again) == 0:
+		err = errors.New("the two entries differ, so nothing was split: try again, or give a secret of several lines as a file")
+	case bytes.IndexByte(secret, 0x1b) >= 0:
+		err = errors.New("an arrow or function key went into the secret, so nothing was split: type it again, using only Backspace to correct it")
+	default:
+		return secret, nil
+	}
+	clear(secret)
+	return nil, err
 }

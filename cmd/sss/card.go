@@ -95,6 +95,6 @@ func errTooLongForCard(s shamir.Scheme) error {
 	if parts > shamir.DefaultParts {
 		fewer = fmt.Sprintf(" with %d parts (%d with %d)", parts, card.Limit(shamir.DefaultParts), shamir.DefaultParts)
 	}
-	return fmt.Errorf("%w: the limit is %d bytes%s; encrypt it, with age for example, and split the key instead",
+	return fmt.Errorf("%w: the limit is %d bytes%s; split it with --lock OUT.age, which encrypts it and gives short shares of the key",
 		card.ErrTooLong, card.Limit(parts), fewer)
 }

@@ -42,7 +42,7 @@ func (d *dealing) addFlags(cmd *cobra.Command) {
 	addRecipientsFlag(cmd, &d.recipients)
 	flags.BoolVar(&d.cards, "cards", false, "also write a printable page for each holder")
 	flags.BoolVar(&d.Binary, "binary", false, "write binary shares, however short the secret")
-	flags.BoolVar(&d.Check, "check", false, "read binary shares back before finishing (text shares always are)")
+	flags.BoolVar(&d.Check, "check", false, "read binary shares or the locked file back before finishing (text shares always are)")
 	cmd.MarkFlagDirname("output")
 	cmd.MarkFlagsMutuallyExclusive("cards", "binary")
 	cmd.MarkFlagsMutuallyExclusive("recipients", "binary")
@@ -138,13 +138,21 @@ func (d *dealing) vet() error {
 
 // deal splits the secret in src, whose size is 0 if unknown, and says how it went.
 func (d *dealing) deal(ctx context.Context, src io.Reader, size int64) error {
+	return d.dealWith(ctx, "", func() (handout.Result, error) { return d.Deal(ctx, src, size) })
+}
+
+// pointToLock is the size of a part from which shares are a burden.
+const pointToLock = 32 << 10
+
+// dealWith calls a method of the plan that deals a secret of the kind, and says how it went.
+func (d *dealing) dealWith(ctx context.Context, kind shamir.SecretKind, deal func() (handout.Result, error)) error {
 	collectEarly()
 	bar := newProgressBar()
 	d.Progress, d.Print = bar.update, func(lines []byte) error { return output("").writeAll(ctx, lines) }
 	if d.cards {
 		d.Card = cardPage
 	}
-	r, err := d.Deal(ctx, src, size)
+	r, err := deal()
 	switch bar.erase(); {
 	case errors.Is(err, handout.ErrEmpty):
 		return errEmptySecret
@@ -155,7 +163,7 @@ func (d *dealing) deal(ctx context.Context, src io.Reader, size int64) error {
 	case errors.Is(err, handout.ErrTooLong) && d.Encrypt != nil:
 		return usagef("the secret is over %s, and --recipients is for text shares: add --lock OUT.age, which gives those for a file of any size", termtext.Size(shamir.MaxTextSecret))
 	case errors.Is(err, handout.ErrTooLong):
-		return usagef("the secret is over %s, the limit for text shares: add -o DIR, to write a binary share for each holder", termtext.Size(shamir.MaxTextSecret))
+		return usagef("the secret is over %s, the limit for text shares: add -o DIR, to write a binary share for each holder, or --lock OUT.age, for short shares of one encrypted file", termtext.Size(shamir.MaxTextSecret))
 	case err != nil:
 		return err
 	case r.Paths != nil:
@@ -170,6 +178,14 @@ func (d *dealing) deal(ctx context.Context, src io.Reader, size int64) error {
 		say("Beside each is a card to print, ending in %s.", handout.CardSuffix+map[bool]string{true: handout.AgeSuffix}[d.Encrypt != nil])
 	}
 	sayAll(advice.Dealt(r.Set))
+	if d.Lock != "" {
+		say("")
+		say("Wrote the locked file, %s.", d.Lock)
+	}
+	sayAll(advice.Kept(kind))
+	if r.PartSize > pointToLock {
+		say("Each share is as large as the secret. With --lock OUT.age, one encrypted file and short shares would do.")
+	}
 	if r.Manifest != nil {
 		say("")
 		sayManifest(r.Manifest, d.Manifest)

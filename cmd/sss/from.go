@@ -62,7 +62,7 @@ func (t *otherTool) checkFlags(paths []string) error {
 	} else if t.input.Tool = interop.Lookup(t.name); t.input.Tool == nil {
 		return usagef("--from takes vault (also for OpenBao) or gfshare; for the shares of sss, leave it out")
 	}
-	for _, flag := range []string{"expect", "key", "identity", "budget", "tui", "plain"} {
+	for _, flag := range []string{"expect", "key", "identity", "budget", "unlock", "tui", "plain"} {
 		if t.changed(flag) {
 			return usagef("--%s is for the shares of sss, and does not go with --from: leave it out", flag)
 		}

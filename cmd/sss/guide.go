@@ -36,7 +36,12 @@ func (o *recoverOptions) guide(ctx context.Context, paths []string) error {
 			return err
 		}
 	}
-	if !o.out.isStream() {
+	if o.unlock.given() {
+		recovery.Send = func(ctx context.Context, secret *shamir.Secret) error {
+			return o.unlock.write(ctx, secret, o.bar, o.out)
+		}
+		recovery.Locked = o.unlock.path
+	} else if !o.out.isStream() {
 		recovery.Output = string(o.out)
 	} else if !o.out.isStdout() || !o.out.isTerminal() {
 		recovery.Send = o.send
@@ -52,6 +57,9 @@ func (o *recoverOptions) guide(ctx context.Context, paths []string) error {
 	}
 	if result.Report.Recovered {
 		say("%s", advice.Recovery(result.Report))
+		if !o.unlock.given() {
+			sayAll(advice.Use(result.Report.SecretKind, o.intake.LockedFile()))
+		}
 	}
 	return both(err, o.writeReport(ctx, result.Report))
 }

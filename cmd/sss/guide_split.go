@@ -38,7 +38,10 @@ func (o *splitOptions) guide(ctx context.Context, path string) error {
 	}
 	var remainder io.Reader = bytes.NewReader(nil)
 	var size int64
-	if path != "-" {
+	typed := o.phrase || o.Lock != ""
+	if typed { // it is read once the guide has asked for the rest
+		dealing.Secret, dealing.FilesOnly = []byte("?"), true
+	} else if path != "-" {
 		f, err := openSecret(ctx, path)
 		if err != nil {
 			return err
@@ -68,5 +71,8 @@ func (o *splitOptions) guide(ctx context.Context, path string) error {
 	if o.Dir == "-" {
 		o.Dir = "./-"
 	}
-	return o.deal(ctx, io.MultiReader(bytes.NewReader(plan.Secret), bytes.NewReader(dealing.Secret), remainder), size)
+	if typed {
+		return o.split(ctx, path)
+	}
+	return o.splitFrom(ctx, io.MultiReader(bytes.NewReader(plan.Secret), bytes.NewReader(dealing.Secret), remainder), size)
 }

@@ -158,8 +158,11 @@ func (n inspection) describe() string {
 		row("set", "%d-of-%d, in %d parts", n.Threshold, n.Holders, n.Parts)
 		row("fingerprint", "%s", n.Fingerprint)
 		row("to recover", "%s", advice.Quorum(n.Scheme))
-		_, most := n.SecretSize()
-		row("secret", "at most %s", termtext.Size(most))
+		if _, most := n.SecretSize(); n.Format == 0 {
+			row("secret", "at most %s", termtext.Size(most))
+		} else {
+			row("secret", "a wallet phrase, or the key of a locked file (format %d)", n.Format)
+		}
 	}
 	if len(n.Mends) > 0 {
 		row("mended", "%s", advice.Mends(n.Mends))

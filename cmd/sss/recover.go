@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"io"
@@ -19,6 +20,7 @@ import (
 type recoverOptions struct {
 	gathering
 	from       otherTool
+	unlock     unlocking
 	out        output
 	report     string
 	tui, plain bool
@@ -37,6 +39,7 @@ At a terminal with no input, recover guides you through collecting the shares.`,
 		Example: `  sss recover
   sss recover -o key.txt alice.txt bob.txt carol.txt
   sss recover --expect my-share.txt --key team.key replies | tar x
+  sss recover --unlock photos.age -o photos.zip shares
   sss recover --from vault -k 3 unseal-keys.txt`,
 		RunE: func(cmd *cobra.Command, args []string) error { return o.run(cmd.Context(), args) },
 	}
@@ -45,6 +48,7 @@ At a terminal with no input, recover guides you through collecting the shares.`,
 	flags.StringVar(&o.report, "report", "", "write the verdicts as JSON to this new `FILE`")
 	flags.BoolVar(&o.tui, "tui", false, "be guided, starting from the given files")
 	flags.BoolVar(&o.plain, "plain", false, "be guided line by line, as for a screen reader")
+	o.unlock.addFlag(cmd, "give the contents of this locked `FILE.age`, whose key the shares hold")
 	o.addFlags(cmd)
 	o.from.addFlags(cmd, true)
 	return cmd
@@ -52,7 +56,8 @@ At a terminal with no input, recover guides you through collecting the shares.`,
 
 func (o *recoverOptions) run(ctx context.Context, paths []string) error {
 	defer o.close()
-	if err := o.vetOutputs(); err != nil {
+	defer o.unlock.close()
+	if err := cmp.Or(o.vetOutputs(), o.unlock.open(ctx)); err != nil {
 		return err
 	}
 	switch {
@@ -67,7 +72,7 @@ func (o *recoverOptions) run(ctx context.Context, paths []string) error {
 	var secret *shamir.Secret
 	var report *shamir.Report
 	var err error
-	if o.out.isStream() {
+	if o.out.isStream() || o.unlock.given() {
 		secret, report, err = o.collector.Recover(ctx)
 		defer secret.Clear()
 	} else {
@@ -75,7 +80,12 @@ func (o *recoverOptions) run(ctx context.Context, paths []string) error {
 	}
 	if err = o.conclude(report, err, false); err == nil {
 		say("%s", advice.Recovery(report))
-		if secret != nil {
+		if !o.unlock.given() {
+			sayAll(advice.Use(report.SecretKind, o.intake.LockedFile()))
+		}
+		if o.unlock.given() {
+			err = o.unlock.write(ctx, secret, o.bar, o.out)
+		} else if secret != nil {
 			err = o.out.writeSecret(ctx, secret.Size(), func(w io.Writer) error { return secret.Stream(ctx, w) })
 		}
 	}

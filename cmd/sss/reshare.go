@@ -5,6 +5,7 @@ import (
 	"io"
 
 	"github.com/sss/sss/internal/advice"
+	"github.com/sss/sss/internal/handout"
 	"github.com/sss/sss/shamir"
 	"github.com/spf13/cobra"
 )
@@ -59,7 +60,12 @@ func (o *reshareOptions) run(ctx context.Context, paths []string) error {
 	defer secret.Clear()
 	say("%s", advice.Recovery(report))
 	o.bar.enabled = false // dealing has a bar of its own
-	if err := o.redeal(ctx, report.Threshold, secret.Size(), func(w io.Writer) error { return secret.Stream(ctx, w) }); err != nil {
+	if secret.Kind() == "" {
+		err = o.redeal(ctx, report.Threshold, secret.Size(), func(w io.Writer) error { return secret.Stream(ctx, w) })
+	} else {
+		err = o.keepKind(ctx, report.Threshold, secret)
+	}
+	if err != nil {
 		return err
 	}
 	say(destroyOldShares)
@@ -97,6 +103,28 @@ func (o *reshareOptions) redeal(ctx context.Context, oldThreshold int, size int6
 	err := o.dealing.deal(ctx, r, size)
 	r.Close()
 	<-done
+	return sayOldSharesOpen(oldThreshold, err)
+}
+
+func (o *reshareOptions) keepKind(ctx context.Context, oldThreshold int, secret *shamir.Secret) error {
+	if o.dealing.Binary {
+		return usagef("the shares of a %s are short text: leave out --binary", secret.Kind())
+	}
+	shown, err := secret.Bytes(ctx)
+	if err != nil {
+		return err
+	}
+	defer clear(shown)
+	err = o.dealing.dealWith(ctx, secret.Kind(), func() (handout.Result, error) {
+		return o.dealing.DealText(ctx, handout.Secret{Shown: shown, Split: func(s shamir.Scheme) (shamir.Shares, error) { return secret.Reshare(ctx, s) }})
+	})
+	if err == nil && secret.Kind() == shamir.LockedFile {
+		say("The locked file stays as it is, and the new shares open it.")
+	}
+	return sayOldSharesOpen(oldThreshold, err)
+}
+
+func sayOldSharesOpen(oldThreshold int, err error) error {
 	if err == nil {
 		say("")
 		say("Any %d of the old shares still open the secret.", oldThreshold)

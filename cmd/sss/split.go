@@ -3,7 +3,6 @@ package main
 import (
 	"bytes"
 	"context"
-	"crypto/subtle"
 	"errors"
 	"fmt"
 	"io"
@@ -12,60 +11,81 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/spf13/cobra"
-
+	"github.com/sss/sss/internal/bip39"
 	"github.com/sss/sss/internal/blocking"
+	"github.com/sss/sss/internal/handout"
 	"github.com/sss/sss/internal/intake"
+	"github.com/sss/sss/internal/lock"
 	"github.com/sss/sss/internal/prompt"
 	"github.com/sss/sss/internal/shelltext"
+	"github.com/sss/sss/shamir"
+	"github.com/spf13/cobra"
 )
 
 type splitOptions struct {
 	dealing
-	plain bool
+	plain, phrase bool
 }
 
 func splitCommand() *cobra.Command {
 	var o splitOptions
 	cmd := &cobra.Command{
-		Use:   "split -k K -n N [FILE]",
+		Use:   "split -k K -n N [FILE|FOLDER]",
 		Short: "Split a secret into shares",
 		Long: `Split a secret into N shares, any K of which recover it. The secret is FILE or
 standard input, byte for byte, or is asked for at a terminal. With no -k and -n,
 split guides you.
 
 A secret of up to 64 KiB gives text shares: a line for each holder on standard
-output, or with -o a file for each. A longer one gives binary shares, and needs -o.`,
+output, or with -o a file for each. A longer one gives binary shares, and needs -o.
+With --bip39 or --lock, every share has 160 characters and fits a card.`,
 		Example: `  sss split
   printf 'correct horse' | sss split -k 3 -n 7 > shares
-  sss split -k 2 --holders home,bank,lawyer -o shares --cards key.txt
-  tar c photos | sss split -k 3 -n 5 -o shares --check`,
+  sss split -k 2 --holders home,bank,lawyer -o shares --cards --bip39
+  sss split -k 3 -n 5 -o shares --lock photos.age --check photos`,
 		Args: cobra.MaximumNArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error { return o.run(cmd.Context(), append(args, "-")[0]) },
 	}
 	o.addFlags(cmd)
-	cmd.Flags().BoolVar(&o.plain, "plain", false, "be guided line by line, as for a screen reader")
+	flags := cmd.Flags()
+	flags.BoolVar(&o.phrase, "bip39", false, "the secret is a wallet phrase of 12 to 24 English words")
+	flags.StringVar(&o.Lock, "lock", "", "encrypt the file or folder into this new `OUT.age`, and split its key")
+	flags.BoolVar(&o.plain, "plain", false, "be guided line by line, as for a screen reader")
+	cmd.MarkFlagsMutuallyExclusive("bip39", "lock", "binary")
 	return cmd
 }
 
 func (o *splitOptions) run(ctx context.Context, path string) error {
-	if err := o.readRecipients(ctx); err != nil {
+	flags, atTerminal := o.cmd.Flags(), prompt.IsTerminal(os.Stdin)
+	if flags.Changed("lock") && output(o.Lock).isStream() {
+		return usagef("--lock takes the name of a new file, such as backup.age")
+	} else if o.Lock != "" && path == "-" && atTerminal {
+		return usagef("--lock is for a file or a folder: name it, or pipe it in")
+	} else if err := o.readRecipients(ctx); err != nil {
 		return err
 	}
-	atTerminal := prompt.IsTerminal(os.Stdin)
-	if flags := o.cmd.Flags(); atTerminal && !flags.Changed("threshold") && !flags.Changed("shares") {
+	if atTerminal && !flags.Changed("threshold") && !flags.Changed("shares") {
 		return o.guide(ctx, path)
-	}
-	if err := o.vet(); err != nil {
+	} else if err := o.vet(); err != nil {
 		return err
 	}
-	if path == "-" && atTerminal {
-		secret, err := askSecret(ctx)
+	return o.split(ctx, path)
+}
+
+func (o *splitOptions) split(ctx context.Context, path string) error {
+	if info, err := os.Stat(path); err == nil && info.IsDir() && o.Lock != "" && path != "-" {
+		return o.lockFolder(ctx, path)
+	} else if path == "-" && prompt.IsTerminal(os.Stdin) {
+		ask := askSecret
+		if o.phrase {
+			ask = askPhrase
+		}
+		secret, err := ask(ctx)
 		if err != nil {
 			return err
 		}
 		defer clear(secret)
-		return o.deal(ctx, bytes.NewReader(secret), int64(len(secret)))
+		return o.splitFrom(ctx, bytes.NewReader(secret), int64(len(secret)))
 	}
 	f, err := openSecret(ctx, path)
 	if err != nil {
@@ -73,11 +93,11 @@ func (o *splitOptions) run(ctx context.Context, path string) error {
 	}
 	defer f.Close()
 	if _, size, ok := intake.Extent(f); ok {
-		return o.deal(ctx, f, size)
+		return o.splitFrom(ctx, f, size)
 	}
 	var piped shelltext.Watcher
 	defer piped.Clear()
-	if err := o.deal(ctx, io.TeeReader(blocking.Reader(ctx, f), &piped), 0); err != nil {
+	if err := o.splitFrom(ctx, io.TeeReader(blocking.Reader(ctx, f), &piped), 0); err != nil || o.phrase {
 		return err
 	}
 	const advice = "as PowerShell makes it, and was split that way: if you did not mean that, split it again from the prompt or from a file"
@@ -85,6 +105,54 @@ func (o *splitOptions) run(ctx context.Context, path string) error {
 		say("warning: the secret looks like UTF-16 text, %s", advice)
 	} else if piped.EndsInCRLF() {
 		say("warning: the secret ends in a Windows line break (CRLF), %s", advice)
+	}
+	return nil
+}
+
+// splitFrom deals the secret in src, whose size is 0 if unknown, as the flags say.
+func (o *splitOptions) splitFrom(ctx context.Context, src io.Reader, size int64) error {
+	if o.Lock != "" {
+		return o.lock(ctx, size, func(w io.Writer) error {
+			buf := make([]byte, 256<<10)
+			defer clear(buf)
+			_, err := io.CopyBuffer(w, struct{ io.Reader }{src}, buf)
+			return err
+		})
+	}
+	const longestPhrase = 4096
+	start, err := intake.ReadAtMost(src, longestPhrase)
+	if err != nil {
+		return fmt.Errorf("reading the secret: %w", err)
+	}
+	defer clear(start)
+	if o.phrase && len(start) == longestPhrase {
+		return errors.New("that is too long for a wallet phrase: give just its words")
+	} else if o.phrase {
+		return o.dealWith(ctx, shamir.WalletPhrase, func() (handout.Result, error) { return o.DealPhrase(ctx, start) })
+	} else if len(start) < longestPhrase {
+		src = bytes.NewReader(nil) // a terminal or a pipe is not asked again after its end
+	}
+	if err = o.deal(ctx, io.MultiReader(bytes.NewReader(start), src), size); err == nil && bip39.IsPhrase(start) {
+		say("The secret is a wallet phrase, and was split byte for byte. With --bip39, its shares would have 160 characters.")
+	}
+	return err
+}
+
+func (o *splitOptions) lock(ctx context.Context, size int64, fill func(io.Writer) error) error {
+	return o.dealWith(ctx, shamir.LockedFile, func() (handout.Result, error) { return o.DealLocked(ctx, size, fill) })
+}
+
+func (o *splitOptions) lockFolder(ctx context.Context, path string) error {
+	folder, err := lock.ListFolder(path)
+	if err == nil {
+		err = o.lock(ctx, folder.Size, folder.Zip)
+	}
+	if err != nil {
+		return err
+	}
+	say("The folder is packed as a zip.")
+	for _, name := range folder.LeftOut {
+		say("warning: left out %s", name)
 	}
 	return nil
 }
@@ -106,35 +174,7 @@ func openSecret(ctx context.Context, path string) (*os.File, error) {
 	}
 	if info, err := f.Stat(); err == nil && info.IsDir() {
 		f.Close()
-		return nil, usagef("%s is a folder: pack it first, as in 'tar c FOLDER | sss split ...'", path)
+		return nil, usagef("%s is a folder: add --lock OUT.age, or pack it first, as in 'tar c FOLDER | sss split ...'", path)
 	}
 	return f, nil
-}
-
-func askSecret(ctx context.Context) ([]byte, error) {
-	tty, err := prompt.Open()
-	if err != nil {
-		return nil, err
-	}
-	defer tty.Close()
-	defer tty.Drain()
-	secret, err := tty.Hidden(ctx, "Secret (hidden): ")
-	if err == io.EOF || err == nil && len(secret) == 0 {
-		return nil, errEmptySecret
-	} else if err != nil {
-		return nil, err
-	}
-	again, err := tty.Hidden(ctx, "Once more: ")
-	defer clear(again)
-	switch {
-	case err != nil && err != io.EOF:
-	case subtle.ConstantTimeCompare(secret, again) == 0:
-		err = errors.New("the two entries differ, so nothing was split: try again, or give a secret of several lines as a file")
-	case bytes.IndexByte(secret, 0x1b) >= 0:
-		err = errors.New("an arrow or function key went into the secret, so nothing was split: type it again, using only Backspace to correct it")
-	default:
-		return secret, nil
-	}
-	clear(secret)
-	return nil, err
 }

@@ -1,19 +1,23 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"io"
 
 	"github.com/spf13/cobra"
 
+	"github.com/sss/sss/internal/lock"
 	"github.com/sss/sss/shamir"
 )
 
 type verifyOptions struct {
 	gathering
-	from otherTool
-	json bool
+	from   otherTool
+	unlock unlocking
+	json   bool
 }
 
 func verifyCommand() *cobra.Command {
@@ -38,6 +42,7 @@ it can but something is wrong, damaged or foreign.`,
 		RunE: func(cmd *cobra.Command, args []string) error { return o.run(cmd.Context(), args) },
 	}
 	cmd.Flags().BoolVar(&o.json, "json", false, "print the verdicts as JSON")
+	o.unlock.addFlag(cmd, "check this locked `FILE.age` too, and show nothing of it")
 	o.addFlags(cmd)
 	o.from.addFlags(cmd, true)
 	return cmd
@@ -48,12 +53,23 @@ func (o *verifyOptions) run(ctx context.Context, paths []string) error {
 	if o.from.given() {
 		return o.verifyOtherTool(ctx, paths)
 	}
-	if err := o.gather(ctx, paths); err != nil {
+	defer o.unlock.close()
+	if err := o.unlock.open(ctx); err != nil {
+		return err
+	} else if err := o.gather(ctx, paths); err != nil {
 		return err
 	}
-	report, err := o.collector.Verify(ctx)
+	secret, report, err := o.collector.Recover(ctx)
+	defer secret.Clear()
 	if err = o.conclude(report, err, !o.json); o.json && ctx.Err() == nil {
 		err = both(err, output("").writeJSON(ctx, report))
+	}
+	if err == nil && o.unlock.given() {
+		if err = o.unlock.with(ctx, secret, o.bar, func(f *lock.File) error { return f.Draft(ctx, io.Discard) }); err == nil {
+			say("%s is the file that was locked, and is whole", o.unlock.path)
+		}
+	} else if err == nil && report.SecretKind == shamir.LockedFile {
+		say("the secret is the key of a locked file: to check that too, add --unlock %s", cmp.Or(o.intake.LockedFile(), "NAME.age"))
 	}
 	if err != nil {
 		return err

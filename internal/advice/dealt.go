@@ -1,6 +1,7 @@
 package advice
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/sss/sss/internal/termtext"
@@ -39,4 +40,32 @@ func Dealt(set shamir.Set) []string {
 		lines.add("Every share is needed: if one is lost, so is the secret.")
 	}
 	return lines
+}
+
+// Kept says what else must be kept, besides the shares of a secret of this kind.
+func Kept(kind shamir.SecretKind) []string {
+	switch kind {
+	case shamir.WalletPhrase:
+		return []string{"If the wallet has an extra passphrase, that is not included: keep it too."}
+	case shamir.LockedFile:
+		return []string{
+			"The shares hold only the key. Without the locked file they open nothing, and they cannot",
+			"mend it if it rots: keep copies of it in several places. It need not be kept private.",
+		}
+	}
+	return nil
+}
+
+// Use says what to do with a recovered secret of this kind. The locked file's path may be empty.
+func Use(kind shamir.SecretKind, locked string) []string {
+	switch kind {
+	case shamir.WalletPhrase:
+		return []string{"The secret is a wallet phrase. If the wallet had an extra passphrase, that is not included."}
+	case shamir.LockedFile:
+		return []string{
+			"The secret is the passphrase of a locked file. To check that file and open it, add",
+			fmt.Sprintf("--unlock %s -o FILE. 'age -d' opens it too, but cannot tell whether it was replaced.", cmp.Or(locked, "NAME.age")),
+		}
+	}
+	return nil
 }

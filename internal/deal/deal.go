@@ -20,6 +20,7 @@ var errEmptySecret = format.Errorf(format.ErrInvalid, "the secret is empty: ther
 // uniform, and computes the others.
 type dealer struct {
 	format.Scheme
+	version byte
 	line    *tracerepair.Line
 	holders []byte
 	random  func(rows ...[]byte)
@@ -27,12 +28,12 @@ type dealer struct {
 	digests *format.Digester
 }
 
-func newDealer(s format.Scheme, random func(rows ...[]byte)) (*dealer, error) {
+func newDealer(s format.Scheme, version byte, random func(rows ...[]byte)) (*dealer, error) {
 	if err := s.Validate(); err != nil {
 		return nil, err
 	}
 	s = s.WithDefaults()
-	d := &dealer{s, s.Line(), format.Numbers(s.Holders), random, make([]byte, format.SaltSize(s.Parts)), format.NewDigester()}
+	d := &dealer{s, version, s.Line(), format.Numbers(s.Holders), random, make([]byte, format.SaltSize(s.Parts)), format.NewDigester()}
 	random(d.salt)
 	return d, nil
 }
@@ -83,7 +84,7 @@ func (d *dealer) extend(h *stripeBuffer) error {
 func (d *dealer) finish(first int64, end []byte, place func(stripe int64, width int) *stripeBuffer) (format.Set, []*stripeBuffer, error) {
 	defer clear(end)
 	defer clear(d.salt)
-	set := format.Set{Scheme: d.Scheme, Version: format.Version, PartSize: first*format.StripeSize + int64(len(end)/d.Parts)}
+	set := format.Set{Scheme: d.Scheme, Version: d.version, PartSize: first*format.StripeSize + int64(len(end)/d.Parts)}
 	var buffers []*stripeBuffer
 	for stripe := first; stripe < set.Stripes(); stripe++ {
 		h := place(stripe, set.Width(stripe))
@@ -106,8 +107,8 @@ func (d *dealer) finish(first int64, end []byte, place func(stripe int64, width 
 }
 
 // Split deals a secret in memory, with the given source of randomness.
-func Split(s format.Scheme, secret []byte, random func(rows ...[]byte)) ([]format.Share, error) {
-	d, err := newDealer(s, random)
+func Split(s format.Scheme, version byte, secret []byte, random func(rows ...[]byte)) ([]format.Share, error) {
+	d, err := newDealer(s, version, random)
 	if err != nil {
 		return nil, err
 	}

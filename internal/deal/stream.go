@@ -16,7 +16,7 @@ import (
 // Stream deals the secret in src as binary shares, to dst. It calls progress with the
 // bytes read so far and, at the end, their total.
 func Stream(ctx context.Context, s format.Scheme, dst []io.WriterAt, src io.Reader, progress func(done, total int64)) (format.Set, error) {
-	d, err := newDealer(s, entropy.Fill)
+	d, err := newDealer(s, format.Plain, entropy.Fill)
 	if err != nil {
 		return format.Set{}, err
 	}

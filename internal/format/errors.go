@@ -34,5 +34,5 @@ func Errorf(kind error, format string, args ...any) error {
 
 // NewerError is the error for a share of an unknown version.
 func NewerError(version byte) error {
-	return Errorf(ErrNewer, "made by a newer sss (format %d; this one reads format %d): update sss", version, Version)
+	return Errorf(ErrNewer, "made by a newer sss (format %d; this one reads up to format %d): update sss", version, Version)
 }

@@ -4,7 +4,9 @@ import "github.com/sss/sss/tracerepair"
 
 const (
 	// Version is the newest format. Every one from 1 up to it is read.
-	Version = 1
+	Version = Typed
+	// The secret of format 1 is plain bytes, and that of format 2 begins with its [Kind].
+	Plain, Typed = 1, 2
 
 	MaxHolders   = 255
 	DefaultParts = 2
@@ -62,7 +64,9 @@ type Fingerprint [DigestSize]byte
 
 // Validate returns an [ErrInvalid] if no split could have made s.
 func (s Set) Validate() error {
-	if s.Parts == 0 {
+	if s.Version > Version {
+		return Errorf(ErrInvalid, "there is no format %d", s.Version)
+	} else if s.Parts == 0 {
 		return Errorf(ErrInvalid, "a set must say how many parts its shares have")
 	}
 	if err := s.Scheme.Validate(); err != nil {

@@ -59,7 +59,7 @@ func File(s shamir.Share, name string, m *shamir.Manifest) ([]byte, error) {
 		}
 		comments += "#\n"
 	}
-	comments += "# The share is the line below, in format 1. Its trace is the part before the colon.\n"
+	comments += fmt.Sprintf("# The share is the line below, in format %d. Its trace is the part before the colon.\n", max(1, set.Format))
 	return slices.Concat([]byte(comments), line), nil
 }
 

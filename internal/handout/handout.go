@@ -16,7 +16,6 @@ import (
 	"unicode"
 
 	"github.com/sss/sss/internal/intake"
-	"github.com/sss/sss/internal/rs"
 	"github.com/sss/sss/internal/safefile"
 	"github.com/sss/sss/shamir"
 )
@@ -30,8 +29,10 @@ type Plan struct {
 	Manifest    string // if not empty, the new file for a manifest
 	Title, Date string // for its labels
 
+	Lock string // for [Plan.DealLocked], the new file
+
 	Binary bool // write binary shares, however short the secret
-	Check  bool // read binary shares back; text shares always are
+	Check  bool // read binary shares or a locked file back; text shares always are
 
 	Print    func(lines []byte) error
 	Card     func(s shamir.Share, name string) ([]byte, error) // if not nil, makes a page to go beside each share
@@ -55,17 +56,23 @@ const (
 
 // Vet fails early where writing the files would fail late.
 func (p *Plan) Vet() error {
-	if err := p.vetFolder(); err != nil || p.Manifest == "" {
-		return err
+	if p.Lock != "" && filepath.Clean(p.Lock) == filepath.Clean(p.Manifest) {
+		return errors.New("the locked file and the manifest cannot be one file")
 	}
-	if p.Dir == "" || filepath.Dir(p.Manifest) != filepath.Clean(p.Dir) {
-		return safefile.Check(p.Manifest)
-	} else if strings.HasPrefix(filepath.Base(p.Manifest), "share-") {
-		return fmt.Errorf("%s would pass for a share: give the manifest another name", p.Manifest)
+	return cmp.Or(p.vetFolder(), p.vetFile(p.Manifest), p.vetFile(p.Lock))
+}
+
+func (p *Plan) vetFile(path string) error {
+	if path == "" {
+		return nil
+	} else if p.Dir == "" || filepath.Dir(path) != filepath.Clean(p.Dir) {
+		return safefile.Check(path)
+	} else if strings.HasPrefix(filepath.Base(path), "share-") {
+		return fmt.Errorf("%s would pass for a share: give it another name", path)
 	} else if _, err := os.Stat(p.Dir); err != nil {
 		return nil // the folder is new
 	}
-	return safefile.Vacant(p.Manifest)
+	return safefile.Vacant(path)
 }
 
 func (p *Plan) vetFolder() error {
@@ -125,7 +132,7 @@ func (p *Plan) Deal(ctx context.Context, src io.Reader, size int64) (r Result, e
 	case len(start) == 0:
 		return r, ErrEmpty
 	case len(start) <= shamir.MaxTextSecret && !p.Binary:
-		return p.dealText(ctx, start)
+		return p.DealText(ctx, Secret{start, func(s shamir.Scheme) (shamir.Shares, error) { return s.Split(start) }})
 	case p.Dir == "" || p.Card != nil || p.Manifest != "" || p.Encrypt != nil:
 		return r, ErrTooLong
 	}
@@ -136,103 +143,6 @@ func (p *Plan) Deal(ctx context.Context, src io.Reader, size int64) (r Result, e
 	})
 	return r, err
 }
-
-func (p *Plan) dealText(ctx context.Context, secret []byte) (r Result, err error) {
-	shares, err := p.Scheme.Split(secret)
-	if err != nil {
-		return r, err
-	}
-	defer shares.Clear()
-	var out files
-	defer out.clear()
-	if r.Set = shares[0].Set(); p.Manifest != "" {
-		if r.Manifest, err = shamir.NewManifest(ctx, shares...); err != nil {
-			return r, err
-		}
-		r.Manifest.Title, r.Manifest.Date, r.Manifest.Names = p.Title, p.Date, p.Names
-		out.add(p.Manifest)(ManifestFile(r.Manifest))
-	}
-	texts := make([][]byte, len(shares))
-	defer rs.Clear(texts)
-	for i := 0; i < len(shares) && err == nil; i++ {
-		if p.Dir == "" {
-			texts[i], err = Line(shares[i])
-		} else {
-			texts[i], err = File(shares[i], p.name(i), r.Manifest)
-		}
-	}
-	if err = cmp.Or(err, out.err); err == nil {
-		err = prove(ctx, secret, texts, r.Manifest)
-	}
-	if err != nil {
-		return r, err
-	} else if p.Dir == "" {
-		return r, p.print(texts, out)
-	}
-	if r.Paths = p.paths(TextSuffix); p.Encrypt != nil {
-		r.Paths = p.paths(AgeSuffix)
-	}
-	cards := p.paths(CardSuffix)
-	for i, s := range shares {
-		out.add(r.Paths[i])(p.private(i)(texts[i], nil))
-		if p.Card != nil && p.Encrypt != nil {
-			cards[i] += AgeSuffix
-		}
-		if p.Card != nil {
-			out.add(cards[i])(p.private(i)(p.Card(s, p.name(i))))
-		}
-	}
-	return r, safefile.InFolder(p.Dir, out.write)
-}
-
-// private returns what makes a file ready for holder i, and clears it if that is a copy.
-func (p *Plan) private(i int) func([]byte, error) ([]byte, error) {
-	return func(file []byte, err error) ([]byte, error) {
-		if err != nil || p.Encrypt == nil {
-			return file, err
-		}
-		defer clear(file)
-		return p.Encrypt(i+1, file)
-	}
-}
-
-// print sends the lines out, and keeps the files only if that works.
-func (p *Plan) print(texts [][]byte, out files) error {
-	lines := slices.Concat(texts...)
-	defer clear(lines)
-	if err := out.write(); err != nil {
-		return err
-	}
-	err := p.Print(lines)
-	for _, path := range out.paths {
-		if err != nil {
-			os.Remove(path)
-		}
-	}
-	return err
-}
-
-// files are written all together, or not at all.
-type files struct {
-	paths    []string
-	contents [][]byte
-	err      error // the first in making any of them
-}
-
-func (f *files) add(path string) func(content []byte, err error) {
-	return func(content []byte, err error) {
-		f.paths, f.contents, f.err = append(f.paths, path), append(f.contents, content), cmp.Or(f.err, err)
-	}
-}
-
-func (f *files) write() error {
-	if f.err != nil || len(f.paths) == 0 {
-		return f.err
-	}
-	return safefile.WriteFiles(f.paths, f.contents)
-}
-
-func (f *files) clear() { rs.Clear(f.contents) }
 
 func (p *Plan) dealBinary(ctx context.Context, src io.Reader, size int64) (shamir.Set, error) {
 	var files []*safefile.File

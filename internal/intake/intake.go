@@ -14,6 +14,7 @@ import (
 
 	"github.com/sss/sss/internal/blocking"
 	"github.com/sss/sss/internal/format"
+	"github.com/sss/sss/internal/lock"
 	"github.com/sss/sss/internal/seal"
 	"github.com/sss/sss/internal/unwrap"
 	"github.com/sss/sss/shamir"
@@ -24,6 +25,7 @@ type Intake struct {
 	Keys    []*seal.Key      // for sealed replies
 	Decrypt unwrap.Decrypter // may be nil
 
+	locked    []string
 	files     []*os.File
 	buffers   [][]byte
 	unwrapped []*unwrap.File
@@ -82,6 +84,8 @@ func (in *Intake) Path(ctx context.Context, path string) (all []shamir.Contribut
 			skip(e.Skip.Reason("share"))
 		case e.Err != nil:
 			found, err = failed(ctx, e.Path, e.Err)
+		case e.Path != path && isLocked(e.Path): // it may be huge, and belongs beside its shares
+			in.locked = append(in.locked, e.Path)
 		default:
 			found, err = in.open(ctx, e.Path)
 		}
@@ -99,6 +103,18 @@ func (in *Intake) Path(ctx context.Context, path string) (all []shamir.Contribut
 	}
 	return all, nil
 }
+
+func isLocked(path string) bool {
+	f, err := os.Open(path)
+	if err != nil {
+		return false
+	}
+	defer f.Close()
+	return lock.Is(format.ReadUpTo(f, 0, lock.HeadSize))
+}
+
+// LockedFile returns the path of the first locked file that was seen in a folder, or "".
+func (in *Intake) LockedFile() string { return append(in.locked, "")[0] }
 
 func (in *Intake) open(ctx context.Context, path string) ([]shamir.Contribution, error) {
 	f, err := Open(ctx, path)

@@ -14,6 +14,7 @@ import (
 	"golang.org/x/crypto/ssh"
 
 	"github.com/sss/sss/internal/find"
+	"github.com/sss/sss/internal/lock"
 	"github.com/sss/sss/internal/textenc"
 )
 
@@ -94,6 +95,9 @@ func (r *Ring) addSSH(name string, text []byte, public func() []byte) error {
 // Decrypt returns what is in an age file, armoured or not, for the caller to clear. Its error
 // says what to do.
 func (r *Ring) Decrypt(name string, file []byte) ([]byte, error) {
+	if lock.Is(file) {
+		return nil, errors.New("not a share: it is a locked file; give it with --unlock")
+	}
 	src := io.Reader(bytes.NewReader(file))
 	if !bytes.HasPrefix(file, []byte("age-")) {
 		src = armor.NewReader(bytes.NewReader(unquoted(file)))

@@ -87,10 +87,23 @@ func WriteNew(ctx context.Context, path string, produce func(io.Writer) error) e
 		return err
 	}
 	defer f.Discard()
-	if err := produce(blocking.Writer(ctx, f)); err != nil {
+	if err := cmp.Or(produce(stoppable{ctx, f}), ctx.Err()); err != nil {
 		return err
 	}
 	return safefile.Commit(f)
+}
+
+// stoppable is for a writer that does not block, and so needs no goroutine to be stopped.
+type stoppable struct {
+	ctx context.Context
+	w   io.Writer
+}
+
+func (s stoppable) Write(p []byte) (int, error) {
+	if err := s.ctx.Err(); err != nil {
+		return 0, err
+	}
+	return s.w.Write(p)
 }
 
 // open opens a stream. It neither creates nor overwrites a file.

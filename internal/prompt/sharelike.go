@@ -13,7 +13,7 @@ import (
 // MinHalfLen is fewer characters than any trace or rest has.
 const MinHalfLen = 56
 
-var shareStart = regexp.MustCompile(`(?i)sss1[ -]?p([ -]?[a-z0-9]){12}`)
+var shareStart = regexp.MustCompile(`(?i)sss1[ -]?[pz]([ -]?[a-z0-9]){12}`)
 
 // HasShareStart reports whether text has the marker of a share and 12 characters more.
 func HasShareStart(text []byte) bool { return shareStart.Match(text) }

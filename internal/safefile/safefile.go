@@ -220,8 +220,8 @@ func syncFolder(path string) {
 	}
 }
 
-// WriteFiles writes each of contents to a new file: all of them, or none.
-func WriteFiles(paths []string, contents [][]byte) error {
+// WriteFiles writes each of contents to a new file, and commits the others: all, or none.
+func WriteFiles(paths []string, contents [][]byte, others ...*File) error {
 	files := make([]*File, len(paths))
 	for i, path := range paths {
 		f, err := Create(path)
@@ -234,7 +234,7 @@ func WriteFiles(paths []string, contents [][]byte) error {
 		}
 		files[i] = f
 	}
-	return Commit(files...)
+	return Commit(append(files, others...)...)
 }
 
 // InFolder makes a folder and its parents if they are missing, with mode 0700, and

@@ -52,7 +52,7 @@ func (g *Group) Check(ctx context.Context, newChooser func() Chooser, draft *Dra
 			hashes.add(&s.hashes)
 			s.noteDamage()
 			progress.report(g.set, index)
-			if p.Took[NoRoute] || draft == nil {
+			if p.Took[NoRoute] || draft == nil || g.set.Version != format.Plain {
 				return nil
 			}
 			_, err := draft.file.WriteAt(g.set.SecretIn(s.payload, index, g.set.PayloadSize()))
@@ -68,8 +68,11 @@ func (g *Group) Check(ctx context.Context, newChooser func() Chooser, draft *Dra
 		}
 	}
 	if size := c.secretSize(); err == nil && size > 0 {
-		p.Proof = &Proof{g, newChooser, size, c.restsMatch(), slices.Clone(p.Differs), hashes}
-		draft.prove(size)
+		p.Proof = &Proof{group: g, newChooser: newChooser, size: size, restsMatch: c.restsMatch(), differs: slices.Clone(p.Differs), hashes: hashes}
+		if err = p.Proof.open(ctx, draft); err != nil {
+			hashes.clear()
+			p.Proof = nil
+		}
 	} else {
 		hashes.clear()
 	}

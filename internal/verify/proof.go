@@ -15,7 +15,9 @@ import (
 type Proof struct {
 	group      *Group
 	newChooser func() Chooser
-	size       int64
+	size       int64       // of the secret as it was dealt
+	kind       format.Kind // zero in format 1
+	shown      int64       // its size as it is released
 	restsMatch bool
 	differs    []Halves
 	hashes     *hashList
@@ -27,7 +29,7 @@ var errChanged = format.Errorf(format.ErrChanged, "a share changed, or became un
 func (p *Proof) Set() format.Set { return p.group.set }
 
 // Size returns the length of the secret.
-func (p *Proof) Size() int64 { return p.size }
+func (p *Proof) Size() int64 { return p.shown }
 
 // HasRests reports whether the candidate matched restDigest too.
 func (p *Proof) HasRests() bool { return p.restsMatch }
@@ -39,8 +41,8 @@ func (p *Proof) Clear() {
 	}
 }
 
-// Stream writes the secret.
-func (p *Proof) Stream(ctx context.Context, w io.Writer, progress Progress) error {
+// stream writes the secret as it was dealt.
+func (p *Proof) stream(ctx context.Context, w io.Writer, progress Progress) error {
 	return p.replay(ctx, (*Stripe).findPayload, []int{format.OfPayload}, progress, func(s *Stripe) (err error) {
 		if secret, _ := p.group.set.SecretIn(s.payload, s.index, p.size); len(secret) > 0 {
 			_, err = w.Write(secret)

@@ -22,8 +22,8 @@ func (f fixed) ChooseRests(r verify.Rests)     { r.Use(*f.claims) }
 // group returns the claims of a 2-of-3 set. The last is a lie.
 func group(t *testing.T) *verify.Group {
 	scheme := format.Scheme{Threshold: 2, Holders: 3}
-	shares, _ := deal.Split(scheme, []byte("true"), entropy.Fill)
-	lies, _ := deal.Split(scheme, []byte("false"), entropy.Fill)
+	shares, _ := deal.Split(scheme, format.Plain, []byte("true"), entropy.Fill)
+	lies, _ := deal.Split(scheme, format.Plain, []byte("false"), entropy.Fill)
 	lies[2].Set = shares[0].Set
 	pile, err := verify.Sort(t.Context(), []verify.Entry{{Share: shares[0]}, {Share: shares[1]}, {Share: lies[2]}}, format.Set{}, true)
 	if err != nil {

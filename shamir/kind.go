@@ -1,0 +1,95 @@
+package shamir
+
+import (
+	"context"
+	"crypto/sha256"
+
+	"github.com/sss/sss/internal/bip39"
+	"github.com/sss/sss/internal/deal"
+	"github.com/sss/sss/internal/entropy"
+	"github.com/sss/sss/internal/find"
+	"github.com/sss/sss/internal/format"
+	"github.com/sss/sss/internal/textenc"
+)
+
+// A SecretKind is what a secret of format 2 says that it is. At two parts, its shares have 160
+// characters. It is empty for plain bytes.
+type SecretKind string
+
+// The kinds of secret.
+const (
+	// WalletPhrase recovers as an English BIP 39 phrase, in lower case with single spaces.
+	WalletPhrase SecretKind = "wallet phrase"
+	// LockedFile recovers as the passphrase of an encrypted file: see [Scheme.SplitPassphrase].
+	LockedFile SecretKind = "locked file"
+)
+
+var secretKinds = map[format.Kind]SecretKind{format.WalletPhrase: WalletPhrase, format.LockedFile: LockedFile}
+
+// SplitPhrase shares an English BIP 39 phrase of 12 to 24 words. It may be in any case, numbered,
+// on several lines, or have only the first four letters of each word. If it has an unknown word
+// or fails its checksum, the error matches [ErrInvalid] and quotes no word.
+func (s Scheme) SplitPhrase(phrase []byte) (Shares, error) {
+	text := textenc.ToUTF8(phrase)
+	defer clear(text)
+	body, err := bip39.Entropy(text)
+	if err != nil {
+		return nil, format.Errorf(ErrInvalid, "%v", err)
+	}
+	defer clear(body)
+	return s.splitKind(format.WalletPhrase, body)
+}
+
+// NewPassphrase returns 128 random bits as 32 hexadecimal digits, to lock a file with.
+func NewPassphrase() []byte {
+	key := make([]byte, format.KeySize)
+	defer clear(key)
+	entropy.Fill(key)
+	return format.Passphrase(key)
+}
+
+// SplitPassphrase shares a result of [NewPassphrase], and the SHA-256 of the file that it has
+// locked. The command sss opens that file if it is an age file, under scrypt with a work factor of 14.
+func (s Scheme) SplitPassphrase(passphrase []byte, locked [sha256.Size]byte) (Shares, error) {
+	body, valid := make([]byte, format.KeySize, 2*format.KeySize), byte(1)
+	defer clear(body)
+	for i, c := range passphrase[:min(len(passphrase), 2*format.KeySize)] {
+		v, ok := find.HexValue(c)
+		body[i/2], valid = body[i/2]<<4|v, valid&ok&(c>>5) // a capital would not come back as one
+	}
+	if valid == 0 || len(passphrase) != 2*format.KeySize {
+		return nil, format.Errorf(ErrInvalid, "the passphrase of a locked file must come from NewPassphrase")
+	}
+	return s.splitKind(format.LockedFile, append(body, locked[:format.KeySize]...))
+}
+
+func (s Scheme) splitKind(kind format.Kind, body []byte) (Shares, error) {
+	secret := append(append(make([]byte, 0, format.MaxTyped), byte(kind)), body...)
+	defer clear(secret)
+	return sharesOf(deal.Split(format.Scheme(s), format.Typed, secret, entropy.Fill))
+}
+
+// Kind returns what the secret says that it is.
+func (s *Secret) Kind() SecretKind {
+	if !s.valid() {
+		return ""
+	}
+	return secretKinds[s.proof.Kind()]
+}
+
+// Locks reports whether the secret is the passphrase of the very file that has this SHA-256. Release
+// nothing of the file unless it is: whoever has had k shares can lock another with that passphrase.
+func (s *Secret) Locks(ctx context.Context, locked [sha256.Size]byte) (bool, error) {
+	if !s.valid() {
+		return false, errNoSecret
+	}
+	return s.proof.Locks(ctx, locked)
+}
+
+// Reshare splits the secret afresh, in memory, and keeps its kind. A locked file stays valid.
+func (s *Secret) Reshare(ctx context.Context, scheme Scheme) (Shares, error) {
+	if !s.valid() {
+		return nil, errNoSecret
+	}
+	return sharesOf(s.proof.Reshare(ctx, format.Scheme(scheme)))
+}
