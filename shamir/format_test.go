@@ -140,7 +140,7 @@ func TestNewerAndImpossibleShares(t *testing.T) {
 	}{
 		{specText(3, 2, 3, 3, fingerprint[:], parts), "made by a newer sss", shamir.ErrNewer},
 		{"sss1" + specHalf(nil, append([]int{31}, specValues(randomBytes(1, 900))...)), "made by a newer sss", shamir.ErrNewer},
-		{string(withHeader(file, func(h []byte) { h[8] = 2 })), "made by a newer sss", shamir.ErrNewer},
+		{string(withHeader(file, func(h []byte) { h[8] = 3 })), "made by a newer sss", shamir.ErrNewer},
 		{string(file[:8]) + "\x03 and another layout", "made by a newer sss", shamir.ErrNewer},
 		{specText(1, 2, 3, 0, fingerprint[:], parts), "no holder 0", shamir.ErrDamaged},
 		{specText(1, 1, 3, 3, fingerprint[:], parts), "threshold of 1", shamir.ErrDamaged},

@@ -45,7 +45,7 @@ func (p *parser) damagedTrace(pos int) (c Item, end int, ok bool) {
 // the last character is sure.
 func (p *parser) misreadMarker(pos int) bool {
 	from := pos + len(format.Marker)
-	return from+minRest/2 <= p.limit && p.isOne(from-1) && format.Known(p.values[from]) && p.dealt(from, from+minRest/2)
+	return from+minRest/2 <= p.limit && p.isOne(from-1) && p.count(pos+1, from, afterGap) == 0 && format.Known(p.values[from]) && p.dealt(from, from+minRest/2)
 }
 
 // grouped reports whether the symbols from from on look like a share in groups: they
