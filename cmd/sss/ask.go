@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"crypto/subtle"
 	"errors"
@@ -18,15 +19,16 @@ import (
 // askLines reads hidden lines at the terminal, up to Ctrl-D or two empty ones. A
 // single empty line may be in the middle of a paste.
 func askLines(ctx context.Context) ([]byte, error) {
-	return askUntil(ctx, 2, "Type or paste shares; they stay hidden. End with Ctrl-D, or two empty lines.")
+	return askUntil(ctx, "Type or paste shares; they stay hidden. End with Ctrl-D, or two empty lines.")
 }
 
-// askPhrase asks only once, since a phrase has a checksum.
+// askPhrase asks only once, since a phrase has a checksum. One empty line does not end it either:
+// its first half may pass for a phrase.
 func askPhrase(ctx context.Context) ([]byte, error) {
-	return askUntil(ctx, 1, "Type or paste the wallet phrase, on one line or several; it stays hidden. End with an empty line.")
+	return askUntil(ctx, "Type or paste the wallet phrase; it stays hidden. End with Ctrl-D, or two empty lines.")
 }
 
-func askUntil(ctx context.Context, emptyLines int, instruction string) ([]byte, error) {
+func askUntil(ctx context.Context, instruction string) ([]byte, error) {
 	tty, err := prompt.Open()
 	if err != nil {
 		return nil, err
@@ -35,7 +37,7 @@ func askUntil(ctx context.Context, emptyLines int, instruction string) ([]byte, 
 	defer tty.Drain()
 	fmt.Fprintln(tty, instruction)
 	text := make([]byte, 0, 4*prompt.MaxLine)
-	for n, empty := 1, 0; empty < emptyLines; n++ {
+	for n, empty := 1, 0; empty < 2; n++ {
 		line, err := tty.Hidden(ctx, fmt.Sprintf("line %d: ", n))
 		if err == io.EOF {
 			break
@@ -62,12 +64,19 @@ func terminalUser(ctx context.Context) keys.User {
 	return keys.User{
 		Say: func(text string) { say("%s", text) },
 		Ask: func(question string) ([]byte, error) {
+			if ctx.Err() != nil {
+				return nil, ctx.Err()
+			}
 			tty, err := prompt.Open()
 			if err != nil {
-				return nil, errors.New("there is no terminal to ask for a passphrase at")
+				return nil, errors.New("run sss at a terminal, or decrypt it first, with age -d")
 			}
 			defer tty.Close()
-			return tty.Hidden(ctx, termtext.Escape(question)+": ")
+			answer, err := tty.Hidden(ctx, termtext.Escape(question)+": ")
+			if errors.Is(err, context.Canceled) { // Ctrl-C is no signal while the terminal is raw
+				ctx.Value(stopKey{}).(context.CancelFunc)()
+			}
+			return answer, cmp.Or(ctx.Err(), err)
 		},
 	}
 }

@@ -182,6 +182,10 @@ func (d *dealing) dealWith(ctx context.Context, kind shamir.SecretKind, deal fun
 		say("")
 		say("Wrote the locked file, %s.", d.Lock)
 	}
+	if r.Words > 0 {
+		say("")
+		say("The phrase that was split has %d words: check that yours has as many.", r.Words)
+	}
 	sayAll(advice.Kept(kind))
 	if r.PartSize > pointToLock {
 		say("Each share is as large as the secret. With --lock OUT.age, one encrypted file and short shares would do.")

@@ -47,7 +47,9 @@ func (o *recoverOptions) guide(ctx context.Context, paths []string) error {
 		recovery.Send = o.send
 	}
 
-	o.ring.User = keys.User{Say: func(string) {}, Ask: func(string) ([]byte, error) { return nil, errors.New("name it on the command line") }}
+	o.ring.User = keys.User{Say: func(string) {}, Ask: func(string) ([]byte, error) {
+		return nil, errors.New("name the file on the command line, where that is asked for")
+	}}
 	result, err := recovery.Run(ctx)
 	for _, path := range result.Saved {
 		defer say("wrote the secret to %s", path)

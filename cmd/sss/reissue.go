@@ -8,6 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/sss/sss/internal/advice"
 	"github.com/sss/sss/internal/handout"
 	"github.com/sss/sss/internal/keys"
 	"github.com/sss/sss/internal/safefile"
@@ -20,6 +21,7 @@ type reissueOptions struct {
 	name       string
 	out        output
 	recipients string
+	holders    []keys.Holder
 	to         *keys.Holder
 }
 
@@ -60,7 +62,12 @@ func (o *reissueOptions) run(ctx context.Context, paths []string) error {
 		return err
 	}
 	defer secret.Clear()
-	if err := o.write(ctx, secret, report.Set); err != nil {
+	if trusted := o.collector.ExpectManifest; !o.cmd.Flags().Changed("name") && trusted != nil && o.holder <= len(trusted.Names) {
+		o.name = trusted.Names[o.holder-1]
+	}
+	if err := o.chooseRecipient(report.Set); err != nil {
+		return err
+	} else if err := o.write(ctx, secret, report.Set); err != nil {
 		return err
 	}
 	if o.bar.erase(); o.holder > report.Holders {
@@ -76,20 +83,39 @@ func (o *reissueOptions) vetOutput(ctx context.Context) error {
 	if !o.cmd.Flags().Changed("recipients") {
 		return o.out.check()
 	}
-	holders, err := readHolders(ctx, o.recipients)
-	if err != nil {
+	var err error
+	if o.holders, err = readHolders(ctx, o.recipients); err != nil {
 		return err
-	} else if len(holders) > 1 && o.holder > len(holders) {
-		return usagef("--recipients has no line for holder %d: give a line for each holder in order, or just that one", o.holder)
-	}
-	if o.to = &holders[min(o.holder, len(holders))-1]; o.intoFolder() {
+	} else if o.intoFolder() {
 		return safefile.CheckFolder(string(o.out))
 	}
 	return o.out.check()
 }
 
 func (o *reissueOptions) intoFolder() bool {
-	return o.to != nil && !o.out.isStream() && filepath.Ext(string(o.out)) != handout.AgeSuffix
+	return !o.out.isStream() && filepath.Ext(string(o.out)) != handout.AgeSuffix
+}
+
+// chooseRecipient goes by name if one is known, and else by place. A mistake would give another
+// holder a second share.
+func (o *reissueOptions) chooseRecipient(set shamir.Set) error {
+	var lines []int
+	for i, h := range o.holders {
+		if o.name == h.Name || o.name == "" && (len(o.holders) == 1 || len(o.holders) >= set.Holders && i+1 == o.holder) {
+			lines = append(lines, i)
+		}
+	}
+	switch {
+	case o.holders == nil:
+	case len(lines) == 1:
+		o.to = &o.holders[lines[0]]
+		o.name = o.to.Name
+	case o.name != "":
+		return usagef("--recipients must have exactly one line for %s: if the name has changed, give the new one with --name", advice.Holder(o.holder, o.name))
+	default:
+		return usagef("--recipients does not say which line is holder %d's: add --name, or give just that line", o.holder)
+	}
+	return nil
 }
 
 // deliver writes a share's file under its holder's key.
@@ -129,13 +155,6 @@ func (o *reissueOptions) write(ctx context.Context, secret *shamir.Secret, set s
 	m, err := o.manifest(ctx, secret, set)
 	if err != nil {
 		return err
-	}
-	switch trusted := o.collector.ExpectManifest; {
-	case o.cmd.Flags().Changed("name"):
-	case o.to != nil:
-		o.name = o.to.Name
-	case trusted != nil && o.holder <= len(trusted.Names):
-		o.name = trusted.Names[o.holder-1]
 	}
 	text, err := handout.File(share, o.name, m)
 	defer clear(text)

@@ -54,6 +54,9 @@ error; 2 wrong usage; 3 (verify, rollcall) recoverable, but not all is well.`,
 	return root
 }
 
+// stopKey finds, in a command's context, the function that ends it.
+type stopKey struct{}
+
 func execute(ctx context.Context, args []string) error {
 	// Before anything can quote it in an error.
 	if err := refuseSecrets(args, args, secretIn); err != nil {
@@ -68,7 +71,9 @@ func execute(ctx context.Context, args []string) error {
 		return refuseSecrets(inputs, args, keyIn)
 	}
 	root.SetArgs(args)
-	cmd, err := root.ExecuteContextC(ctx)
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+	cmd, err := root.ExecuteContextC(context.WithValue(ctx, stopKey{}, stop))
 	if err != nil && !started {
 		lines := strings.FieldsFunc(strings.ReplaceAll(err.Error(), "\t", "  "), func(r rune) bool { return r == '\n' })
 		return usagef("%s%sRun '%s --help' for usage.", strings.Join(lines, newline), newline, cmd.CommandPath())

@@ -113,15 +113,15 @@ func split(text []byte) (words []word) {
 	return words
 }
 
-// inOrder sorts words that are all numbered, since a card may have them in columns.
+// inOrder sorts words that are all numbered, since a card may have them in columns. Where only
+// some have numbers, those must be their places: the checksum is too short to rely on.
 func inOrder(words []word) error {
-	if slices.ContainsFunc(words, func(w word) bool { return w.number == 0 }) {
-		return nil
+	if !slices.ContainsFunc(words, func(w word) bool { return w.number == 0 }) {
+		slices.SortStableFunc(words, func(a, b word) int { return a.number - b.number })
 	}
-	slices.SortStableFunc(words, func(a, b word) int { return a.number - b.number })
 	for i, w := range words {
-		if w.number != i+1 {
-			return fmt.Errorf("the words are numbered, and number %d is missing or there twice: check them against the original", min(w.number, i+1))
+		if w.number != 0 && w.number != i+1 {
+			return fmt.Errorf("the numbers do not fit the words, from number %d on: number every word once, or none", min(w.number, i+1))
 		}
 	}
 	return nil

@@ -117,6 +117,7 @@ func BaseName(holder, holders int, name string) string {
 // A Result is a set that was dealt.
 type Result struct {
 	shamir.Set
+	Words    int      // of a wallet phrase
 	Paths    []string // of the shares, if they are files
 	Manifest *shamir.Manifest
 }

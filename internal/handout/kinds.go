@@ -25,7 +25,9 @@ func (p *Plan) DealPhrase(ctx context.Context, written []byte) (Result, error) {
 	}
 	phrase := bip39.Phrase(entropy)
 	defer rs.Clear([][]byte{entropy, phrase})
-	return p.DealText(ctx, Secret{phrase, func(s shamir.Scheme) (shamir.Shares, error) { return s.SplitPhrase(phrase) }})
+	r, err := p.DealText(ctx, Secret{phrase, func(s shamir.Scheme) (shamir.Shares, error) { return s.SplitPhrase(phrase) }})
+	r.Words = len(entropy) * 3 / 4
+	return r, err
 }
 
 // DealLocked locks what fill writes, of about the given size, and deals its key.

@@ -23,6 +23,7 @@ import (
 type Ring struct {
 	User       User
 	identities []age.Identity
+	failure    error // of the file at hand, in words for people
 }
 
 // maxSize is the most that a file is decrypted to.
@@ -81,7 +82,7 @@ func (r *Ring) addSSH(name string, text []byte, public func() []byte) error {
 				return errors.New("this kind of protected key needs its .pub file beside it")
 			}
 		}
-		identity, err = agessh.NewEncryptedSSHIdentity(key, text, func() ([]byte, error) { return r.User.Ask("Passphrase of the key " + name) })
+		identity, err = agessh.NewEncryptedSSHIdentity(key, text, func() ([]byte, error) { return r.ask("Passphrase of the key " + name) })
 	} else {
 		clear(text)
 	}
@@ -102,12 +103,12 @@ func (r *Ring) Decrypt(name string, file []byte) ([]byte, error) {
 	if !bytes.HasPrefix(file, []byte("age-")) {
 		src = armor.NewReader(bytes.NewReader(unquoted(file)))
 	}
-	asked := &passphrase{user: r.User, name: name}
-	opened, err := age.Decrypt(src, append([]age.Identity{asked}, r.identities...)...)
+	r.failure = nil
+	opened, err := age.Decrypt(src, identityFunc(func(stanzas []*age.Stanza) ([]byte, error) { return r.unwrap(name, stanzas) }))
 	_, noMatch := errors.AsType[*age.NoIdentityMatchError](err)
 	switch {
-	case asked.err != nil:
-		return nil, asked.err
+	case r.failure != nil:
+		return nil, fmt.Errorf("it is encrypted with age, and %w", r.failure)
 	case noMatch && len(r.identities) == 0:
 		return nil, errors.New("it is encrypted with age: give its key with -i FILE, or decrypt it first, with age -d")
 	case noMatch:
@@ -141,25 +142,46 @@ func unquoted(text []byte) (out []byte) {
 	return out
 }
 
-// passphrase is the identity that asks, once it meets a file that has a passphrase.
-type passphrase struct {
-	user User
-	name string
-	err  error
+type identityFunc func([]*age.Stanza) ([]byte, error)
+
+func (f identityFunc) Unwrap(stanzas []*age.Stanza) ([]byte, error) { return f(stanzas) }
+
+// Limits on the work that one file can ask for.
+const (
+	maxStanzas    = 20
+	maxWorkFactor = 20 // a few seconds and a gibibyte; age itself writes 18
+)
+
+func (r *Ring) unwrap(name string, stanzas []*age.Stanza) ([]byte, error) {
+	if len(stanzas) > maxStanzas {
+		r.failure = fmt.Errorf("has over %d recipients, the limit: decrypt it first, with age -d", maxStanzas)
+		return nil, r.failure
+	} else if len(stanzas) == 1 && stanzas[0].Type == "scrypt" {
+		return r.unwrapWithPassphrase(name, stanzas)
+	}
+	for _, identity := range r.identities {
+		if key, err := identity.Unwrap(stanzas); !errors.Is(err, age.ErrIncorrectIdentity) {
+			return key, err
+		}
+	}
+	return nil, age.ErrIncorrectIdentity
 }
 
-// maxWorkFactor is that of a second's work and a gibibyte. age itself writes 18.
-const maxWorkFactor = 20
-
-func (p *passphrase) Unwrap(stanzas []*age.Stanza) ([]byte, error) {
-	if len(stanzas) != 1 || stanzas[0].Type != "scrypt" {
-		return nil, age.ErrIncorrectIdentity
+func (r *Ring) ask(question string) ([]byte, error) {
+	typed, err := r.User.Ask(question)
+	if err != nil {
+		r.failure = fmt.Errorf("needs a passphrase: %w", err)
+	} else if len(typed) == 0 {
+		r.failure = errors.New("no passphrase was given")
 	}
+	return typed, r.failure
+}
+
+func (r *Ring) unwrapWithPassphrase(name string, stanzas []*age.Stanza) ([]byte, error) {
 	for range 3 {
-		typed, err := p.user.Ask("Passphrase of " + p.name + " (Enter to skip it)")
-		if err != nil || len(typed) == 0 {
-			p.err = errors.New("it is encrypted with age and a passphrase, and none was given: run sss at a terminal, or decrypt it first, with age -d")
-			return nil, p.err
+		typed, err := r.ask("Passphrase of " + name + " (Enter to skip it)")
+		if err != nil {
+			return nil, err
 		}
 		identity, _ := age.NewScryptIdentity(string(typed))
 		clear(typed)
@@ -167,8 +189,8 @@ func (p *passphrase) Unwrap(stanzas []*age.Stanza) ([]byte, error) {
 		if key, err := identity.Unwrap(stanzas); !errors.Is(err, age.ErrIncorrectIdentity) {
 			return key, err
 		}
-		p.user.Say("that is not its passphrase")
+		r.User.Say("that is not its passphrase")
 	}
-	p.err = errors.New("it is encrypted with age, under another passphrase than those typed")
-	return nil, p.err
+	r.failure = errors.New("has another passphrase than those typed")
+	return nil, r.failure
 }

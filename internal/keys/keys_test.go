@@ -6,6 +6,7 @@ import (
 	"encoding/pem"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
@@ -87,6 +88,15 @@ func TestBadLinesAreRefusedUnquoted(t *testing.T) {
 		if err := new(Ring).Add("key", []byte(file), nil); err == nil || strings.Contains(err.Error(), id.String()[20:30]) {
 			t.Errorf("got %v", err)
 		}
+	}
+}
+
+func TestAFileWithManyRecipientsIsRefused(t *testing.T) {
+	id := must(age.GenerateX25519Identity())
+	var file bytes.Buffer
+	must(age.Encrypt(&file, slices.Repeat([]age.Recipient{id.Recipient()}, maxStanzas+1)...)).Close()
+	if _, err := (&Ring{identities: []age.Identity{id}}).Decrypt("f", file.Bytes()); err == nil || !strings.Contains(err.Error(), "limit") {
+		t.Errorf("got %v", err)
 	}
 }
 
