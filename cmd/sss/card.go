@@ -18,7 +18,7 @@ import (
 type cardOptions struct {
 	out   output
 	input input
-	name  string
+	labels card.Labels
 	named bool
 }
 
@@ -28,9 +28,9 @@ func cardCommand() *cobra.Command {
 		Use:   "card -o FILE [SHARE]",
 		Short: "Make a page to print from a share",
 		Long: fmt.Sprintf(`Make a page to print from the share in the file SHARE, or on standard input. It
-shows the holder, the threshold, the fingerprint, the trace and the rest, a QR
-code, and instructions for an heir. It is one HTML file that fits A4 and Letter:
-open it in a browser, and print it.
+shows the holder, the threshold, the fingerprint, the share, a QR
+code, and instructions for an heir; its back tells a programmer how to recover without
+sss. It is one HTML file that fits A4 and Letter: open it in a browser, and print it.
 
 A card holds the share of a secret of up to %d bytes, or fewer with more than
 %d parts. The file is as sensitive as the share, and printers may keep a copy.`, card.Limit(shamir.DefaultParts), shamir.DefaultParts),
@@ -44,7 +44,9 @@ A card holds the share of a secret of up to %d bytes, or fewer with more than
 	}
 	flags := cmd.Flags()
 	flags.StringVarP((*string)(&o.out), "output", "o", "", "write the page to this new `FILE`")
-	flags.StringVar(&o.name, "name", "", "the holder's `NAME` (default: the one in the comments of SHARE)")
+	flags.StringVar(&o.labels.Name, "name", "", "the holder's `NAME` (default: the one in the comments of SHARE)")
+	flags.StringVar(&o.labels.Title, "title", "", "what the secret is, in a line of `TEXT`")
+	addNoteFlag(cmd, &o.labels.Note)
 	o.input.addFlags(cmd)
 	return cmd
 }
@@ -53,7 +55,7 @@ func (o *cardOptions) run(ctx context.Context, path string) error {
 	if o.out.isTerminal() {
 		return usagef("a card is a page for a browser: add -o FILE%s", handout.CardSuffix)
 	}
-	if err := o.out.check(); err != nil {
+	if err := cmp.Or(vetCardLabels(o.labels.Title, o.labels.Note), o.out.check()); err != nil {
 		return err
 	}
 	return o.input.withShares(ctx, []string{path}, func(found []shamir.Contribution) error {
@@ -61,10 +63,13 @@ func (o *cardOptions) run(ctx context.Context, path string) error {
 			return usagef("a card is for one holder, and there are %d shares here: give one at a time", len(found))
 		}
 		share := found[0].Share
-		if !o.named {
-			o.name = handout.NameIn(ctx, path, share.Holder())
+		if o.labels.Date = today(); !o.named {
+			o.labels.Name = handout.NameIn(ctx, path, share.Holder())
 		}
-		page, err := cardPage(share, o.name)
+		if err := o.takeManifest(found[0]); err != nil {
+			return err
+		}
+		page, err := cardPage(share, o.labels)
 		if errors.Is(err, card.ErrNotWhole) {
 			return fmt.Errorf("%s has only a trace: give the whole share, or rebuild it with 'sss reissue'", found[0].Source)
 		} else if err != nil {
@@ -81,9 +86,41 @@ func (o *cardOptions) run(ctx context.Context, path string) error {
 	})
 }
 
+// takeManifest gives the card the code of the share's manifest, and the labels of a trusted one.
+func (o *cardOptions) takeManifest(c shamir.Contribution) error {
+	trusted := o.input.collector.ExpectManifest
+	m := cmp.Or(trusted, c.Manifest)
+	if m.Set() != c.Share.Set() || c.Share.Holder() > m.Set().Holders {
+		return nil
+	}
+	alone := shamir.Collector{ExpectManifest: m}
+	if alone.Add(c); len(alone.Status().With(shamir.Wrong, shamir.Unchecked)) > 0 {
+		return fmt.Errorf("%s does not pass its manifest, so it gets no card: 'sss inspect' says more", c.Source)
+	}
+	if o.labels.ManifestCode = m.Code(); trusted != nil {
+		if o.labels.Title = cmp.Or(o.labels.Title, m.Title); !o.named && m.Names != nil {
+			o.labels.Name = m.Names[c.Share.Holder()-1]
+		}
+	}
+	return nil
+}
+
+func addNoteFlag(cmd *cobra.Command, note *string) {
+	cmd.Flags().StringVar(note, "note", "", "`TEXT` for the card: what this opens, whom to call, where the page and the locked file are kept")
+}
+
+func vetCardLabels(title, note string) error {
+	if utf8.RuneCountInString(title) > card.MaxTitle || utf8.RuneCountInString(note) > card.MaxNote {
+		return usagef("a card has room for a title of %d characters, and a note of %d: shorten them", card.MaxTitle, card.MaxNote)
+	}
+	return nil
+}
+
 // cardPage returns the card of a share, which the caller should clear.
-func cardPage(s shamir.Share, name string) ([]byte, error) {
-	page, err := card.Page(s, handout.Inert(name)[0])
+func cardPage(s shamir.Share, l card.Labels) ([]byte, error) {
+	inert := handout.Inert(l.Name, l.Title, l.Note, l.Locked)
+	l.Name, l.Title, l.Note, l.Locked = inert[0], inert[1], inert[2], inert[3]
+	page, err := card.Page(s, l)
 	if errors.Is(err, card.ErrTooLong) {
 		return nil, usage(errTooLongForCard(s.Set().Scheme))
 	}

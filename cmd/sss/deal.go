@@ -25,7 +25,8 @@ import (
 type dealing struct {
 	handout.Plan
 	cmd        *cobra.Command
-	cards      bool
+	cards, kit bool
+	guided bool // the folder, and so whether there are cards, is still to be asked for
 	recipients string
 }
 
@@ -38,13 +39,16 @@ func (d *dealing) addFlags(cmd *cobra.Command) {
 	flags.StringVarP(&d.Dir, "output", "o", "", "write a new file for each holder into `DIR`")
 	addHoldersFlag(cmd, &d.Names, "the holders' `NAMES`, with commas between; they imply -n")
 	flags.StringVar(&d.Manifest, "manifest", "", "also write a manifest, by which one share can be checked alone, to this new `FILE`")
-	flags.StringVar(&d.Title, "title", "", "what the secret is, in a line of `TEXT` for the manifest")
+	flags.StringVar(&d.Title, "title", "", "what the secret is, in a line of `TEXT` for the manifest and the cards")
+	addNoteFlag(cmd, &d.Note)
+	flags.BoolVar(&d.kit, "kit", false, "write a folder for each holder: share, card, recovery page and instructions")
 	addRecipientsFlag(cmd, &d.recipients)
 	flags.BoolVar(&d.cards, "cards", false, "also write a printable page for each holder")
 	flags.BoolVar(&d.Binary, "binary", false, "write binary shares, however short the secret")
 	flags.BoolVar(&d.Check, "check", false, "read binary shares or the locked file back before finishing (text shares always are)")
 	cmd.MarkFlagDirname("output")
 	cmd.MarkFlagsMutuallyExclusive("cards", "binary")
+	cmd.MarkFlagsMutuallyExclusive("kit", "binary")
 	cmd.MarkFlagsMutuallyExclusive("recipients", "binary")
 	cmd.MarkFlagsMutuallyExclusive("recipients", "holders")
 }
@@ -74,6 +78,8 @@ var errBinaryManifest = errors.New("binary shares have no manifest, since its pr
 	"split with --lock instead, which gives short text shares for a file of any size")
 
 var errEmptySecret = usagef("the secret is empty: there is nothing to split")
+
+func (d *dealing) hasCards() bool { return d.cards || d.kit }
 
 // readRecipients obeys --recipients, which even if empty must not leave shares in the clear.
 func (d *dealing) readRecipients(ctx context.Context) error {
@@ -119,6 +125,8 @@ func (d *dealing) vet() error {
 		return usagef("--holders has %s, but -n is %d: name every holder", termtext.Count(len(d.Names), "name"), d.Scheme.Holders)
 	case slices.Contains(d.Names, ""):
 		return errEmptyName
+	case d.Dir == "" && d.kit:
+		return usagef("a kit is a folder for each holder: add -o DIR")
 	case d.Dir == "" && (d.cards || d.Binary):
 		return usagef("cards and binary shares are files: add -o DIR")
 	case d.Dir == "" && d.Encrypt != nil:
@@ -127,12 +135,21 @@ func (d *dealing) vet() error {
 		return usagef("--manifest takes the name of a new file")
 	case d.Manifest != "" && d.Binary:
 		return usage(errBinaryManifest)
-	case d.Manifest == "" && flags.Changed("title"):
-		return usagef("a title goes into the manifest: add --manifest FILE")
+	case d.Manifest == "" && !d.hasCards() && flags.Changed("title") && !d.guided:
+		return usagef("a title goes on cards and into a manifest: add --cards, --kit or --manifest FILE")
+	case !d.hasCards() && flags.Changed("note") && !d.guided:
+		return usagef("a note goes on the cards: add --cards or --kit")
+	case d.hasCards() && vetCardLabels(d.Title, d.Note) != nil:
+		return vetCardLabels(d.Title, d.Note)
 	case d.Manifest != "" && vetLabels(append([]string{d.Title}, d.Names...)...) != nil:
 		return vetLabels(append([]string{d.Title}, d.Names...)...)
 	}
-	d.Date = today()
+	if d.Date = today(); d.kit {
+		var built bool
+		if d.Page, built = recoveryPage(); !built {
+			return errNoPage
+		}
+	}
 	return d.Vet()
 }
 
@@ -149,14 +166,20 @@ func (d *dealing) dealWith(ctx context.Context, kind shamir.SecretKind, deal fun
 	collectEarly()
 	bar := newProgressBar()
 	d.Progress, d.Print = bar.update, func(lines []byte) error { return output("").writeAll(ctx, lines) }
-	if d.cards {
-		d.Card = cardPage
+	if d.hasCards() {
+		d.Card = func(s shamir.Share, name string, r handout.Result) ([]byte, error) {
+			labels := card.Labels{Name: name, Title: d.Title, Note: d.Note, Date: d.Date, ManifestCode: r.Manifest.Code()}
+			if r.Locked != nil {
+				labels.Locked = r.Locked.Name
+			}
+			return cardPage(s, labels)
+		}
 	}
 	r, err := deal()
 	switch bar.erase(); {
 	case errors.Is(err, handout.ErrEmpty):
 		return errEmptySecret
-	case errors.Is(err, handout.ErrTooLong) && d.cards:
+	case errors.Is(err, handout.ErrTooLong) && d.hasCards():
 		return usage(errTooLongForCard(d.Scheme))
 	case errors.Is(err, handout.ErrTooLong) && d.Manifest != "":
 		return usagef("the secret is over %s, and %w", termtext.Size(shamir.MaxTextSecret), errBinaryManifest)
@@ -166,6 +189,11 @@ func (d *dealing) dealWith(ctx context.Context, kind shamir.SecretKind, deal fun
 		return usagef("the secret is over %s, the limit for text shares: add -o DIR, to write a binary share for each holder, or --lock OUT.age, for short shares of one encrypted file", termtext.Size(shamir.MaxTextSecret))
 	case err != nil:
 		return err
+	case d.kit:
+		say("Wrote %d kits, %s to %s: a folder for each holder, ready for a USB stick or a mail.", r.Holders, r.Paths[0], r.Paths[r.Holders-1])
+		if kind == shamir.LockedFile && !r.Locked.InKits() {
+			say("warning: the kits have no copy of the locked file, which %s: tell the holders where it is kept.", map[bool]string{true: "was not among the input", false: "is over " + termtext.Size(handout.MaxKitFile)}[r.Locked == nil])
+		}
 	case r.Paths != nil:
 		say("Wrote %d shares, %s to %s.", r.Holders, r.Paths[0], r.Paths[r.Holders-1])
 	case len(d.Names) > 0:
@@ -174,7 +202,7 @@ func (d *dealing) dealWith(ctx context.Context, kind shamir.SecretKind, deal fun
 	if d.Encrypt != nil {
 		say("Each is encrypted to its holder's key: 'age -d' opens it, and so does 'sss inspect -i KEY'.")
 	}
-	if d.cards {
+	if d.cards && !d.kit {
 		say("Beside each is a card to print, ending in %s.", handout.CardSuffix+map[bool]string{true: handout.AgeSuffix}[d.Encrypt != nil])
 	}
 	sayAll(advice.Dealt(r.Set))

@@ -24,7 +24,7 @@ func (o *splitOptions) guide(ctx context.Context, path string) error {
 		trial := o.dealing
 		trial.Scheme, trial.Dir = scheme, dir
 		if dir == "" { // it is still to be asked for
-			trial.cards, trial.Binary, trial.Encrypt = false, false, nil
+			trial.cards, trial.kit, trial.Binary, trial.Encrypt, trial.guided = false, false, false, nil, true
 		}
 		return trial.vet()
 	}
@@ -33,7 +33,7 @@ func (o *splitOptions) guide(ctx context.Context, path string) error {
 	}
 	dealing := tui.Dealing{
 		Plain: o.plain, Parts: o.Scheme.Parts, Names: o.Names,
-		Folder: o.Dir, FilesOnly: o.cards || o.Binary || o.Encrypt != nil || o.Manifest != "", Pipe: !output("").isTerminal(),
+		Folder: o.Dir, FilesOnly: o.hasCards() || o.Binary || o.Encrypt != nil || o.Manifest != "", Pipe: !output("").isTerminal(),
 		Vet: vet, Prove: handout.Prove,
 	}
 	var remainder io.Reader = bytes.NewReader(nil)
@@ -71,7 +71,9 @@ func (o *splitOptions) guide(ctx context.Context, path string) error {
 	if o.Dir == "-" {
 		o.Dir = "./-"
 	}
-	if typed {
+	if err := o.vet(); err != nil {
+		return err
+	} else if typed {
 		return o.split(ctx, path)
 	}
 	return o.splitFrom(ctx, io.MultiReader(bytes.NewReader(plan.Secret), bytes.NewReader(dealing.Secret), remainder), size)

@@ -25,7 +25,9 @@ func reshareCommand() *cobra.Command {
 holders change. The secret touches neither disk nor screen.
 
 Old and new shares do not mix, but enough old shares still open the secret: have
-them destroyed, and if that cannot be trusted, change the secret itself.`,
+them destroyed, and if that cannot be trusted, change the secret itself.
+
+New kits get the locked file, if there is one, when it is among the FILEs.`,
 		Example: `  sss reshare -k 3 -n 5 -o new-shares old-shares
   sss reshare --from vault --from-threshold 3 -k 4 -n 7 -o shares unseal-keys.txt`,
 		RunE: func(cmd *cobra.Command, args []string) error { return o.run(cmd.Context(), args) },
@@ -115,9 +117,16 @@ func (o *reshareOptions) keepKind(ctx context.Context, oldThreshold int, secret 
 		return err
 	}
 	defer clear(shown)
-	err = o.dealing.dealWith(ctx, secret.Kind(), func() (handout.Result, error) {
-		return o.dealing.DealText(ctx, handout.Secret{Shown: shown, Split: func(s shamir.Scheme) (shamir.Shares, error) { return secret.Reshare(ctx, s) }})
-	})
+	next := handout.Secret{Shown: shown, Split: func(s shamir.Scheme) (shamir.Shares, error) { return secret.Reshare(ctx, s) }}
+	for _, path := range o.intake.Locked {
+		if u := (unlocking{path: path}); next.Locked == nil && o.dealing.hasCards() && u.openFile(ctx) == nil {
+			defer u.close()
+			if u.with(ctx, secret, o.bar, func(f *lock.File) error { return f.Draft(ctx, io.Discard) }) == nil {
+				next.Locked = &handout.Locked{Name: filepath.Base(path), Data: u.data}
+			}
+		}
+	}
+	err = o.dealing.dealWith(ctx, secret.Kind(), func() (handout.Result, error) { return o.dealing.DealText(ctx, next) })
 	if err == nil && secret.Kind() == shamir.LockedFile {
 		say("The locked file stays as it is, and the new shares open it.")
 	}

@@ -17,7 +17,7 @@ import (
 	"github.com/rogpeppe/go-internal/testscript"
 )
 
-func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"sss": main}) }
+func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"sss": main, "sss-with-page": withPage("<!doctype html><!-- sss recovery page -->sss1pq"), "sss-without-page": withPage("")}) }
 
 func TestScripts(t *testing.T) {
 	testscript.Run(t, testscript.Params{
@@ -138,4 +138,12 @@ func unage(ts *testscript.TestScript, _ bool, args []string) {
 	ts.Check(err)
 	_, err = io.Copy(ts.Stdout(), r)
 	ts.Check(err)
+}
+
+// withPage returns the command as if it had been built with this recovery page, or with none.
+func withPage(page string) func() {
+	return func() {
+		recoveryPage = func() ([]byte, bool) { return []byte(page), page != "" }
+		main()
+	}
 }

@@ -30,10 +30,15 @@ func (u *unlocking) addFlag(cmd *cobra.Command, help string) {
 func (u *unlocking) given() bool { return u.cmd.Flags().Changed("unlock") }
 
 // open fails before anyone has typed a share. Defer close before calling it.
-func (u *unlocking) open(ctx context.Context) (err error) {
+func (u *unlocking) open(ctx context.Context) error {
 	if !u.given() {
 		return nil
-	} else if u.file, err = intake.Open(ctx, u.path); err != nil {
+	}
+	return u.openFile(ctx)
+}
+
+func (u *unlocking) openFile(ctx context.Context) (err error) {
+	if u.file, err = intake.Open(ctx, u.path); err != nil {
 		return fmt.Errorf("--unlock: %w", err)
 	}
 	at, size, ok := intake.Extent(u.file)

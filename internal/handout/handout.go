@@ -31,11 +31,14 @@ type Plan struct {
 
 	Lock string // for [Plan.DealLocked], the new file
 
+	Page []byte // if not nil, each holder gets a folder, with this recovery page in it
+	Note string // for that folder
+
 	Binary bool // write binary shares, however short the secret
 	Check  bool // read binary shares or a locked file back; text shares always are
 
 	Print    func(lines []byte) error
-	Card     func(s shamir.Share, name string) ([]byte, error) // if not nil, makes a page to go beside each share
+	Card     func(s shamir.Share, name string, r Result) ([]byte, error) // if not nil, makes a page to go beside each share
 	Encrypt  func(holder int, file []byte) ([]byte, error)     // if not nil, all that a holder gets goes through it
 	Progress func(shamir.Progress)
 }
@@ -84,7 +87,7 @@ func (p *Plan) vetFolder() error {
 		return safefile.CheckFolder(p.Dir)
 	}
 	// Shares of two sets in one folder are an accident waiting to happen.
-	for _, path := range slices.Concat(p.paths(TextSuffix), p.paths(BinarySuffix), p.paths(CardSuffix), p.paths(AgeSuffix)) {
+	for _, path := range slices.Concat(p.paths(TextSuffix), p.paths(BinarySuffix), p.paths(CardSuffix), p.paths(AgeSuffix), p.paths("")) {
 		if err := safefile.Vacant(path); err != nil {
 			return err
 		}
@@ -118,8 +121,9 @@ func BaseName(holder, holders int, name string) string {
 type Result struct {
 	shamir.Set
 	Words    int      // of a wallet phrase
-	Paths    []string // of the shares, if they are files
+	Paths    []string // of the shares, if they are files, or of their folders
 	Manifest *shamir.Manifest
+	Locked *Locked
 }
 
 // Deal splits the secret in src, whose size is 0 if unknown.
@@ -133,7 +137,7 @@ func (p *Plan) Deal(ctx context.Context, src io.Reader, size int64) (r Result, e
 	case len(start) == 0:
 		return r, ErrEmpty
 	case len(start) <= shamir.MaxTextSecret && !p.Binary:
-		return p.DealText(ctx, Secret{start, func(s shamir.Scheme) (shamir.Shares, error) { return s.Split(start) }})
+		return p.DealText(ctx, Secret{Shown: start, Split: func(s shamir.Scheme) (shamir.Shares, error) { return s.Split(start) }})
 	case p.Dir == "" || p.Card != nil || p.Manifest != "" || p.Encrypt != nil:
 		return r, ErrTooLong
 	}

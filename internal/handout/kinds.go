@@ -25,7 +25,7 @@ func (p *Plan) DealPhrase(ctx context.Context, written []byte) (Result, error) {
 	}
 	phrase := bip39.Phrase(entropy)
 	defer rs.Clear([][]byte{entropy, phrase})
-	r, err := p.DealText(ctx, Secret{phrase, func(s shamir.Scheme) (shamir.Shares, error) { return s.SplitPhrase(phrase) }})
+	r, err := p.DealText(ctx, Secret{Shown: phrase, Split: func(s shamir.Scheme) (shamir.Shares, error) { return s.SplitPhrase(phrase) }})
 	r.Words = len(entropy) * 3 / 4
 	return r, err
 }
@@ -48,23 +48,21 @@ func (p *Plan) DealLocked(ctx context.Context, size int64, fill func(io.Writer) 
 			return err
 		} else if counted.Done == 0 {
 			return ErrEmpty
-		} else if p.Check {
-			if err := p.readBack(ctx, f, key); err != nil {
-				return err
-			}
 		}
-		r, err = p.DealText(ctx, Secret{key.Passphrase, key.Split}, f)
+		written, err := f.Size()
+		locked := &Locked{filepath.Base(p.Lock), io.NewSectionReader(f, 0, written), []*safefile.File{f}}
+		if err == nil && p.Check {
+			err = cmp.Or(safefile.Sync(f), p.readBack(ctx, key.File(locked.Data)))
+		}
+		if err == nil {
+			r, err = p.DealText(ctx, Secret{key.Passphrase, key.Split, locked})
+		}
 		return err
 	})
 	return r, err
 }
 
-func (p *Plan) readBack(ctx context.Context, f *safefile.File, key lock.Key) error {
-	size, err := f.Size()
-	if err = cmp.Or(err, safefile.Sync(f)); err != nil {
-		return err
-	}
-	locked := key.File(io.NewSectionReader(f, 0, size))
+func (p *Plan) readBack(ctx context.Context, locked *lock.File) error {
 	locked.Progress = func(done shamir.Progress) {
 		done.Stage = shamir.Checking
 		p.Progress(done)

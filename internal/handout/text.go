@@ -15,17 +15,30 @@ import (
 type Secret struct {
 	Shown []byte // as recovery must give it
 	Split func(shamir.Scheme) (shamir.Shares, error)
+	// Locked is the file that it is the key of, if that is at hand.
+	Locked *Locked
 }
 
-// DealText deals a secret. The other files are committed together with its shares.
-func (p *Plan) DealText(ctx context.Context, secret Secret, others ...*safefile.File) (r Result, err error) {
+// A Locked is a locked file.
+type Locked struct {
+	Name string // without its folder
+	Data *io.SectionReader
+
+	uncommitted []*safefile.File
+}
+
+// DealText deals a secret.
+func (p *Plan) DealText(ctx context.Context, secret Secret) (r Result, err error) {
 	shares, err := secret.Split(p.Scheme)
 	if err != nil {
 		return r, err
 	}
 	defer shares.Clear()
-	out := files{others: others}
+	var out files
 	defer out.clear()
+	if r.Locked = secret.Locked; r.Locked != nil {
+		out.others = r.Locked.uncommitted
+	}
 	if r.Set = shares[0].Set(); p.Manifest != "" {
 		if r.Manifest, err = shamir.NewManifest(ctx, shares...); err != nil {
 			return r, err
@@ -50,20 +63,34 @@ func (p *Plan) DealText(ctx context.Context, secret Secret, others ...*safefile.
 	} else if p.Dir == "" {
 		return r, p.print(texts, out)
 	}
-	if r.Paths = p.paths(TextSuffix); p.Encrypt != nil {
-		r.Paths = p.paths(AgeSuffix)
-	}
-	cards := p.paths(CardSuffix)
+	folders := []string{p.Dir}
 	for i, s := range shares {
-		out.add(r.Paths[i])(p.private(i)(texts[i], nil))
-		if p.Card != nil && p.Encrypt != nil {
-			cards[i] += AgeSuffix
+		base := p.paths("")[i]
+		if p.Page != nil {
+			folders, base = append(folders, base), filepath.Join(base, filepath.Base(base))
+			p.addKit(&out, filepath.Dir(base), i, r)
 		}
-		if p.Card != nil {
-			out.add(cards[i])(p.private(i)(p.Card(s, p.name(i))))
+		share, card := base+TextSuffix, base+CardSuffix
+		if p.Encrypt != nil {
+			share, card = base+AgeSuffix, card+AgeSuffix
+		}
+		r.Paths = append(r.Paths, share)
+		if out.add(share)(p.private(i)(texts[i], nil)); p.Card != nil {
+			out.add(card)(p.private(i)(p.Card(s, p.name(i), r)))
 		}
 	}
-	return r, safefile.InFolder(p.Dir, out.write)
+	if p.Page != nil {
+		r.Paths = folders[1:]
+	}
+	return r, inFolders(folders, out.write)
+}
+
+// inFolders is [safefile.InFolder] for several.
+func inFolders(folders []string, fill func() error) error {
+	if len(folders) == 0 {
+		return fill()
+	}
+	return safefile.InFolder(folders[0], func() error { return inFolders(folders[1:], fill) })
 }
 
 // private returns what makes a file ready for holder i, and clears it if that is a copy.
@@ -98,6 +125,7 @@ type files struct {
 	paths    []string
 	contents [][]byte
 	others   []*safefile.File // that are written already
+	copies []fileCopy // of what is public, and may be large
 	err      error            // the first in making any of them
 }
 
@@ -111,7 +139,24 @@ func (f *files) write() error {
 	if f.err != nil {
 		return f.err
 	}
-	return safefile.WriteFiles(f.paths, f.contents, f.others...)
+	others := slices.Clone(f.others)
+	for _, c := range f.copies {
+		file, err := safefile.Create(c.path)
+		if err != nil {
+			return err
+		}
+		defer file.Discard()
+		if _, err := io.Copy(file, io.NewSectionReader(c.data, 0, c.data.Size())); err != nil {
+			return err
+		}
+		others = append(others, file)
+	}
+	return safefile.WriteFiles(f.paths, f.contents, others...)
+}
+
+type fileCopy struct {
+	path string
+	data *io.SectionReader
 }
 
 func (f *files) clear() { rs.Clear(f.contents) }

@@ -24,8 +24,8 @@ import (
 type Intake struct {
 	Keys    []*seal.Key      // for sealed replies
 	Decrypt unwrap.Decrypter // may be nil
+	Locked []string // the locked files that were among the input
 
-	locked    []string
 	files     []*os.File
 	buffers   [][]byte
 	unwrapped []*unwrap.File
@@ -84,8 +84,7 @@ func (in *Intake) Path(ctx context.Context, path string) (all []shamir.Contribut
 			skip(e.Skip.Reason("share"))
 		case e.Err != nil:
 			found, err = failed(ctx, e.Path, e.Err)
-		case e.Path != path && isLocked(e.Path): // it may be huge, and belongs beside its shares
-			in.locked = append(in.locked, e.Path)
+		case in.isKitFile(e.Path) && e.Path != path: // it may be huge, and belongs beside a share
 		default:
 			found, err = in.open(ctx, e.Path)
 		}
@@ -101,20 +100,28 @@ func (in *Intake) Path(ctx context.Context, path string) (all []shamir.Contribut
 	if err != nil {
 		return nil, err
 	}
-	return all, nil
+	return view(all).withoutCards(), nil
 }
 
-func isLocked(path string) bool {
+// isKitFile reports whether a file is the recovery page or a locked file, and notes the latter.
+func (in *Intake) isKitFile(path string) bool {
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+		return false // a pipe can be read only once
+	}
 	f, err := os.Open(path)
 	if err != nil {
 		return false
 	}
 	defer f.Close()
-	return lock.Is(format.ReadUpTo(f, 0, lock.HeadSize))
+	if lock.Is(format.ReadUpTo(f, 0, lock.HeadSize)) {
+		in.Locked = append(in.Locked, path)
+		return true
+	}
+	return unwrap.IsPage(path, f)
 }
 
-// LockedFile returns the path of the first locked file that was seen in a folder, or "".
-func (in *Intake) LockedFile() string { return append(in.locked, "")[0] }
+// LockedFile returns the first of Locked, or "".
+func (in *Intake) LockedFile() string { return append(slices.Clip(in.Locked), "")[0] }
 
 func (in *Intake) open(ctx context.Context, path string) ([]shamir.Contribution, error) {
 	f, err := Open(ctx, path)

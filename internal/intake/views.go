@@ -220,3 +220,30 @@ func merge(first, second view) view {
 	}
 	return append(first, second...)
 }
+
+// withoutCards drops each card that has just the share of the file beside it, as sss wrote them.
+func (v view) withoutCards() view {
+	type place struct {
+		stem string
+		identity
+	}
+	placeOf := func(c shamir.Contribution, suffixes ...string) (p place, ok bool) {
+		name := c.Source[:max(0, strings.LastIndexByte(c.Source, ':'))]
+		for _, suffix := range suffixes {
+			if p.stem, ok = strings.CutSuffix(name, suffix); ok && isReadable(c) && c.Err == nil && !c.Share.IsBinary() {
+				return place{p.stem, identify(c.Share)}, true
+			}
+		}
+		return p, false
+	}
+	files := map[place]bool{}
+	for _, c := range v {
+		if p, ok := placeOf(c, ".txt", ".age"); ok {
+			files[p] = true
+		}
+	}
+	return v.without(func(c shamir.Contribution) bool {
+		p, ok := placeOf(c, ".html", ".html.age")
+		return ok && files[p]
+	})
+}

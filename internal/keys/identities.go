@@ -97,7 +97,7 @@ func (r *Ring) addSSH(name string, text []byte, public func() []byte) error {
 // says what to do.
 func (r *Ring) Decrypt(name string, file []byte) ([]byte, error) {
 	if lock.Is(file) {
-		return nil, errors.New("not a share: it is a locked file; give it with --unlock")
+		return nil, errors.New("not a share: it is a locked file; to open it, give it to recover with --unlock")
 	}
 	src := io.Reader(bytes.NewReader(file))
 	if !bytes.HasPrefix(file, []byte("age-")) {

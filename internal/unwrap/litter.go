@@ -5,18 +5,33 @@ import (
 	"strings"
 )
 
-// litter is what operating systems leave on sticks and in archives, in lower case.
+// The files of a holder's kit that hold no share.
+const (
+	PageName   = "recover.html"
+	ReadMeName = "READ-ME.txt"
+
+	pageStart = "<!doctype html><!-- sss recovery page -->"
+)
+
+// IsPage reports whether a file is the recovery page, by both its name and its start. That is
+// large, and is not read.
+func IsPage(name string, r io.ReaderAt) bool {
+	return path.Base(filepath.ToSlash(name)) == PageName && string(format.ReadUpTo(r, 0, int64(len(pageStart)))) == pageStart
+}
+
+// litter is what operating systems, and kits, leave on sticks and in archives, in lower case.
 var litter = []string{
 	".ds_store", "__macosx", ".trashes", ".trash", ".spotlight-v100", ".fseventsd", ".temporaryitems",
 	".documentrevisions-v100", ".appledouble", ".apdisk", ".localized", ".volumeicon.icns", ".metadata_never_index", "icon\r",
 	"thumbs.db", "ehthumbs.db", "desktop.ini", "system volume information", "$recycle.bin", "recycler",
 	"lost+found", "lost.dir", ".directory", "@eadir",
+	PageName, strings.ToLower(ReadMeName),
 }
 
 // IsLitter reports whether a path goes through a name that an operating system made.
 // Anyone can use such a name, so this is a reason for silence and not for skipping.
-func IsLitter(path string) bool {
-	for name := range strings.FieldsFuncSeq(strings.ToLower(path), func(r rune) bool { return r == '/' || r == '\\' }) {
+func IsLitter(where string) bool {
+	for name := range strings.FieldsFuncSeq(strings.ToLower(where), func(r rune) bool { return r == '/' || r == '\\' }) {
 		if slices.Contains(litter, name) || strings.HasPrefix(name, "._") || strings.HasPrefix(name, ".trash-") {
 			return true
 		}

@@ -132,6 +132,9 @@ func (f *File) open(p *Part) {
 	size := p.Data.Size()
 	if f.ctx.Err() != nil || isBinaryShare(p.Data) {
 		return
+	} else if p.depth > 0 && IsPage(p.Name, p.Data) {
+		p.Data = nil
+		return
 	} else if p.depth > MaxDepth {
 		p.Err = tooLarge("it lies more than %d archives or mails deep, the limit; unpack it, and give the share itself", MaxDepth)
 		return
