@@ -1,5 +1,6 @@
 // Package card lays a share out as a page to print: one HTML file, with no script
-// and no link, that fits a sheet of A4 or Letter.
+// and no link, whose two sides each fit A4 or Letter. The front has the share, and
+// steps for an heir. The back is public, and tells a programmer how to recover.
 //
 // The share can be read back from the paper, from the page's text however it was
 // copied, from the QR code, and from the file itself. Three things in the layout
@@ -16,13 +17,12 @@ import (
 	"encoding/base64"
 	"errors"
 	"fmt"
-	"html"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/sss/sss/internal/bech32"
-	"github.com/sss/sss/internal/termtext"
 	"github.com/sss/sss/shamir"
 )
 
@@ -43,9 +43,8 @@ var (
 	ErrNotWhole = errors.New("a card takes a whole share")
 )
 
-// Page returns the card of a share, which the caller should clear. The holder's
-// name may be empty, or any bytes at all.
-func Page(s shamir.Share, name string) ([]byte, error) {
+// Page returns the card of a share, which the caller should clear.
+func Page(s shamir.Share, l Labels) ([]byte, error) {
 	if s.Kind() != shamir.KindShare {
 		return nil, ErrNotWhole
 	}
@@ -67,9 +66,10 @@ func Page(s shamir.Share, name string) ([]byte, error) {
 	}
 	defer clear(code)
 
-	size := smallType
-	if len(text) <= maxLargeText {
-		size = largeType
+	size := typeFor(len(text))
+	v, err := blanks(s, l, size)
+	if err != nil {
+		return nil, err
 	}
 	colon := bytes.IndexByte(text, ':')
 	trace, rest := size.rows(text[:colon]), size.rows(text[colon:])
@@ -77,8 +77,8 @@ func Page(s shamir.Share, name string) ([]byte, error) {
 	defer clear(rest)
 
 	// The share goes between the pieces, so that no string ever holds it.
-	fill, pieces := blanks(s, name, size), strings.Split(oneLine(pageHTML), "{secret}")
-	piece := func(i int) []byte { return []byte(fill.Replace(pieces[i])) }
+	pieces := strings.Split(oneLine(pageHTML+backHTML), "{secret}")
+	piece := func(i int) []byte { return []byte(v.expand(pieces[i])) }
 	comment := []byte("<!-- # -->")
 	return slices.Concat(
 		comment, piece(0), code, piece(1), trace,
@@ -90,6 +90,8 @@ func Page(s shamir.Share, name string) ([]byte, error) {
 var (
 	//go:embed page.html
 	pageHTML string
+	//go:embed back.html
+	backHTML string
 	//go:embed page.css
 	pageCSS string
 )
@@ -102,12 +104,18 @@ type typeSize struct {
 	groups int
 }
 
-var smallType, largeType = typeSize{"small", 16}, typeSize{"large", 10}
+const groupSize = 4
 
-const (
-	groupSize    = 4
-	maxLargeText = 400 // characters, in at most 11 rows
-)
+// typeFor returns the type for a share of so many characters.
+func typeFor(length int) typeSize {
+	switch {
+	case length <= 240:
+		return typeSize{"large", 10}
+	case length <= 400:
+		return typeSize{"medium", 13}
+	}
+	return typeSize{"small", 16}
+}
 
 // rows returns text in groups, on lines of their own.
 func (t typeSize) rows(text []byte) []byte {
@@ -121,44 +129,51 @@ func (t typeSize) rows(text []byte) []byte {
 	return append(out, '\n')
 }
 
-// Lengths of a name, in characters. Whatever their shapes, the style sheet keeps
-// them within one box.
-const (
-	longName = 40
-	maxName  = 100
+// values are the HTML for each blank in a page.
+type values map[string]string
+
+var (
+	section = regexp.MustCompile(`\{([?!])(\w+)\}(.*?)\{/\}`)
+	blank   = regexp.MustCompile(`\{\w+\}`)
 )
 
-// blanks fills in what is public on the page.
-func blanks(s shamir.Share, name string, size typeSize) *strings.Replacer {
-	set, style := s.Set(), oneLine(pageCSS)
-	styleHash := sha256.Sum256([]byte(style))
+// expand keeps {?key}…{/} if the key has a value and {!key}…{/} if it has none, and then
+// replaces each {key}. It never looks into a value.
+func (v values) expand(page string) string {
+	page = section.ReplaceAllStringFunc(page, func(s string) string {
+		if m := section.FindStringSubmatch(s); (m[1] == "?") == (v[m[2]] != "") {
+			return m[3]
+		}
+		return ""
+	})
+	return blank.ReplaceAllStringFunc(page, func(s string) string { return v[s[1:len(s)-1]] })
+}
 
-	shown, nameClass := []rune(termtext.Escape(name)), "name"
-	if len(shown) > longName {
-		nameClass = "name long"
+// blanks returns what is public on the page.
+func blanks(s shamir.Share, l Labels, size typeSize) (values, error) {
+	set, style := s.Set(), oneLine(pageCSS)+sizeClasses()
+	styleHash := sha256.Sum256([]byte(style))
+	v := values{
+		"style":       style,
+		"styleHash":   "sha256-" + base64.StdEncoding.EncodeToString(styleHash[:]),
+		"type":        size.class,
+		"holder":      strconv.Itoa(s.Holder()),
+		"threshold":   fmt.Sprintf("any %d of the %d shares", set.Threshold, set.Holders),
+		"k":           strconv.Itoa(set.Threshold),
+		"version":     strconv.Itoa(max(1, set.Format)),
+		"fingerprint": set.Fingerprint.String(),
 	}
-	if len(shown) > maxName {
-		shown = append(shown[:maxName-1], '…')
-	}
-	threshold := fmt.Sprintf("any %d of the %d shares recover it", set.Threshold, set.Holders)
 	if s.Holder() > set.Holders {
-		threshold = fmt.Sprintf("any %d shares recover it", set.Threshold)
+		v["threshold"] = fmt.Sprintf("any %d shares", set.Threshold)
 	}
-	traces := fmt.Sprintf("If you are asked for your trace, give the first block only: any %d traces also recover the secret. "+
-		"A trace is as private as the share, so be sure who is asking.", set.TracesNeeded())
-	if set.TracesNeeded() > set.Holders {
-		traces = "This set has too few holders to recover from traces alone, so both blocks are needed."
+	if set.TracesNeeded() <= set.Holders {
+		v["traces"] = strconv.Itoa(set.TracesNeeded())
 	}
-	return strings.NewReplacer(
-		"{style}", style,
-		"{styleHash}", "sha256-"+base64.StdEncoding.EncodeToString(styleHash[:]),
-		"{type}", size.class,
-		"{holder}", strconv.Itoa(s.Holder()),
-		"{name}", html.EscapeString(string(shown)),
-		"{nameClass}", nameClass,
-		"{threshold}", threshold,
-		"{k}", strconv.Itoa(set.Threshold),
-		"{fingerprint}", set.Fingerprint.String(),
-		"{traces}", traces,
-	)
+	l.fill(v)
+	if set.Format != 2 {
+		delete(v, "locked")
+	} else if v["kinds"] = "yes"; v["locked"] == "" {
+		v["eitherKind"] = "yes" // one share does not tell which
+	}
+	return v, fillBack(v, set.Parts)
 }

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"html"
 	"math/rand/v2"
+	"os"
 	"regexp"
 	"slices"
 	"strings"
@@ -16,6 +17,7 @@ import (
 
 	"rsc.io/qr"
 
+	"github.com/sss/sss/internal/intake"
 	"github.com/sss/sss/shamir"
 )
 
@@ -61,7 +63,7 @@ func recovers(t *testing.T, how string, secret []byte, texts []string) *shamir.R
 
 var (
 	markup   = regexp.MustCompile(`<head>.*</head>|<[^>]*>`)
-	blockEnd = regexp.MustCompile(`</(p|h1|h2|li|pre)>`)
+	blockEnd = regexp.MustCompile(`</(p|h1|h2|li|pre)>|<br>`)
 	block    = regexp.MustCompile(`<pre>([^<]*)`)
 )
 
@@ -85,7 +87,7 @@ func TestEveryCopyRecovers(t *testing.T) {
 			secret, shares := deal(t, shamir.Scheme{Threshold: 2, Holders: 3, Parts: parts}, size)
 			var files, pages, blocks []string
 			for _, s := range shares {
-				page := string(must(Page(s, "Zoë")))
+				page := string(must(Page(s, usual)))
 				trace, rest := typed(page)
 				files, pages, blocks = append(files, page), append(pages, selectAll(page)), append(blocks, trace+rest)
 
@@ -96,9 +98,9 @@ func TestEveryCopyRecovers(t *testing.T) {
 			}
 			recovers(t, "typed", secret, blocks)
 			recovers(t, "selected", secret, pages)
-			if skipped := recovers(t, "files", secret, files).Skipped; len(skipped) > 0 {
-				t.Errorf("the markup was not passed over in silence: %v", skipped)
-			}
+			recovers(t, "files", secret, files)
+			alone(t, files[0], true)
+			alone(t, pages[0], false)
 		}
 	}
 }
@@ -111,7 +113,7 @@ func TestLargestSetRecovers(t *testing.T) {
 	secret, shares := deal(t, shamir.Scheme{Threshold: 3, Holders: shamir.MaxHolders}, 32)
 	var files, pages []string
 	for _, s := range shares {
-		page := string(must(Page(s, "")))
+		page := string(must(Page(s, Labels{})))
 		files, pages = append(files, page), append(pages, selectAll(page))
 	}
 	recovers(t, "files", secret, files)
@@ -123,14 +125,14 @@ func TestLimit(t *testing.T) {
 		scheme := shamir.Scheme{Threshold: 2, Holders: 2, Parts: i + 2}
 		_, fits := deal(t, scheme, want)
 		_, over := deal(t, scheme, want+1)
-		if _, err := Page(fits[0], ""); err != nil || Limit(scheme.Parts) != want {
+		if _, err := Page(fits[0], Labels{}); err != nil || Limit(scheme.Parts) != want {
 			t.Errorf("%d parts: the limit is %d, want %d; error %v", scheme.Parts, Limit(scheme.Parts), want, err)
 		}
-		if _, err := Page(over[0], ""); !errors.Is(err, ErrTooLong) {
+		if _, err := Page(over[0], Labels{}); !errors.Is(err, ErrTooLong) {
 			t.Errorf("%d parts, a byte over the limit: %v", scheme.Parts, err)
 		}
 		for _, s := range []shamir.Share{fits[0].Trace(), {}} {
-			if _, err := Page(s, ""); !errors.Is(err, ErrNotWhole) {
+			if _, err := Page(s, Labels{}); !errors.Is(err, ErrNotWhole) {
 				t.Errorf("%v: %v", s, err)
 			}
 		}
@@ -142,11 +144,11 @@ func TestFacts(t *testing.T) {
 	_, pair := deal(t, shamir.Scheme{Threshold: 2, Holders: 2}, 32)
 	added := must(shamir.NewShare(shares[0].Set(), 9, shares[0].Part(0), shares[0].Part(1)))
 	for s, wants := range map[shamir.Share][]string{
-		shares[1]: {"Holder 2 Ann", "any 3 of the 5 shares", "It takes 3 shares", "any 4 traces", shares[1].Set().Fingerprint.String()},
-		pair[0]:   {"any 2 of the 2 shares", "both blocks are needed"},
-		added:     {"Holder 9 Ann", "any 3 shares recover"},
+		shares[1]: {"Holder 2 Ann", "any 3 of the 5 shares", "Bring 3 cards", "Any 4 of those", usual.Title, usual.Note, usual.Date, usual.ManifestCode, shares[1].Set().Fingerprint.String()},
+		pair[0]:   {"any 2 of the 2 shares"},
+		added:     {"Holder 9 Ann", "any 3 shares"},
 	} {
-		text := selectAll(string(must(Page(s, "Ann"))))
+		text := selectAll(string(must(Page(s, usual))))
 		for _, want := range wants {
 			if !strings.Contains(text, want) {
 				t.Errorf("%v: the card does not say %q", s, want)
@@ -155,10 +157,10 @@ func TestFacts(t *testing.T) {
 	}
 }
 
-func TestNamesStayText(t *testing.T) {
-	secret, shares := deal(t, shamir.Scheme{Threshold: 2, Holders: 2}, 32)
+func TestLabelsStayText(t *testing.T) {
+	secret, shares := dealKey(shamir.Scheme{Threshold: 2, Holders: 2})
 	tags := func(page string) []string { return regexp.MustCompile(`<[^ >]*|"`).FindAllString(page, -1) }
-	other := string(must(Page(shares[1], "")))
+	other := string(must(Page(shares[1], all("x"))))
 	for name, shown := range map[string]string{
 		`</bdi><script>alert(1)</script>`: `</bdi><script>alert(1)</script>`,
 		`"><img src=x onerror='f()'><!--`: `"><img src=x onerror='f()'><!--`,
@@ -167,7 +169,7 @@ func TestNamesStayText(t *testing.T) {
 		"李小龙 محمد":                        "李小龙 محمد",
 		strings.Repeat("é", 5000):         strings.Repeat("é", maxName-1) + "…",
 	} {
-		page := string(must(Page(shares[0], name)))
+		page := string(must(Page(shares[0], all(name))))
 		if !slices.Equal(tags(page), tags(other)) {
 			t.Errorf("%.40q changed the markup", name)
 		}
@@ -185,7 +187,7 @@ func styleHash(style string) string {
 
 func TestSelfContained(t *testing.T) {
 	_, shares := deal(t, shamir.Scheme{Threshold: 2, Holders: 2}, 32)
-	page := string(must(Page(shares[0], "")))
+	page := string(must(Page(shares[0], Labels{})))
 	if found := regexp.MustCompile(`(?i)<script|<link|<img|src=|href=|url\(|@import|//|\{\w+\}`).FindString(page); found != "" {
 		t.Errorf("the page has %q", found)
 	}
@@ -198,7 +200,7 @@ func TestSelfContained(t *testing.T) {
 func TestDrawingIsTheCode(t *testing.T) {
 	_, shares := deal(t, shamir.Scheme{Threshold: 2, Holders: 2}, 100)
 	code := must(qr.Encode(strings.ToUpper(string(must(shares[0].MarshalText()))), qr.M))
-	page := string(must(Page(shares[0], "")))
+	page := string(must(Page(shares[0], Labels{})))
 	black := map[[2]int]bool{}
 	for _, run := range regexp.MustCompile(`M\d+ \d+h[^z]*z`).FindAllString(page, -1) {
 		var x, y, width, back int
@@ -216,4 +218,78 @@ func TestDrawingIsTheCode(t *testing.T) {
 			}
 		}
 	}
+}
+
+var usual = Labels{
+	Name: "Ann", Title: "Family passwords", Date: "2026-12-21", Locked: "papers.age",
+	Note:         "This opens the password manager. Call Zoë first; the USB stick is in the desk.",
+	ManifestCode: "3fa09 77c2e 5551d 04e68 9ac37 d2f80 6e4a5 c9032",
+}
+
+func all(text string) Labels { return Labels{text, text, text, text, text, text} }
+
+// dealKey returns the passphrase of a locked file, and its shares in format 2.
+func dealKey(scheme shamir.Scheme) ([]byte, shamir.Shares) {
+	key := []byte("c521d987d20abd4f23885cb92efd4cd4")
+	return key, must(scheme.SplitPassphrase(key, [32]byte{1}))
+}
+
+// alone requires that a card gives one whole share. The file must give no note. Copied text
+// has prose, which may be noted as such, but not as any part or kind of share.
+func alone(t *testing.T, text string, isFile bool) {
+	t.Helper()
+	var in intake.Intake
+	defer in.Close()
+	for _, found := range [][]shamir.Contribution{must(shamir.Parse("card", []byte(text))), must(in.Bytes("card", []byte(text)))} {
+		var c shamir.Collector
+		if err := c.Add(found...); err != nil {
+			t.Fatal(err)
+		}
+		got, notes := c.Contributions()
+		if len(got) != 1 || got[0].Err != nil || got[0].Share.Kind() != shamir.KindShare {
+			t.Errorf("not one whole share: %v", got)
+		}
+		for _, note := range notes {
+			if isFile || !strings.Contains(note.Reason, "nothing here begins with") {
+				t.Errorf("a note: %v", note)
+			}
+		}
+	}
+}
+
+func TestWhatIsSaidWhen(t *testing.T) {
+	_, plain := deal(t, shamir.Scheme{Threshold: 2, Holders: 3}, 32)
+	_, key := dealKey(shamir.Scheme{Threshold: 2, Holders: 2})
+	for _, c := range []struct {
+		share     shamir.Share
+		labels    Labels
+		says, not []string
+	}{
+		{plain[0], Labels{}, []string{"Whom to call", "v = 1 and", "first block alone"}, []string{"Made on", "Manifest", "wallet"}},
+		{plain[0], usual, []string{"Made on"}, []string{"Whom to call", usual.Locked}},
+		{key[0], Labels{}, []string{"wallet phrase or", "v = 2 and", "Kind 2"}, []string{"first block alone", "Its name"}},
+		{key[0], usual, []string{usual.Locked}, []string{"wallet phrase or"}},
+		{key[0], all(string(must(plain[1].MarshalText()))), nil, nil},
+	} {
+		page := string(must(Page(c.share, c.labels)))
+		alone(t, page, true)
+		alone(t, selectAll(page), false)
+		for _, words := range slices.Concat(c.says, c.not) {
+			if got := strings.Contains(selectAll(page), words); got != slices.Contains(c.says, words) {
+				t.Errorf("%v, %+v: says %q: %v", c.share, c.labels, words, got)
+			}
+		}
+	}
+}
+
+// These cards were written by release e0eba5a. Never make them anew.
+func TestEarlierCardsRead(t *testing.T) {
+	var files, pages []string
+	for _, name := range []string{"testdata/one-sided-1.html", "testdata/one-sided-3.html"} {
+		page := string(must(os.ReadFile(name)))
+		alone(t, page, true)
+		files, pages = append(files, page), append(pages, selectAll(page))
+	}
+	recovers(t, "files", []byte("correct horse"), files)
+	recovers(t, "selected", []byte("correct horse"), pages)
 }

@@ -19,37 +19,53 @@ import (
 // TestPrinted prints cards with Chromium, and reads them back with poppler and zbar.
 // A missing tool fails it.
 func TestPrinted(t *testing.T) {
-	longestLarge := 182 // bytes of secret, at 2 parts
+	const wideFont = `body { font-family: "DejaVu Sans" }`
+	// Each label ends in a mark, which is lost if the label is clipped.
+	longest := func(word string) Labels {
+		text := func(n int) string { return string([]rune(strings.Repeat(word, n))[:n-1]) + "¶" }
+		return Labels{text(maxName), text(MaxTitle), text(MaxNote), usual.Date, usual.ManifestCode, text(maxLocked)}
+	}
 	for _, c := range []struct {
 		label       string
-		parts, size int
-		name, style string
+		parts, size int // of size 0 is the key of a locked file
+		labels      Labels
+		style       string
+		marks       int
 	}{
-		{"passphrase", 2, 13, "Alice Example", ""},
-		{"large type", 2, longestLarge, strings.Repeat("W", longName), ""},
-		{"limit", 2, Limit(2), strings.Repeat("<h1>﷽Z\u0351\u036b\u0343\u036a", 200), ""},
-		{"8 parts", 8, Limit(8), strings.Repeat("Wolfgang ", 30), ""},
-		{"widest font", 2, Limit(2), strings.Repeat("W", 500), `body { font-family: "DejaVu Sans" }`},
+		{"passphrase", 2, 13, Labels{}, "", 0},
+		{"large type", 2, 82, longest("W"), wideFont, 3},
+		{"medium type", 2, 182, longest("Wolfgang "), wideFont, 3},
+		{"limit", 2, Limit(2), all(strings.Repeat("<h1>﷽Z\u0351\u036b\u0343\u036a", 200)), "", 0},
+		{"8 parts", 8, Limit(8), Labels{Name: usual.Name}, "", 0},
+		{"widest font", 2, Limit(2), longest(strings.Repeat("W", 40) + " "), wideFont, 3},
+		{"locked file", 4, 0, longest("W"), wideFont, 4},
+		{"longest back", 8, 0, usual, wideFont, 0},
 	} {
-		secret, shares := deal(t, shamir.Scheme{Threshold: 2, Holders: shamir.MaxHolders, Parts: c.parts}, c.size)
+		scheme := shamir.Scheme{Threshold: 2, Holders: shamir.MaxHolders, Parts: c.parts}
+		secret, shares := deal(t, scheme, max(1, c.size))
+		if c.size == 0 {
+			secret, shares = dealKey(scheme)
+		}
 		t.Run(c.label, func(t *testing.T) {
 			t.Parallel()
 			var scanned, copied, laidOut []string
 			for i, paper := range []string{"A4", "letter"} {
 				s, dir := shares[254-i], t.TempDir()
-				page := string(must(Page(s, c.name)))
-				if large := strings.Contains(page, `class="large"`); large != (c.size <= longestLarge) {
-					t.Errorf("large type: %v", large)
-				}
+				page := string(must(Page(s, c.labels)))
 				printPDF(t, dir, withStyle(page, fmt.Sprintf("@page { size: %s } %s", paper, c.style)))
 				info := run(t, dir, "pdfinfo", "card.pdf")
-				if !regexp.MustCompile(`Pages: +1\n(.*\n)*Page size: .*\(` + paper + `\)`).MatchString(info) {
-					t.Errorf("not one sheet of %s:\n%s", paper, info)
+				if !regexp.MustCompile(`Pages: +2\n(.*\n)*Page size: .*\(` + paper + `\)`).MatchString(info) {
+					t.Errorf("not two sides of %s:\n%s", paper, info)
 				}
 				run(t, dir, "pdftoppm", "-r", "150", "-gray", "-png", "-singlefile", "card.pdf", "card")
 				scanned = append(scanned, run(t, dir, "zbarimg", "--quiet", "--raw", "--nodbus", "card.png"))
 				copied = append(copied, run(t, dir, "pdftotext", "card.pdf", "-"))
 				laidOut = append(laidOut, run(t, dir, "pdftotext", "-layout", "card.pdf", "-"))
+				alone(t, copied[i], false)
+				alone(t, laidOut[i], false)
+				if marks := strings.Count(copied[i], "¶"); marks != c.marks {
+					t.Errorf("%s: %d labels are whole, want %d", paper, marks, c.marks)
+				}
 			}
 			recovers(t, "zbarimg", secret, scanned)
 			recovers(t, "pdftotext", secret, copied)
