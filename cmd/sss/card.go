@@ -6,7 +6,9 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
+	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/spf13/cobra"
 
@@ -16,10 +18,10 @@ import (
 )
 
 type cardOptions struct {
-	out   output
-	input input
+	out    output
+	input  input
 	labels card.Labels
-	named bool
+	named  bool
 }
 
 func cardCommand() *cobra.Command {
@@ -28,9 +30,9 @@ func cardCommand() *cobra.Command {
 		Use:   "card -o FILE [SHARE]",
 		Short: "Make a page to print from a share",
 		Long: fmt.Sprintf(`Make a page to print from the share in the file SHARE, or on standard input. It
-shows the holder, the threshold, the fingerprint, the share, a QR
-code, and instructions for an heir; its back tells a programmer how to recover without
-sss. It is one HTML file that fits A4 and Letter: open it in a browser, and print it.
+shows the holder, the threshold, the fingerprint, the share, a QR code, and
+instructions for an heir. Its back tells a programmer how to recover without sss.
+It is one HTML file, for both sides of an A4 or Letter sheet: print it from a browser.
 
 A card holds the share of a secret of up to %d bytes, or fewer with more than
 %d parts. The file is as sensitive as the share, and printers may keep a copy.`, card.Limit(shamir.DefaultParts), shamir.DefaultParts),
@@ -79,6 +81,7 @@ func (o *cardOptions) run(ctx context.Context, path string) error {
 			return err
 		}
 		say("Wrote the card of holder %d to %s. Open it in a browser, and print it.", share.Holder(), o.out)
+		say(keepThePage)
 		if ext := strings.ToLower(filepath.Ext(string(o.out))); ext != handout.CardSuffix && ext != ".htm" {
 			say("It is an HTML page: for a browser to show it, its name must end in %s.", handout.CardSuffix)
 		}
@@ -105,6 +108,8 @@ func (o *cardOptions) takeManifest(c shamir.Contribution) error {
 	return nil
 }
 
+const keepThePage = "A card sends an heir to recover.html: keep a copy with it ('sss page -o recover.html')."
+
 func addNoteFlag(cmd *cobra.Command, note *string) {
 	cmd.Flags().StringVar(note, "note", "", "`TEXT` for the card: what this opens, whom to call, where the page and the locked file are kept")
 }
@@ -112,6 +117,8 @@ func addNoteFlag(cmd *cobra.Command, note *string) {
 func vetCardLabels(title, note string) error {
 	if utf8.RuneCountInString(title) > card.MaxTitle || utf8.RuneCountInString(note) > card.MaxNote {
 		return usagef("a card has room for a title of %d characters, and a note of %d: shorten them", card.MaxTitle, card.MaxNote)
+	} else if !slices.Equal(handout.Inert(title, note), []string{title, note}) {
+		return usagef("the title or the note reads as a share or a manifest, which would confuse a recovery: reword it")
 	}
 	return nil
 }

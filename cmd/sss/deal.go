@@ -12,6 +12,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/sss/sss/cmd/sss/internal/card"
 	"github.com/sss/sss/internal/advice"
 	"github.com/sss/sss/internal/handout"
 	"github.com/sss/sss/internal/keys"
@@ -26,7 +27,7 @@ type dealing struct {
 	handout.Plan
 	cmd        *cobra.Command
 	cards, kit bool
-	guided bool // the folder, and so whether there are cards, is still to be asked for
+	guided     bool // the folder, and so whether there are cards, is still to be asked for
 	recipients string
 }
 
@@ -204,6 +205,7 @@ func (d *dealing) dealWith(ctx context.Context, kind shamir.SecretKind, deal fun
 	}
 	if d.cards && !d.kit {
 		say("Beside each is a card to print, ending in %s.", handout.CardSuffix+map[bool]string{true: handout.AgeSuffix}[d.Encrypt != nil])
+		say(keepThePage)
 	}
 	sayAll(advice.Dealt(r.Set))
 	if d.Lock != "" {

@@ -1,6 +1,12 @@
 package main
 
-import "github.com/spf13/cobra"
+import (
+	"bytes"
+	"errors"
+
+	"github.com/sss/sss/web"
+	"github.com/spf13/cobra"
+)
 
 // recoveryPage is a variable, so that tests can do without the real one.
 var recoveryPage = web.Page

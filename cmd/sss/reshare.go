@@ -3,9 +3,11 @@ package main
 import (
 	"context"
 	"io"
+	"path/filepath"
 
 	"github.com/sss/sss/internal/advice"
 	"github.com/sss/sss/internal/handout"
+	"github.com/sss/sss/internal/lock"
 	"github.com/sss/sss/shamir"
 	"github.com/spf13/cobra"
 )

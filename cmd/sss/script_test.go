@@ -17,7 +17,9 @@ import (
 	"github.com/rogpeppe/go-internal/testscript"
 )
 
-func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"sss": main, "sss-with-page": withPage("<!doctype html><!-- sss recovery page -->sss1pq"), "sss-without-page": withPage("")}) }
+func TestMain(m *testing.M) {
+	testscript.Main(m, map[string]func(){"sss": main, "sss-with-page": withPage("<!doctype html><!-- sss recovery page -->sss1pq"), "sss-without-page": withPage("")})
+}
 
 func TestScripts(t *testing.T) {
 	testscript.Run(t, testscript.Params{

@@ -39,7 +39,7 @@ type Plan struct {
 
 	Print    func(lines []byte) error
 	Card     func(s shamir.Share, name string, r Result) ([]byte, error) // if not nil, makes a page to go beside each share
-	Encrypt  func(holder int, file []byte) ([]byte, error)     // if not nil, all that a holder gets goes through it
+	Encrypt  func(holder int, file []byte) ([]byte, error)               // if not nil, all that a holder gets goes through it
 	Progress func(shamir.Progress)
 }
 
@@ -123,7 +123,7 @@ type Result struct {
 	Words    int      // of a wallet phrase
 	Paths    []string // of the shares, if they are files, or of their folders
 	Manifest *shamir.Manifest
-	Locked *Locked
+	Locked   *Locked
 }
 
 // Deal splits the secret in src, whose size is 0 if unknown.

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"path/filepath"
 
 	"github.com/sss/sss/internal/bip39"
 	"github.com/sss/sss/internal/lock"

@@ -1,6 +1,17 @@
 package handout
 
-import "github.com/charmbracelet/x/ansi"
+import (
+	"bytes"
+	"fmt"
+	"io"
+	"path/filepath"
+	"strings"
+
+	"github.com/charmbracelet/x/ansi"
+	"github.com/sss/sss/internal/advice"
+	"github.com/sss/sss/internal/termtext"
+	"github.com/sss/sss/internal/unwrap"
+)
 
 // MaxKitFile is the size of the largest locked file that goes into each kit.
 const MaxKitFile = 64 << 20

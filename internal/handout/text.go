@@ -3,7 +3,9 @@ package handout
 import (
 	"cmp"
 	"context"
+	"io"
 	"os"
+	"path/filepath"
 	"slices"
 
 	"github.com/sss/sss/internal/rs"
@@ -125,7 +127,7 @@ type files struct {
 	paths    []string
 	contents [][]byte
 	others   []*safefile.File // that are written already
-	copies []fileCopy // of what is public, and may be large
+	copies   []fileCopy       // of what is public, and may be large
 	err      error            // the first in making any of them
 }
 

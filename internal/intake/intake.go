@@ -24,7 +24,7 @@ import (
 type Intake struct {
 	Keys    []*seal.Key      // for sealed replies
 	Decrypt unwrap.Decrypter // may be nil
-	Locked []string // the locked files that were among the input
+	Locked  []string         // the locked files that were among the input
 
 	files     []*os.File
 	buffers   [][]byte

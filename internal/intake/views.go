@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io"
 	"slices"
+	"strings"
 
 	"github.com/sss/sss/internal/find"
 	"github.com/sss/sss/shamir"

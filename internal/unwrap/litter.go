@@ -1,8 +1,13 @@
 package unwrap
 
 import (
+	"io"
+	"path"
+	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/sss/sss/internal/format"
 )
 
 // The files of a holder's kit that hold no share.
