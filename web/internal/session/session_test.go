@@ -1,0 +1,178 @@
+package session
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/sss/sss/internal/lock"
+	"github.com/sss/sss/shamir"
+)
+
+func must[T any](v T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return v
+}
+
+func sample(seed uint64) (string, shamir.Shares) {
+	secret, shares, err := shamir.Scheme{Threshold: 3, Holders: 5}.Sample(seed, 20)
+	return string(must(secret, err)), shares
+}
+
+func text(s shamir.Share) string { return string(must(s.MarshalText())) }
+
+func lie(s shamir.Share) string {
+	part := strings.NewReader(strings.Repeat("x", int(s.Set().PartSize)))
+	return text(must(shamir.NewShare(s.Set(), s.Holder(), part, part)))
+}
+
+type fixture struct {
+	*testing.T
+	Session
+	ids int
+}
+
+func (f *fixture) add(name, data string) int {
+	f.ids++
+	f.Add(f.ids, name, io.NewSectionReader(strings.NewReader(data), 0, int64(len(data))))
+	return f.ids
+}
+
+func (f *fixture) shares(shares ...shamir.Share) {
+	for _, s := range shares {
+		f.add(fmt.Sprint("file ", f.ids), text(s))
+	}
+}
+
+// look checks which secret comes out, if any, and that the view has the phrases but not the secret.
+func (f *fixture) look(choice Choice, secret string, phrases ...string) *View {
+	f.Helper()
+	v := must(f.Look(f.Context(), choice, true))
+	shown := string(must(json.Marshal(v)))
+	if got, _ := f.Secret(f.Context()); string(got) != secret || v.Recovered != (secret != "") || v.Recovered && strings.Contains(shown, secret) {
+		f.Fatalf("got the secret %q, want %q, in %s", got, secret, shown)
+	}
+	for _, phrase := range phrases {
+		if !strings.Contains(shown, phrase) {
+			f.Errorf("no %q in %s", phrase, shown)
+		}
+	}
+	return v
+}
+
+func TestALiarIsOutlastedAndNamed(t *testing.T) {
+	f := &fixture{T: t}
+	secret, shares := sample(1)
+	f.look(Choice{}, "", "No share is in yet")
+	f.add("liar\u202e.txt", lie(shares[1]))
+	f.look(Choice{}, "", "1 of the 3 shares needed is in", "Ask 2 more holders for their whole share.", `liar\\u202e.txt`)
+	f.shares(shares[0], shares[2])
+	f.look(Choice{}, "", "do not fit together", "Ask one more holder")
+	f.shares(shares[3])
+	f.look(Choice{}, secret, "False, and left out", "Lied, and was corrected: liar")
+	f.Remove(f.ids)
+	if _, err := f.Secret(t.Context()); err == nil {
+		t.Error("the secret outlives its shares")
+	}
+}
+
+func TestTheUserChoosesAmongSets(t *testing.T) {
+	f := &fixture{T: t}
+	_, own := sample(1)
+	forged, many := sample(2)
+	f.shares(append(many, own[0])...)
+	v := f.look(Choice{}, "", "majority proves nothing")
+	if len(v.Sets) != 2 || v.Fingerprint != "" {
+		t.Fatalf("%+v", v)
+	}
+	for _, o := range v.Sets {
+		if o.Label == grouped(own[0].Set().Fingerprint) {
+			f.look(o.Choice, "", "1 of the 3", "Not counted", "You chose")
+		} else {
+			f.look(o.Choice, forged)
+		}
+	}
+	if _, err := f.Look(t.Context(), Choice{Fingerprint: "12"}, true); err == nil {
+		t.Error("a mistyped fingerprint is taken for none")
+	}
+}
+
+func TestAManifestCountsOnlyOnceTrusted(t *testing.T) {
+	f := &fixture{T: t}
+	_, shares := sample(1)
+	m := must(shamir.NewManifest(t.Context(), shares...))
+	f.add("manifest.txt", string(must(m.MarshalText())))
+	f.add("liar", lie(shares[1]))
+	v := f.look(Choice{}, "", m.Code(), "A manifest", "The share of holder 2.")
+	f.look(v.Manifests[0].Choice, "", "False, and left out", "You trust the manifest")
+}
+
+func TestTracesAndSeveralTypos(t *testing.T) {
+	f := &fixture{T: t}
+	secret, shares := sample(1)
+	f.shares(shares[0].Trace(), shares[1])
+	f.look(Choice{}, "", "1 whole share, and the first half of 1 more", "holder 1 for the rest")
+	_, rest, _ := strings.Cut(text(shares[0]), ":")
+	f.add("rest", rest)
+	f.look(Choice{}, "", "2 of the 3", "Part of another entry")
+	typed := []byte(text(shares[2]))
+	for _, i := range []int{50, 70} {
+		typed[i] = "qp"[strings.Count(string(typed[i]), "q")]
+	}
+	f.add("typed", string(typed))
+	f.look(Choice{}, secret, "Mended")
+}
+
+func TestEveryStartOfAShareIsProgress(t *testing.T) {
+	_, shares := sample(1)
+	whole := strings.ToUpper(text(shares[0]))
+	var typed []byte
+	for group := range slices.Chunk([]byte(whole), 4) {
+		if d := Preview(typed); len(typed) > 0 && (!d.Unfinished || len(d.Lines) != 1 || !strings.Contains(d.Lines[0].Text, "Keep going")) {
+			t.Errorf("after %d: %+v", len(typed), d)
+		}
+		typed = append(append(typed, group...), " \n"[len(typed)%40/35])
+	}
+	for _, done := range []string{string(typed), text(shares[0].Trace())} {
+		if d := Preview([]byte(done)); d.Unfinished || !d.Readable || !strings.HasSuffix(d.Lines[0].Text, "share of holder 1.") {
+			t.Errorf("%+v", d)
+		}
+	}
+	if d := Preview([]byte(whole[:40])); !strings.HasPrefix(d.Lines[0].Text, fmt.Sprint("40 of ", len(whole)-1)) {
+		t.Errorf("%+v", d)
+	}
+}
+
+func TestKitsWithALockedFile(t *testing.T) {
+	f := &fixture{T: t}
+	var locked bytes.Buffer
+	key := must(lock.Lock(t.Context(), &locked, func(w io.Writer) error { _, err := io.WriteString(w, "my will"); return err }))
+	shares, passphrase := must(key.Split(shamir.Scheme{Threshold: 2, Holders: 3})), string(key.Passphrase)
+	for i, dir := range []string{"a/", "b/"} {
+		f.add(dir+"recover.html", pageStart+"sss1qqqqqqqqqqqqqqqqqqqqqqqqqqqqqqqqqqqq")
+		f.add(dir+"READ-ME.txt", "Open recover.html.")
+		f.add(dir+"share.txt", text(shares[i]))
+		f.add(dir+"card.html", "<p>"+text(shares[i])+"</p>")
+	}
+	if v := f.look(Choice{}, passphrase, "a/share.txt, card.html", "Add that file"); len(v.Entries) != 2 || v.CanUnlock {
+		t.Errorf("%+v", v)
+	}
+	f.Add(-1, "huge.age", io.NewSectionReader(bytes.NewReader(locked.Bytes()), 0, 2*MaxFile))
+	f.look(Choice{}, passphrase, "too much for this page", "age -d -o FILE huge.age", `"CanUnlock":false`)
+	f.add("a/will.txt.age", locked.String()[:locked.Len()-1])
+	f.look(Choice{}, passphrase)
+	if _, contents, err := f.Unlock(t.Context()); contents != nil || err == nil || !strings.Contains(err.Error(), "cut short") {
+		t.Errorf("a cut file gives %q, %v", contents, err)
+	}
+	f.add("b/will.txt.age", locked.String())
+	f.look(Choice{}, passphrase, `"CanUnlock":true`)
+	if name, contents, err := f.Unlock(t.Context()); name != "will.txt" || string(contents) != "my will" {
+		t.Errorf("got %s, %q, %v", name, contents, err)
+	}
+}

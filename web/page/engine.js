@@ -1,0 +1,66 @@
+// The page's end of the worker. The types mirror those of internal/session and internal/engine.
+
+/**
+ * @typedef {{Tone: number, Text: string}} Line
+ * @typedef {{fingerprint?: string, set?: object, manifest?: string}} Choice
+ * @typedef {{Label: string, Detail: string, Choice: Choice}} Offer
+ * @typedef {{IDs: number[], Name: string, Lines: Line[]}} Entry
+ * @typedef {{Lines: ?Line[], Readable: boolean, Unfinished: boolean}} Draft
+ * @typedef {{Standing: string, Have: number, Needed: number, Next: ?Line[], Fingerprint: string,
+ *   Trusted: string, Sets: ?Offer[], Manifests: ?Offer[], Entries: ?Entry[], Recovered: boolean,
+ *   Kind: string, Use: ?Line[], CanUnlock: boolean}} View
+ * @typedef {{Error?: string, View: View, Draft: Draft, Name: string, IsText?: boolean,
+ *   bytes: Uint8Array<ArrayBuffer>}} Reply
+ * @typedef {{stage: string, done: number, total: number}} Progress
+ */
+
+/** The engine has ended. There is no message if the user stopped it. */
+class Ended extends Error {}
+
+/** An Engine takes one request at a time. */
+class Engine {
+  /** @type {?{resolve: (reply: Reply) => void, reject: (error: Error) => void}} */
+  #waiting = null;
+  /** @type {?Ended} */
+  #ended = null;
+  #worker;
+
+  /** @param {string} source of the worker @param {(p: Progress) => void} onProgress */
+  constructor(source, onProgress) {
+    const failed = () => this.end("The page could not go on. The browser may be too old, or short of memory.");
+    this.#worker = new Worker(URL.createObjectURL(new Blob([source], { type: "text/javascript" })));
+    this.#worker.onerror = failed;
+    this.#worker.onmessage = ({ data }) => {
+      if (data.progress) onProgress(data.progress);
+      else if (data.failed) failed();
+      else if (data.reply.Error) this.#waiting?.reject(new Error(data.reply.Error));
+      else this.#waiting?.resolve(data.reply);
+    };
+  }
+
+  /** @param {string} packed the WebAssembly, gzipped and in Ascii85 */
+  start(packed) {
+    return this.#send({ engine: packed });
+  }
+
+  /** @param {object} request @param {Blob} [file] */
+  ask(request, file) {
+    return this.#send({ request, file });
+  }
+
+  /** Ends the worker, even in the middle of a search. */
+  end(reason = "") {
+    this.#worker.terminate();
+    this.#ended = new Ended(reason);
+    this.#waiting?.reject(this.#ended);
+  }
+
+  /** @param {object} message @returns {Promise<Reply>} */
+  #send(message) {
+    return new Promise((resolve, reject) => {
+      if (this.#ended) return reject(this.#ended);
+      this.#waiting = { resolve, reject };
+      this.#worker.postMessage(message);
+    });
+  }
+}
