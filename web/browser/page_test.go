@@ -1,0 +1,135 @@
+package browser
+
+import (
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/chromedp/chromedp"
+)
+
+const secret = "correct horse battery staple"
+
+func TestALiarAmongFive(t *testing.T) {
+	b := newTab(t)
+	shares := b.split(secret, "-k3", "-n5")
+	b.write("2.txt", b.sss(shares[1], "forge"))
+	b.open()
+	b.choose("1.txt", "2.txt", "3.txt")
+	b.see("do not fit together", "Ask one more holder")
+	b.choose("4.txt", "5.txt")
+	b.see("Lied, and was corrected: 2.txt")
+	b.screenshot("liar", "light", 820)
+	b.reveal(secret)
+	b.press("#save")
+	b.downloaded("secret.txt", secret)
+	b.press("#copy")
+	b.see("Copied")
+	b.screenshot("phone", "dark", 360)
+}
+
+func TestTypingRowByRowWithATypo(t *testing.T) {
+	b := newTab(t)
+	phrase := strings.Repeat("abandon ", 11) + "about"
+	typed := []byte(strings.ToUpper(b.split(phrase, "-k2", "-n3", "--bip39")[1]))
+	typed[60] = "QP"[strings.Count(string(typed[60]), "Q")]
+	b.open()
+	b.choose("1.txt")
+	b.see("1 of the 2 shares needed")
+	for i, row := range slices.Collect(slices.Chunk(typed, 40)) {
+		b.do(chromedp.SendKeys(chromedp.CSS("#text"), string(row)))
+		if b.press("#add"); i < 3 {
+			b.see(fmt.Sprint(40*(i+1)-strings.Count(string(typed[:40*(i+1)]), ":"), " of 159 characters"))
+		}
+		if i == 1 {
+			b.screenshot("typing", "light", 360)
+		}
+	}
+	b.see("Mended: ", "wallet phrase")
+	b.reveal(phrase)
+}
+
+func TestAPhotographAndTheCamera(t *testing.T) {
+	b := newTab(t)
+	b.split(secret, "-k2", "-n3")
+	for share, picture := range map[string]string{"1.txt": "photo.jpg", "2.txt": "camera.mjpeg"} {
+		b.sss("", "card", "-o", share+".html", share)
+		b.do(chromedp.EmulateViewport(960, 1280), chromedp.Navigate("file://"+b.path(share+".html")))
+		b.eval(`document.body.style.rotate = "4deg"`)
+		jpeg, err := chromedp.Run(b.ctx, chromedp.FullScreenshot(70))
+		b.check(err)
+		b.write(picture, string(jpeg))
+	}
+	b.open()
+	b.choose("photo.jpg")
+	b.see("The share of holder 1")
+	b.press("#film")
+	b.see("Camera picture 1", "Use the camera")
+	b.reveal(secret)
+}
+
+func TestKitsWithALockedFile(t *testing.T) {
+	b := newTab(t)
+	will := strings.Repeat("All to the cat. ", 200_000)
+	b.write("will.txt", will)
+	shares := b.split("", "-k2", "-n3", "--lock", "will.txt.age", "will.txt")
+	locked, err := os.ReadFile(b.path("will.txt.age"))
+	b.check(err)
+	page, err := os.ReadFile("../built/recover.html")
+	b.check(err)
+	for i, kit := range []string{"ada/", "bob/"} {
+		b.write(kit+"share.txt", shares[i])
+		b.write(kit+"will.txt.age", string(locked))
+		b.write(kit+"recover.html", string(page))
+		b.write(kit+"READ-ME.txt", "Open recover.html.")
+		b.sss(shares[i], "card", "-o", kit+"card.html")
+	}
+	b.open()
+	b.drop("ada", "bob")
+	b.press("#unlock")
+	b.downloaded("will.txt", will)
+	if b.eval(`document.querySelectorAll("#entries li").length`) != "3" {
+		t.Error("want two shares and one locked file in:", b.eval("document.body.innerText"))
+	}
+	b.screenshot("locked", "dark", 820)
+}
+
+func TestSeveralSetsAndHostileText(t *testing.T) {
+	const markup = `<img src=x onerror="document.title=1">`
+	b := newTab(t)
+	b.write(markup, strings.Join(b.split("forged", "-k2", "-n5"), "\n"))
+	b.split(markup+"!", "-k2", "-n2")
+	b.open()
+	b.choose(markup, "1.txt", "2.txt")
+	b.see("A majority proves nothing", markup)
+	b.screenshot("sets", "light", 820)
+	b.eval(`[...document.querySelectorAll("#sets li")].find((li) => li.innerText.includes("2-of-2")).id = "mine"`)
+	b.press("#mine button")
+	b.reveal(markup + "!")
+	if b.eval("document.images.length + document.title") != "0Recover a secret" {
+		t.Error("text became markup")
+	}
+	b.press("#entries li:last-child button")
+	b.see("1 of the 2 shares needed")
+	if b.eval(`document.getElementById("secret").textContent`) != "" {
+		t.Error("the secret outlives its shares")
+	}
+}
+
+func TestStoppingALongSearch(t *testing.T) {
+	b := newTab(t)
+	shares := b.split(secret, "-k12", "-n26")
+	for i := range 15 {
+		shares[i] = b.sss(shares[i], "forge")
+	}
+	b.write("all.txt", strings.Join(shares, "\n"))
+	b.open()
+	b.choose("all.txt")
+	b.see("Looking for the shares that fit")
+	b.press("#stop")
+	b.see("Stopped.", "26 shares are in")
+	b.press("#entries button")
+	b.see("No share is in yet")
+}
