@@ -88,6 +88,7 @@ func TestKitsWithALockedFile(t *testing.T) {
 	}
 	b.open()
 	b.drop("ada", "bob")
+	b.see("recovered and verified")
 	b.press("#unlock")
 	b.downloaded("will.txt", will)
 	if b.eval(`document.querySelectorAll("#entries li").length`) != "3" {

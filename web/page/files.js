@@ -2,6 +2,8 @@
 
 /** @typedef {{name: string, file: Blob, text?: string}} Input text is there if it was typed */
 
+/** @typedef {{kind: string, name: string, getFile(): Promise<File>, values(): AsyncIterable<Handle>}} Handle */
+
 const maxFiles = 10000;
 
 /** Lists what was dropped, with all that is in its folders. @param {DataTransfer} transfer */
@@ -21,10 +23,20 @@ async function dropped(transfer) {
       for (const inner of batch) await walk(inner);
     }
   }
+  /** Chromium refuses entries to a page on disk, but has handles. @param {Handle} handle @param {string} name */
+  async function walkHandle(handle, name) {
+    if (inputs.length > maxFiles) return;
+    if (handle.kind === "file") inputs.push({ name, file: await handle.getFile() });
+    else for await (const inner of handle.values()) await walkHandle(inner, `${name}/${inner.name}`);
+  }
   // The items are gone after the first await.
-  const items = [...transfer.items].map((item) => ({ entry: item.webkitGetAsEntry(), file: item.getAsFile() }));
-  for (const { entry, file } of items) {
-    if (entry?.isDirectory) await walk(entry);
+  const items = [...transfer.items].map((/** @type {DataTransferItem & {getAsFileSystemHandle?: () => Promise<Handle>}} */ item) => {
+    const entry = item.webkitGetAsEntry();
+    return { entry, handle: entry?.isDirectory && item.getAsFileSystemHandle?.(), file: item.getAsFile() };
+  });
+  for (const { entry, handle, file } of items) {
+    if (entry && handle) await walkHandle(await handle, entry.name);
+    else if (entry?.isDirectory) await walk(entry);
     else if (file) inputs.push({ name: file.name, file });
   }
   return inputs;

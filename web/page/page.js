@@ -161,6 +161,7 @@ function show(view) {
   $("state").classList.toggle("recovered", view.Recovered);
   $("result").hidden = !view.Recovered;
   $("use").replaceChildren(...paragraphs(view.Use));
+  $("save").textContent = kind === "locked file" ? "Save the passphrase" : "Save as a file";
   $("unlocking").hidden = !view.CanUnlock;
   showSecret(null);
 }

@@ -66,6 +66,8 @@ func (s *Session) Add(id int, name string, file *io.SectionReader) {
 	}
 	if err != nil {
 		in.found = []shamir.Contribution{{Source: name, Err: format.Errorf(shamir.ErrNotShare, "%v", err)}}
+	} else if len(in.found) == 1 {
+		in.found[0].Source = name // without a line number
 	}
 }
 
@@ -109,7 +111,6 @@ type Choice struct {
 
 // Look says where the recovery stands. If search is set, it first tries to recover.
 func (s *Session) Look(ctx context.Context, choice Choice, search bool) (*View, error) {
-	s.forget()
 	c := shamir.Collector{ExpectSet: choice.Set, Progress: s.Progress}
 	var err error
 	if choice.Fingerprint != "" {
@@ -129,6 +130,7 @@ func (s *Session) Look(ctx context.Context, choice Choice, search bool) (*View, 
 		}
 		owners = append(owners, slices.Repeat([]*input{in}, len(in.found))...)
 	}
+	s.forget()
 	var report *shamir.Report
 	if search {
 		s.secret, report, err = c.Recover(ctx)

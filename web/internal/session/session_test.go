@@ -101,6 +101,11 @@ func TestTheUserChoosesAmongSets(t *testing.T) {
 	if _, err := f.Look(t.Context(), Choice{Fingerprint: "12"}, true); err == nil {
 		t.Error("a mistyped fingerprint is taken for none")
 	}
+	f.look(Choice{Fingerprint: grouped(many[0].Set().Fingerprint)}, forged)
+	f.Look(t.Context(), Choice{Fingerprint: "12"}, true)
+	if _, err := f.Secret(t.Context()); err != nil {
+		t.Error("a mistyped fingerprint loses the secret")
+	}
 }
 
 func TestAManifestCountsOnlyOnceTrusted(t *testing.T) {
