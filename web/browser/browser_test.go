@@ -114,7 +114,9 @@ func (b *tab) see(phrases ...string) {
 // press works a button by keyboard.
 func (b *tab) press(selector string) {
 	b.Helper()
-	b.until(selector, func() bool { return b.eval(fmt.Sprintf("document.querySelector(%q)?.checkVisibility()", selector)) == "true" })
+	b.until(selector, func() bool {
+		return b.eval(fmt.Sprintf("document.querySelector(%q)?.checkVisibility()", selector)) == "true"
+	})
 	b.do(chromedp.Focus(chromedp.CSS(selector)), chromedp.KeyEvent("\r"))
 }
 
