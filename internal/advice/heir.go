@@ -18,7 +18,7 @@ func Standing(r *shamir.Report) string {
 	case r.Threshold == 0:
 		return pick(len(r.Sets) > 0, "These shares do not agree on their set.", "No share is in yet.")
 	case r.Traces > r.Shares:
-		return fmt.Sprintf("In so far: %s, and the first half of %d more.", termtext.Count(r.Shares, "whole share"), r.Traces-r.Shares)
+		return fmt.Sprintf("In so far: %s, and the first block of %d more.", termtext.Count(r.Shares, "whole share"), r.Traces-r.Shares)
 	case r.Shares >= r.Threshold:
 		return fmt.Sprintf("%d shares are in.", r.Shares)
 	}
@@ -64,7 +64,7 @@ func Next(r *shamir.Report, err error) (lines []Line) {
 
 // Remarks says what is known of one contribution, beside its source.
 func Remarks(f shamir.Finding) []Line {
-	what := pick(f.Kind == shamir.KindTrace, "The first half of the share of ", "The share of ") + Holder(f.Holder, f.Name)
+	what := pick(f.Kind == shamir.KindTrace, "The first block of the share of ", "The share of ") + Holder(f.Holder, f.Name)
 	var lines []Line
 	switch f.Verdict {
 	case shamir.Good:

@@ -9,9 +9,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"path"
 	"slices"
-	"strings"
 
 	"github.com/sss/sss/internal/format"
 	"github.com/sss/sss/internal/intake"
@@ -22,9 +20,6 @@ import (
 
 // MaxFile is the size of the largest file that the page reads or unlocks, since it does so in memory.
 const MaxFile = 256 << 20
-
-// pageStart is how recover.html begins.
-const pageStart = "<!doctype html><!-- sss recovery page -->"
 
 // A Session is one recovery. The zero value is ready to use.
 type Session struct {
@@ -53,7 +48,7 @@ func (s *Session) Add(id int, name string, file *io.SectionReader) {
 	defer clear(head)
 	var err error
 	switch {
-	case bytes.HasPrefix(head, []byte(pageStart)):
+	case unwrap.IsPage(name, file):
 	case lock.Is(head):
 		in.locked = file
 	case file.Size() > MaxFile:
@@ -88,11 +83,6 @@ func (in *input) clear() {
 	}
 	in.intake.Close()
 	clear(in.data)
-}
-
-// isPacking reports whether a file is expected beside shares, so that holding none is no news.
-func isPacking(name string) bool {
-	return unwrap.IsLitter(name) || strings.EqualFold(path.Base(name), "READ-ME.txt")
 }
 
 func (s *Session) forget() {

@@ -122,7 +122,7 @@ func TestTracesAndSeveralTypos(t *testing.T) {
 	f := &fixture{T: t}
 	secret, shares := sample(1)
 	f.shares(shares[0].Trace(), shares[1])
-	f.look(Choice{}, "", "1 whole share, and the first half of 1 more", "holder 1 for the rest")
+	f.look(Choice{}, "", "1 whole share, and the first block of 1 more", "holder 1 for the rest")
 	_, rest, _ := strings.Cut(text(shares[0]), ":")
 	f.add("rest", rest)
 	f.look(Choice{}, "", "2 of the 3", "Part of another entry")
@@ -160,7 +160,7 @@ func TestKitsWithALockedFile(t *testing.T) {
 	key := must(lock.Lock(t.Context(), &locked, func(w io.Writer) error { _, err := io.WriteString(w, "my will"); return err }))
 	shares, passphrase := must(key.Split(shamir.Scheme{Threshold: 2, Holders: 3})), string(key.Passphrase)
 	for i, dir := range []string{"a/", "b/"} {
-		f.add(dir+"recover.html", pageStart+"sss1qqqqqqqqqqqqqqqqqqqqqqqqqqqqqqqqqqqq")
+		f.add(dir+"recover.html", "<!doctype html><!-- sss recovery page -->sss1qqqqqqqqqqqqqqqqqqqqqqqqqqqqqqqqqqqq")
 		f.add(dir+"READ-ME.txt", "Open recover.html.")
 		f.add(dir+"share.txt", text(shares[i]))
 		f.add(dir+"card.html", "<p>"+text(shares[i])+"</p>")

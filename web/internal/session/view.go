@@ -9,6 +9,7 @@ import (
 	"github.com/sss/sss/internal/advice"
 	"github.com/sss/sss/internal/find"
 	"github.com/sss/sss/internal/termtext"
+	"github.com/sss/sss/internal/unwrap"
 	"github.com/sss/sss/shamir"
 )
 
@@ -150,7 +151,7 @@ func (in *input) remarks(findings []shamir.Finding, skipped map[string]bool) (li
 	switch {
 	case in.locked != nil:
 		return []advice.Line{advice.Linef(advice.Normal, "A locked file of %s.", termtext.Size(in.locked.Size()))}
-	case lines != nil, isPacking(in.name), in.data == nil && in.found == nil:
+	case lines != nil, unwrap.IsLitter(in.name), in.data == nil && in.found == nil:
 		return lines
 	case slices.ContainsFunc(in.found, func(c shamir.Contribution) bool { return c.Err == find.ErrManifest }):
 		return []advice.Line{{Text: "A manifest: a public list by which shares can be checked."}}

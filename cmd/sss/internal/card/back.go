@@ -93,7 +93,7 @@ func example(f field) (string, error) {
 			y := f.mul(point, sum)
 			copy(payload[t*c:], f.add(payload[t*c:t*c+t], f.mul(weight, y)))
 			if c == 0 {
-				say("%sColumn 0 of card %d has the sum = %s, y(%[2]d) = %[4]s, and at x = 0, w(%[2]d) = %[5]s", lead, i, inHex(sum), inHex(y), inHex(weight))
+				say("%sColumn 0 of card %d has the sum = %s, y(%[2]d) = %[4]s, and w(%[2]d, 0) = %[5]s", lead, i, inHex(sum), inHex(y), inHex(weight))
 			}
 		}
 		lead = ""

@@ -49,7 +49,7 @@ func TestBackIsTrue(t *testing.T) {
 			want[j] = 1
 			check("traces with the dual basis", got, want)
 		}
-		y, w := printed(`y\(\d\) =`), printed(`w\(\d\) =`)
+		y, w := printed(`y\(\d\) =`), printed(`w\(\d, 0\) =`)
 		check("f(0)", f.add(f.mul(y[0], w[0]), f.mul(y[1], w[1])), payload[:parts])
 		for n, i := range []byte{2, 5} {
 			var want []byte
