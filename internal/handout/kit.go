@@ -63,7 +63,7 @@ func (p *Plan) readMe(i int, r Result) []byte {
 		paragraph("The secret opens a locked file named %s, which is too large for this folder. Find out where it is kept: the shares are of no use without it.", labels[3])
 	}
 	paragraph("WHEN THE SECRET IS NEEDED")
-	paragraph("1. Meet with other holders, until you are %d. Whoever puts the shares together sees the secret, so agree on who that will be.", r.Threshold)
+	paragraph("1. Meet with other holders: it takes %d of you. Whoever puts the shares together sees the secret, so agree on who that will be.", r.Threshold)
 	paragraph("2. On a computer that you trust, open %s from THIS folder in a browser. It needs no internet. Do not use a copy that someone else brings: they could have changed it.", unwrap.PageName)
 	paragraph("3. Give the page each holder's share: drop in their folder, or type or photograph their card.")
 	paragraph("4. The page must show this fingerprint: %s", r.Fingerprint)

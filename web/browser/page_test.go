@@ -57,7 +57,7 @@ func TestAPhotographAndTheCamera(t *testing.T) {
 	for share, picture := range map[string]string{"1.txt": "photo.jpg", "2.txt": "camera.mjpeg"} {
 		b.sss("", "card", "-o", share+".html", share)
 		b.do(chromedp.EmulateViewport(960, 1280), chromedp.Navigate("file://"+b.path(share+".html")))
-		b.eval(`document.body.style.rotate = "4deg"`)
+		b.eval(`(document.querySelector("section").remove(), document.body.style.rotate = "4deg")`) // the front
 		jpeg, err := chromedp.Run(b.ctx, chromedp.FullScreenshot(70))
 		b.check(err)
 		b.write(picture, string(jpeg))

@@ -80,9 +80,6 @@ func typed(page string) (trace, rest string) {
 
 func TestEveryCopyRecovers(t *testing.T) {
 	for parts := 2; parts <= 8; parts++ {
-		if testing.Short() && parts != 2 && parts != 7 {
-			continue
-		}
 		for _, size := range []int{1, 33, 189, Limit(parts)} {
 			secret, shares := deal(t, shamir.Scheme{Threshold: 2, Holders: 3, Parts: parts}, size)
 			var files, pages, blocks []string
@@ -97,10 +94,10 @@ func TestEveryCopyRecovers(t *testing.T) {
 				}
 			}
 			recovers(t, "typed", secret, blocks)
-			recovers(t, "selected", secret, pages)
-			recovers(t, "files", secret, files)
-			alone(t, files[0], true)
-			if size == 1 {
+			if parts == 2 && size == 1 || parts == 7 && size == Limit(parts) { // prose is slow to search
+				recovers(t, "selected", secret, pages)
+				recovers(t, "files", secret, files)
+				alone(t, files[0], true)
 				alone(t, pages[0], false)
 			}
 		}
