@@ -193,7 +193,7 @@ func (d *dealing) dealWith(ctx context.Context, kind shamir.SecretKind, deal fun
 	case d.kit:
 		say("Wrote %d kits, %s to %s: a folder for each holder, ready for a USB stick or a mail.", r.Holders, r.Paths[0], r.Paths[r.Holders-1])
 		if kind == shamir.LockedFile && !r.Locked.InKits() {
-			say("warning: the kits have no copy of the locked file, which %s: tell the holders where it is kept.", map[bool]string{true: "was not among the input", false: "is over " + termtext.Size(handout.MaxKitFile)}[r.Locked == nil])
+			say("warning: the kits have no copy of the locked file, which %s: tell the holders where it is kept.", map[bool]string{true: "was not among the input as a file of its own", false: "is over " + termtext.Size(handout.MaxKitFile)}[r.Locked == nil])
 		}
 	case r.Paths != nil:
 		say("Wrote %d shares, %s to %s.", r.Holders, r.Paths[0], r.Paths[r.Holders-1])

@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/sss/sss/internal/advice"
+	"github.com/sss/sss/internal/termtext"
 	"github.com/sss/sss/shamir"
 )
 
@@ -64,6 +65,9 @@ func (g *gathering) conclude(r *shamir.Report, err error, everything bool) error
 	sayAll(advice.Findings(r, everything))
 	if err == nil {
 		return nil
+	}
+	if locked := g.intake.Locked; locked != nil {
+		say("not searched for shares, since locked: %s", termtext.List(locked, 3))
 	}
 	lines := advice.Flags(r, err)
 	if _, notDigits := shamir.ParseFingerprint(g.expect); lines == nil && r.Need != nil && g.expect != "" && notDigits != nil && r.ManifestCode == "" && !slices.Contains(g.cmd.Flags().Args(), g.expect) {

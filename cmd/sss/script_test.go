@@ -18,7 +18,7 @@ import (
 )
 
 func TestMain(m *testing.M) {
-	testscript.Main(m, map[string]func(){"sss": main, "sss-with-page": withPage("<!doctype html><!-- sss recovery page -->sss1pq"), "sss-without-page": withPage("")})
+	testscript.Main(m, map[string]func(){"sss": main, "sss-with-page": withPage("<!doctype html><!-- sss recovery page -->sss1pq</html>"), "sss-without-page": withPage("")})
 }
 
 func TestScripts(t *testing.T) {

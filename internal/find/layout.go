@@ -2,6 +2,7 @@ package find
 
 import (
 	"iter"
+	"runtime"
 	"slices"
 )
 
@@ -79,6 +80,9 @@ type rowState struct {
 func (l *layout) row(i int, st rowState) bool {
 	if i == len(l.lines) || l.lines[i].first >= l.limit || st.skipped > maxSkipped {
 		return l.length != toTheLimit || l.emit(st)
+	}
+	if runtime.GOARCH == "wasm" && i%64 == 63 {
+		runtime.Gosched() // this empties the browser's call stack, which unlike Go's cannot grow
 	}
 	from, to := max(l.from, l.lines[i].first), min(l.lineEnd(i), l.limit)
 	if l.steps -= to - from + 1; l.steps < 0 || !l.spend(to-from+1) {

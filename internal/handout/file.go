@@ -63,16 +63,29 @@ func File(s shamir.Share, name string, m *shamir.Manifest) ([]byte, error) {
 	return slices.Concat([]byte(comments), line), nil
 }
 
-// Inert returns labels that are to be written beside a share or a manifest, or blanks if a reader
-// would find anything in them. They may come from a manifest, and anyone can change those.
+// Inert returns labels that are to be written beside a share or a manifest, with blanks for those
+// in which a reader would find anything. They may come from a manifest, and anyone can change those.
 func Inert(labels ...string) []string {
-	found, err := shamir.Parse("", []byte(strings.Join(labels, "\n")))
-	if err != nil || slices.ContainsFunc(found, func(c shamir.Contribution) bool {
-		return c.Manifest != nil || !errors.Is(c.Err, shamir.ErrNotShare)
-	}) {
-		return make([]string, len(labels))
+	if isInert(labels...) {
+		return labels
 	}
-	return labels
+	kept := make([]string, len(labels))
+	for i, label := range labels {
+		if isInert(label) {
+			kept[i] = label
+		}
+	}
+	if !isInert(kept...) {
+		clear(kept)
+	}
+	return kept
+}
+
+func isInert(labels ...string) bool {
+	found, err := shamir.Parse("", []byte(strings.Join(labels, "\n")))
+	return err == nil && !slices.ContainsFunc(found, func(c shamir.Contribution) bool {
+		return c.Manifest != nil || !errors.Is(c.Err, shamir.ErrNotShare)
+	})
 }
 
 // ManifestFile returns a manifest under comments. They leave the code out, since it means

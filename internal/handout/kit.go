@@ -19,6 +19,14 @@ const MaxKitFile = 64 << 20
 // InKits reports whether each kit has a copy of the locked file. l may be nil.
 func (l *Locked) InKits() bool { return l != nil && l.Data.Size() <= MaxKitFile }
 
+// inKit returns l under a name that no other file of a kit has. l may be nil.
+func (l *Locked) inKit() *Locked {
+	if l == nil || !unwrap.IsLitter(l.Name) && !strings.HasPrefix(strings.ToLower(l.Name), "share-") {
+		return l
+	}
+	return &Locked{"locked-" + l.Name, l.Data, l.uncommitted}
+}
+
 // addKit adds what holder i's folder has, besides their share and their card.
 func (p *Plan) addKit(out *files, folder string, i int, r Result) {
 	out.add(filepath.Join(folder, unwrap.ReadMeName))(p.readMe(i, r), nil)
@@ -45,7 +53,7 @@ func (p *Plan) readMe(i int, r Result) []byte {
 	}
 	paragraph("ONE SHARE OF A SECRET, FOR %s", strings.Replace(advice.Holder(i+1, labels[0]), "holder", "HOLDER", 1))
 	for _, label := range labels[1:3] {
-		if label != "" {
+		if label != "" && p.Encrypt == nil { // otherwise they are on the encrypted card alone
 			paragraph("%s", label)
 		}
 	}
@@ -54,7 +62,7 @@ func (p *Plan) readMe(i int, r Result) []byte {
 	if p.Encrypt == nil {
 		paragraph("%s%s is your share. %s%s is the same share as a card: open it in a browser, and print it.", base, TextSuffix, base, CardSuffix)
 	} else {
-		paragraph("%s%s is your share, and %s%s%s is the same share as a card to print. Both are encrypted to your own key. The program age opens them: age -d -i YOUR-KEY FILE", base, AgeSuffix, base, CardSuffix, AgeSuffix)
+		paragraph("%s%s is your share, and %s%s%s is the same share as a card to print. Both are encrypted to your own key. Open them first, with the program age: age -d -i YOUR-KEY FILE", base, AgeSuffix, base, CardSuffix, AgeSuffix)
 	}
 	switch {
 	case r.Locked.InKits():

@@ -41,6 +41,9 @@ func (p *Plan) DealText(ctx context.Context, secret Secret) (r Result, err error
 	if r.Locked = secret.Locked; r.Locked != nil {
 		out.others = r.Locked.uncommitted
 	}
+	if p.Page != nil {
+		r.Locked = r.Locked.inKit()
+	}
 	if r.Set = shares[0].Set(); p.Manifest != "" {
 		if r.Manifest, err = shamir.NewManifest(ctx, shares...); err != nil {
 			return r, err

@@ -84,7 +84,7 @@ func (in *Intake) Path(ctx context.Context, path string) (all []shamir.Contribut
 			skip(e.Skip.Reason("share"))
 		case e.Err != nil:
 			found, err = failed(ctx, e.Path, e.Err)
-		case in.isKitFile(e.Path) && e.Path != path: // it may be huge, and belongs beside a share
+		case in.passesOver(e.Path, e.Path == path):
 		default:
 			found, err = in.open(ctx, e.Path)
 		}
@@ -103,9 +103,11 @@ func (in *Intake) Path(ctx context.Context, path string) (all []shamir.Contribut
 	return view(all).withoutCards(), nil
 }
 
-// isKitFile reports whether a file is the recovery page or a locked file, and notes the latter.
-func (in *Intake) isKitFile(path string) bool {
-	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+// passesOver reports whether a file is the recovery page, or a locked file that was not named.
+// Both are large, and belong beside a share. It notes each locked file.
+func (in *Intake) passesOver(path string, named bool) bool {
+	info, err := os.Stat(path)
+	if err != nil || !info.Mode().IsRegular() {
 		return false // a pipe can be read only once
 	}
 	f, err := os.Open(path)
@@ -115,9 +117,9 @@ func (in *Intake) isKitFile(path string) bool {
 	defer f.Close()
 	if lock.Is(format.ReadUpTo(f, 0, lock.HeadSize)) {
 		in.Locked = append(in.Locked, path)
-		return true
+		return !named
 	}
-	return unwrap.IsPage(path, f)
+	return unwrap.IsPage(path, io.NewSectionReader(f, 0, info.Size()))
 }
 
 // LockedFile returns the first of Locked, or "".

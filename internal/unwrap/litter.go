@@ -1,6 +1,7 @@
 package unwrap
 
 import (
+	"bytes"
 	"io"
 	"path"
 	"path/filepath"
@@ -18,10 +19,12 @@ const (
 	pageStart = "<!doctype html><!-- sss recovery page -->"
 )
 
-// IsPage reports whether a file is the recovery page, by both its name and its start. That is
-// large, and is not read.
-func IsPage(name string, r io.ReaderAt) bool {
-	return path.Base(filepath.ToSlash(name)) == PageName && string(format.ReadUpTo(r, 0, int64(len(pageStart)))) == pageStart
+// IsPage reports whether a file is the recovery page, by its name, its start and its end. That
+// is large, and is not read. A browser may have numbered the name.
+func IsPage(name string, r *io.SectionReader) bool {
+	named, _ := path.Match("recover*.html", path.Base(filepath.ToSlash(name)))
+	return named && string(format.ReadUpTo(r, 0, int64(len(pageStart)))) == pageStart &&
+		bytes.HasSuffix(bytes.TrimSpace(format.ReadUpTo(r, r.Size()-16, 16)), []byte("</html>"))
 }
 
 // litter is what operating systems, and kits, leave on sticks and in archives, in lower case.

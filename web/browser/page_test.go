@@ -2,6 +2,7 @@ package browser
 
 import (
 	"fmt"
+	"math/rand/v2"
 	"os"
 	"slices"
 	"strings"
@@ -133,4 +134,18 @@ func TestStoppingALongSearch(t *testing.T) {
 	b.see("Stopped.", "26 shares are in")
 	b.press("#entries button")
 	b.see("No share is in yet")
+}
+
+// Noise makes the reader recurse deeply, and a copy must be listed with what it is a copy of.
+func TestNoiseAndACopyBesideALie(t *testing.T) {
+	b := newTab(t)
+	shares := b.split(secret, "-k2", "-n4")
+	noise := make([]byte, 3<<20)
+	rand.NewChaCha8([32]byte{}).Read(noise)
+	b.write("noise.bin", string(noise))
+	b.write("lie.txt", b.sss(shares[0], "forge"))
+	b.write("copy.txt", shares[0])
+	b.open()
+	b.choose("noise.bin", "1.txt", "lie.txt", "copy.txt", "2.txt", "3.txt")
+	b.see("recovered and verified", "1.txt, copy.txt")
 }

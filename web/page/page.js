@@ -73,9 +73,13 @@ async function look(e, search = true) {
 /** @param {Engine} e @param {Input[]} list */
 async function add(e, list) {
   if (list.length > maxFiles) throw new Error(`That is over ${maxFiles} files. Choose just the folders with the shares.`);
-  for (const input of list) {
+  for (const [i, input] of list.entries()) {
     const id = ++lastID;
-    await e.ask({ op: "add", id, name: input.name }, input.file);
+    await e.ask({ op: "add", id, name: input.name }, input.file).catch((/** @type {Error} */ error) => {
+      const others = list.length - i - 1;
+      error.message += ` Not added: ${JSON.stringify(input.name)}${others ? `, and the ${others} after it. Add those again` : ""}.`;
+      throw error;
+    });
     inputs.set(id, input);
     if (input.text === field("text").value) setText("");
   }

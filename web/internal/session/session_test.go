@@ -160,7 +160,7 @@ func TestKitsWithALockedFile(t *testing.T) {
 	key := must(lock.Lock(t.Context(), &locked, func(w io.Writer) error { _, err := io.WriteString(w, "my will"); return err }))
 	shares, passphrase := must(key.Split(shamir.Scheme{Threshold: 2, Holders: 3})), string(key.Passphrase)
 	for i, dir := range []string{"a/", "b/"} {
-		f.add(dir+"recover.html", "<!doctype html><!-- sss recovery page -->sss1qqqqqqqqqqqqqqqqqqqqqqqqqqqqqqqqqqqq")
+		f.add(dir+"recover.html", "<!doctype html><!-- sss recovery page -->sss1qqqqqqqqqqqqqqqqqqqqqqqqqqqqqqqqqqqq</html>")
 		f.add(dir+"READ-ME.txt", "Open recover.html.")
 		f.add(dir+"share.txt", text(shares[i]))
 		f.add(dir+"card.html", "<p>"+text(shares[i])+"</p>")

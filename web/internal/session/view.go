@@ -1,6 +1,7 @@
 package session
 
 import (
+	"crypto/sha256"
 	"fmt"
 	"path"
 	"slices"
@@ -123,7 +124,7 @@ func (s *Session) entries(r *shamir.Report, owners []*input) (entries []Entry) {
 		if in.locked != nil {
 			key, isCopy = fmt.Sprint("locked ", in.locked.Size(), path.Base(in.name)), true
 		} else if len(fs) == 1 && path.Ext(in.name) != "" {
-			key, isCopy = fmt.Sprint("share ", fs[0].Holder, path.Dir(in.name)), fs[0].Verdict == shamir.Duplicate
+			key, isCopy = fmt.Sprint("share ", in.digest(), path.Dir(in.name)), fs[0].Verdict == shamir.Duplicate
 		}
 		if i, ok := first[key]; ok && isCopy {
 			entries[i].IDs = append(entries[i].IDs, in.id)
@@ -138,6 +139,17 @@ func (s *Session) entries(r *shamir.Report, owners []*input) (entries []Entry) {
 		}
 	}
 	return entries
+}
+
+// digest tells inputs with different shares apart.
+func (in *input) digest() []byte {
+	h := sha256.New()
+	for _, c := range in.found {
+		text, _ := c.Share.MarshalText()
+		h.Write(text)
+		clear(text)
+	}
+	return h.Sum(nil)
 }
 
 // remarks returns nil for an input that deserves no mention.
