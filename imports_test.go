@@ -74,7 +74,7 @@ func TestImportsPointDown(t *testing.T) {
 // The packages that decide, and all that they link beyond the standard library.
 var core = []string{
 	"./internal/verify", "./internal/manifest", "./internal/deal", "./internal/format", "./tracerepair",
-	"./internal/armour", "./internal/bech32", "./internal/bip39", "./internal/crc32c", "./internal/entropy", "./internal/gf256", "./internal/gfq",
+	"./internal/armour", "./internal/bech32", "./internal/bip39", "./internal/crc32c", "./internal/entropy", "./internal/gf256", "./internal/gfq", "./internal/isd",
 	"./internal/pipeline", "./internal/rs", "./internal/safefile",
 }
 

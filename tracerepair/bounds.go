@@ -1,9 +1,6 @@
 package tracerepair
 
-import (
-	"context"
-	"math"
-)
+import "context"
 
 // A Distance is a minimum distance or a bound on one. Zero means that the bound
 // does not apply, or that the distance is not known.
@@ -41,7 +38,7 @@ type Row struct {
 	// Lower bounds on the minimum distance. All of these are true.
 	Degree       Distance // n − Δ, for k ≤ |B|
 	Lifted       Distance // ⌊(q−k)/(q/|B|)⌋
-	CharacterSum Distance // corrected: (1 − Pʲ/|B|)·(n − (k−1)√q), j = min(M−1, ⌊log_P(k−2)⌋)
+	CharacterSum Distance // from Weil's bound, corrected and sharpened: see docs/paper.md
 	BCH          Distance // never below Degree or Lifted
 
 	// Exact is the minimum distance, where it is quick to find. [Code.Distance]
@@ -49,6 +46,11 @@ type Row struct {
 	Exact Distance
 	// Lightest is the weight of a known codeword, so an upper bound.
 	Lightest Distance
+
+	// Symbol is a lower bound on the distance between codewords that repair to
+	// different symbols, and never below [Row.Proven]. Within half of it the symbol
+	// is unique, though the codeword need not be. The [ISD] decoder goes that far.
+	Symbol Distance
 
 	// CharacterSumPaper is the character-sum bound as printed, which can be false.
 	CharacterSumPaper Distance
@@ -118,7 +120,7 @@ func (c *Code) Bounds(ctx context.Context) (Row, error) {
 	}
 	switch {
 	case row.Exact > 0:
-		row.Lightest = row.Exact
+		row.Lightest, row.Symbol = row.Exact, max(row.Symbol, row.Exact)
 	case c.short():
 		row.Lightest = Distance(weightOf(c.constructedWord()))
 	default:
@@ -156,7 +158,7 @@ func (c *Code) formulas(ctx context.Context) (Row, error) {
 		K:            c.k,
 		Helpers:      c.Len(),
 		Lifted:       f.liftedRun(k).distance(),
-		CharacterSum: f.characterSum(k, f.degeneracy(k)),
+		CharacterSum: min(f.symbolSum(k), f.zeroSymbolSum(k)),
 		BCH:          bch.distance(),
 	}
 	if run, ok := f.degreeRun(k); ok {
@@ -165,32 +167,6 @@ func (c *Code) formulas(ctx context.Context) (Row, error) {
 	if !c.short() {
 		row.CharacterSumPaper = f.printedCharacterSum(k)
 	}
+	row.Symbol = max(f.symbolSum(k), row.Proven())
 	return row, nil
-}
-
-// degeneracy returns the j for which at most Pʲ multipliers a in B make the
-// character of a·f(x)/x constant, unless the word itself is constant. They are
-// roots of a linearised polynomial of degree at most k−2, and a proper
-// subspace of B.
-func (f *Field) degeneracy(k int) (j int) {
-	for j < f.m-1 && intPower(f.p, j+1) <= k-2 {
-		j++
-	}
-	return j
-}
-
-// printedCharacterSum is the paper's d₃, which takes j = 1 whenever M ≥ 2.
-func (f *Field) printedCharacterSum(k int) Distance { return f.characterSum(k, min(1, f.m-1)) }
-
-// characterSum returns ⌈(1 − Pʲ/|B|)·(n − (k−1)√q)⌉, or 0 if that is not positive.
-func (f *Field) characterSum(k, j int) Distance {
-	n, b, q := int64(f.q-1), int64(f.b), int64(f.q)
-	if int64(k-1)*int64(k-1)*q >= n*n {
-		return 0
-	}
-	// The least d with |B|·d ≥ c·n − ⌊c·(k−1)·√q⌋. The square is below 2⁴⁸, so
-	// the floor of its floating-point root is exact.
-	c := b - int64(intPower(f.p, j))
-	root := int64(math.Sqrt(float64(c * c * int64(k-1) * int64(k-1) * q)))
-	return Distance((c*n - root + b - 1) / b)
 }

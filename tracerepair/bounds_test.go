@@ -7,18 +7,17 @@ import (
 	"testing"
 )
 
-// lightestByListing returns the least weight of a nonzero codeword, and of one
-// that repairs to a nonzero symbol.
-func lightestByListing(c *Code) (distance, symbolDistance Distance) {
-	distance, symbolDistance = Distance(c.Len()), Distance(c.Len())
+// lightestByListing returns the least weight of a nonzero codeword that repairs to
+// zero, and of one that does not.
+func lightestByListing(c *Code) (zeroSymbol, otherSymbol Distance) {
+	zeroSymbol, otherSymbol = Distance(c.Len()), Distance(c.Len())
 	var list func(word []Elem, rows [][]Elem)
 	list = func(word []Elem, rows [][]Elem) {
 		if len(rows) == 0 {
-			if w := Distance(weightOf(word)); w > 0 && w < symbolDistance {
-				distance = min(distance, w)
-				if c.repair(word) != 0 {
-					symbolDistance = w
-				}
+			if w := Distance(weightOf(word)); c.repair(word) != 0 {
+				otherSymbol = min(otherSymbol, w)
+			} else if w > 0 {
+				zeroSymbol = min(zeroSymbol, w)
 			}
 			return
 		}
@@ -30,7 +29,7 @@ func lightestByListing(c *Code) (distance, symbolDistance Distance) {
 		}
 	}
 	list(make([]Elem, c.Len()), spanOf(c))
-	return distance, symbolDistance
+	return zeroSymbol, otherSymbol
 }
 
 // The true distances here owe nothing to the bounds: the search is given 1 as
@@ -58,12 +57,12 @@ func TestBoundsAgainstTrueDistances(t *testing.T) {
 			return
 		}
 		listed++
-		want, symbolDistance := lightestByListing(c)
-		if d != want || must(c.Distance(t.Context())) != want {
+		zeroSymbol, otherSymbol := lightestByListing(c)
+		if want := min(zeroSymbol, otherSymbol); d != want || must(c.Distance(t.Context())) != want {
 			t.Fatalf("the search gave distance %d, the list %d", d, want)
 		}
-		if c.f.characterSum(c.fullK(), 0) > symbolDistance {
-			t.Fatalf("a word with a nonzero symbol weighs %d, below the j = 0 bound", symbolDistance)
+		if row.Symbol > otherSymbol || min(c.f.zeroSymbolSum(c.fullK()), Distance(c.Len())) > zeroSymbol {
+			t.Fatalf("words weigh %d with the symbol 0 and %d with another, but the row is %+v", zeroSymbol, otherSymbol, row)
 		}
 	})
 	if t.Logf("%d distances searched, %d listed", searched, listed); searched < 350 || listed < 80 {
@@ -80,14 +79,14 @@ func TestCorrectedBoundOnDegenerateWords(t *testing.T) {
 			if f.q > 4096 && k > 2 && f.degeneracy(k) == f.degeneracy(k-1) {
 				continue // the same word as before
 			}
-			c, bound := must(NewCode(f, k, 0)), f.characterSum(k, f.degeneracy(k))
+			c, bound := must(NewCode(f, k, 0)), f.zeroSymbolSum(k)
 			word := c.constructedWord()
-			if w := Distance(weightOf(word)); !c.contains(word) || w != f.lightWeight(k) || w < bound {
+			if w := Distance(weightOf(word)); !c.contains(word) || w != f.lightWeight(k) || w < min(bound, f.symbolSum(k)) {
 				t.Fatalf("%v, k=%d: the constructed word weighs %d, want %d ≥ %d", f, k, w, f.lightWeight(k), bound)
 			}
 			for mask := 1 << (k - 1); f.q <= 4096 && k <= 7 && mask < 1<<k; mask++ {
 				word := wordOf(c, slices.DeleteFunc(firstInts(k), func(i int) bool { return mask>>i&1 == 0 })...)
-				if w := Distance(weightOf(word)); w > 0 && w < bound || mask&1 == 1 && w < f.characterSum(k, 0) {
+				if w := Distance(weightOf(word)); w > 0 && w < [2]Distance{bound, f.symbolSum(k)}[mask&1] {
 					t.Fatalf("%v, k=%d: the word of %b weighs %d", f, k, mask, w)
 				}
 			}

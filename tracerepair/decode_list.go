@@ -73,13 +73,13 @@ func (c *Code) largestMu(limit float64) (mu int) {
 	}
 }
 
-// newListDecoder stops, as the paper does, at half the best of the bounds. The
-// printed character sum may be among them: a word that repairs to a nonzero
-// symbol has a pole at z, so none of its multipliers is degenerate, and it
-// weighs at least the j = 0 value.
+// newListDecoder stops where the paper does: at half the best of BCH and its
+// character sum, taken with no degenerate multiplier where there can be none. That is
+// never above the symbol distance.
 func (c *Code) newListDecoder(row Row, mu int) listDecoder {
-	degree, _ := c.f.degree(c.fullK())
-	return listDecoder{c, mu, degree, max(row.BCH, row.CharacterSum, c.f.printedCharacterSum(c.fullK()))}
+	f, k := c.f, c.fullK()
+	degree, _ := f.degree(k)
+	return listDecoder{c, mu, degree, max(row.BCH, f.weil(min(1, f.degeneracy(k)), f.q-1, k-1))}
 }
 
 // listRadii fills in the row's Guruswami–Sudan columns.

@@ -55,7 +55,7 @@ func (d searchDecoder) radius(erasures int) int { return (d.distance - Distance(
 func (d searchDecoder) candidates(ctx context.Context, r received) (found [][]Elem, err error) {
 	radius, sets := d.radius(len(r.erased)), d.c.informationSets(r.present)
 	visit := func(codeword []Elem) bool {
-		if r.differences(r.word, codeword) <= radius {
+		if r.differences(codeword) <= radius {
 			found = append(found, slices.Clone(codeword))
 		}
 		return found == nil && ctx.Err() == nil

@@ -12,7 +12,7 @@ type Method string
 
 // The decoders. Each corrects errors and erasures together.
 const (
-	// Best takes, for each word, the strongest of the others that is practical.
+	// Best takes, for each word, the strongest deterministic decoder that is practical.
 	Best Method = "best"
 	// Degree, Lifted and BCH decode a Reed–Solomon code that contains the
 	// repair-trace code, up to the bound of the same name, in time O(n²).
@@ -26,10 +26,14 @@ const (
 	// Exact searches information sets up to half the true minimum distance.
 	// It is for small codes.
 	Exact Method = "exact"
+	// ISD is information-set decoding, up to half of [Row.Symbol]. It is a Las Vegas
+	// algorithm: within that radius its symbol is never wrong, but its time is random,
+	// and it can give up. See [Code.ISDDecoder].
+	ISD Method = "isd"
 )
 
 // Methods lists the decoders.
-func Methods() []Method { return []Method{Best, Degree, Lifted, BCH, GuruswamiSudan, Exact} }
+func Methods() []Method { return []Method{Best, Degree, Lifted, BCH, GuruswamiSudan, Exact, ISD} }
 
 // An algorithm is one way to find the codewords near a word.
 type algorithm interface {
@@ -37,14 +41,16 @@ type algorithm interface {
 	// radius returns the errors it corrects beside that many erasures, or a
 	// negative number. It does not grow with the erasures.
 	radius(erasures int) int
-	// candidates returns words that include every codeword within the radius.
+	// candidates returns words that include every codeword within the radius. The
+	// one exception is isdDecoder, which returns the first that it finds.
 	candidates(ctx context.Context, r received) ([][]Elem, error)
 }
 
 // received is a word over B, zero where erased.
 type received struct {
 	word            []Elem
-	present, erased []int // positions, in increasing order
+	traces          []Elem // as they were sent, perhaps outside B
+	present, erased []int  // positions, in increasing order
 }
 
 // A Decoder repairs the failed node of a [Code] though some helpers lie or stay
@@ -59,14 +65,18 @@ type Decoder struct {
 type Result struct {
 	// Symbol is the failed node's symbol.
 	Symbol Elem
-	// Codewords holds every codeword within the radius, nearest first. There is
-	// one, except that [GuruswamiSudan] can find several where the printed
-	// character-sum bound fails. They all repair to Symbol.
+	// Codewords holds codewords within the radius, nearest first. They all repair to
+	// Symbol. There is one, except that [GuruswamiSudan] can find several where the
+	// printed character-sum bound fails.
 	Codewords [][]Elem
 	// Liars lists, in increasing order, the positions whose trace differs from
 	// all the Codewords. Within the radius, no honest helper is among them, and
-	// with one codeword every liar is.
+	// with one codeword every liar is. It is empty unless LiarsProved.
 	Liars []int
+	// LiarsProved reports that no other codeword is within the radius, so that the
+	// one sent is among the Codewords. Only [ISD] can leave it false. The Symbol is
+	// certain even then, but the codeword may be one that the liars chose.
+	LiarsProved bool
 }
 
 // Decoder returns the decoder of that name. One that would be too slow for this
@@ -106,6 +116,8 @@ func (c *Code) Decoder(ctx context.Context, m Method) (*Decoder, error) {
 		if a, err = c.exactDecoder(ctx); err != nil {
 			return nil, err
 		}
+	case ISD:
+		return c.ISDDecoder(ctx, ISDOptions{})
 	case Best:
 		row, err := c.Bounds(ctx)
 		if err != nil {
@@ -149,16 +161,24 @@ func (d *Decoder) strongest(erasures int) algorithm {
 
 // Method returns the decoder's name; for [Best], that of the decoder it needs
 // at its full radius with no erasures.
-func (d *Decoder) Method() Method { return d.strongest(0).method() }
+func (d *Decoder) Method() Method {
+	if d.algorithms[len(d.algorithms)-1].method() == ISD {
+		return ISD
+	}
+	return d.strongest(0).method()
+}
 
 // Mu returns the multiplicity if the Method is [GuruswamiSudan], and 0 if not.
 func (d *Decoder) Mu() int {
-	list, _ := d.strongest(0).(listDecoder)
-	return list.mu
+	if d.Method() != GuruswamiSudan {
+		return 0
+	}
+	return d.strongest(0).(listDecoder).mu
 }
 
 // Radius returns the number of errors that the decoder is sure to correct
-// beside that many erasures, or −1 if the erasures alone are too many.
+// beside that many erasures, or −1 if the erasures alone are too many. [ISD] is
+// sure only never to be wrong there.
 func (d *Decoder) Radius(erasures int) int {
 	if erasures < 0 || erasures >= d.c.Len() {
 		return -1
@@ -181,7 +201,8 @@ func (d *Decoder) Download(liars int) (traces int, ok bool) {
 //
 // With at most Radius(len(erased)) lies the result is right. With more, it is an
 // error that wraps [ErrTooManyErrors], or else true codewords within that radius
-// of the traces, which need not be the one that was sent.
+// of the traces, which need not be the one that was sent. [ISD] can also return
+// [ErrGaveUp], with any number of lies.
 func (d *Decoder) Decode(ctx context.Context, traces []Elem, erased []int) (*Result, error) {
 	r, err := d.c.receive(traces, erased)
 	if err != nil {
@@ -193,19 +214,29 @@ func (d *Decoder) Decode(ctx context.Context, traces []Elem, erased []int) (*Res
 		return nil, fmt.Errorf("%w: %d traces are present, and the %s decoder needs %d",
 			ErrTooManyErrors, len(r.present), d.Method(), least)
 	}
-	strongest := d.strongest(len(erased))
+	// A codeword this close leaves no room for another within the radius.
+	alone := min(radius, int(d.proven)-1-len(erased)-radius)
+	strongest, enough := d.strongest(len(erased)), alone
+	if strongest.method() == ISD {
+		enough = radius // any codeword there has the right symbol
+	}
+	var res *Result
 	if cheap := d.algorithms[0]; cheap != strongest && cheap.radius(len(erased)) >= 0 {
-		// A codeword this close leaves no room for another within the radius.
-		near := min(radius, int(d.proven)-1-len(erased)-radius)
-		if res, err := d.c.decode(ctx, cheap, r, traces, near); res != nil || err != nil {
-			return res, err
-		}
+		res, err = d.c.decode(ctx, cheap, r, enough)
 	}
-	res, err := d.c.decode(ctx, strongest, r, traces, radius)
 	if res == nil && err == nil {
-		err = fmt.Errorf("%w: more than %d of the %d traces are wrong", ErrTooManyErrors, radius, len(r.present))
+		res, err = d.c.decode(ctx, strongest, r, radius)
 	}
-	return res, err
+	switch {
+	case err != nil:
+		return nil, err
+	case res == nil:
+		return nil, fmt.Errorf("%w: more than %d of the %d traces are wrong", ErrTooManyErrors, radius, len(r.present))
+	}
+	if res.LiarsProved = strongest.method() != ISD || len(res.Liars) <= alone; !res.LiarsProved {
+		res.Liars = nil
+	}
+	return res, nil
 }
 
 func (c *Code) receive(traces []Elem, erased []int) (received, error) {
@@ -223,7 +254,7 @@ func (c *Code) receive(traces []Elem, erased []int) (received, error) {
 		}
 		absent[i] = true
 	}
-	r := received{word: make([]Elem, n)}
+	r := received{word: make([]Elem, n), traces: traces}
 	for i, a := range traces {
 		if absent[i] {
 			r.erased = append(r.erased, i)
@@ -240,7 +271,7 @@ func (c *Code) receive(traces []Elem, erased []int) (received, error) {
 // decode keeps those of a's candidates that are codewords within the radius, so
 // that no algorithm has to be trusted. The result is nil if there are none, or
 // if they disagree on the symbol.
-func (c *Code) decode(ctx context.Context, a algorithm, r received, traces []Elem, radius int) (*Result, error) {
+func (c *Code) decode(ctx context.Context, a algorithm, r received, radius int) (*Result, error) {
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
@@ -248,27 +279,27 @@ func (c *Code) decode(ctx context.Context, a algorithm, r received, traces []Ele
 	if err != nil {
 		return nil, err
 	}
-	list = slices.DeleteFunc(list, func(w []Elem) bool { return r.differences(traces, w) > radius || !c.contains(w) })
+	list = slices.DeleteFunc(list, func(w []Elem) bool { return r.differences(w) > radius || !c.contains(w) })
 	if len(list) == 0 {
 		return nil, nil
 	}
-	slices.SortStableFunc(list, func(v, w []Elem) int { return r.differences(traces, v) - r.differences(traces, w) })
+	slices.SortStableFunc(list, func(v, w []Elem) int { return r.differences(v) - r.differences(w) })
 	res := &Result{Symbol: c.repair(list[0]), Codewords: list}
 	if slices.ContainsFunc(list[1:], func(w []Elem) bool { return c.repair(w) != res.Symbol }) {
 		return nil, nil
 	}
 	for _, i := range r.present {
-		if !slices.ContainsFunc(list, func(w []Elem) bool { return w[i] == traces[i] }) {
+		if !slices.ContainsFunc(list, func(w []Elem) bool { return w[i] == r.traces[i] }) {
 			res.Liars = append(res.Liars, i)
 		}
 	}
 	return res, nil
 }
 
-// differences counts the present positions at which v and w differ.
-func (r received) differences(v, w []Elem) (count int) {
+// differences counts the present positions at which w differs from the traces.
+func (r received) differences(w []Elem) (count int) {
 	for _, i := range r.present {
-		if v[i] != w[i] {
+		if r.traces[i] != w[i] {
 			count++
 		}
 	}

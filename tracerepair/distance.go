@@ -109,14 +109,10 @@ func (c *Code) lightest(ctx context.Context, lower Distance, limit float64) (bes
 
 // lightWeight is the weight of constructedWord in a full-length code.
 func (f *Field) lightWeight(k int) Distance {
-	switch j := f.degeneracy(k); {
-	case k == 1:
+	if k == 1 {
 		return Distance(f.q - f.q/f.b)
-	case j == 0:
-		return Distance(f.q - f.q/f.b - 1)
-	default:
-		return Distance(f.q - f.q/f.b*intPower(f.p, j))
 	}
+	return Distance(f.q - 1 - f.q/f.b*intPower(f.p, f.degeneracy(k)))
 }
 
 // constructedWord returns a light nonzero codeword that needs no search.
@@ -124,7 +120,14 @@ func (c *Code) constructedWord() []Elem {
 	f, gf := c.f, c.f.gf
 	poly := []Elem{1} // in x−z; its word is not zero, since it repairs to 1
 	if j := f.degeneracy(c.k); j > 0 && !c.short() {
-		poly = f.degeneratePoly(j)
+		// The word takes each of its values equally often, but one of its zeros is at
+		// the failed node. Less a value, it has all its zeros among the helpers.
+		word := c.traces(c.evaluate(f.degeneratePoly(j), c.offsets))
+		value := slices.Max(word)
+		for i, a := range word {
+			word[i] = gf.Sub(a, value)
+		}
+		return word
 	} else if c.k > 1 {
 		// Tr(1/x + a) has q/|B| zeros when Tr(a) ≠ 0.
 		poly = append(poly, Elem(slices.Index(f.trace, gf.Int(1))))

@@ -61,8 +61,8 @@ func ExampleField_Table() {
 			r.K, r.Proven(), r.Lightest, r.CharacterSumPaper, r.PaperVerdict, r.Method, r.Decodable)
 	}
 	// Output:
-	// k=5: 3360 ≤ d ≤ 3584; printed bound 3360 (holds); gs corrects 1679
-	// k=6: 2832 ≤ d ≤ 3072; printed bound 3304 (false); gs corrects 1651
+	// k=5: 3583 ≤ d ≤ 3583; printed bound 3360 (holds); gs corrects 1679
+	// k=6: 3071 ≤ d ≤ 3071; printed bound 3304 (false); gs corrects 1651
 }
 
 // Seven helpers in GF(25) repair the node at 20.

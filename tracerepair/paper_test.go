@@ -203,12 +203,12 @@ func TestPrintedCharacterSumIsFalse(t *testing.T) {
 		exponents                  []int
 		weight, printed, corrected Distance
 	}{
-		{6, []int{5, 2}, 3072, 3304, 2832},
-		{10, []int{9, 5, 3, 2}, 2048, 3080, 1760},
+		{6, []int{5, 2}, 3072, 3304, 3071},
+		{10, []int{9, 5, 3, 2}, 2048, 3080, 2047},
 	} {
 		c := fullCode(2, 4, 3, tt.k)
 		word, row := wordOf(c, tt.exponents...), must(c.Bounds(t.Context()))
-		if Distance(weightOf(word)) != tt.weight || must(c.Repair(word)) != 0 || row.Lightest != tt.weight ||
+		if Distance(weightOf(word)) != tt.weight || must(c.Repair(word)) != 0 || row.Lightest != tt.weight-1 ||
 			row.CharacterSumPaper != tt.printed || row.CharacterSum != tt.corrected || row.PaperVerdict != Refuted {
 			t.Errorf("the word weighs %d and the row is %+v; want %v", weightOf(word), row, tt)
 		}
