@@ -174,8 +174,9 @@ func (r *Repair) play(ctx context.Context, rng *rand.Rand, cheaters int) (*Trial
 		t.Plain = t.answer(strconv.Itoa(int(symbol)), nil)
 	}
 	switch result, err := r.decoder.Decode(ctx, traces, erased); {
-	case errors.Is(err, tracerepair.ErrTooManyErrors):
+	case errors.Is(err, tracerepair.ErrTooManyErrors), errors.Is(err, tracerepair.ErrGaveUp):
 		t.Result = t.refusal(nil)
+		t.Result.GaveUp = errors.Is(err, tracerepair.ErrGaveUp)
 	case err != nil:
 		return nil, err
 	default:
@@ -184,6 +185,7 @@ func (r *Repair) play(ctx context.Context, rng *rand.Rand, cheaters int) (*Trial
 			named[n] = int(points[i])
 		}
 		t.Result = t.answer(strconv.Itoa(int(result.Symbol)), named)
+		t.Result.Unproved = !result.LiarsProved
 	}
 	t.Bare = t.Result
 	return t, nil

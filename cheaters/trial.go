@@ -53,6 +53,9 @@ type Answer struct {
 	// Named are the holders who were called wrong or foreign, in increasing order.
 	// Accused are those of them who had told the truth.
 	Named, Accused []int
+	// GaveUp marks a refusal that proves nothing, and Unproved a secret whose liars could
+	// not be proved, so that nobody is Named. Only [tracerepair.ISD] gives these.
+	GaveUp, Unproved bool
 }
 
 // answer judges the secret that a way to recover returned.
@@ -103,6 +106,9 @@ type Counts struct {
 	// nobody else, and Framed those that named an honest holder.
 	Exposed int `json:"exposed"`
 	Framed  int `json:"framed"`
+	// GaveUp and Unproved count the answers so marked.
+	GaveUp   int `json:"gave_up,omitempty"`
+	Unproved int `json:"unproved,omitempty"`
 }
 
 func (t *Tally) add(trial *Trial) {
@@ -118,6 +124,11 @@ func (t *Tally) add(trial *Trial) {
 func (c *Counts) add(a Answer, liars []int) {
 	if len(a.Accused) > 0 {
 		c.HonestAccused++
+	}
+	if a.GaveUp {
+		c.GaveUp++
+	} else if a.Unproved {
+		c.Unproved++
 	}
 	switch a.Outcome {
 	case Wrong:

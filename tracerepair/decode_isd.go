@@ -65,7 +65,8 @@ func (c *Code) ISDDecoder(ctx context.Context, options ISDOptions) (*Decoder, er
 	// Erasures only lower the share of errors among the rest.
 	if c.basisWork() > basisLimit || options.Budget == 0 && isd.NewPlan(c.f.b, row.Dimension, c.Len(), a.radius(0)).Work > isdLimit {
 		if a.radius(0) > d.Radius(0) {
-			return nil, fmt.Errorf("%w: the %s decoder cannot finish for k = %d in %v; use the %s decoder", ErrInfeasible, ISD, c.k, c.f, Best)
+			return nil, fmt.Errorf("%w: the %s decoder cannot finish at its radius of %d for k = %d in %v; use the %s decoder, or give it a budget to try fewer errors",
+				ErrInfeasible, ISD, a.radius(0), c.k, c.f, Best)
 		}
 		a.distance = 0 // the others do without it
 	}

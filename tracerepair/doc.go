@@ -27,9 +27,10 @@
 //   - [Code.Bounds] and [Field.Table] give the bounds on the distance, and
 //     [Code.Distance] its exact value.
 //   - [Code.Decoder] returns a decoder by name, and [Best] names the strongest
-//     that is practical.
+//     that is deterministic and practical. [ISD] goes further, by a seeded random
+//     search: see [Code.ISDDecoder].
 //
-// All results are deterministic: work is limited by counting operations, never
+// All results can be repeated: work is limited by counting operations, never
 // by a clock. What would take too long is refused with [ErrInfeasible].
 //
 // # Corrections to the paper

@@ -29,9 +29,11 @@ repair-trace code of each dimension k corrects.
   character sum     by its third: as the paper prints it, and as proven
   BCH               by the bound for cyclic codes
   exact             by the true distance, where it can be found
+  symbol            under which the repaired symbol is unique, though the list
+                    of liars may not be: the radius of the isd decoder
   Guruswami-Sudan   the list decoder's radius and its multiplicity: as the paper
                     prints them, and as they run here
-  decodable         what the best decoder here guarantees
+  decodable         what the best deterministic decoder here guarantees
 
 A printed value that is false, unproven or too high is marked, with a note. A dash
 means that the bound does not apply, or that the value is out of reach. For a

@@ -15,7 +15,8 @@ func figureCommand() *cobra.Command {
 		Short: "Draw the paper's figure: download against liars",
 		Long: `Draw how many bits it takes to repair one symbol, against the number of liars to
 withstand: for classical repair from whole symbols, for traces under each proven
-bound on the distance, and for the line code that sss itself uses.
+bound on the distance, for the symbol distance that the isd decoder reaches, and
+for the line code that sss itself uses.
 
 ` + fieldHelp,
 		Example: `  sss figure                          # as in the paper: GF(25), k = 2

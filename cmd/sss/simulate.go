@@ -34,6 +34,7 @@ type simulateOptions struct {
 	field   fieldFlag
 	decoder string
 	mu      int
+	rounds  atomic.Pointer[termtext.Meter] // the isd decoder's progress
 }
 
 func simulateCommand() *cobra.Command {
@@ -51,7 +52,8 @@ manifest among the liars' false ones. It is trusted, unless --no-expect is given
 
 With --field, repair a symbol of the paper's full-length code instead. It has no
 fingerprint, so past the decoder's radius the result can be wrong. The strategies
-rest and impersonate do not apply to it.
+rest and impersonate do not apply to it. The decoder isd goes furthest, by a random
+search: within its radius it is never wrong, but it can give up.
 
 ` + describeStrategies() + "\n\n" + describeDealers() + "\n\n" + fieldHelp,
 		Example: `  sss simulate
@@ -61,7 +63,8 @@ rest and impersonate do not apply to it.
   sss simulate -k 20 -n 60 --send shares --cheaters 40 --budget 1000 --manifest
   sss simulate --manifest --strategy dealer-frame
   sss simulate --field 2,2,2 -k 2 --cheaters 5     # the paper's example
-  sss simulate --field 5,1,2 -k 5 --decoder bch --sweep --csv`,
+  sss simulate --field 5,1,2 -k 5 --decoder bch --sweep --csv
+  sss simulate --field 2,4,3 -k 16 --decoder isd --cheaters 1371`,
 		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error { return o.run(cmd.Context()) },
 	}
@@ -75,7 +78,7 @@ rest and impersonate do not apply to it.
 	flags.StringVar(&o.send, "send", "", "holders send `traces|shares` (default: traces, if they can)")
 	flags.BoolVar(&o.sharing.NoExpect, "no-expect", false, "recover without knowing the true fingerprint")
 	flags.BoolVar(&o.manifest, "manifest", false, "also recover with a manifest, and compare")
-	flags.Int64Var(&o.sharing.Budget, "budget", 0, "try up to `N` subsets when decoding fails; 0 for none (default: about a million)")
+	flags.Int64Var(&o.sharing.Budget, "budget", 0, "try up to `N` subsets when decoding fails; 0 for none (default: about a million); for isd, N rounds")
 	flags.IntVar(&o.simulator.Trials, "trials", 0, "play `R` trials (default 1; with --sweep, 100 each)")
 	flags.Uint64Var(&o.simulator.Seed, "seed", 0, "repeat the run with seed `X` (default: a new one)")
 	o.field.add(o.cmd, "", "use the paper's code over the field `P,M,T`")
@@ -136,6 +139,9 @@ func (o *simulateOptions) run(ctx context.Context) error {
 	if err := o.vet(); err != nil {
 		return err
 	}
+	if !o.given("seed") {
+		o.simulator.Seed = rand.Uint64N(1e6) // short enough to retype
+	}
 	prepare := o.sharingSetup
 	if o.given("field") {
 		prepare = o.repairSetup
@@ -159,9 +165,6 @@ func (o *simulateOptions) run(ctx context.Context) error {
 	}
 	if o.cheaters < 0 || o.cheaters > setup.Holders {
 		return usagef("there cannot be %d cheaters among %d holders: use 0 to %[2]d", o.cheaters, setup.Holders)
-	}
-	if !o.given("seed") {
-		o.simulator.Seed = rand.Uint64N(1e6) // short enough to retype
 	}
 
 	if o.simulator.Trials == 1 && !o.sweep && !o.forms.json && !o.forms.csv {
@@ -204,8 +207,9 @@ func playEach[T any](o *simulateOptions, setup *study.Setup, trials int64, play 
 // vet refuses the flags that would have no effect, or that are out of range whatever
 // the others say.
 func (o *simulateOptions) vet() error {
+	random := o.decoder == string(tracerepair.ISD)
 	for _, flag := range []string{"parts", "send", "no-expect", "manifest", "budget"} {
-		if o.given(flag) && o.given("field") {
+		if o.given(flag) && o.given("field") && !(flag == "budget" && random) {
 			return usagef("--%s is for real shares, and --field for the paper's code: drop one of them", flag)
 		}
 	}
@@ -220,6 +224,8 @@ func (o *simulateOptions) vet() error {
 		return usagef("there cannot be %d trials: use 1 to %d", o.simulator.Trials, mostTrials)
 	case o.given("step") && o.step < 1:
 		return usagef("--step is a number of liars: use 1 or more")
+	case random && o.given("budget") && o.sharing.Budget < 1:
+		return usagef("--budget is a number of rounds for %s: use 1 or more", tracerepair.ISD)
 	case o.sharing.Budget < 0:
 		return usagef("--budget is a number of subsets: use 0 or more")
 	}
@@ -275,6 +281,10 @@ func (o *simulateOptions) repairSetup(ctx context.Context) (*study.Setup, error)
 	o.byDefault("shares", &asked, code.Len())
 	var decoder *tracerepair.Decoder
 	switch method := tracerepair.Method(o.decoder); {
+	case !o.given("mu") && method == tracerepair.ISD:
+		decoder, err = code.ISDDecoder(ctx, tracerepair.ISDOptions{Seed: o.simulator.Seed, Budget: o.sharing.Budget, Progress: func(done, budget int64) {
+			o.rounds.Store(&termtext.Meter{Label: "searching", Done: done, Total: budget, Unit: "round"})
+		}})
 	case !o.given("mu"):
 		decoder, err = code.Decoder(ctx, method)
 	case o.given("decoder") && method != tracerepair.GuruswamiSudan:
@@ -299,7 +309,11 @@ func (o *simulateOptions) showProgress(total int64) (stop func()) {
 		bar := newProgressBar()
 		defer bar.erase()
 		for tick := time.Tick(100 * time.Millisecond); ; {
-			bar.show(termtext.Meter{Label: "simulating", Done: done.Load(), Total: total, Unit: "trial"})
+			if rounds := o.rounds.Load(); rounds != nil && total == 1 {
+				bar.show(*rounds)
+			} else {
+				bar.show(termtext.Meter{Label: "simulating", Done: done.Load(), Total: total, Unit: "trial"})
+			}
 			select {
 			case <-tick:
 			case <-stopped:

@@ -13,6 +13,8 @@ type Series struct {
 	Colour string
 	Dashed bool // so that a line under it shows
 	Y      []int
+	// Projected is how many of the last points do not exist. They are drawn dotted.
+	Projected int
 }
 
 // Lines is a chart of several series.
@@ -32,8 +34,8 @@ func (l Lines) extent(ySteps int) (xEnd, yEnd, yStep int) {
 	return xEnd, (yEnd + yStep - 1) / yStep * yStep, yStep
 }
 
-// overlap marks a cell that several series pass through.
-const overlap = '*'
+// overlap marks a cell that several series pass through, and projected a point that does not exist.
+const overlap, projected = '*', '.'
 
 // Text draws the chart for a terminal.
 func (l Lines) Text() string {
@@ -55,9 +57,13 @@ func (l Lines) Text() string {
 				continue // one point to a column
 			}
 			cell := &grid[scale(y, yEnd, rows)][column]
-			if *cell == ' ' || *cell == s.Mark {
+			switch exists := x < len(s.Y)-s.Projected; {
+			case !exists && *cell == ' ':
+				*cell = projected
+			case !exists:
+			case *cell == ' ' || *cell == projected || *cell == s.Mark:
 				*cell = s.Mark
-			} else {
+			default:
 				*cell = overlap
 			}
 		}
@@ -122,9 +128,15 @@ func (l Lines) SVG() string {
 	dot := func(x, y int, colour string) { c.add(`<circle cx="%d" cy="%d" r="3.5" fill="%s"/>`, x, y, colour) }
 	legend := bottom + 70
 	for _, s := range l.Series {
-		last := len(s.Y) - 1
-		stroke(left(0), up(s.Y[0]), left(last), up(s.Y[last]), s)
-		for x, y := range s.Y {
+		end := len(s.Y) - 1
+		last := end - s.Projected
+		if from := max(last, 0); s.Projected > 0 {
+			c.add(`<line x1="%d" y1="%d" x2="%d" y2="%d" stroke="%s" stroke-width="2" stroke-dasharray="2 5"/>`, left(from), up(s.Y[from]), left(end), up(s.Y[end]), s.Colour)
+		}
+		if last > 0 {
+			stroke(left(0), up(s.Y[0]), left(last), up(s.Y[last]), s)
+		}
+		for x, y := range s.Y[:last+1] {
 			if xEnd <= mostDots || x == last {
 				dot(left(x), up(y), s.Colour)
 			}

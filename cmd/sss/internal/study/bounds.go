@@ -19,6 +19,7 @@ import (
 type Bounds struct {
 	field *tracerepair.Field
 	rows  []tracerepair.Row
+	isd   bool // whether that decoder can finish, if there is one row
 }
 
 // NewBounds computes the rows for k = from … to. For a single k it tries harder to
@@ -31,8 +32,8 @@ func NewBounds(ctx context.Context, field *tracerepair.Field, from, to int) (*Bo
 			return nil, err
 		}
 		row, err := code.Bounds(ctx)
-		if err == nil && from == to && row.Exact == 0 {
-			err = seekDistance(ctx, code, &row)
+		if err == nil && from == to {
+			err = b.tryHarder(ctx, code, &row)
 		}
 		if err != nil {
 			return nil, err
@@ -42,16 +43,20 @@ func NewBounds(ctx context.Context, field *tracerepair.Field, from, to int) (*Bo
 	return b, nil
 }
 
-// seekDistance adds the exact distance to the row if it is within reach, and then
-// settles the verdict on the printed bound.
-func seekDistance(ctx context.Context, code *tracerepair.Code, row *tracerepair.Row) error {
+// tryHarder asks whether the isd decoder can finish. It adds the exact distance to the row
+// if that is within reach, and then settles the verdict on the printed bound.
+func (b *Bounds) tryHarder(ctx context.Context, code *tracerepair.Code, row *tracerepair.Row) error {
+	_, err := code.Decoder(ctx, tracerepair.ISD)
+	if b.isd = err == nil; row.Exact > 0 {
+		return ctx.Err()
+	}
 	d, err := code.Distance(ctx)
 	if errors.Is(err, tracerepair.ErrInfeasible) {
 		return nil
 	} else if err != nil {
 		return err
 	}
-	if row.Exact, row.Lightest = d, d; row.CharacterSumPaper > d {
+	if row.Exact, row.Lightest, row.Symbol = d, d, max(row.Symbol, d); row.CharacterSumPaper > d {
 		row.PaperVerdict = tracerepair.Refuted
 	} else if row.CharacterSumPaper > 0 {
 		row.PaperVerdict = tracerepair.Holds
@@ -88,6 +93,7 @@ type boundsRow struct {
 	CharacterSum      optional            `json:"character_sum"`
 	BCH               optional            `json:"bch"`
 	Exact             optional            `json:"exact"`
+	Symbol            optional            `json:"symbol"`
 	Decodable         optional            `json:"decodable"`
 	Decoder           tracerepair.Method  `json:"decoder"`
 	GS                optional            `json:"guruswami_sudan"`
@@ -110,7 +116,7 @@ func inErrors(r tracerepair.Row) boundsRow {
 	}
 	row := boundsRow{
 		K: r.K, Dimension: r.Dimension,
-		Degree: errs(r.Degree), Lifted: errs(r.Lifted), BCH: errs(r.BCH), Exact: errs(r.Exact),
+		Degree: errs(r.Degree), Lifted: errs(r.Lifted), BCH: errs(r.BCH), Exact: errs(r.Exact), Symbol: errs(r.Symbol),
 		CharacterSum: errs(r.CharacterSum), CharacterSumPaper: errs(r.CharacterSumPaper), Verdict: r.PaperVerdict,
 		Decodable: optional(r.Decodable), Decoder: r.Method,
 	}
@@ -170,7 +176,7 @@ func (b *Bounds) Text() string {
 		marked[sumMark], marked[listMark] = append(marked[sumMark], r.K), append(marked[listMark], r.K)
 		line := []string{
 			strconv.Itoa(r.K), r.Degree.String(), r.Lifted.String(), r.CharacterSumPaper.String() + sumMark, r.CharacterSum.String(),
-			r.BCH.String(), r.Exact.String(), r.GSPaper.String() + listMark, r.MuPaper.String(), r.GS.String(), r.Mu.String(), r.Decodable.String(),
+			r.BCH.String(), r.Exact.String(), r.Symbol.String(), r.GSPaper.String() + listMark, r.MuPaper.String(), r.GS.String(), r.Mu.String(), r.Decodable.String(),
 		}
 		if last := len(cells) - 1; len(b.rows) > longTable && last >= 0 && slices.Equal(cells[last][1:], line[1:]) {
 			cells[last][0] = fmt.Sprintf("%d-%d", first, r.K)
@@ -181,7 +187,7 @@ func (b *Bounds) Text() string {
 	text := fmt.Sprintf("Errors corrected in %v, among %d helpers\n\n", b.field, b.field.Size()-1) +
 		chart.Table([]chart.Column{
 			{Title: "k"}, {Title: "degree"}, {Title: "lifted"}, {Title: "paper ", Group: "character sum"}, {Title: "proven"},
-			{Title: "BCH"}, {Title: "exact"}, {Title: "paper ", Group: "Guruswami-Sudan"}, {Title: "μ"}, {Title: "runs"}, {Title: "μ"}, {Title: "decodable"},
+			{Title: "BCH"}, {Title: "exact"}, {Title: "symbol"}, {Title: "paper ", Group: "Guruswami-Sudan"}, {Title: "μ"}, {Title: "runs"}, {Title: "μ"}, {Title: "decodable"},
 		}, cells)
 	if notes := b.notes(marked); notes != "" {
 		text += "\n" + notes
@@ -210,8 +216,12 @@ func (b *Bounds) notes(marked map[string][]int) (notes string) {
 		if r.Exact > 0 {
 			distance = fmt.Sprint(r.Exact)
 		}
-		notes += chart.Wrap("", fmt.Sprintf("The code has dimension %d over GF(%d), and minimum distance %s. The %s decoder corrects %s.",
-			r.Dimension, len(b.field.Base()), distance, r.Method, termtext.Count(r.Decodable, "error")))
+		text := fmt.Sprintf("The code has dimension %d over GF(%d), and minimum distance %s. The %s decoder corrects %s.",
+			r.Dimension, len(b.field.Base()), distance, r.Method, termtext.Count(r.Decodable, "error"))
+		if b.isd && r.Symbol.Errors() > r.Decodable {
+			text += fmt.Sprintf(" The %s decoder repairs the symbol despite %d, by a random search.", tracerepair.ISD, r.Symbol.Errors())
+		}
+		notes += chart.Wrap("", text)
 	}
 	return notes
 }

@@ -18,6 +18,7 @@ import (
 type Figure struct {
 	field  *tracerepair.Field
 	row    tracerepair.Row
+	isd    bool // whether that decoder can finish
 	curves []curve
 }
 
@@ -35,7 +36,7 @@ func NewFigure(ctx context.Context, field *tracerepair.Field, k int) (*Figure, e
 	if err != nil {
 		return nil, err
 	}
-	f := &Figure{field: field, row: bounds.rows[0]}
+	f := &Figure{field: field, row: bounds.rows[0], isd: bounds.isd}
 	add := func(c curve, bits int, download func(liars int) (int, bool)) {
 		for n, ok := download(0); ok; n, ok = download(len(c.Y)) {
 			c.Y = append(c.Y, n*bits)
@@ -54,6 +55,13 @@ func NewFigure(ctx context.Context, field *tracerepair.Field, k int) (*Figure, e
 	bound("exact", "exact", 'E', chart.Vermilion, f.row.Exact)
 	name := fmt.Sprintf("the line code of sss: %d + 2e traces", f.lineDimension())
 	add(curve{chart.Series{Name: name, Mark: 'o', Colour: chart.Green}, "line", 0}, field.TraceBits(), f.lineDownload)
+	line := &f.curves[len(f.curves)-1]
+	for liars := range line.Y {
+		if traces, _ := f.lineDownload(liars); traces > len(field.Base()) {
+			line.Projected++
+		}
+	}
+	bound("symbol", "symbol", 'I', chart.Grey, f.row.Symbol)
 	return f, nil
 }
 
@@ -63,7 +71,8 @@ func (f *Figure) lineDimension() int {
 }
 
 // lineDownload is for an MDS code of dimension k + T − 1. It gets no more helpers
-// than the other codes have, nor than a line of this field or of sss's.
+// than the other codes have, nor than a line of this field or of sss's. Past a line
+// of this field, it is a projection.
 func (f *Figure) lineDownload(liars int) (traces int, ok bool) {
 	traces = f.lineDimension() + 2*liars
 	return traces, traces <= min(f.row.Helpers, max(len(f.field.Base()), shamir.MaxHolders))
@@ -77,9 +86,13 @@ func (f *Figure) chart() chart.Lines {
 		XLabel:   "liars, e",
 		YLabel:   "bits",
 	}
-	if points := len(f.field.Base()); points < min(f.row.Helpers, shamir.MaxHolders) {
-		l.Note = fmt.Sprintf("The line code is counted in traces of this field, but a line here has only %d points. "+
-			"For more helpers it needs a larger subfield: sss uses GF(256), for up to %d.", points, shamir.MaxHolders)
+	if f.isd && f.row.Symbol.Errors() > f.row.Decodable {
+		l.Note = fmt.Sprintf("The %s decoder reaches the symbol's line, with %s; the deterministic decoders stop at %d. ",
+			tracerepair.ISD, termtext.Count(f.row.Symbol.Errors(), "liar"), f.row.Decodable)
+	}
+	if slices.ContainsFunc(f.curves, func(c curve) bool { return c.Projected > 0 }) {
+		l.Note += fmt.Sprintf("A line of this field has only %d points, so the dotted part of the line code does not exist here. "+
+			"It needs a larger subfield: sss uses GF(256), for up to %d helpers.", len(f.field.Base()), shamir.MaxHolders)
 	}
 	drawn := map[tracerepair.Distance]bool{}
 	for _, c := range f.curves {
@@ -112,7 +125,13 @@ func (f *Figure) Text() string {
 	}
 	var rows [][]string
 	for _, liars := range chart.Sample(0, f.mostLiars(), chart.Step(f.mostLiars(), 12), ends...) {
-		rows = append(rows, f.cells(liars, absent.String()))
+		row := f.cells(liars, absent.String())
+		for i, c := range f.curves {
+			if liars < len(c.Y) && liars >= len(c.Y)-c.Projected {
+				row[1+i] = "(" + row[1+i] + ")"
+			}
+		}
+		rows = append(rows, row)
 	}
 	return f.chart().Text() + "\n" + chart.Table(columns, rows)
 }

@@ -5,10 +5,12 @@ import (
 	"fmt"
 	"maps"
 	"strconv"
+	"strings"
 
 	"github.com/sss/sss/cheaters"
 	"github.com/sss/sss/cmd/sss/internal/chart"
 	"github.com/sss/sss/internal/termtext"
+	"github.com/sss/sss/tracerepair"
 )
 
 // Outcomes is the result of many trials.
@@ -43,7 +45,24 @@ func numbers(values ...int) []string {
 func (o Outcomes) counts(w way, i int) cheaters.Counts { return w.counts(o.Tallies[w.scenario][i]) }
 
 // note is what stands under the numbers, if anything.
-func (o Outcomes) note() string { return cmp.Or(o.caveat, o.dealerCaught()) }
+func (o Outcomes) note() string {
+	return strings.TrimSpace(cmp.Or(o.caveat, o.dealerCaught()) + " " + o.unsure())
+}
+
+// unsure says how often a random search gave up, or could not prove who lied.
+func (o Outcomes) unsure() (text string) {
+	var gaveUp, unproved int
+	for _, t := range o.Tallies[0] {
+		gaveUp, unproved = gaveUp+t.GaveUp, unproved+t.Unproved
+	}
+	if unproved > 0 {
+		text = fmt.Sprintf("In %s the decoder could not prove who lied, and named nobody. ", termtext.Count(unproved, "trial"))
+	}
+	if gaveUp > 0 {
+		text += fmt.Sprintf("In %s it gave up at its budget, which proves nothing.", termtext.Count(gaveUp, "refused trial"))
+	}
+	return strings.TrimSpace(text)
+}
 
 func (o Outcomes) subtitle() string {
 	return fmt.Sprintf("Strategy %s, %s each, seed %d.", o.chosen(), termtext.Count(o.Tallies[0][0].Trials, "trial"), o.Seed)
@@ -57,6 +76,8 @@ func (o Outcomes) Text() string {
 	t, caught := o.Tallies[0][0], o.dealerCaught()
 	if caught != "" {
 		caught += "\n\n"
+	} else if o.unsure() != "" {
+		caught = chart.Wrap("", o.unsure()) + "\n"
 	}
 	var rows [][]string
 	for _, w := range o.ways {
@@ -112,6 +133,12 @@ func (o Outcomes) CSV() string {
 	for _, t := range o.Tallies[0] {
 		rows = append(rows, numbers(t.Cheaters, t.Trials, t.Recovered, t.Wrong, t.Refused, t.HonestAccused, t.Bits, t.ClassicalBits,
 			t.Bare.Recovered, t.Bare.Wrong, t.Bare.HonestAccused, t.Plain.Recovered, t.Plain.Wrong))
+	}
+	if o.about["decoder"] == tracerepair.ISD {
+		rows[0] = append(rows[0], "gave_up", "unproved")
+		for i, t := range o.Tallies[0] {
+			rows[i+1] = append(rows[i+1], numbers(t.GaveUp, t.Unproved)...)
+		}
 	}
 	if o.withManifest() != nil {
 		rows[0] = append(rows[0], "manifest_recovered", "manifest_wrong", "manifest_refused", "manifest_honest_accused", "manifest_dealer_caught")

@@ -29,6 +29,9 @@ func (s *Setup) Story(trials []*cheaters.Trial, conspirators int, seed uint64) s
 		case cheaters.Refused:
 			returned, verdict = "(nothing)", "Refused."
 		}
+		if a.GaveUp {
+			verdict = "Gave up, which proves nothing: either too many lied, or it needs a higher --budget."
+		}
 		text += fmt.Sprintf("\n"+indent+"%s\n", w.name, returned) +
 			chart.Wrap(fmt.Sprintf(indent, ""), strings.Join([]string{verdict, w.remark(t), s.blame(t, a)}, " "))
 	}
@@ -79,6 +82,8 @@ func (s *Setup) whoLied(t *cheaters.Trial, conspirators int) string {
 
 func (s *Setup) blame(t *cheaters.Trial, a cheaters.Answer) string {
 	switch missed := len(t.Liars) - len(a.Named); {
+	case a.Unproved:
+		return "It names nobody: another codeword with this symbol could be as near, so it cannot prove who lied."
 	case len(a.Named) == 0 && (missed == 0 || a.Outcome != cheaters.Recovered):
 		return ""
 	case len(a.Named) == 0:
