@@ -15,7 +15,7 @@ import (
 type ISDOptions struct {
 	// Seed fixes the random choices. The result is the same on any number of cores.
 	Seed uint64
-	// Budget is the most rounds to spend on one word; a round takes about 0.1 ms. Zero
+	// Budget is the most rounds to spend on one word; a round takes under 1 ms. Zero
 	// means 16 to 32 times the rounds that a word at the full radius is expected to take.
 	Budget int64
 	// Progress, if not nil, is called after each round with the rounds spent on the

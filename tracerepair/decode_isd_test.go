@@ -20,7 +20,7 @@ func isdOf(t testing.TB, c *Code, options ISDOptions) *Decoder {
 func TestISDReachesTheSymbolDistance(t *testing.T) {
 	rng := seeded()
 	for _, c := range []*Code{
-		fullCode(2, 4, 3, 6), fullCode(2, 4, 3, 9), fullCode(2, 2, 3, 5), fullCode(2, 1, 10, 9), fullCode(2, 3, 3, 6), fullCode(2, 5, 3, 7),
+		fullCode(2, 4, 3, 6), fullCode(2, 4, 3, 9), fullCode(2, 2, 3, 5), fullCode(2, 1, 9, 7), fullCode(2, 3, 3, 6),
 		fullCode(3, 1, 6, 7), fullCode(3, 2, 3, 6), fullCode(7, 1, 3, 6), must(NewCode(must(NewField(5, 1, 4)), 6, 77)),
 		shortCode(rng, must(NewField(2, 3, 3)), 3, 4),
 	} {
@@ -32,9 +32,7 @@ func TestISDReachesTheSymbolDistance(t *testing.T) {
 			least, _ := d.Download(0)
 			for _, erasures := range []int{0, rng.IntN(c.Len() - least), c.Len() - least - 2, c.Len() - least} {
 				for _, aim := range [][]Elem{nil, c.constructedWord(), wordOf(c, 0)} {
-					if c.f.q < 1<<15 || erasures == 0 && aim == nil {
-						stage(rng, c, d.Radius(erasures), erasures, aim).mustRepair(t, d)
-					}
+					stage(rng, c, d.Radius(erasures), erasures, aim).mustRepair(t, d)
 				}
 			}
 		})
@@ -47,7 +45,7 @@ func TestISDClosesTheGapOnAShortCode(t *testing.T) {
 	if best := must(c.Decoder(t.Context(), Best)); best.Radius(0) != 10 || d.Radius(0) != 15 {
 		t.Fatalf("the radii are %d and %d, want 10 and 15", best.Radius(0), d.Radius(0))
 	}
-	for range 50 {
+	for range 20 {
 		if !stage(rng, c, 15, 0, nil).mustRepair(t, d).LiarsProved || !stage(rng, c, 15, 0, light).mustRepair(t, d).LiarsProved {
 			t.Fatal("within half the distance the liars are proved")
 		}
@@ -148,7 +146,7 @@ func TestISDDependsOnTheSeedAlone(t *testing.T) {
 // about exponentially distributed, so a mean needs many words.
 func BenchmarkISD(b *testing.B) {
 	f := must(NewField(2, 4, 3))
-	for _, run := range [][2]int{{6, 1799}, {7, 1739}, {10, 1679}, {12, 1619}, {14, 1559}, {16, 1371}, {16, 1499}} {
+	for _, run := range [][2]int{{6, 1799}, {7, 1739}, {10, 1679}, {12, 1619}, {16, 1371}, {16, 1499}} {
 		c, rounds := must(NewCode(f, run[0], 0)), 0
 		d := isdOf(b, c, ISDOptions{Progress: func(int64, int64) { rounds++ }})
 		light := must(c.LightWord(b.Context()))

@@ -2,8 +2,8 @@
 // a field of at most 256 elements. It is variable-time, and not for secrets.
 //
 // The received word is appended to the generator matrix, so that the error pattern is
-// a light word of a code of dimension K+1. A round draws K+33 positions, and brings the
-// matrix to systematic form on them. If at most two of the K+1 pivots are errors, the
+// a light word of a code of dimension K+1. A round draws K+1 positions and some more (32 in
+// GF(16)), and brings the matrix to systematic form on them. If at most two of the K+1 pivots are errors, the
 // pattern is a combination of two rows. If a window of a few other positions is free of
 // errors too, those rows are proportional there, and hashing finds them without trying
 // all pairs. Exchanging a few pivots then gives the next chance.
@@ -12,6 +12,7 @@
 package isd
 
 import (
+	"math"
 	"math/rand/v2"
 	"slices"
 
@@ -20,7 +21,7 @@ import (
 
 // The shape of a round.
 const (
-	steps     = 128 // searches of all windows
+	steps     = 256 // searches of all windows
 	exchanges = 3   // pivots exchanged between them
 )
 
@@ -50,12 +51,12 @@ type Word struct {
 	Plan
 	values  []gfq.Elem
 	present []int
-	classes []uint16 // see field.projectiveClasses
+	*projection
 }
 
 // Word prepares the search for a codeword near values, at the present positions.
 func (c *Code) Word(values []gfq.Elem, present []int, plan Plan) *Word {
-	return &Word{c, plan, values, present, c.projectiveClasses(plan.window)}
+	return &Word{c, plan, values, present, c.project(plan.window)}
 }
 
 // A Searcher has the memory for one round at a time.
@@ -67,7 +68,7 @@ type Searcher struct {
 
 	drawn  []bool // for each position
 	sample []int
-	blocks [][]row // the sample's columns, 32 to a block
+	blocks [][]row // the sample's columns
 
 	// The systematic form: row i is 1 at pivots[i], 0 at the other pivots, and rows[i]
 	// at the positions outside.
@@ -75,22 +76,21 @@ type Searcher struct {
 	pivots, outside []int
 
 	multiples [256]row
-	factors   []byte
-	// The rows of each class form a list. Its head counts only if it is above base, so
-	// that nothing has to be cleared between windows.
-	heads, earlier []uint32
-	base           uint32
+	classOf   [][windows]uint16 // for each row
+	// A class has been seen if it has the current mark, so that a window needs no clearing.
+	marks [1 << 16]byte
+	mark  byte
 }
 
 // Searcher returns a new searcher for the word.
 func (w *Word) Searcher() *Searcher {
 	height := len(w.generator) + 1
 	s := &Searcher{
-		Word: w, drawn: make([]bool, len(w.values)), rows: make([]row, height), factors: make([]byte, height),
-		heads: make([]uint32, int(slices.Max(w.classes))+1), earlier: make([]uint32, height),
+		Word: w, drawn: make([]bool, len(w.values)), rows: make([]row, height),
+		classOf: make([][windows]uint16, height),
 	}
 	s.rng = rand.New(&s.source)
-	for range (w.sampled + rowLen - 1) / rowLen {
+	for range (w.sampled + w.rowLen - 1) / w.rowLen {
 		s.blocks = append(s.blocks, make([]row, height))
 	}
 	return s
@@ -100,18 +100,15 @@ func (w *Word) Searcher() *Searcher {
 // seed and the round's number alone.
 func (s *Searcher) Round(seed, number uint64, accept func(codeword []gfq.Elem) bool) []gfq.Elem {
 	s.source.Seed(seed, number*0x9e3779b97f4a7c15)
-	s.accept, s.base = accept, 0
-	clear(s.heads)
+	s.accept = accept
 	if s.draw(); !s.reduce() {
 		return s.solve(s.sample) // perhaps it has no error at all
 	} else if len(s.outside) == 0 {
 		return nil
 	}
 	for range steps {
-		for window := range windows {
-			if codeword := s.collide(window); codeword != nil {
-				return codeword
-			}
+		if codeword := s.collide(); codeword != nil {
+			return codeword
 		}
 		for range exchanges {
 			s.exchange()
@@ -133,11 +130,12 @@ func (s *Searcher) draw() {
 		if s.drawn[position] {
 			continue
 		}
-		block, column := s.blocks[len(s.sample)/rowLen], len(s.sample)%rowLen
+		block, column := s.blocks[len(s.sample)/s.rowLen], len(s.sample)%s.rowLen
+		word, shift := s.place(column)
 		for i, a := range s.columns[position] {
-			block[i].put(column, a)
+			block[i][word] |= uint64(a) << shift
 		}
-		block[len(block)-1].put(column, s.index[s.values[position]])
+		s.set(&block[len(block)-1], column, s.index[s.values[position]])
 		s.drawn[position], s.sample = true, append(s.sample, position)
 	}
 }
@@ -146,8 +144,8 @@ func (s *Searcher) draw() {
 func (s *Searcher) reduce() bool {
 	s.pivots, s.outside = s.pivots[:0], s.outside[:0]
 	for n, position := range s.sample {
-		blocks, column, top := s.blocks[n/rowLen:], n%rowLen, len(s.pivots)
-		i := slices.IndexFunc(blocks[0][top:], func(r row) bool { return r.at(column) != 0 })
+		blocks, column, top := s.blocks[n/s.rowLen:], n%s.rowLen, len(s.pivots)
+		i := slices.IndexFunc(blocks[0][top:], func(r row) bool { return s.at(&r, column) != 0 })
 		if i < 0 {
 			s.outside = append(s.outside, n)
 			continue
@@ -155,11 +153,9 @@ func (s *Searcher) reduce() bool {
 		for _, block := range blocks {
 			block[top], block[top+i] = block[top+i], block[top]
 		}
-		for i := range s.factors {
-			s.factors[i] = blocks[0][i].at(column)
-		}
-		for _, block := range blocks { // the row is zero in the earlier ones
-			s.eliminate(block, top)
+		// The row is zero in the earlier blocks. This one goes last, as it has the factors.
+		for _, block := range slices.Backward(blocks) {
+			s.eliminate(block, top, blocks[0], column, s.at(&blocks[0][top], column))
 		}
 		s.pivots = append(s.pivots, position)
 	}
@@ -169,71 +165,90 @@ func (s *Searcher) reduce() bool {
 	clear(s.rows)
 	for column, n := range s.outside {
 		for i := range s.rows {
-			s.rows[i].put(column, s.blocks[n/rowLen][i].at(n%rowLen))
+			s.set(&s.rows[i], column, s.at(&s.blocks[n/s.rowLen][i], n%s.rowLen))
 		}
 		s.outside[column] = s.sample[n]
 	}
 	return true
 }
 
-// eliminate applies to the block the row operations that turn the column s.factors
-// into the i-th unit vector.
-func (s *Searcher) eliminate(block []row, i int) {
-	inverse := s.inv[s.factors[i]]
-	s.fillMultiples(&s.multiples, &block[i])
-	s.addMultiples(block, &s.multiples, s.factors, s.neg[inverse])
-	block[i] = s.multiples[inverse]
+// eliminate divides row i of the block by pivot, and takes it from each other row as
+// often as that row has in the column of factors.
+func (s *Searcher) eliminate(block []row, i int, factors []row, column int, pivot byte) {
+	s.fillMultiples(&s.multiples, s.scale(block[i], s.neg[s.inv[pivot]]))
+	s.addMultiples(block, &s.multiples, factors, column)
+	block[i] = s.multiples[s.neg[1]]
 }
 
 // exchange swaps a random pivot with a random position outside, if that keeps the rank.
 func (s *Searcher) exchange() {
-	i, column := s.rng.IntN(len(s.rows)), s.rng.IntN(len(s.outside))
-	if s.rows[i].at(column) == 0 {
+	random := s.source.Uint64()
+	i, column := int(random>>32*uint64(len(s.rows))>>32), int(random&math.MaxUint32*uint64(len(s.outside))>>32)
+	pivot := s.at(&s.rows[i], column)
+	if pivot == 0 {
 		return
 	}
-	for j := range s.rows { // the old pivot's unit vector takes the column's place
-		s.factors[j] = s.rows[j].take(column)
-	}
-	s.rows[i].put(column, 1)
-	s.eliminate(s.rows, i)
+	// The old pivot's unit vector is added to the column, which elimination clears.
+	s.set(&s.rows[i], column, s.sum[pivot][1])
+	s.eliminate(s.rows, i, s.rows, column, pivot)
+	s.set(&s.rows[i], column, s.inv[pivot])
 	s.pivots[i], s.outside[column] = s.outside[column], s.pivots[i]
 }
 
-// collide tries each combination of one or two rows that is zero on the window.
-func (s *Searcher) collide(window int) []gfq.Elem {
-	rows, classes, heads, earlier := s.rows, s.classes, s.heads, s.earlier
-	base, size, mask := s.base, uint64(s.size), windowMask(s.window)
-	s.base += uint32(len(rows))
-	for i := range rows {
-		class := classes[number(rows[i][window]&mask, size)]
-		if class == 0 {
-			if codeword := s.try(i, i, 0); codeword != nil {
-				return codeword
+// collide tries each combination of one or two rows that is zero on a window.
+func (s *Searcher) collide() []gfq.Elem {
+	s.classify(s.classOf, s.rows)
+	for window := range uint(windows) {
+		for i := 0; ; i++ {
+			if i += s.firstRepeat(s.classOf[i:], window, i == 0); i == len(s.rows) {
+				break
 			}
-			continue
-		}
-		other := heads[class]
-		heads[class], earlier[i] = base+uint32(i)+1, other
-		for ; other > base; other = earlier[other-base-1] {
-			j := int(other - base - 1)
-			ratio := s.mul[leading(rows[i][window])][s.inv[leading(rows[j][window])]]
-			if codeword := s.try(i, j, ratio); codeword != nil {
-				return codeword
+			class, shift := s.classOf[i][window], 16*window
+			lead := s.leading(uint16(s.rows[i][0]>>shift) & s.mask)
+			for j := range i + 1 {
+				if s.classOf[j][window] != class || (i == j) != (class == 0) {
+					continue
+				}
+				ratio := s.mul[lead][s.inv[s.leading(uint16(s.rows[j][0]>>shift))]]
+				if codeword := s.try(i, j, ratio); codeword != nil {
+					return codeword
+				}
 			}
 		}
 	}
 	return nil
 }
 
+// firstRepeat marks the classes that the rows have on a window, up to the first that was
+// marked already, and returns its row. Class 0 always is.
+func (s *Searcher) firstRepeat(classOf [][windows]uint16, window uint, afresh bool) int {
+	if afresh {
+		if s.mark++; s.mark == 0 {
+			s.mark++
+			clear(s.marks[:s.count])
+		}
+		s.marks[0] = s.mark
+	}
+	marks, mark := &s.marks, s.mark
+	for i := range classOf {
+		class := classOf[i][window%windows]
+		if marks[class] == mark {
+			return i
+		}
+		marks[class] = mark
+	}
+	return len(classOf)
+}
+
 // try takes rowᵢ − ratio·rowⱼ for the error pattern, if it has enough zeros.
 func (s *Searcher) try(i, j int, ratio byte) []gfq.Elem {
-	scaled := s.scale(&s.rows[j], ratio)
-	if len(s.outside)-s.rows[i].differences(&scaled) < s.zeros {
+	scaled := s.scale(s.rows[j], ratio)
+	if len(s.outside)-s.differences(s.rows[i], scaled) < s.zeros {
 		return nil
 	}
 	var trusted []int
 	for column, position := range s.outside {
-		if s.rows[i].at(column) == scaled.at(column) {
+		if s.at(&s.rows[i], column) == s.at(&scaled, column) {
 			trusted = append(trusted, position)
 		}
 	}

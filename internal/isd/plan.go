@@ -14,28 +14,28 @@ type Plan struct {
 }
 
 // fresh is the part of a round's steps that count as independent chances.
-const fresh = 0.4
+const fresh = 0.5
 
 // NewPlan is for a code of that dimension over a field of that size, and a word with so
 // many errors among its present positions.
 func NewPlan(size, dimension, present, errors int) Plan {
-	rows := dimension + 1
+	rows, rowLen := dimension+1, 128/entryBits(size)
 	sampled := min(present, rows+rowLen)
 	width, k, q := sampled-rows, float64(rows), float64(size)
 	best := Plan{math.Inf(1), math.Inf(1), sampled, 1, 0}
 	if width < 1 {
 		best.Rounds, best.Work = 1, k*k*k
 	}
-	for window := 1; window <= (width+windows-1)/windows && math.Pow(q, float64(window)) <= 1<<16; window++ {
+	for window := 1; window <= min((width+windows-1)/windows, rowLen/2/windows); window++ {
 		// A step's cost, and how many combinations are zero on a window by chance.
-		step := k*(1.5*windows+2*exchanges) + 4*q*exchanges
+		step := k*(2*windows+exchanges) + 2*q*exchanges
 		chance := windows * (k + k*(k-1)/2*(q-1)) / math.Pow(q, float64(window))
 		lucky := 0.0 // the part of those that have enough zeros
 		for zeros := width; zeros >= window; zeros-- {
 			lucky += choose(width-window, zeros-window) * math.Pow(1/q, float64(zeros-window)) * math.Pow(1-1/q, float64(width-zeros))
 			p := Plan{sampled: sampled, window: window, zeros: zeros}
 			p.Rounds = 1 / p.success(rows, present, errors)
-			p.Work = p.Rounds * (3*k*k*k/8 + steps*(step+chance*(rowLen+lucky*k*(k*k+float64(present)))))
+			p.Work = p.Rounds * (3*k*k*k/8 + steps*(step+chance*(64+lucky*k*(k*k+float64(present)))))
 			if p.Work < 0.99*best.Work { // so that no rounding error decides
 				best = p
 			}
