@@ -82,6 +82,7 @@ func TestSimulateIsTheSameOnAnyNumberOfCores(t *testing.T) {
 		"simulate -n 18 --cheaters 13 --strategy shift --seed 9",
 		"simulate -n 7 --strategy bitflip --sweep --trials 10 --seed 9 --json",
 		"simulate --field 5,1,2 -k 9 --sweep --trials 10 --seed 9 --csv",
+		"simulate --field 2,2,3 -k 5 --decoder isd --sweep --cheaters 18 --step 6 --trials 4 --seed 9 --csv",
 	} {
 		one := studyOutput(t, args, "GOMAXPROCS=1")
 		if one != studyOutput(t, args, "GOMAXPROCS=5") {
@@ -98,7 +99,8 @@ func TestBoundsJSON(t *testing.T) {
 		"--field 5,1,2 -k 1-9": `{"k": [1,2,3,4,5,6,7,8,9], "degree": [9,9,6,4,1,null,null,null,null], "lifted": [1,1,1,1,1,1,1,1,1],
 			"character_sum_paper": [9,7,5,3,1,null,null,null,null], "character_sum": [9,7,5,3,1,null,null,null,null],
 			"bch": [9,9,6,4,3,2,2,2,1], "exact": [9,9,6,5,4,4,4,4,1], "decodable": [9,9,6,5,4,4,4,4,1], "mu_paper": [1,1,1,1,1,null,null,null,null]}`,
-		"--field 2,4,3 -k 5-7": `{"character_sum_paper": [1679,1651,1623], "character_sum": [1679,1415,1391], "exact": [null,null,null],
+		"--field 2,4,3 -k 5-7": `{"character_sum_paper": [1679,1651,1623], "character_sum": [1791,1535,1535], "exact": [1791,1535,1535],
+			"symbol": [1799,1799,1739], "decodable": [1679,1651,1449],
 			"character_sum_paper_verdict": ["holds","false","false"], "guruswami_sudan": [1679,1651,1449], "mu": [1,3,3],
 			"guruswami_sudan_paper": [1679,1651,1587], "guruswami_sudan_limit": [1679,1651,1586], "mu_paper": [1,3,473]}`,
 	} {

@@ -13,9 +13,6 @@ type Plan struct {
 	zeros   int // that a combination needs outside the pivots, to be solved for
 }
 
-// fresh is the part of a round's steps that count as independent chances.
-const fresh = 0.5
-
 // NewPlan is for a code of that dimension over a field of that size, and a word with so
 // many errors among its present positions.
 func NewPlan(size, dimension, present, errors int) Plan {
@@ -34,7 +31,7 @@ func NewPlan(size, dimension, present, errors int) Plan {
 		for zeros := width; zeros >= window; zeros-- {
 			lucky += choose(width-window, zeros-window) * math.Pow(1/q, float64(zeros-window)) * math.Pow(1-1/q, float64(width-zeros))
 			p := Plan{sampled: sampled, window: window, zeros: zeros}
-			p.Rounds = 1 / p.success(rows, present, errors)
+			p.Rounds = 1 / p.success(rows, present, errors, steps*(1-1/q)*(1-1/q)/2)
 			p.Work = p.Rounds * (3*k*k*k/8 + steps*(step+chance*(64+lucky*k*(k*k+float64(present)))))
 			if p.Work < 0.99*best.Work { // so that no rounding error decides
 				best = p
@@ -44,8 +41,9 @@ func NewPlan(size, dimension, present, errors int) Plan {
 	return best
 }
 
-// success returns the chance that a round finds the error pattern.
-func (p Plan) success(rows, present, errors int) float64 {
+// success returns the chance that a round finds the error pattern. Its steps resemble each
+// other, the more so as exchanges fail on zeros, and count as fewer independent chances.
+func (p Plan) success(rows, present, errors int, chances float64) float64 {
 	width := p.sampled - rows
 	total := hypergeometric(0, present, errors, p.sampled)
 	for drawn := 1; drawn <= min(errors, width-p.zeros+2); drawn++ {
@@ -54,7 +52,7 @@ func (p Plan) success(rows, present, errors int) float64 {
 			dirty := 1 - hypergeometric(0, width, drawn-inside, p.window)
 			step += hypergeometric(inside, p.sampled, drawn, rows) * (1 - math.Pow(dirty, windows))
 		}
-		total -= hypergeometric(drawn, present, errors, p.sampled) * math.Expm1(fresh*steps*math.Log1p(-min(step, 1)))
+		total -= hypergeometric(drawn, present, errors, p.sampled) * math.Expm1(chances*math.Log1p(-min(step, 1)))
 	}
 	return total
 }
