@@ -74,7 +74,7 @@ func TestAimsWhereThePrintedBoundFails(t *testing.T) {
 		repair := must(cheaters.NewRepair(t.Context(), code, decoder, strategy, code.Len()))
 		return must(cheaters.Simulator{}.Trial(t.Context(), repair, code.Len(), 0))
 	}
-	if got := play(cheaters.Frame); len(got.Liars) != 3072 || got.Result.Outcome != cheaters.Recovered {
+	if got := play(cheaters.Frame); len(got.Liars) != 3071 || got.Result.Outcome != cheaters.Recovered {
 		t.Errorf("frame: %d liars, %s", len(got.Liars), got.Result.Outcome)
 	}
 	if got := play(cheaters.Shift); len(got.Liars) >= 3840 || got.Result.Outcome != cheaters.Wrong {

@@ -82,7 +82,7 @@ func TestSimulateIsTheSameOnAnyNumberOfCores(t *testing.T) {
 		"simulate -n 18 --cheaters 13 --strategy shift --seed 9",
 		"simulate -n 7 --strategy bitflip --sweep --trials 10 --seed 9 --json",
 		"simulate --field 5,1,2 -k 9 --sweep --trials 10 --seed 9 --csv",
-		"simulate --field 2,2,3 -k 5 --decoder isd --sweep --cheaters 18 --step 6 --trials 4 --seed 9 --csv",
+		"simulate --field 2,4,3 -k 8 --decoder isd --seed 9",
 	} {
 		one := studyOutput(t, args, "GOMAXPROCS=1")
 		if one != studyOutput(t, args, "GOMAXPROCS=5") {

@@ -16,6 +16,7 @@ const (
 	Vermilion = "#d55e00"
 	Purple    = "#cc79a7"
 	Grey      = "#c8c8c8"
+	Brown     = "#6b3e00"
 	Ink       = "#222222"
 )
 

@@ -169,7 +169,10 @@ const longTable = 64
 func (b *Bounds) Text() string {
 	var cells [][]string
 	marked := map[string][]int{}
-	first := 0 // the k at which the last line begins
+	long, title := len(b.rows) > longTable, "k"
+	if long {
+		title = "from k"
+	}
 	for _, row := range b.rows {
 		r := inErrors(row)
 		sumMark, listMark := r.marks()
@@ -178,15 +181,13 @@ func (b *Bounds) Text() string {
 			strconv.Itoa(r.K), r.Degree.String(), r.Lifted.String(), r.CharacterSumPaper.String() + sumMark, r.CharacterSum.String(),
 			r.BCH.String(), r.Exact.String(), r.Symbol.String(), r.GSPaper.String() + listMark, r.MuPaper.String(), r.GS.String(), r.Mu.String(), r.Decodable.String(),
 		}
-		if last := len(cells) - 1; len(b.rows) > longTable && last >= 0 && slices.Equal(cells[last][1:], line[1:]) {
-			cells[last][0] = fmt.Sprintf("%d-%d", first, r.K)
-		} else {
-			cells, first = append(cells, line), r.K
+		if !long || cells == nil || !slices.Equal(cells[len(cells)-1][1:], line[1:]) {
+			cells = append(cells, line)
 		}
 	}
 	text := fmt.Sprintf("Errors corrected in %v, among %d helpers\n\n", b.field, b.field.Size()-1) +
 		chart.Table([]chart.Column{
-			{Title: "k"}, {Title: "degree"}, {Title: "lifted"}, {Title: "paper ", Group: "character sum"}, {Title: "proven"},
+			{Title: title}, {Title: "degree"}, {Title: "lifted"}, {Title: "paper ", Group: "character sum"}, {Title: "proven"},
 			{Title: "BCH"}, {Title: "exact"}, {Title: "symbol"}, {Title: "paper ", Group: "Guruswami-Sudan"}, {Title: "μ"}, {Title: "runs"}, {Title: "μ"}, {Title: "decodable"},
 		}, cells)
 	if notes := b.notes(marked); notes != "" {

@@ -61,7 +61,7 @@ func NewFigure(ctx context.Context, field *tracerepair.Field, k int) (*Figure, e
 			line.Projected++
 		}
 	}
-	bound("symbol", "symbol", 'I', chart.Grey, f.row.Symbol)
+	bound("symbol", "symbol", 'I', chart.Brown, f.row.Symbol)
 	return f, nil
 }
 
