@@ -15,7 +15,7 @@ var layers = [][]string{
 	{"cmd/sss", "scripts"},
 	{"tui", "web"},
 	{"cheaters", "internal/handout"},
-	{"internal/interop"},
+	{"internal/interop", "internal/inspect"},
 	{"internal/advice"},
 	{"internal/intake"},
 	{"internal/seal", "internal/unwrap", "internal/keys"},

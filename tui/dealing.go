@@ -2,12 +2,14 @@ package tui
 
 import (
 	"bytes"
+	"cmp"
 	"context"
-	"crypto/subtle"
 	"fmt"
-	"strconv"
-	"strings"
+	"slices"
 
+	"github.com/charmbracelet/x/ansi"
+
+	"github.com/sss/sss/internal/advice"
 	"github.com/sss/sss/internal/termtext"
 	"github.com/sss/sss/shamir"
 )
@@ -32,8 +34,39 @@ type Dealing struct {
 
 	// Vet, unless nil, says why the shares of a scheme cannot go into a folder.
 	Vet func(scheme shamir.Scheme, folder string) error
+	// Offer, unless nil, widens the form to all that a [Plan] can say.
+	Offer *Offer
 	// Prove, unless nil, checks text shares against the secret before any is shown.
 	Prove func(ctx context.Context, secret []byte, shares [][]byte) error
+}
+
+// An Offer is what a caller can deal, beyond a secret's bytes into plain files.
+type Offer struct {
+	// Given is what is settled, and not asked for. With a File that is no folder, the
+	// [Dealing]'s Secret must be its start.
+	Given Options
+	// Binary means that the shares must be binary, and Encrypted that the caller has the
+	// holders' keys. Kits means that it can make those.
+	Binary, Encrypted, Kits bool
+	// CardLimit is the longest secret that fits a card, in bytes.
+	CardLimit int
+	// Vet, unless nil, says why the answers so far cannot be carried out.
+	Vet func(Plan) error
+}
+
+// Options are the parts of a [Plan] that only an [Offer] leads to.
+type Options struct {
+	// File, unless empty, is the file or folder to protect.
+	File string
+	// Kind says whether the secret is a wallet phrase, or is to be locked into the new file Lock.
+	Kind shamir.SecretKind
+	Lock string
+	// Names are the holders, and Keys their public keys for age. Either may be nil.
+	Names, Keys []string
+	// Kits asks for a folder for each holder, and Cards for a page to print.
+	Kits, Cards bool
+	// Manifest, unless empty, is the new file for one. Title and Note are labels.
+	Manifest, Title, Note string
 }
 
 // A Plan is what a dealer decided.
@@ -46,6 +79,7 @@ type Plan struct {
 	// standard output.
 	Shown  shamir.Set
 	Folder string
+	Options
 }
 
 // Run guides the dealer until there is a plan or ctx ends, or fails with [ErrQuit].
@@ -53,20 +87,35 @@ func (d Dealing) Run(ctx context.Context) (Plan, error) {
 	if err := (shamir.Scheme{Threshold: 2, Holders: pick(len(d.Names) > 0, len(d.Names), 2), Parts: d.Parts}).Validate(); err != nil {
 		return Plan{}, err
 	}
-	p := newPlanning(ctx, d)
+	p := newPlanning(newSession(ctx, d.Plain), d, 0)
 	defer p.close()
 	return p.result(p.run())
 }
 
-// planning is the state of a running Dealing.
+// planning is the state of a running Dealing: a form, and then perhaps the shares on the screen.
 type planning struct {
-	session
+	*session
 	Dealing
+	offer Offer
+	held  int64  // the size of a secret that the caller has in memory
+	lead  []line // to be said before the holders are asked for
+	leave func() // what going back from the first question does, if anything
+	done  func() // what follows the decision
 
-	holders, threshold, first, second, folder *field
+	questions []question
+	index     int // of the present one
 
-	plan    Plan
-	decided bool
+	// The answers.
+	kind                                         shamir.SecretKind
+	fromFile, isFolder, manifest                 bool
+	content                                      []byte // the start of the file
+	file                                         string
+	way                                          delivery
+	words                                        int // of the wallet phrase, at the last Enter
+	keys                                         []string
+	first, second, path, holders, threshold, key *field
+	folder, lockFile, titleField, noteField      *field
+	decided                                      bool
 
 	// For shares that are dealt on the screen.
 	set     shamir.Set
@@ -76,34 +125,135 @@ type planning struct {
 	shown   int // how many have been shown
 }
 
-func newPlanning(ctx context.Context, d Dealing) *planning {
-	p := &planning{Dealing: d, checked: map[int]bool{}}
-	p.ctx, p.title, p.plain = ctx, "sss split", isPlain(d.Plain)
-	p.at, p.atRisk = p.holdersScreen, p.losses
-	p.holders, p.threshold = p.newField(numberField, "Holders"), p.newField(numberField, "Threshold")
-	p.first, p.second = p.newField(secretField, "Secret"), p.newField(secretField, "Once more")
-	p.folder, p.copied = p.newField(pathField, "Folder"), p.newField(shareField, "Copy")
-	p.holders.fallback, p.folder.fallback = "5", "shares"
-	if len(d.Names) > 0 {
-		p.holders.set(strconv.Itoa(len(d.Names)))
-		p.at = p.thresholdScreen
+// The steps of the form.
+const (
+	stepWhat = iota + 1
+	stepWho
+	stepHowMany
+	stepDelivery
+	stepReview
+)
+
+// A question is one screen of the form.
+type question struct {
+	step    int
+	applies func() bool
+	screen  func() screen
+	arrive  func()      // unless nil, is called on coming to it
+	fill    func(*Plan) // unless nil, puts its answer into the plan
+}
+
+func newPlanning(s *session, d Dealing, held int64) *planning {
+	p := &planning{session: s, Dealing: d, held: held, done: s.end, checked: map[int]bool{}, index: -1}
+	if d.Offer != nil {
+		p.offer = *d.Offer
 	}
+	given := p.offer.Given
+	p.kind, p.file, p.content = given.Kind, given.File, d.Secret
+	p.fromFile = p.file != "" || len(d.Secret) > 0
+	if p.isFolder = p.file != "" && len(d.Secret) == 0; p.isFolder {
+		p.kind = shamir.LockedFile
+	}
+	p.guide = guide{title: "Protect a secret", steps: []string{"What", "Who", "How many", "Delivery", "Review"}, atRisk: p.losses}
+	p.first, p.second = p.newField(secretField, "Secret"), p.newField(secretField, "Once more")
+	p.path, p.holders, p.threshold = p.newField(pathField, "Path"), p.newField(textField, "Holders"), p.newField(numberField, "It takes")
+	p.key, p.folder, p.lockFile = p.newField(publicField, "Key"), p.newField(pathField, "Folder"), p.newField(pathField, "New file")
+	p.titleField, p.noteField, p.copied = p.newField(textField, "Title"), p.newField(textField, "Note"), p.newField(shareField, "Copy")
+	p.holders.fallback, p.folder.fallback = "5", "shares"
+	p.questions = slices.Concat(p.whatQuestions(), p.whoQuestions(), p.deliveryQuestions(),
+		[]question{{step: stepReview, applies: func() bool { return true }, screen: p.reviewScreen}})
+	p.turn(1)
 	return p
 }
 
+// following returns the nearest question that applies, in that direction, or −1.
+func (p *planning) following(by int) int {
+	for i := p.index + by; i >= 0 && i < len(p.questions); i += by {
+		if p.questions[i].applies() {
+			return i
+		}
+	}
+	return -1
+}
+
+func (p *planning) turn(by int) { p.ask(p.following(by)) }
+
+func (p *planning) ask(index int) {
+	q := p.questions[index]
+	if p.index = index; q.arrive != nil {
+		q.arrive()
+	}
+	p.show(q)
+}
+
+func (p *planning) show(q question) {
+	p.at = func() screen {
+		sc := q.screen()
+		if q.step > stepWhat && q.step < stepReview {
+			sc.aside = append(p.summary()[:q.step-1], line{})
+		}
+		if sc.step = q.step; sc.back != nil {
+			return sc
+		} else if sc.back = p.leave; p.following(-1) >= 0 {
+			sc.back = func() { p.turn(-1) }
+		}
+		return sc
+	}
+}
+
+// onward takes the answer to the present question, unless it cannot be carried out.
+func (p *planning) onward() {
+	if p.questions[p.index].step < stepDelivery || p.vet() {
+		p.turn(1)
+	}
+}
+
+func (p *planning) vet() bool {
+	var err error
+	plan := p.plan()
+	if p.Vet != nil && plan.Folder != "" {
+		err = p.Vet(plan.Scheme, plan.Folder)
+	}
+	if err == nil && p.offer.Vet != nil {
+		err = p.offer.Vet(plan)
+	}
+	if err != nil {
+		p.failed("That will not do", err)
+	}
+	return err == nil
+}
+
+// plan returns what was given, with the answers up to the present question.
+func (p *planning) plan() Plan {
+	plan := Plan{Options: p.offer.Given}
+	plan.Scheme, plan.Names, _ = p.scheme()
+	plan.Kind, plan.File = p.kind, pick(p.fromFile, p.file, "")
+	for _, q := range p.questions[:p.index+1] {
+		if q.fill != nil && q.applies() {
+			q.fill(&plan)
+		}
+	}
+	if p.index == len(p.questions)-1 {
+		plan.Folder = cmp.Or(plan.Folder, p.Folder)
+	}
+	return plan
+}
+
 func (p *planning) result(err error) (Plan, error) {
+	plan := p.plan()
 	switch {
 	case err != nil:
 		return Plan{}, err
 	case p.lines != nil && p.shown == len(p.lines):
-		return Plan{Scheme: p.plan.Scheme, Shown: p.set}, nil
+		plan.Shown = p.set
+		return plan, nil
 	case p.shown > 0:
 		return Plan{}, fmt.Errorf("%w: only %d of the %d shares were shown; destroy the copies, and split again", ErrQuit, p.shown, len(p.lines))
 	case !p.decided:
 		return Plan{}, fmt.Errorf("%w: nothing was split", ErrQuit)
 	}
-	p.plan.Secret = bytes.Clone(p.first.Text)
-	return p.plan, nil
+	plan.Secret = bytes.Clone(p.first.Text)
+	return plan, nil
 }
 
 func (p *planning) losses() string {
@@ -118,202 +268,46 @@ func (p *planning) losses() string {
 	return ""
 }
 
-func (p *planning) secret() []byte { return pick(len(p.Secret) > 0, p.Secret, p.first.Text) }
-
-// scheme parses the current contents of the two number fields.
-func (p *planning) scheme() (s shamir.Scheme, err error) {
-	s.Parts = pick(p.Parts == 0, shamir.DefaultParts, p.Parts)
-	if s.Holders, err = strconv.Atoi(strings.TrimSpace(p.holders.value())); err != nil || s.Holders < 2 || s.Holders > shamir.MaxHolders {
-		return s, fmt.Errorf("the holders are a number from 2 to %d", shamir.MaxHolders)
-	}
-	p.threshold.fallback = strconv.Itoa(s.Holders/2 + 1)
-	if s.Threshold, err = strconv.Atoi(strings.TrimSpace(p.threshold.value())); err != nil {
-		return s, fmt.Errorf("the threshold is a number from 2 to %d", s.Holders)
-	}
-	return s, s.Validate()
-}
-
-// describeScheme says how many lost shares and liars a scheme survives.
-func (p *planning) describeScheme(s shamir.Scheme) []line {
-	k, n := s.Threshold, s.Holders
-	set := shamir.Set{Scheme: s}
-	if len(p.Secret) > shamir.MaxTextSecret {
-		set.PartSize = 1 << 50 // the size is unknown, so assume the worst
-	}
-	liars := func(shares int) string {
-		_, count := set.Survives(n, shares)
-		return termtext.Survival(count)
-	}
-	lines := []line{linef(strong, "Any %d of the %d shares recover the secret; fewer reveal only its length.", k, n), {}}
-	if k == n {
-		lines = append(lines, line{doubtful, "Loss: if one share is lost, so is the secret."})
-	} else {
-		lines = append(lines, linef(normal, "Loss: the secret survives %s.", termtext.Count(n-k, "lost share")))
-	}
-	lines = append(lines, linef(normal, "Liars: with all %d holders there, whole shares %s.", n, liars(n)))
-	if s.TracesNeeded() > n {
-		return append(lines, linef(normal, "Traces: of no use, since they would take %d holders.", s.TracesNeeded()))
-	}
-	return append(lines, linef(normal, "Traces: any %d holders need only send the first 1/%d of their share. With all %d there, traces %s.",
-		s.TracesNeeded(), s.Parts, n, liars(0)))
-}
-
-// numberScreen asks for one of the two numbers, up to most, and shows what they give.
-func (p *planning) numberScreen(f *field, most int, then func()) screen {
-	s, err := p.scheme()
-	sc := screen{name: f.label, heading: "Holders and threshold", field: f}
-	if !p.plain {
-		sc.hint = "Type a number, or press Enter to take the one shown."
-	}
-	if err != nil {
-		sc.body = []line{{doubtful, sentence(err.Error())}}
-	} else {
-		sc.body = p.describeScheme(s)
-	}
-	for len(sc.body) < 6 && !p.plain { // so that the field stays where it is
-		sc.body = append(sc.body, line{})
-	}
-	sc.step = func(by int) {
-		n, _ := strconv.Atoi(f.value())
-		f.set(strconv.Itoa(max(2, min(n+by, most))))
-	}
-	sc.enter = action{help: "go on", do: func() {
-		if p.plan.Scheme, err = p.scheme(); err != nil {
-			f.reset()
-			p.note(bad, "%s", sentence(err.Error()))
-			return
+// summary has a line for each step, and then one for each label that is given.
+func (p *planning) summary() (lines []line) {
+	plan := p.plan()
+	row := func(label, text string) {
+		if text != "" {
+			lines = append(lines, linef(normal, "%-10s%s", label, text))
 		}
-		then()
-	}}
-	return sc
+	}
+	row("Protect", p.describeWhat(plan))
+	row("Holders", cmp.Or(termtext.List(plan.Names, 12), fmt.Sprint(plan.Scheme.Holders, ", not named")))
+	row("It takes", fmt.Sprintf("any %d of the %d", plan.Scheme.Threshold, plan.Scheme.Holders))
+	row("They get", p.describeDelivery(plan))
+	row("Manifest", plan.Manifest)
+	row("Title", plan.Title)
+	row("Note", ansi.Truncate(plan.Note, 60, "…"))
+	return lines
 }
 
-func (p *planning) holdersScreen() screen {
-	sc := p.numberScreen(p.holders, shamir.MaxHolders, p.goTo(p.thresholdScreen))
-	sc.next = "Say how many people or places will each hold a share."
-	return sc
-}
-
-func (p *planning) thresholdScreen() screen {
-	s, _ := p.scheme()
-	sc := p.numberScreen(p.threshold, s.Holders, pick(len(p.Secret) > 0, p.place, p.askSecret))
-	sc.next = fmt.Sprintf("Say how many of the %d holders it should take to recover the secret.", s.Holders)
-	if len(p.Names) == 0 {
-		sc.back = func() { p.threshold.reset(); p.at = p.holdersScreen }
+// reviewScreen is the last chance to change anything.
+func (p *planning) reviewScreen() screen {
+	sc := screen{name: "review", heading: "Is this right?", body: p.summary(), next: "Nothing has been made yet.", about: []string{advice.AboutShares, advice.AboutFingerprint}}
+	sc.choices = []choice{{word: "split", label: "Make the shares", do: p.decide}}
+	for step, what := range []string{stepWhat: "what to protect", stepWho: "the holders", stepHowMany: "how many it takes", stepDelivery: "how they get their shares"} {
+		if i := slices.IndexFunc(p.questions, func(q question) bool { return q.step == step && q.applies() }); i >= 0 {
+			sc.choices = append(sc.choices, choice{label: "Change " + what, do: func() { p.ask(i) }})
+		}
 	}
 	return sc
 }
 
-func (p *planning) askSecret() {
-	p.first.reset()
-	p.second.reset()
-	p.at = p.secretScreen
-}
-
-func (p *planning) secretScreen() screen {
-	return screen{
-		name: "secret", heading: "The secret", body: p.describeScheme(p.plan.Scheme), field: p.first, back: p.goTo(p.thresholdScreen),
-		next: "Type or paste the secret.", hint: "To split a file instead, quit and run: sss split FILE",
-		enter: action{help: "go on", do: func() {
-			switch text := p.first.Text; {
-			case len(text) == 0:
-				p.note(bad, "The secret is empty: there is nothing to split.")
-			case len(text) >= shamir.MaxTextSecret:
-				p.first.reset()
-				p.note(bad, "That is too long to paste: give it as a file.")
-			case bytes.IndexByte(text, 0x1b) >= 0:
-				p.first.reset()
-				p.note(bad, "An arrow key or another escape sequence went into the secret: type it again, using only Backspace to correct it, or give it as a file.")
-			default:
-				endLines(p.first)
-				p.first.revealed, p.at = false, p.againScreen
-			}
-		}},
-	}
-}
-
-// endLines adds a final line feed to a secret of several lines. A pasted last line end
-// cannot be told from Enter, and some keys are invalid without it.
-func endLines(f *field) {
-	if bytes.ContainsRune(f.Text, '\n') && !bytes.HasSuffix(f.Text, []byte("\n")) {
-		f.Append('\n')
-	}
-}
-
-func (p *planning) againScreen() screen {
-	return screen{
-		name: "again", heading: "The secret", body: p.describeScheme(p.plan.Scheme), field: p.second, back: p.askSecret,
-		next: "Enter the secret once more, to rule out a typo.", hint: "The first was " + describeSecret(p.first.Text),
-		enter: action{help: "go on", do: func() {
-			if endLines(p.second); subtle.ConstantTimeCompare(p.first.Text, p.second.Text) == 0 {
-				p.askSecret()
-				p.note(bad, "The two entries differ, so both were cleared.")
-				return
-			}
-			p.second.reset()
-			p.place()
-		}},
-	}
-}
-
-// place moves on to the choice of where the shares go.
-func (p *planning) place() {
+func (p *planning) decide() {
 	switch {
-	case p.Folder != "":
-		p.at = p.folderScreen // shown if Vet refuses the folder
-		p.useFolder(p.Folder)
-	case p.filesOnly():
-		p.at = p.folderScreen
-	default:
-		p.at = p.placeScreen
-	}
-}
-
-func (p *planning) filesOnly() bool { return p.FilesOnly || len(p.Secret) > shamir.MaxTextSecret }
-
-func (p *planning) decide(folder string) {
-	p.plan.Folder, p.decided = folder, true
-	p.end()
-}
-
-func (p *planning) useFolder(folder string) {
-	if p.Vet != nil {
-		if err := p.Vet(p.plan.Scheme, folder); err != nil {
-			p.failed("The shares cannot go there", err)
-			return
+	case !p.vet():
+		if p.Folder != "" { // perhaps another will do
+			p.folder.fallback, p.FilesOnly, p.Folder = p.Folder, true, ""
 		}
-	}
-	p.decide(folder)
-}
-
-// maxCopied is the longest secret, in bytes, whose shares anyone would copy by hand.
-const maxCopied = 1024
-
-func (p *planning) placeScreen() screen {
-	sc := screen{
-		name: "place", heading: "Handing out", body: p.describeScheme(p.plan.Scheme),
-		next: "Choose how the holders get their shares.", back: p.goTo(p.thresholdScreen),
-	}
-	if p.Pipe {
-		sc.choices = []choice{{word: "stdout", label: "On standard output, a line for each holder", do: func() { p.decide("") }}}
-	}
-	sc.choices = append(sc.choices, choice{word: "files", label: "In files, one for each holder", do: p.goTo(p.folderScreen)})
-	if len(p.secret()) <= maxCopied {
-		sc.choices = append(sc.choices, choice{word: "screen", label: "On this screen, one at a time, to copy by hand", do: p.split})
-	}
-	return sc
-}
-
-func (p *planning) folderScreen() screen {
-	return screen{
-		name: "folder", heading: "Handing out", body: p.describeScheme(p.plan.Scheme), field: p.folder,
-		next: "Name a folder for the files; it is made if it is missing.",
-		hint: "Together the files give the secret away: hand them out, then delete them.",
-		back: p.goTo(pick(p.filesOnly(), p.thresholdScreen, p.placeScreen)),
-		enter: action{help: "write the files", do: func() {
-			if folder, ok := p.path(p.folder); ok {
-				p.useFolder(folder)
-			}
-		}},
+	case p.chosenWay() == onScreen:
+		p.split()
+	default:
+		p.decided = true
+		p.done()
 	}
 }

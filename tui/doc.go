@@ -1,5 +1,5 @@
-// Package tui guides people at a terminal through a [Recovery] or a [Dealing], on a
-// full screen or line by line.
+// Package tui guides people at a terminal, on a full screen or line by line: through a
+// [Recovery] or a [Dealing], at the [Home] menu, and in a [Playground] of liars.
 //
 // It is a view over package shamir, and decides nothing about shares itself. It runs
 // on the controlling terminal, so standard input and output stay free for data.

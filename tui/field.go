@@ -1,9 +1,15 @@
 package tui
 
 import (
+	"bytes"
 	"cmp"
+	"strings"
+
+	"charm.land/bubbles/v2/textinput"
+	tea "charm.land/bubbletea/v2"
 
 	"github.com/sss/sss/internal/lineedit"
+	"github.com/sss/sss/internal/prompt"
 )
 
 type fieldKind int
@@ -11,13 +17,17 @@ type fieldKind int
 const (
 	numberField fieldKind = iota
 	pathField
+	textField
+	publicField // for what is written like a share, but is none: a public key, or a challenge
 	shareField
 	secretField
 )
 
-// A field is a labelled line of input.
+// A field is a labelled line of input. What is hidden is in Line, which can be wiped, and
+// all else in box.
 type field struct {
 	lineedit.Line
+	box      textinput.Model
 	kind     fieldKind
 	label    string
 	fallback string // the value of an empty field
@@ -25,10 +35,18 @@ type field struct {
 	marks    []int // offsets of typos
 	edited   bool  // since it was last read
 	altered  bool  // part of a pasted secret was dropped, or taken for keys
+	tangled  bool  // several lines were pasted, where one belongs
 }
 
+// maxVisible is the most characters in a field that is not hidden: ample for any public key.
+const maxVisible = 8192
+
 func (s *session) newField(kind fieldKind, label string) *field {
-	f := &field{kind: kind, label: label}
+	f := &field{kind: kind, label: label, box: textinput.New()}
+	f.box.Prompt, f.box.CharLimit = "", maxVisible
+	f.box.SetStyles(textinput.Styles{})
+	f.box.SetVirtualCursor(false)
+	f.box.Focus()
 	f.OnChange = func() { f.marks, f.edited, f.altered = nil, true, f.altered && len(f.Text) > 0 }
 	s.onClose(f.reset)
 	return f
@@ -36,30 +54,59 @@ func (s *session) newField(kind fieldKind, label string) *field {
 
 func (f *field) hidden() bool { return f.kind >= shareField }
 
-func (f *field) value() string { return cmp.Or(string(f.Text), f.fallback) }
+func (f *field) empty() bool { return len(f.Text) == 0 && f.box.Value() == "" }
+
+// value returns what a field that is not hidden says.
+func (f *field) value() string { return cmp.Or(strings.TrimSpace(f.box.Value()), f.fallback) }
 
 // reset empties the field, and masks it again.
 func (f *field) reset() {
 	f.Clear()
-	f.revealed = false
+	f.box.Reset()
+	f.revealed, f.tangled = false, false
 }
 
 func (f *field) set(text string) {
 	f.reset()
-	f.Insert([]byte(text)...)
+	f.insert([]byte(text))
+}
+
+func (f *field) insert(text []byte) {
+	if f.hidden() {
+		f.Insert(text...)
+		return
+	}
+	f.tangled = f.tangled && !f.empty() || f.kind <= pathField && bytes.ContainsRune(text, '\n')
+	f.box, _ = f.box.Update(tea.PasteMsg{Content: string(text)})
 }
 
 // edit obeys an editing key, and reports whether it is one.
-func (f *field) edit(key string) bool {
-	switch key {
-	case "ctrl+u":
+func (f *field) edit(key tea.KeyPressMsg) bool {
+	switch name := key.String(); {
+	case name == "ctrl+u":
 		f.reset()
-	case "ctrl+r":
+	case !f.hidden():
+		value, position := f.box.Value(), f.box.Position()
+		f.box, _ = f.box.Update(key) // the command would read the clipboard
+		return f.box.Value() != value || f.box.Position() != position
+	case name == "ctrl+r":
 		f.revealed = !f.revealed
 	default:
-		return f.Edit(key)
+		return f.Edit(name)
 	}
 	return true
+}
+
+// misplaced reports whether a field that is not hidden seems to have a share or a private key,
+// which must not end up on the screen, in a message or as the name of a file.
+func (f *field) misplaced() bool {
+	text := f.box.Value()
+	if strings.Contains(text, "AGE-SECRET-KEY-") || strings.Contains(text, "PRIVATE KEY") {
+		return true
+	} else if f.kind == publicField {
+		return prompt.HasShareStart([]byte(text))
+	}
+	return shareInPath(text)
 }
 
 // submit presses Enter on a screen. Text that was cut or altered is never passed on.
@@ -71,6 +118,9 @@ func (s *session) submit(sc screen) {
 		} else if f != nil && f.altered {
 			f.reset()
 			s.note(bad, "That has control characters or is not UTF-8, so it did not arrive as it was, and was cleared. To split it exactly, give it as a file.")
+		} else if f != nil && (f.misplaced() || f.tangled && !f.empty()) {
+			f.reset()
+			s.note(bad, "That does not belong here, and may be a share or a private key, so it was cleared.")
 		} else if sc.enter.do != nil {
 			sc.enter.do()
 		}

@@ -5,10 +5,12 @@ import (
 	"context"
 	"io"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/charmbracelet/x/ansi"
 
+	"github.com/sss/sss/internal/advice"
 	"github.com/sss/sss/internal/outfile"
 	"github.com/sss/sss/internal/termtext"
 	"github.com/sss/sss/shamir"
@@ -37,21 +39,33 @@ func (c *collecting) delivery() []choice {
 	return nil
 }
 
+func (c *collecting) taken() bool { return c.seen || c.saved != nil || c.unlocked != nil }
+
 // resultScreen never starts on the choice that shows the secret, so that no stray
 // Enter can.
 func (c *collecting) resultScreen() screen {
-	taken := c.seen || c.saved != nil
+	taken, isKey := c.taken() || c.fresh != nil, c.secret.Kind() == shamir.LockedFile
+	it := pick(isKey, "its passphrase", "it")
 	add := func() { c.adding = true }
 	sc := c.overview(pick(taken, "taken", "result"))
 	sc.next = "Choose what to do with the secret, which stays hidden until you ask."
-	sc.onText, sc.actions = add, c.entryActions()
-	sc.choices = append(c.delivery(), choice{word: "save", label: "Save it to a new file", do: c.goTo(c.saveScreen)})
+	sc.onText, sc.actions, sc.choices = add, c.entryActions(), c.delivery()
+	if isKey && c.Locked == "" {
+		sc.next = "The secret is the key of a locked file. Choose what to do."
+		sc.choices = append(sc.choices, choice{word: "unlock", label: "Open the locked file", do: c.askLockedFile})
+	} else if c.secret.Kind() == shamir.WalletPhrase {
+		sc.body = append(sc.body, paragraphs(normal, advice.Use(shamir.WalletPhrase, "")...)...)
+	}
+	sc.choices = append(sc.choices, choice{word: "save", label: "Save " + it + " to a new file", do: c.goTo(c.saveScreen)})
 	if c.secret.Size() <= maxShown {
-		sc.choices = append(sc.choices, choice{word: "reveal", label: "Reveal it on this screen", do: c.reveal})
+		sc.choices = append(sc.choices, choice{word: "reveal", label: "Show " + it + " on this screen", do: c.reveal})
+	}
+	if c.Reshare != nil && c.fresh == nil && len(c.report.With(shamir.Wrong)) > 0 {
+		sc.choices = append(sc.choices, choice{word: "reshare", label: "Make new shares, without the liar", do: c.reshare})
 	}
 	sc.choices = append(sc.choices, choice{word: "add", label: "Add more holders, to check them too", do: add})
 	if c.delivery() == nil {
-		sc.choices = append(sc.choices, choice{word: "finish", label: "Finish", do: pick(taken, c.end, c.quit)})
+		sc.choices = append(sc.choices, choice{word: "finish", label: pick(c.fresh != nil, "Finish, and write the new shares", "Finish"), do: pick(taken, c.end, c.quit)})
 		if taken {
 			sc.next, sc.first = "Finish once you have the secret where you need it.", len(sc.choices)-1
 		}
@@ -59,14 +73,37 @@ func (c *collecting) resultScreen() screen {
 	return sc
 }
 
+// reshare leads through the form for new shares, and back. The holders are left to the user:
+// a lie says nothing of the holder whose number it claims.
+func (c *collecting) reshare() {
+	var offer Offer
+	if c.Offer != nil {
+		offer = *c.Offer
+	}
+	offer.Given = Options{Kind: c.secret.Kind()}
+	recovering := c.guide
+	p := newPlanning(c.session, Dealing{Parts: c.report.Parts, FilesOnly: true, Offer: &offer}, max(1, c.secret.Size()))
+	p.title, p.atRisk, p.rescue = "Make new shares", c.losses, c.delivery
+	p.holders.fallback, p.folder.fallback = strconv.Itoa(c.report.Holders), "new-shares"
+	p.threshold.set(strconv.Itoa(c.report.Threshold))
+	if c.trusted != nil {
+		p.holders.set(strings.Join(c.trusted.Names, ", "))
+		p.titleField.set(c.trusted.Title)
+	}
+	p.lead = slices.DeleteFunc(advice.Verdicts(c.report), func(l line) bool { return l.Tone != bad })
+	p.lead = append(p.lead, linef(normal, "Leave out whoever handed that in. Any %d of the old shares still open the secret, so have those destroyed.", c.report.Threshold))
+	p.leave = func() { c.guide = recovering }
+	p.done = func() {
+		plan := p.plan()
+		c.guide, c.fresh = recovering, &plan
+		c.note(normal, "The new shares go into %s when you finish.", plan.Folder)
+	}
+}
+
 func (c *collecting) saveScreen() screen {
 	sc := c.overview("save")
 	sc.next, sc.field, sc.back = "Name a new file for the secret; only you will be able to read it.", c.target, c.goTo(c.home)
-	sc.enter = action{help: "save", do: func() {
-		if path, ok := c.path(c.target); ok {
-			c.save(path, func() { c.target.reset(); c.at = c.home })
-		}
-	}}
+	sc.enter = withPath(c.target, "save", func(path string) { c.save(path, func() { c.target.reset(); c.at = c.home }) })
 	return sc
 }
 
@@ -105,20 +142,25 @@ func (c *collecting) reveal() {
 func (c *collecting) secretScreen(data []byte) func() screen {
 	hide := func() { clear(data); c.at = c.home }
 	sc := screen{
-		name: "secret", heading: "The secret", body: []line{{faint, describeSecret(data)}},
+		name: "secret", step: 2, heading: "The secret", body: []line{{Tone: faint, Text: describeSecret(data)}},
 		next: "Press Enter to " + pick(c.plain, "go on.", "hide it again."), enter: action{help: "hide", do: hide}, back: hide,
 	}
 	lines := bytes.Split(bytes.TrimSuffix(data, []byte("\n")), []byte("\n"))
 	if slices.ContainsFunc(lines, func(l []byte) bool { return termtext.Escape(string(l)) != string(l) }) {
-		sc.body = append(sc.body, line{doubtful, `What is not plain text is shown escaped, as in \x1b: save the secret to get it exactly.`})
+		sc.body = append(sc.body, line{Tone: doubtful, Text: `What is not plain text is shown escaped, as in \x1b: save the secret to get it exactly.`})
 	}
 	var rows []string
 	var rowsWidth int
+	isPhrase := c.secret.Kind() == shamir.WalletPhrase
 	sc.private = func(width int) []string {
 		if width != rowsWidth {
 			rows, rowsWidth = nil, width
 			for _, l := range lines {
-				rows = append(rows, strings.Split(ansi.Hardwrap(termtext.Escape(string(l)), width, true), "\n")...)
+				if isPhrase { // its words stay whole, and its spaces mean nothing
+					rows = append(rows, wrap(string(l), width)...)
+				} else {
+					rows = append(rows, strings.Split(ansi.Hardwrap(termtext.Escape(string(l)), width, true), "\n")...)
+				}
 			}
 		}
 		return rows

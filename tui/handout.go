@@ -6,16 +6,27 @@ import (
 	"crypto/subtle"
 	"fmt"
 	"slices"
+	"strings"
 
+	"github.com/sss/sss/internal/find"
 	"github.com/sss/sss/internal/termtext"
 	"github.com/sss/sss/shamir"
 )
 
 // split makes the shares that are to be shown.
 func (p *planning) split() {
-	scheme, secret := p.plan.Scheme, p.secret()
+	scheme, secret, isPhrase := p.plan().Scheme, p.secret(), p.kind == shamir.WalletPhrase
 	p.start("splitting", true, func(ctx context.Context) func() {
-		shares, err := scheme.Split(secret)
+		split := scheme.Split
+		if isPhrase {
+			phrase, err := canonicalPhrase(secret)
+			if err != nil {
+				return func() { p.failed("Nothing was split", err) }
+			}
+			defer clear(phrase)
+			split, secret = scheme.SplitPhrase, phrase
+		}
+		shares, err := split(secret)
 		defer shares.Clear()
 		lines := make([][]byte, len(shares))
 		for i := 0; i < len(shares) && err == nil; i++ {
@@ -30,15 +41,15 @@ func (p *planning) split() {
 		}
 		set := shares[0].Set()
 		return func() {
-			p.set, p.lines = set, lines
+			p.set, p.lines, p.steps = set, lines, nil
 			p.at = p.coverScreen(0)
 		}
 	})
 }
 
 func (p *planning) who(i int) string {
-	if len(p.Names) > 0 {
-		return fmt.Sprintf("holder %d (%s)", i+1, p.Names[i])
+	if _, names, _ := p.parseHolders(); names != nil {
+		return fmt.Sprintf("holder %d (%s)", i+1, names[i])
 	}
 	return fmt.Sprint("holder ", i+1)
 }
@@ -54,7 +65,7 @@ func (p *planning) coverScreen(i int) func() screen {
 	}
 	return func() screen {
 		sc := p.handoutScreen("cover", i)
-		sc.body = []line{{normal, "The shares are stored nowhere: each exists only as its holder's copy."}}
+		sc.body = []line{{Tone: normal, Text: "The shares are stored nowhere: each exists only as its holder's copy."}}
 		sc.next = fmt.Sprintf("Let only %s see the screen, then press Enter to show their share.", p.who(i))
 		sc.enter = action{help: "show the share", do: func() { p.shown, p.at = max(p.shown, i+1), p.shareScreen(i) }}
 		if i > 0 {
@@ -71,35 +82,28 @@ func (p *planning) shareScreen(i int) func() screen {
 			linef(normal, "Fingerprint: %s", p.set.Fingerprint)}
 		sc.private = func(width int) []string { return shareRows(p.lines[i], width) }
 		sc.toCopy = true
-		sc.next = "Copy the trace, the colon and the rest, then press Enter."
-		sc.hint = "There is no letter b, i or o in a share, and the only digit 1 is in sss1."
+		sc.next = "Copy both blocks, with the colon, then press Enter."
+		sc.hint = "There is no letter B, I or O in a share, and the only digit 1 is in SSS1."
 		sc.enter, sc.back = action{help: "hide it, and go on", do: p.goTo(p.checkScreen(i))}, p.goTo(p.coverScreen(i))
 		return sc
 	}
 }
 
-const groupSize = 4
-
 func grouped[T string | []byte](text T) string {
 	return string(bytes.Join(slices.Collect(slices.Chunk([]byte(text), groupSize)), []byte(" ")))
 }
 
-// shareRows lays a share out in groups. At nine groups a row, the first row is the common start.
+// shareRows lays a share out as its card does.
 func shareRows(share []byte, width int) (rows []string) {
-	const label = len("Trace   ")
-	perRow := groupSize * max(1, min(9, (width-label-1)/(groupSize+1)))
-	trace, rest, _ := bytes.Cut(share, []byte(":"))
-	for half, text := range [][]byte{trace, rest} {
-		name := pick(half == 0, "Trace", "Rest")
-		for row := range slices.Chunk(text, perRow) {
-			rows, name = append(rows, fmt.Sprintf("%-*s%s", label, name, grouped(row))), ""
+	perRow := groupSize * max(1, min(groupsInRow, width/(groupSize+1)))
+	colon := bytes.IndexByte(share, ':')
+	for _, block := range [][]byte{share[:colon], share[colon:]} {
+		for row := range slices.Chunk(block, perRow) {
+			rows = append(rows, strings.ToUpper(grouped(row)))
 		}
-		if half == 0 {
-			rows[len(rows)-1] += " :"
-			rows = append(rows, "")
-		}
+		rows = append(rows, "")
 	}
-	return rows
+	return rows[:len(rows)-1]
 }
 
 var skipCheck = action{key: "ctrl+n", word: "skip", help: "skip the check"}
@@ -108,7 +112,7 @@ func (p *planning) checkScreen(i int) func() screen {
 	onward := func() { p.copied.reset(); p.at = p.coverScreen(i + 1) }
 	return func() screen {
 		sc := p.handoutScreen("check", i)
-		sc.body = []line{{normal, "A slip of the pen is easy to put right now, and may not be in ten years."}}
+		sc.body = []line{{Tone: normal, Text: "A slip of the pen is easy to put right now, and may not be in ten years."}}
 		sc.field, sc.back = p.copied, p.goTo(p.shareScreen(i))
 		sc.actions = []action{skipCheck.does(onward)}
 		sc.next = "To check the copy, type it in from the paper; to skip that, just press Enter."
@@ -119,8 +123,8 @@ func (p *planning) checkScreen(i int) func() screen {
 		sc.enter = action{help: pick(len(p.copied.Text) == 0, "skip", "check"), do: func() {
 			if len(p.copied.Text) == 0 {
 				onward()
-			} else if fault := p.compare(p.lines[i]); fault != "" {
-				p.note(bad, "%s", fault)
+			} else if fault := p.compare(p.lines[i]); fault.Text != "" {
+				p.notes = append(p.notes, fault)
 			} else {
 				p.checked[i] = true
 				p.note(good, "The copy of share %d is right.", i+1)
@@ -133,7 +137,7 @@ func (p *planning) checkScreen(i int) func() screen {
 
 // compare says where the copy first differs from the share, if it does, and marks it.
 // A copy that would need mending is not good enough.
-func (p *planning) compare(share []byte) (fault string) {
+func (p *planning) compare(share []byte) (fault line) {
 	f := p.copied
 	var read shamir.Share
 	if read.UnmarshalText(f.Text) == nil {
@@ -141,7 +145,7 @@ func (p *planning) compare(share []byte) (fault string) {
 		same := subtle.ConstantTimeCompare(text, share) == 1
 		read.Clear()
 		if clear(text); same {
-			return ""
+			return line{}
 		}
 	}
 	want, _ := symbols(share)
@@ -155,16 +159,17 @@ func (p *planning) compare(share []byte) (fault string) {
 	}
 	switch {
 	case at == len(got) && at < len(want):
-		return fmt.Sprintf("Right so far, but that is only %d of %d characters.", at, len(want))
+		f.Append('\n')
+		return linef(good, "Right so far: %d of %d characters.", find.Measure(f.Text).Have, len(share))
 	case at == len(want):
-		return "The copy has something after the end of the share."
+		return linef(bad, "The copy has something after the end of the share.")
 	}
 	f.Cursor, f.marks = offsets[at], []int{offsets[at]}
-	half := "trace"
+	block := "first"
 	if colon := bytes.IndexByte(share, ':'); at >= colon {
-		half, at = "rest", at-colon
+		block, at = "second", at-colon+1
 	}
-	return fmt.Sprintf("The copy differs in group %d of the %s: correct the paper too, if the slip is there.", at/groupSize+1, half)
+	return linef(bad, "The copy differs in group %d of the %s block: correct the paper too, if the slip is there.", at/groupSize+1, block)
 }
 
 func (p *planning) lastScreen() screen {
@@ -174,7 +179,7 @@ func (p *planning) lastScreen() screen {
 			linef(good, "All %d shares were shown, and %d of the copies checked.", len(p.lines), len(p.checked)),
 			{},
 			linef(normal, "Fingerprint: %s", p.set.Fingerprint),
-			{normal, "Write it down. It is not secret, and it tells this set from a forged one."},
+			{Tone: normal, Text: "Write it down. It is not secret, and it tells this set from a forged one."},
 		},
 		next: "Finish once every holder has their copy: the shares cannot be shown again.",
 		choices: []choice{

@@ -2,6 +2,8 @@ package tui
 
 import (
 	"math/rand/v2"
+	"os"
+	"slices"
 	"strings"
 	"sync/atomic"
 	"testing"
@@ -86,7 +88,6 @@ type user struct {
 }
 
 func sitAt(t *testing.T, s *session) *user {
-	s.plain = false
 	u := &user{T: t, film: &filmed{model: newModel(s)}}
 	u.film.last.Store(new(string))
 	u.program = teatest.NewTestModel(t, u.film, teatest.WithInitialTermSize(80, 24))
@@ -98,9 +99,14 @@ func sitAt(t *testing.T, s *session) *user {
 	return u
 }
 
+func TestMain(m *testing.M) {
+	os.Unsetenv("TERM") // which could ask for the plain mode
+	m.Run()
+}
+
 func recovering(t *testing.T, r Recovery) (*user, *collecting) {
-	c := newCollecting(t.Context(), r)
-	return sitAt(t, &c.session), c
+	c := newCollecting(newSession(t.Context(), false), r)
+	return sitAt(t, c.session), c
 }
 
 func oneLine(text string) string { return strings.Join(strings.Fields(text), " ") }
@@ -163,3 +169,24 @@ func (u *user) enters(text string, answer ...string) {
 }
 
 func (u *user) leaves() { u.program.WaitFinished(u, teatest.WithFinalTimeout(10*time.Second)) }
+
+// chooses takes the item of a menu whose label begins so.
+func (u *user) chooses(label string) {
+	u.Helper()
+	u.sees(label)
+	u.presses(slices.Repeat([]rune{tea.KeyUp}, menuRows)...)
+	for range menuRows {
+		if u.settles("> " + label) {
+			u.presses('\r')
+			return
+		}
+		u.presses(tea.KeyDown)
+	}
+	u.Fatalf("no choice %q in:\n%s", label, u.frame())
+}
+
+// settles reports whether the frame has a text, once all that was sent has been drawn.
+func (u *user) settles(text string) bool {
+	u.program.Send(tick{}) // Send returns once the message before it is drawn
+	return strings.Contains(oneLine(u.frame()), text)
+}

@@ -6,9 +6,9 @@ import (
 	"fmt"
 	"os"
 	"runtime"
-	"strings"
 	"time"
 
+	"charm.land/bubbles/v2/viewport"
 	tea "charm.land/bubbletea/v2"
 	"github.com/charmbracelet/colorprofile"
 
@@ -20,9 +20,10 @@ type model struct {
 	*session
 	width, height int
 
-	shown            string // the name of the screen that the next four belong to
-	scroll, selected int
-	room, hiddenRows int // of the body, as last drawn
+	shown    string // the name of the screen that the next two belong to
+	selected int
+	body     viewport.Model
+	picker   picker
 
 	// A paste that is not bracketed looks like typing. So a line end counts as Enter
 	// only once nothing has followed it for a moment.
@@ -54,7 +55,9 @@ type (
 	drained struct{}
 )
 
-func newModel(s *session) *model { return &model{session: s, width: 80, height: 24} }
+func newModel(s *session) *model {
+	return &model{session: s, width: 80, height: 24, body: viewport.New()}
+}
 
 func runModel(m *model, in, out *os.File) error {
 	os.Unsetenv("TEA_TRACE")
@@ -164,165 +167,11 @@ func (m *model) await() tea.Cmd {
 func (m *model) current() screen {
 	sc := m.screen()
 	if sc.name != m.shown {
-		m.shown, m.scroll, m.selected = sc.name, 0, sc.first
+		m.shown, m.selected = sc.name, sc.first
+		m.body.SetYOffset(0)
 	}
 	m.selected = max(min(sc.first, 0), min(m.selected, len(sc.choices)-1))
 	return sc
 }
 
 func (m *model) blocked() bool { return m.job != nil && m.job.blocksInput && !m.asking }
-
-// textOf returns what a message types, and whether it types anything.
-func textOf(msg tea.Msg) (string, bool) {
-	key, ok := msg.(tea.KeyPressMsg)
-	if !ok {
-		return msg.(tea.PasteMsg).Content, true
-	}
-	text := key.Text
-	if text == "" {
-		text = map[string]string{"enter": "\r", "ctrl+m": "\r", "ctrl+j": "\n", "tab": "\t"}[key.String()]
-	}
-	return text, text != ""
-}
-
-func (m *model) input(msg tea.Msg) {
-	text, isText := textOf(msg)
-	_, pasted := msg.(tea.PasteMsg)
-	key := ""
-	if !isText {
-		if key = msg.(tea.KeyPressMsg).String(); !m.withinSecret(key) {
-			m.settle()
-		}
-	} else if pasted {
-		m.resolveDeferred()
-	}
-	switch {
-	case m.over:
-	case key == "ctrl+c":
-		m.quit()
-	case key == "esc" && m.job != nil && !m.asking && time.Since(m.job.started) >= patience:
-		m.job.cancel()
-	case m.blocked():
-		m.queue = append(m.queue, msg)
-	case isText && !pasted && (m.deferred != nil || m.mayBeginPaste(text)):
-		m.deferred, m.lastText = append(m.deferred, msg), time.Now()
-	case isText:
-		m.lastKey = time.Time{}
-		m.text(m.checkSecretText(text), pasted)
-	default:
-		m.lastKey = time.Now()
-		m.checkSecretKey(key)
-		m.key(key)
-	}
-}
-
-// text takes characters and line ends, typed or pasted.
-func (m *model) text(text string, pasted bool) {
-	if text == "" {
-		return
-	}
-	if m.afterCR {
-		text = strings.TrimPrefix(text, "\n")
-	}
-	m.afterCR = strings.HasSuffix(text, "\r")
-	text = strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n")
-	body := strings.TrimRight(text, "\n")
-	sc := m.current()
-	if sc.onText != nil && strings.TrimSpace(body) != "" {
-		m.do(sc.onText)
-		sc = m.current()
-	}
-	m.lastText = time.Now()
-	switch f := sc.field; {
-	case f == nil && text == "\n" && !pasted && len(m.menuText) <= 1:
-		m.hotkey(sc)
-		m.menuText = ""
-		m.choose(sc)
-		return
-	case f == nil:
-		if m.menuText += text; pasted || len(m.menuText) > 1 {
-			m.menuText = "ignored"
-		}
-		return
-	case f.kind == pathField && text == "\t":
-		m.do(func() { m.complete(f) })
-	case body != "":
-		p := []byte(strings.Repeat("\n", m.breaks) + body)
-		f.Insert(p...)
-		clear(p)
-		m.breaks = 0
-	}
-	m.breaks += len(text) - len(body)
-	if f := sc.field; m.breaks > 0 && f.kind == numberField {
-		m.settle()
-	}
-}
-
-// settle acts on pending input, once it is clear that no more of a paste follows.
-func (m *model) settle() {
-	m.resolveDeferred()
-	sc := m.current()
-	if m.hotkey(sc) {
-		m.choose(sc)
-	} else if m.breaks > 0 && sc.field != nil {
-		m.submit(sc)
-	} else if m.menuText != "" {
-		m.do(func() { m.note(doubtful, "This screen takes no text, so that was ignored.") })
-	}
-	m.breaks, m.menuText = 0, ""
-}
-
-// hotkey selects the answer to a question, if a lone y or n was typed.
-func (m *model) hotkey(sc screen) bool {
-	for i, c := range sc.choices {
-		if m.menuText != "" && strings.ToLower(m.menuText) == shortcuts[c.word] {
-			m.selected = i
-			return true
-		}
-	}
-	return false
-}
-
-// choose handles Enter where there is no field.
-func (m *model) choose(sc screen) {
-	switch {
-	case m.selected < 0:
-		m.do(func() { m.note(doubtful, "Select one first, with the arrow keys.") })
-	case len(sc.choices) > 0:
-		m.do(sc.choices[m.selected].do)
-	case sc.toCopy && m.scroll < m.hiddenRows:
-		m.scroll += m.room
-	default:
-		m.submit(sc)
-	}
-}
-
-func (m *model) key(key string) {
-	sc := m.current()
-	for _, a := range sc.actions {
-		if a.key == key {
-			m.do(a.do)
-			return
-		}
-	}
-	if sc.field != nil && sc.field.edit(key) {
-		return
-	}
-	switch by := map[string]int{"up": -1, "down": 1, "pgup": -1, "pgdown": 1}[key]; {
-	case key == "esc" && sc.back != nil:
-		m.do(sc.back)
-	case key == "esc", key == "ctrl+d" && (sc.field == nil || len(sc.field.Text) == 0):
-		m.quit()
-	case by == 0:
-	case strings.HasPrefix(key, "pg") && len(sc.choices) > menuRows:
-		m.selected += by * menuRows
-	case strings.HasPrefix(key, "pg"):
-		m.scroll += by * m.room
-	case len(sc.choices) > 0:
-		m.selected += by
-	case sc.step != nil:
-		m.do(func() { sc.step(-by) })
-	default:
-		m.scroll += by
-	}
-}

@@ -35,10 +35,10 @@ func TestAPanicInTheBackgroundRestoresTheTerminal(t *testing.T) {
 	os.Stderr = tty
 
 	before, _ := term.GetState(int(tty.Fd()))
-	c := newCollecting(t.Context(), Recovery{})
+	c := newCollecting(newSession(t.Context(), false), Recovery{})
 	defer c.close()
 	c.start("failing", false, func(context.Context) func() { panic("on purpose") })
-	err = runModel(newModel(&c.session), tty, tty)
+	err = runModel(newModel(c.session), tty, tty)
 	after, _ := term.GetState(int(tty.Fd()))
 	tty.Close()
 

@@ -40,9 +40,9 @@ func TestAPasteChoosesNothingAtAMenu(t *testing.T) {
 	s := newSample(t, 14, 2, 3, 20)
 	for _, text := range []string{"\n" + s.whole(3), "\r\n\r\n" + s.trace(3)[36:] + "\r\n", "\rHello,\rhere it is:\r" + s.whole(3) + "\r", "\rHello\rthere\r"} {
 		out := filepath.Join(t.TempDir(), "out")
-		c := newCollecting(t.Context(), Recovery{Start: contributions(s.shares[:2]...), Output: out})
+		c := newCollecting(newSession(t.Context(), false), Recovery{Start: contributions(s.shares[:2]...), Output: out})
 		c.finishJob()
-		burst(newModel(&c.session), text)
+		burst(newModel(c.session), text)
 		if _, err := os.Stat(out); err == nil || c.over || len(c.entries) == 2 && len(c.input.Text) == 0 {
 			t.Errorf("%q wrote the secret, or was not taken as an entry", text)
 		}
@@ -53,10 +53,10 @@ func TestAPasteChoosesNothingAtAMenu(t *testing.T) {
 func TestAScriptNeedNotWaitAtAMenu(t *testing.T) {
 	s := newSample(t, 15, 2, 3, 20)
 	t.Chdir(t.TempDir())
-	c := newCollecting(t.Context(), Recovery{Start: contributions(s.shares[:2]...)})
+	c := newCollecting(newSession(t.Context(), false), Recovery{Start: contributions(s.shares[:2]...)})
 	defer c.close()
 	c.finishJob()
-	m := newModel(&c.session)
+	m := newModel(c.session)
 	burst(m, "\rout\r")
 	if saved, _ := os.ReadFile("out"); string(saved) != s.secret {
 		t.Errorf("got %q", saved)
@@ -83,7 +83,7 @@ func TestNoPartOfAShareBecomesAFileName(t *testing.T) {
 
 func TestRefreshingTheStatusLeavesTheScreenFree(t *testing.T) {
 	s := newSample(t, 17, 2, 3, 20)
-	c := newCollecting(t.Context(), Recovery{Start: contributions(s.shares[:2]...)})
+	c := newCollecting(newSession(t.Context(), false), Recovery{Start: contributions(s.shares[:2]...)})
 	defer c.close()
 	c.finishJob()
 	c.entries = c.entries[:1]

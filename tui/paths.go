@@ -1,8 +1,6 @@
 package tui
 
 import (
-	"bytes"
-	"context"
 	"errors"
 	"os"
 	"path/filepath"
@@ -59,8 +57,9 @@ func completions(typed string) (more string, names []string) {
 }
 
 func (s *session) complete(f *field) {
-	more, names := completions(string(f.Text))
-	if f.Append([]byte(more)...); len(names) == 0 {
+	more, names := completions(f.box.Value())
+	f.box.CursorEnd()
+	if f.insert([]byte(more)); len(names) == 0 {
 		s.note(doubtful, "No name begins like that.")
 	} else if len(names) > 1 {
 		s.note(normal, "It could be %s.", termtext.List(names, 10))
@@ -74,23 +73,33 @@ func shareInPath(text string) bool {
 	return has(text) && has(prompt.Unknown(expand(text)))
 }
 
-// path returns the path in a field. It refuses a share, which must not end up in a
-// message or as the name of a file.
-func (s *session) path(f *field) (path string, ok bool) {
-	if shareInPath(string(f.Text)) || bytes.ContainsRune(f.Text, '\n') {
-		f.reset()
-		s.note(bad, "That is no path, and may be a share, so it was cleared.")
-		return "", false
+// readable returns an error, which does not quote path, unless that is a file or a folder.
+func readable(path string) error {
+	info, err := os.Stat(path)
+	if err == nil && !info.IsDir() && !info.Mode().IsRegular() {
+		return errors.New("it is not an ordinary file")
 	}
-	path = expand(f.value())
-	return path, path != ""
+	return errors.Unwrap(err) // the cause within an fs.PathError
 }
 
-// failed adds a note that says why something was not done.
-func (s *session) failed(what string, err error) {
-	if errors.Is(err, context.Canceled) {
-		s.note(doubtful, "%s: you stopped it.", what)
-	} else {
-		s.note(bad, "%s: %v.", what, err)
-	}
+// withPath returns what Enter does in a path field: nothing while it is empty, and else use.
+func withPath(f *field, help string, use func(path string)) action {
+	return action{help: help, do: func() {
+		if path := expand(f.value()); path != "" {
+			use(path)
+		}
+	}}
+}
+
+// openScreen asks for a file or a folder that exists.
+func (s *session) openScreen(sc screen, f *field, use func(path string)) screen {
+	sc.field, sc.browse = f, f.fallback == ""
+	sc.enter = withPath(f, "choose", func(path string) {
+		if err := readable(path); err != nil {
+			s.failed("That path cannot be read", err)
+		} else {
+			use(path)
+		}
+	})
+	return sc
 }

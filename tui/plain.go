@@ -30,7 +30,7 @@ func runPlain(s *session, tty *prompt.Terminal) error {
 	d := dialogue{session: s, tty: tty}
 	for !s.over {
 		for _, note := range s.notes {
-			d.say(note.text)
+			d.say(note.Text)
 		}
 		s.notes = nil
 		var err error
@@ -82,7 +82,7 @@ func (d *dialogue) wait(j *job) {
 		case <-j.done:
 			return
 		case <-time.After(pause):
-			d.say(d.meterLine(d.tty.Width() - 1))
+			d.say(d.work().Line(d.tty.Width() - 1))
 		}
 	}
 }
@@ -92,12 +92,15 @@ func (d *dialogue) words(sc screen) []action {
 	if sc.field != nil && sc.field.kind == secretField {
 		return nil // any word may be the secret
 	}
-	words := slices.Clone(sc.actions)
+	words := slices.DeleteFunc(slices.Clone(sc.actions), func(a action) bool { return a.word == "" })
 	if sc.extends {
 		words = append(words, action{word: "clear", do: sc.field.reset})
 	}
 	if sc.back != nil {
 		words = append(words, action{word: "back", do: sc.back})
+	}
+	if sc.about != nil {
+		words = append(words, action{word: "help", do: func() { d.notes = paragraphs(normal, sc.about...) }})
 	}
 	return append(words, action{word: "repeat", do: func() { d.said = nil }}, action{word: "quit", do: d.quit})
 }
@@ -110,9 +113,13 @@ func (d *dialogue) tell(sc screen) {
 			d.say(text)
 		}
 	}
+	if sc.step > 0 {
+		once(fmt.Sprintf("%s, step %d of %d: %s.", d.title, sc.step, len(d.steps), d.steps[sc.step-1]))
+	}
 	once(sc.heading)
-	for _, l := range slices.Concat(sc.body, linesOf(advice.ByState(sc.roster))) {
-		once(l.text)
+	once(sc.meter.Label)
+	for _, l := range slices.Concat(sc.body, advice.ByState(sc.roster)) {
+		once(l.Text)
 	}
 	once(sc.hint)
 	var words []string
@@ -184,7 +191,7 @@ func (d *dialogue) enterText(sc screen, answer []byte) {
 		f.Append(answer...)
 	default:
 		f.reset()
-		f.Insert(answer...)
+		f.insert(answer)
 	}
 	d.submit(sc)
 }

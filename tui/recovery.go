@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/sss/sss/internal/advice"
@@ -23,6 +24,8 @@ type Recovery struct {
 	Budget         int64
 	// Start is what has been handed in already. Run clears it.
 	Start []shamir.Contribution
+	// Open are files and folders to begin with, for ReadPath.
+	Open []string
 
 	// ReadText reads what is typed or pasted, in place of [shamir.Parse]. ReadPath,
 	// unless nil, reads a file or a folder. Request, unless nil, is called at most
@@ -31,6 +34,17 @@ type Recovery struct {
 	ReadText func(name string, text []byte) ([]shamir.Contribution, error)
 	ReadPath func(ctx context.Context, path string) ([]shamir.Contribution, error)
 	Request  func() (text []byte, code string)
+
+	// AddKey, unless nil, takes the private key in a file, with which those two then open
+	// encrypted shares. Prompts, unless nil, is called once, with the means for all three to
+	// ask for a passphrase, and to say that a file needs a key. They are then run again.
+	AddKey  func(ctx context.Context, path string) error
+	Prompts func(passphrase func(question string) ([]byte, error), needKey func(name string))
+
+	// Reshare, unless nil, is offered after a lie, with a form as for a [Dealing] with Offer.
+	// It deals the secret afresh, and is called once the terminal is restored.
+	Reshare func(context.Context, *shamir.Secret, *shamir.Report, Plan) error
+	Offer   *Offer
 
 	// Output, unless empty, is the new file that the secret is written to when the
 	// user finishes. Otherwise Send, unless nil, is offered as sending the secret to
@@ -45,27 +59,31 @@ type Recovery struct {
 type Result struct {
 	// Report is about the entries as they last stood. It is never nil.
 	Report *shamir.Report
-	// Saved lists the files that the secret was written to.
-	Saved []string
+	// Saved lists the files that the secret was written to, and Unlocked those that got the
+	// contents of its locked file.
+	Saved, Unlocked []string
 }
 
 // Run guides the user until they finish or quit, or ctx ends. If they quit with no
 // secret recovered, the error is that of [shamir.Collector.Recover], or else
 // [ErrQuit]. It is ErrQuit too if the secret did not go to Output or Send.
 func (r Recovery) Run(ctx context.Context) (Result, error) {
-	c := newCollecting(ctx, r)
+	c := newCollecting(newSession(ctx, r.Plain), r)
 	defer c.close()
 	return c.result(c.run())
 }
 
 // collecting is the state of a running Recovery.
 type collecting struct {
-	session
+	*session
 	Recovery
+	main func() screen // where adding something leads back to
+	take func(reading) // what becomes of a reading
 
 	entries []entry
 	typed   int                // how many entries were typed or pasted
 	chosen  shamir.Fingerprint // by the user, among sets that compete
+	trusted *shamir.Manifest   // by the caller, or by the user
 	status  collectorStatus    // of the entries, without decoding
 
 	// What the last check of the entries found. Until it ends, report is that of status.
@@ -73,38 +91,49 @@ type collecting struct {
 	secret *shamir.Secret
 	err    error
 	seats  []advice.Seat
+	told   map[string]bool // the sources whose lies have been news; "" for one that is not yet found
 
 	input, source, target, requestFile *field
+	unlocking                          unlocking
+	asked                              prompts
 
 	draft       *reading // the reading of input, while it awaits correction
+	figures     bool     // are shown
 	adding      bool     // the user has left the result, to enter more
 	request     []byte
 	requestCode string
 	requested   bool // the request was saved
 
-	saved         []string
-	seen, sending bool
+	saved, unlocked []string
+	fresh           *Plan // for Reshare
+	seen, sending   bool
 }
 
 // An entry is a contribution that can be removed.
 type entry struct {
 	shamir.Contribution
 	what string
+	code string // of its manifest, if it has one
 }
 
-func newCollecting(ctx context.Context, r Recovery) *collecting {
-	c := &collecting{Recovery: r}
-	c.ctx, c.title, c.plain = ctx, "sss recover", isPlain(r.Plain)
-	c.at, c.atRisk, c.rescue = c.home, c.losses, c.delivery
-	c.input, c.source = c.newField(shareField, "Entry"), c.newField(pathField, "Path")
+func newCollecting(s *session, r Recovery) *collecting {
+	c := &collecting{session: s, Recovery: r, trusted: r.ExpectManifest, told: map[string]bool{}}
+	c.main, c.take = c.home, c.accept
+	c.guide = guide{title: "Recover a secret", steps: []string{"Collect the shares", "Take the secret"}, at: c.home, atRisk: c.losses, rescue: c.delivery}
+	c.input, c.source = c.newField(shareField, "Share"), c.newField(pathField, "Path")
 	c.target, c.requestFile = c.newField(pathField, "New file"), c.newField(pathField, "New file")
 	c.requestFile.fallback = "sss.request"
 	if c.ReadText == nil {
 		c.ReadText = shamir.Parse
 	}
+	if c.onClose(c.asked.forget); c.Prompts != nil {
+		c.Prompts(c.asked.passphrase, c.asked.needKey)
+	}
 	c.status = statusOf(&shamir.Collector{Expect: r.Expect, ExpectSet: r.ExpectSet, ExpectManifest: r.ExpectManifest})
 	c.setOutcome(nil, c.status.Report, nil)
-	if len(r.Start) > 0 {
+	if len(r.Open) > 0 && c.ReadPath != nil {
+		c.readPaths(r.Start, r.Open...)
+	} else if len(r.Start) > 0 {
 		c.accept(c.snapshot().preview(r.Start, nil))
 	}
 	return c
@@ -127,7 +156,10 @@ func (c *collecting) result(err error) (Result, error) {
 	default:
 		err = fmt.Errorf("%w: the secret was recovered, but not sent to standard output", ErrQuit)
 	}
-	return Result{c.report, c.saved}, err
+	if err == nil && c.fresh != nil {
+		err = c.Reshare(c.ctx, c.secret, c.report, *c.fresh)
+	}
+	return Result{c.report, c.saved, c.unlocked}, err
 }
 
 // check refreshes the status after any change to the entries, and then decodes in the
@@ -148,6 +180,7 @@ func (c *collecting) refreshStatus() {
 		c.chosen = shamir.Fingerprint{}
 	}
 	p := c.snapshot()
+	c.fresh = nil
 	c.setOutcome(nil, c.status.Report, nil)
 	c.start("sorting", true, func(ctx context.Context) func() {
 		collector, _ := p.collector(nil) // preview has already added these without error
@@ -155,6 +188,7 @@ func (c *collecting) refreshStatus() {
 		return func() {
 			c.status = status
 			if c.setOutcome(nil, status.Report, stopped); stopped == nil && len(c.entries) > 0 {
+				c.tellOfLies()
 				c.decode(collector)
 			}
 		}
@@ -166,12 +200,30 @@ func (c *collecting) decode(collector *shamir.Collector) {
 	c.start("checking", false, func(ctx context.Context) func() {
 		secret, report, err := collector.Recover(ctx)
 		c.onClose(secret.Clear)
-		return func() { c.setOutcome(secret, report, err) }
+		return func() { c.setOutcome(secret, report, err); c.tellOfLies() }
 	})
 }
 
 func (c *collecting) setOutcome(secret *shamir.Secret, report *shamir.Report, err error) {
-	c.secret, c.report, c.err, c.seats = secret, report, err, advice.Seats(report)
+	c.secret, c.report, c.err, c.seats = secret, report, err, advice.Seats(report, c.trusted)
+}
+
+// tellOfLies makes a lie the news when it first shows, in place of what was added.
+func (c *collecting) tellOfLies() {
+	var news []line
+	wrong := c.report.With(shamir.Wrong)
+	for _, f := range wrong {
+		if !c.told[f.Source] && !c.report.Recovered && len(news) < maxNotes {
+			news = append(news, linef(bad, "A lie: %s, %s, is not what the manifest lists. It does not count.", f.Source, advice.Claim(f)))
+		}
+		c.told[f.Source] = true
+	}
+	if errors.Is(c.err, shamir.ErrNoMatch) && len(wrong) == 0 && !c.told[""] {
+		news, c.told[""] = []line{linef(bad, "These do not fit together: at least one is false. Keep them all in; with more, sss can tell which.")}, true
+	}
+	if news != nil || c.report.Recovered && len(wrong) > 0 { // then the result says it
+		c.notes = append(news, slices.DeleteFunc(c.notes, func(l line) bool { return strings.HasPrefix(l.Text, added) })...)
+	}
 }
 
 // searchFurther goes on after a check that was stopped, or that ran out of budget.
@@ -186,7 +238,9 @@ func (c *collecting) losses() string {
 	switch {
 	case c.secret != nil && c.delivery() != nil:
 		return "The secret has not gone to " + pick(c.Output != "", "the file "+c.Output, "standard output") + " yet, and the entries will be forgotten."
-	case c.secret != nil && (c.seen || c.saved != nil):
+	case c.fresh != nil:
+		return "The new shares have not been made yet, and the entries will be forgotten."
+	case c.secret != nil && c.taken():
 		return "The entries will be forgotten, and the secret is kept only where you put it."
 	case c.secret != nil:
 		return "You have neither saved nor seen the secret, and the entries will be forgotten."
@@ -199,12 +253,14 @@ func (c *collecting) losses() string {
 }
 
 var (
-	openFile    = action{key: "ctrl+o", word: "file", help: "open a file"}
-	removeEntry = action{key: "ctrl+x", word: "remove", help: "remove an entry"}
-	askSealed   = action{key: "ctrl+p", word: "request", help: "sealed replies"}
-	chooseSet   = action{key: "ctrl+t", word: "sets", help: "change set"}
-	goFurther   = action{key: "ctrl+g", word: "further", help: "search further"}
-	keepDraft   = action{key: "ctrl+k", word: "keep", help: "keep as it is"}
+	openFile      = action{key: "ctrl+o", word: "file", help: "open a file or photo"}
+	removeEntry   = action{key: "ctrl+x", word: "remove", help: "remove an entry"}
+	askSealed     = action{key: "ctrl+p", word: "request", help: "ask for sealed replies"}
+	chooseSet     = action{key: "ctrl+t", word: "sets", help: "change set"}
+	trustManifest = action{key: "ctrl+y", word: "manifest", help: "trust a manifest"}
+	showFigures   = action{key: "ctrl+f", word: "figures", help: "figures"}
+	goFurther     = action{key: "ctrl+g", word: "further", help: "search further"}
+	keepDraft     = action{key: "ctrl+k", word: "keep", help: "keep as it is"}
 )
 
 // home returns the main screen: the choice of set, the result, or the entry field.
@@ -212,33 +268,19 @@ func (c *collecting) home() screen {
 	switch {
 	case c.competing():
 		return c.setsScreen()
-	case c.secret != nil && !c.adding && len(c.input.Text) == 0:
+	case c.secret != nil && !c.adding && c.input.empty():
 		return c.resultScreen()
 	}
 	sc := c.overview("collect")
-	sc.next, sc.field, sc.enter = c.nextStep(), c.input, action{help: "add", do: c.read}
+	sc.next = c.nextStep()
 	if prefix := c.report.TextPrefix(); prefix != "" {
-		sc.hint = "You may skip the common start: " + grouped(prefix)
+		sc.about = append(sc.about, "Every share of this set begins alike, so you may skip its first row: "+strings.ToUpper(grouped(prefix)))
 	}
-	if len(c.input.Text) == 0 {
-		c.draft = nil
-	}
-	if c.draft != nil {
-		sc.next, sc.extends = c.draftAdvice(), !c.draft.mended
-		if c.draft.mended && !c.input.edited {
-			sc.enter.help = "mend and add"
-		}
-		if c.draft.keepable && !c.input.edited {
-			sc.actions = append(sc.actions, keepDraft.does(c.acceptDraft))
-		}
-	}
-	if c.ReadPath != nil {
-		sc.actions = append(sc.actions, openFile.does(c.goTo(c.fileScreen)))
-	}
+	sc = c.withEntry(sc)
+	sc.actions = append(sc.actions, c.entryActions()...)
 	if c.Request != nil {
 		sc.actions = append(sc.actions, askSealed.does(c.makeRequest))
 	}
-	sc.actions = append(sc.actions, c.entryActions()...)
 	if c.secret != nil {
 		sc.back = func() { c.adding = false; c.input.reset() }
 	}
@@ -250,14 +292,23 @@ func (c *collecting) competing() bool {
 }
 
 func (c *collecting) entryActions() (actions []action) {
+	if c.unfinished() {
+		actions = append(actions, goFurther.does(c.searchFurther))
+	}
+	if c.trusted == nil && len(c.manifests()) > 0 {
+		actions = append(actions, trustManifest.does(c.goTo(c.manifestScreen)))
+	}
 	if len(c.entries) > 0 {
 		actions = append(actions, removeEntry.does(c.goTo(c.entriesScreen)))
 	}
 	if c.chosen != (shamir.Fingerprint{}) && len(c.report.Sets) > 1 {
 		actions = append(actions, chooseSet.does(c.goTo(c.setsScreen)))
 	}
-	if c.unfinished() {
-		actions = append(actions, goFurther.does(c.searchFurther))
+	if c.trusted != c.ExpectManifest {
+		actions = append(actions, action{trustManifest.key, trustManifest.word, "change manifest", c.goTo(c.manifestScreen)})
+	}
+	if c.report.Threshold > 0 {
+		actions = append(actions, showFigures.does(func() { c.figures = !c.figures }))
 	}
 	return actions
 }
@@ -265,55 +316,4 @@ func (c *collecting) entryActions() (actions []action) {
 // unfinished reports whether more work on the same entries could tell more.
 func (c *collecting) unfinished() bool {
 	return errors.Is(c.err, context.Canceled) || c.report.Search != nil && c.report.Search.CutShort
-}
-
-func (c *collecting) setsScreen() screen {
-	sc := screen{
-		name: "sets", heading: "Which set?", first: -1, noDefault: true,
-		body: []line{
-			{doubtful, "The entries come from different sets, and only one can count."},
-			{normal, "Do not go by the majority: one liar can hand in any number of entries."},
-		},
-		next:    "Choose the fingerprint that was written down at the split, or that of a share you trust.",
-		actions: []action{removeEntry.does(c.goTo(c.entriesScreen))},
-	}
-	for _, set := range c.report.Sets {
-		sc.choices = append(sc.choices, choice{
-			label: fmt.Sprint(set.Fingerprint, "  ", advice.Set(set, 3)),
-			do: func() {
-				c.chosen, c.at = set.Fingerprint, c.home
-				c.note(normal, "Only set %s counts now.", set.Fingerprint)
-				c.check()
-			},
-		})
-	}
-	if !c.competing() {
-		sc.back = c.goTo(c.home)
-	}
-	return sc
-}
-
-func (c *collecting) entriesScreen() screen {
-	sc := screen{
-		name: "entries", heading: "Entries", next: "Choose the entry to remove, or go back.",
-		first: len(c.entries) - 1, noDefault: true, back: c.goTo(c.home),
-	}
-	findings := map[string]shamir.Finding{}
-	for _, f := range c.report.Contributions {
-		findings[f.Source] = f
-	}
-	for i, e := range c.entries {
-		item := choice{label: e.Source + ": " + e.what, do: func() {
-			c.entries, c.at = slices.Delete(c.entries, i, i+1), c.home
-			c.input.edited = true // it may read differently now
-			c.note(normal, "Removed %s: %s.", e.Source, e.what)
-			c.check()
-		}}
-		if f, ok := findings[e.Source]; ok && f.Verdict != shamir.Unchecked {
-			item.label += " (" + string(f.Verdict) + ")"
-			item.detail = pick(f.Detail == "", "", sentence(f.Detail))
-		}
-		sc.choices = append(sc.choices, item)
-	}
-	return sc
 }

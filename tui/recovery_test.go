@@ -25,13 +25,17 @@ func TestACleanRecovery(t *testing.T) {
 	u.sees("Ask any holder for their trace")
 	u.types(s.trace(1))
 	u.sees("••••")
-	u.doesNotSee(s.trace(1)[40:50])
+	u.doesNotSee(s.trace(1)[40:44])
 	u.presses(ctrl('r'))
-	u.sees(s.trace(1)[40:50])
+	u.sees(grouped(s.trace(1)[40:52]))
 	u.presses('\r')
-	u.sees("1 of 4 traces · 0 of 3 shares", "1 ◐ trace in", "2 ○ waiting", "Ask 3 more holders for their trace")
-	u.enters(s.whole(2), "2 ● whole share in", "2 of 4 traces · 1 of 3 shares")
-	u.enters(s.trace(3)[36:]+"\n"+grouped(s.trace(4)[36:]), recovered, "No lie was found", "Download: 165 bytes, against 198 bytes")
+	u.sees("1 of 4 traces", "1 ◐ trace in", "2 ○ waiting", "Ask 3 more holders for their trace")
+	u.enters(s.whole(2), "2 ● whole share in", "1 of 3 shares", "Ask holder 1 for the rest, and one more holder for their whole share; or else ask 2 more holders for their trace")
+	u.doesNotSee("of 4 traces")
+	u.enters(s.trace(3)[36:]+"\n"+grouped(s.trace(4)[36:]), recovered, "No lie was found")
+	u.doesNotSee("Download")
+	u.presses(ctrl('f'))
+	u.sees("4 of 4 traces · 1 of 3 shares", "Download: 165 bytes, against 198 bytes")
 	u.doesNotSee(s.secret)
 	u.enters(s.trace(5), "5 ✓ good trace", "would survive 1 liar", "Choose what to do")
 	u.presses(tea.KeyDown, '\r')
@@ -54,11 +58,12 @@ func TestFromTracesToTheRestPastALiar(t *testing.T) {
 	s := newSample(t, 2, 3, 4, 20)
 	u, _ := recovering(t, Recovery{Start: contributions(s.shares[0].Trace(), s.lie(2).Trace(), s.shares[2].Trace())})
 	u.sees("Ask one more holder for their trace; failing that, ask holders 1, 2 and 3 for the rest")
-	u.enters(s.trace(4), "The entries disagree", "false: ask any 3 of holders 1, 2, 3 and 4 for the rest")
+	u.enters(s.trace(4), "at least one is false", "ask any 3 of holders 1, 2, 3 and 4 for the rest")
+	u.doesNotSee("Added")
 	u.enters(s.rest(4), "Added holder 4's rest", "any 2 of holders 1, 2 and 3")
 	u.enters(s.rest(1), "any one of holders 2 and 3")
-	u.enters(s.rest(3), recovered, "Lied, and was corrected: trace of holder 2", "(which claims to be from holder 2)", "2 ○ not needed", "3 ✓ good share",
-		"Download: 231 bytes, against 330 bytes")
+	u.enters(s.rest(3), recovered, "Lied, and was corrected: trace of holder 2", "(which claims to be from holder 2)", "2 ○ not needed", "3 ✓ good share")
+	u.doesNotSee("Added")
 }
 
 func TestALieUnderAnHonestHoldersNumber(t *testing.T) {
@@ -115,7 +120,8 @@ func TestATypo(t *testing.T) {
 	u.enters(mistype(s.whole(2), 120, 130, 140), "fails its checksum", "••••", "2 ○ waiting")
 	u.presses(ctrl('k'))
 	u.sees("2 ! damaged")
-	u.enters(s.trace(3)[:60], "cut short")
+	u.enters(s.trace(3)[:60], "60 of 160 characters")
+	u.enters("", "cut short")
 	u.enters(s.trace(3)[60:], "Added holder 3's trace")
 	u.enters(s.trace(4), recovered, "as by accident: entry 3 (which claims to be from holder 2)", "No lie was found")
 }
@@ -154,7 +160,7 @@ func TestDuplicatesOtherSetsAndRemoval(t *testing.T) {
 	u.presses('\r')
 	u.sees("Select one first")
 	u.presses(tea.KeyDown, tea.KeyDown, '\r')
-	u.sees("3-of-5, fingerprint "+ours, "1 of 4 traces")
+	u.sees("Any 3 of 5, fingerprint "+ours, "1 of 4 traces")
 	u.enters(s.trace(1), "A duplicate", "the same as entry 1", "1 of 4 traces")
 	u.enters(s.trace(2), "2 of 4 traces")
 	u.presses(ctrl('x'), '\r')
@@ -174,13 +180,12 @@ func TestPastes(t *testing.T) {
 		for holder := 1; holder <= 3; holder++ {
 			text += fmt.Sprint("Share ", holder, end, end) + strings.Join(shareRows([]byte(s.whole(holder)), 80), end) + end
 		}
-		text = strings.NewReplacer("Trace", "", "Rest", "").Replace(text)
 		u, _ := recovering(t, Recovery{})
 		u.types(text)
-		u.sees(recovered, "3 of 3 shares")
+		u.sees(recovered, "3 ✓ good share")
 		u, _ = recovering(t, Recovery{})
 		u.program.Send(tea.PasteMsg{Content: text})
-		u.sees(recovered, "3 of 3 shares")
+		u.sees(recovered, "3 ✓ good share")
 	}
 
 	u, _ := recovering(t, Recovery{})
@@ -287,9 +292,9 @@ func TestFiles(t *testing.T) {
 	u.types(string(ctrl('u')) + filepath.Join(dir, "s") + "\t")
 	u.sees(`could be share-ann and share-bob\u202e`)
 	u.types("b\t\r")
-	u.sees(`Added holder 2's whole share (share-bob\u202e:1)`)
+	u.sees(`Added holder 2's share (share-bob\u202e:1)`)
 	u.doesNotSee("\u202e")
-	u.enters("'"+filepath.Join(dir, "my share")+"'", "Added holder 3's whole share")
+	u.enters("'"+filepath.Join(dir, "my share")+"'", "Added holder 3's share")
 }
 
 // At every size the frame fits, and at usable ones the advice and the keys are on it.
@@ -300,11 +305,11 @@ func TestLayout(t *testing.T) {
 		for i := 0; i < n; i += 2 {
 			some = append(some, s.shares[i].Trace())
 		}
-		c := newCollecting(t.Context(), Recovery{Start: contributions(some...)})
+		c := newCollecting(newSession(t.Context(), false), Recovery{Start: contributions(some...)})
 		c.finishJob()
 		c.input.set(s.whole(1))
-		m := newModel(&c.session)
-		for _, size := range [][2]int{{0, 0}, {1, 1}, {12, 5}, {40, 16}, {80, 24}, {200, 60}} {
+		m := newModel(c.session)
+		for _, size := range [][2]int{{0, 0}, {1, 1}, {12, 5}, {40, 16}, {80, 24}, {120, 40}, {200, 60}} {
 			m.Update(tea.WindowSizeMsg{Width: size[0], Height: size[1]})
 			frame := ansi.Strip(m.View().Content)
 			rows := strings.Split(frame, "\n")
@@ -313,7 +318,7 @@ func TestLayout(t *testing.T) {
 					t.Fatalf("%d holders do not fit %v:\n%s", n, size, frame)
 				}
 			}
-			if text := oneLine(frame); size[0] >= 40 && !(strings.Contains(text, c.nextStep()) && strings.Contains(text, "Ctrl-C quit")) {
+			if size[0] >= 40 && !(strings.Contains(frame, "» Ask") && strings.Contains(rows[len(rows)-1], "F1 help")) {
 				t.Errorf("%d holders at %v:\n%s", n, size, frame)
 			}
 		}
@@ -331,7 +336,7 @@ func (s *session) finishJob() {
 func TestCloseClearsWhatWasEntered(t *testing.T) {
 	s := newSample(t, 13, 2, 3, 20)
 	start := contributions(s.shares[:2]...)
-	c := newCollecting(t.Context(), Recovery{Start: start})
+	c := newCollecting(newSession(t.Context(), false), Recovery{Start: start})
 	c.input.set(s.whole(3))
 	typed := c.input.Text
 	c.close()

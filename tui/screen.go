@@ -1,7 +1,6 @@
 package tui
 
 import (
-	"fmt"
 	"strings"
 
 	"github.com/sss/sss/internal/advice"
@@ -12,19 +11,25 @@ import (
 // they cannot differ in guidance. They also do all the escaping.
 type screen struct {
 	name    string // when it changes, scrolling and selection start afresh
+	step    int    // which of the session's steps it belongs to, from 1
 	heading string
+	meter   advice.Meter
 	body    []line
+	picture func(width int) []string // on the full screen, escaped rows in place of body
 	roster  []advice.Seat
 	private func(width int) []string // escaped rows that must not stay in scrollback
 	toCopy  bool                     // Enter scrolls until all of private has been seen
 	next    string                   // the one sentence that says what to do
+	aside   []line                   // for a window with room to spare
+	about   []string                 // paragraphs for whoever asks for help
 
 	// A screen has a field, or choices, or only Enter.
 	field   *field
 	hint    string
 	extends bool   // a further line adds to what the field holds
+	browse  bool   // while the field is empty, a file can be picked from a list
 	enter   action // what Enter does; its key is unused
-	step    func(by int)
+	adjust  func(by int)
 
 	choices   []choice
 	first     int    // the choice that is selected at first, or −1
@@ -32,6 +37,7 @@ type screen struct {
 	onText    func() // switches to a screen with a field, if text is typed at the menu
 
 	actions []action
+	instant bool   // the actions' keys may be letters
 	back    func() // if nil, Esc quits
 }
 
@@ -47,21 +53,22 @@ const (
 )
 
 // A line is a paragraph in one tone.
-type line struct {
-	tone tone
-	text string
-}
+type line = advice.Line
 
-func linef(t tone, format string, args ...any) line { return line{t, fmt.Sprintf(format, args...)} }
+var linef = advice.Linef
 
-func linesOf(advised []advice.Line) (lines []line) {
-	for _, l := range advised {
-		lines = append(lines, line{l.Tone, l.Text})
+// paragraphs returns texts as lines, with an empty one between each two.
+func paragraphs(t tone, texts ...string) (lines []line) {
+	for i, text := range texts {
+		if i > 0 {
+			lines = append(lines, line{})
+		}
+		lines = append(lines, line{Tone: t, Text: text})
 	}
 	return lines
 }
 
-// An action is a key on the full screen, and a word at a prompt.
+// An action is a key on the full screen, and a word at a prompt. With no help it is not listed.
 type action struct {
 	key, word, help string
 	do              func()
@@ -85,4 +92,16 @@ var shortcuts = map[string]string{"yes": "y", "no": "n"}
 var sentence = advice.Sentence
 
 // keyName turns "ctrl+o" into "Ctrl-O".
-func keyName(key string) string { return "Ctrl-" + strings.ToUpper(strings.TrimPrefix(key, "ctrl+")) }
+func keyName(key string) string {
+	if letter, ok := strings.CutPrefix(key, "ctrl+"); ok {
+		return "Ctrl-" + strings.ToUpper(letter)
+	}
+	return pick(key == "space", "Space", key)
+}
+
+func pick[T any](condition bool, yes, no T) T {
+	if condition {
+		return yes
+	}
+	return no
+}

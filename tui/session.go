@@ -17,19 +17,17 @@ import (
 // ErrQuit means that the user left before the work was done.
 var ErrQuit = errors.New("quit before the end")
 
-// A session is the state common to Recovery and Dealing: the screen, the background job
+// A session is the state common to all guides: the screen, the background job
 // and quitting. Only onClose and progress may be called off the front end's goroutine.
 type session struct {
 	ctx   context.Context
-	title string
 	plain bool
+	guide
 
-	at     func() screen
-	notes  []line          // the answer to what the user did last
-	atRisk func() string   // what quitting would lose, if anything
-	rescue func() []choice // choices that would save it first
-	asking bool            // the quit confirmation is showing
-	over   bool
+	notes   []line // the answer to what the user did last
+	asking  bool   // the quit confirmation is showing
+	helping bool   // the help is
+	over    bool
 
 	job  *job
 	jobs sync.WaitGroup
@@ -38,6 +36,19 @@ type session struct {
 	cleanups []func()
 	meter    termtext.Meter
 	since    time.Time
+}
+
+// A guide is what a session is doing. One may lead to another, and back.
+type guide struct {
+	title  string
+	steps  []string
+	at     func() screen
+	atRisk func() string   // what quitting would lose; nil or empty if nothing
+	rescue func() []choice // choices that would save it first
+}
+
+func newSession(ctx context.Context, plain bool) *session {
+	return &session{ctx: ctx, plain: plain || os.Getenv("TERM") == "dumb"}
 }
 
 func (s *session) screen() screen {
@@ -62,7 +73,7 @@ func (s *session) end() { s.over = true }
 
 // quit asks first if there is something to lose, but only once.
 func (s *session) quit() {
-	s.over = s.asking || s.atRisk() == ""
+	s.over = s.asking || s.atRisk == nil || s.atRisk() == ""
 	s.asking, s.notes = true, nil
 }
 
@@ -149,14 +160,21 @@ func (s *session) progress(p shamir.Progress) {
 	s.meter = m
 }
 
-func (s *session) meterLine(width int) string {
+// work returns how far the job has come.
+func (s *session) work() termtext.Meter {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if s.meter.Done == 0 {
-		return s.meter.Label + "..."
-	}
 	s.meter.Elapsed = time.Since(s.since)
-	return s.meter.Line(width)
+	return s.meter
+}
+
+// failed adds a note that says why something was not done.
+func (s *session) failed(what string, err error) {
+	if errors.Is(err, context.Canceled) {
+		s.note(doubtful, "%s: you stopped it.", what)
+	} else {
+		s.note(bad, "%s: %v.", what, err)
+	}
 }
 
 // onClose registers f for close to call. Nothing is cleared sooner, since a job may still read it.
@@ -173,8 +191,6 @@ func (s *session) close() {
 		f()
 	}
 }
-
-func isPlain(asked bool) bool { return asked || os.Getenv("TERM") == "dumb" }
 
 // run shows screens on the controlling terminal until the session is over.
 func (s *session) run() error {

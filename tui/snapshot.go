@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/sss/sss/shamir"
 )
@@ -19,7 +20,7 @@ type snapshot struct {
 }
 
 func (c *collecting) snapshot() snapshot {
-	p := snapshot{expect: cmp.Or(c.Expect, c.chosen), set: c.ExpectSet, manifest: c.ExpectManifest, status: c.status, onClose: c.onClose}
+	p := snapshot{expect: cmp.Or(c.Expect, c.chosen), set: c.ExpectSet, manifest: c.trusted, status: c.status, onClose: c.onClose}
 	for _, e := range c.entries {
 		p.entries = append(p.entries, e.Contribution)
 	}
@@ -49,9 +50,11 @@ type reading struct {
 	found   []shamir.Contribution
 	changes []change
 	skipped []shamir.Skipped
+	locked  string // a locked file that was among the input
 	err     error
 
 	mended, keepable bool // of a draft: it has a typo to confirm; it may be added as it is
+	partial          bool // it is being typed row by row
 }
 
 // A change is a new finding, or that of an earlier trace whose rest has now come.
@@ -127,5 +130,15 @@ func (n change) what() string {
 	case n.isRest:
 		return fmt.Sprintf("holder %d's rest", n.Holder)
 	}
-	return fmt.Sprintf("holder %d's %s", n.Holder, pick(n.share.Kind() == shamir.KindShare, "whole share", "trace"))
+	what := fmt.Sprintf("holder %d's %s", n.Holder, pick(n.share.Kind() == shamir.KindShare, "share", "trace"))
+	return what + pick(n.Name == "", "", ", listed for "+n.Name)
+}
+
+// hasManifest reports whether the reading has one that came by itself.
+func (r reading) hasManifest() bool {
+	return slices.ContainsFunc(r.found, func(c shamir.Contribution) bool { return c.Manifest != nil && c.Share.IsZero() })
+}
+
+func (r reading) ofAnotherTool() bool {
+	return len(r.skipped) > 0 && strings.HasPrefix(r.skipped[0].Reason, "not a share of sss")
 }

@@ -27,7 +27,7 @@ type dealing struct {
 	handout.Plan
 	cmd        *cobra.Command
 	cards, kit bool
-	guided     bool // the folder, and so whether there are cards, is still to be asked for
+	guided     bool // a form asks for whatever is missing
 	recipients string
 }
 
@@ -96,14 +96,18 @@ func (d *dealing) readRecipients(ctx context.Context) error {
 	for _, h := range holders {
 		d.Names = append(d.Names, h.Name)
 	}
+	d.encryptTo(holders)
+	return nil
+}
+
+func (d *dealing) encryptTo(holders []keys.Holder) {
 	d.Encrypt = func(holder int, file []byte) ([]byte, error) {
 		encrypted, err := keys.Encrypt(holders[holder-1].Recipient, file)
 		if err != nil {
-			return nil, fmt.Errorf("nothing was written, since the share of %s could not be encrypted: %w", advice.Holder(holder, d.Names[holder-1]), err)
+			return nil, fmt.Errorf("nothing was written, since the share of %s could not be encrypted: %w", advice.Holder(holder, d.Name(holder-1)), err)
 		}
 		return encrypted, nil
 	}
-	return nil
 }
 
 // vet checks the flags, before anyone has typed a secret.
@@ -115,7 +119,7 @@ func (d *dealing) vet() error {
 	if d.Dir == "-" {
 		d.Dir = ""
 	}
-	switch {
+	switch nowhere := d.Dir == "" && !d.guided; {
 	case d.Scheme.Threshold == 0 && !flags.Changed("threshold"), d.Scheme.Holders == 0 && !flags.Changed("shares"):
 		return usagef("say how many shares to make and how many recover: add, for example, -k 3 -n 5")
 	case d.Scheme.Parts == 0:
@@ -126,11 +130,11 @@ func (d *dealing) vet() error {
 		return usagef("--holders has %s, but -n is %d: name every holder", termtext.Count(len(d.Names), "name"), d.Scheme.Holders)
 	case slices.Contains(d.Names, ""):
 		return errEmptyName
-	case d.Dir == "" && d.kit:
+	case nowhere && d.kit:
 		return usagef("a kit is a folder for each holder: add -o DIR")
-	case d.Dir == "" && (d.cards || d.Binary):
+	case nowhere && (d.cards || d.Binary):
 		return usagef("cards and binary shares are files: add -o DIR")
-	case d.Dir == "" && d.Encrypt != nil:
+	case nowhere && d.Encrypt != nil:
 		return usagef("--recipients writes a file for each holder: add -o DIR")
 	case flags.Changed("manifest") && output(d.Manifest).isStream():
 		return usagef("--manifest takes the name of a new file")

@@ -12,29 +12,73 @@ import (
 	"github.com/sss/sss/internal/prompt"
 	"github.com/sss/sss/shamir"
 	"github.com/sss/sss/tui"
+	"github.com/spf13/cobra"
 )
+
+func hasTerminal() bool {
+	_, _, closeTTY, err := prompt.OpenTTY()
+	if err == nil {
+		closeTTY()
+	}
+	return err == nil
+}
+
+// guided returns a recovery that reads as the prepared input does, but asks on its own screens.
+func (in *input) guided(plain bool) tui.Recovery {
+	c := &in.collector
+	return tui.Recovery{
+		Plain: plain, Expect: c.Expect, ExpectSet: c.ExpectSet, ExpectManifest: c.ExpectManifest, Budget: c.Budget,
+		ReadText: in.intake.Bytes, ReadPath: in.intake.Path, Request: in.intake.NewRequest, AddKey: in.addIdentity,
+		Prompts: func(passphrase func(string) ([]byte, error), needKey func(string)) {
+			in.ring.User = keys.User{Say: func(string) {}, Ask: passphrase}
+			in.intake.Decrypt = func(name string, file []byte) ([]byte, error) {
+				plain, err := in.ring.Decrypt(name, file)
+				if errors.Is(err, keys.ErrNoKey) {
+					needKey(name)
+				}
+				return plain, err
+			}
+		},
+	}
+}
+
+// home shows the menu, and returns the arguments of the command that was chosen there, if any.
+func home(ctx context.Context, plain bool) ([]string, error) {
+	var in input
+	defer in.close()
+	task, lines, err := tui.Home{Reading: in.guided(plain)}.Run(ctx)
+	sayAll(lines)
+	args := map[tui.Task][]string{tui.Protect: {"split"}, tui.Recover: {"recover"}}[task]
+	if args != nil && plain {
+		args = append(args, "--plain")
+	}
+	return args, err
+}
 
 // guide recovers through package tui, and then says what recover says without it.
 func (o *recoverOptions) guide(ctx context.Context, paths []string) error {
-	_, _, closeTTY, err := prompt.OpenTTY()
-	if err != nil {
+	if !hasTerminal() {
 		return usagef("there is no terminal to guide you at: leave out --tui and --plain, and give the shares as files or on standard input")
-	}
-	closeTTY()
-	if err := o.prepare(ctx); err != nil {
+	} else if err := o.prepare(ctx); err != nil {
 		return err
 	}
-	recovery := tui.Recovery{
-		Plain: o.plain, Expect: o.collector.Expect, ExpectSet: o.collector.ExpectSet, ExpectManifest: o.collector.ExpectManifest, Budget: o.collector.Budget,
-		ReadText: o.intake.Bytes, ReadPath: o.intake.Path, Request: o.intake.NewRequest,
-	}
-	if prompt.IsTerminal(os.Stdin) {
-		paths = slices.DeleteFunc(slices.Clone(paths), func(path string) bool { return path == "-" })
-	}
-	if len(paths) > 0 || !prompt.IsTerminal(os.Stdin) {
-		if recovery.Start, err = o.load(ctx, paths); err != nil {
+	recovery := o.guided(o.plain)
+	recovery.Open = slices.DeleteFunc(slices.Clone(paths), func(path string) bool { return path == "-" })
+	if !prompt.IsTerminal(os.Stdin) && (len(paths) == 0 || slices.Contains(paths, "-")) {
+		var err error
+		if recovery.Start, err = o.load(ctx, nil); err != nil {
 			return err
 		}
+	}
+	fresh := &reshareOptions{gathering: gathering{bar: o.bar}}
+	fresh.dealing.addFlags(&cobra.Command{})
+	recovery.Offer = fresh.dealing.offer(ctx)
+	recovery.Reshare = func(ctx context.Context, secret *shamir.Secret, old *shamir.Report, plan tui.Plan) error {
+		fresh.intake.Locked = slices.Concat(o.intake.Locked, []string{o.unlock.path})
+		if err := fresh.dealing.follow(ctx, plan); err != nil {
+			return err
+		}
+		return fresh.reshare(ctx, secret, old.Threshold)
 	}
 	if o.unlock.given() {
 		recovery.Send = func(ctx context.Context, secret *shamir.Secret) error {
@@ -47,19 +91,19 @@ func (o *recoverOptions) guide(ctx context.Context, paths []string) error {
 		recovery.Send = o.send
 	}
 
-	o.ring.User = keys.User{Say: func(string) {}, Ask: func(string) ([]byte, error) {
-		return nil, errors.New("name the file on the command line, where that is asked for")
-	}}
 	result, err := recovery.Run(ctx)
 	for _, path := range result.Saved {
 		defer say("wrote the secret to %s", path)
+	}
+	for _, path := range result.Unlocked {
+		defer say("wrote the contents of the locked file to %s", path)
 	}
 	if err = o.conclude(result.Report, err, false); errors.Is(err, context.Canceled) {
 		return err
 	}
 	if result.Report.Recovered {
 		say("%s", advice.Recovery(result.Report))
-		if !o.unlock.given() {
+		if !o.unlock.given() && result.Unlocked == nil {
 			sayAll(advice.Use(result.Report.SecretKind, o.intake.LockedFile()))
 		}
 	}

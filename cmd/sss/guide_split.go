@@ -5,14 +5,54 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"os"
+	"strings"
 
+	"github.com/sss/sss/cmd/sss/internal/card"
 	"github.com/sss/sss/internal/advice"
 	"github.com/sss/sss/internal/blocking"
 	"github.com/sss/sss/internal/handout"
 	"github.com/sss/sss/internal/intake"
+	"github.com/sss/sss/internal/keys"
 	"github.com/sss/sss/shamir"
 	"github.com/sss/sss/tui"
 )
+
+// offer returns all that can be dealt, with what the flags have settled.
+func (d *dealing) offer(ctx context.Context) *tui.Offer {
+	_, hasPage := recoveryPage()
+	d.guided = true
+	return &tui.Offer{
+		Given:  tui.Options{Lock: d.Lock, Kits: d.kit, Cards: d.cards, Manifest: d.Manifest, Title: d.Title, Note: d.Note},
+		Binary: d.Binary, Encrypted: d.Encrypt != nil, Kits: hasPage, CardLimit: card.Limit(d.Scheme.Parts),
+		Vet: func(plan tui.Plan) error {
+			trial := *d
+			return trial.follow(ctx, plan)
+		},
+	}
+}
+
+// follow takes over a plan, and vets it.
+func (d *dealing) follow(ctx context.Context, plan tui.Plan) error {
+	d.Scheme, d.Dir, d.Names, d.Lock = plan.Scheme, asFile(plan.Folder), plan.Names, asFile(plan.Lock)
+	d.kit, d.cards, d.Manifest, d.Title, d.Note = plan.Kits, plan.Cards, plan.Manifest, plan.Title, plan.Note
+	if plan.Keys != nil {
+		holders, err := keys.ParseHolders([]byte("holder "+strings.Join(plan.Keys, "\nholder ")), terminalUser(ctx))
+		if err != nil {
+			return err
+		}
+		d.encryptTo(holders)
+	}
+	return d.vet()
+}
+
+// asFile keeps a name that was typed from standing for a standard stream.
+func asFile(path string) string {
+	if path == "-" {
+		return "./-"
+	}
+	return path
+}
 
 // guide has package tui ask for what the flags leave open, and then deals as split
 // does without it.
@@ -20,27 +60,22 @@ func (o *splitOptions) guide(ctx context.Context, path string) error {
 	if o.Dir == "-" {
 		o.Dir = ""
 	}
-	vet := func(scheme shamir.Scheme, dir string) error {
-		trial := o.dealing
-		trial.Scheme, trial.Dir = scheme, dir
-		if dir == "" { // it is still to be asked for
-			trial.cards, trial.kit, trial.Binary, trial.Encrypt, trial.guided = false, false, false, nil, true
-		}
-		return trial.vet()
-	}
-	if err := vet(shamir.Scheme{Threshold: 2, Holders: 2, Parts: o.Scheme.Parts}, o.Dir); err != nil {
+	form := tui.Dealing{Plain: o.plain, Parts: o.Scheme.Parts, Names: o.Names, Folder: o.Dir, Pipe: !output("").isTerminal(), Offer: o.offer(ctx), Prove: handout.Prove}
+	given := &form.Offer.Given
+	early := tui.Plan{Scheme: shamir.Scheme{Threshold: 2, Holders: 2, Parts: o.Scheme.Parts}, Folder: o.Dir, Options: *given}
+	early.Names = o.Names
+	if err := form.Offer.Vet(early); err != nil {
 		return err
+	} else if o.phrase {
+		given.Kind = shamir.WalletPhrase
+	} else if o.Lock != "" {
+		given.Kind = shamir.LockedFile
 	}
-	dealing := tui.Dealing{
-		Plain: o.plain, Parts: o.Scheme.Parts, Names: o.Names,
-		Folder: o.Dir, FilesOnly: o.hasCards() || o.Binary || o.Encrypt != nil || o.Manifest != "", Pipe: !output("").isTerminal(),
-		Vet: vet, Prove: handout.Prove,
-	}
+
 	var remainder io.Reader = bytes.NewReader(nil)
 	var size int64
-	typed := o.phrase || o.Lock != ""
-	if typed { // it is read once the guide has asked for the rest
-		dealing.Secret, dealing.FilesOnly = []byte("?"), true
+	if info, err := os.Stat(path); path != "-" && err == nil && info.IsDir() && !o.phrase && !o.Binary {
+		given.File = path
 	} else if path != "-" {
 		f, err := openSecret(ctx, path)
 		if err != nil {
@@ -48,33 +83,29 @@ func (o *splitOptions) guide(ctx context.Context, path string) error {
 		}
 		defer f.Close()
 		_, size, _ = intake.Extent(f)
-		remainder = blocking.Reader(ctx, f)
-		if dealing.Secret, err = intake.ReadAtMost(remainder, shamir.MaxTextSecret+1); err != nil {
+		remainder, given.File = blocking.Reader(ctx, f), path
+		if form.Secret, err = intake.ReadAtMost(remainder, shamir.MaxTextSecret+1); err != nil {
 			return fmt.Errorf("reading the secret: %w", err)
 		}
-		defer clear(dealing.Secret)
-		if len(dealing.Secret) == 0 {
+		defer clear(form.Secret)
+		if len(form.Secret) == 0 {
 			return errEmptySecret
 		}
 	}
 
-	plan, err := dealing.Run(ctx)
+	plan, err := form.Run(ctx)
 	if err != nil {
 		return err
 	}
 	defer clear(plan.Secret)
-	o.Scheme, o.Dir = plan.Scheme, plan.Folder
 	if plan.Shown != (shamir.Set{}) {
-		sayAll(advice.Dealt(plan.Shown))
+		sayAll(append(advice.Dealt(plan.Shown), advice.Kept(plan.Kind)...))
 		return nil
-	}
-	if o.Dir == "-" {
-		o.Dir = "./-"
-	}
-	if err := o.vet(); err != nil {
+	} else if err := o.follow(ctx, plan); err != nil {
 		return err
-	} else if typed {
-		return o.split(ctx, path)
 	}
-	return o.splitFrom(ctx, io.MultiReader(bytes.NewReader(plan.Secret), bytes.NewReader(dealing.Secret), remainder), size)
+	if o.phrase = plan.Kind == shamir.WalletPhrase; plan.File != "" && form.Secret == nil {
+		return o.split(ctx, asFile(plan.File))
+	}
+	return o.splitFrom(ctx, io.MultiReader(bytes.NewReader(plan.Secret), bytes.NewReader(form.Secret), remainder), size)
 }

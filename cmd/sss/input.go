@@ -58,12 +58,7 @@ func (in *input) prepare(ctx context.Context) error {
 	}
 	in.ring.User, in.intake.Decrypt = terminalUser(ctx), in.ring.Decrypt
 	for _, path := range in.identities {
-		text, err := intake.ReadSmall(ctx, path)
-		if err != nil {
-			return fmt.Errorf("--identity: %w", err)
-		}
-		err = in.ring.Add(path, text, func() []byte { public, _ := intake.ReadSmall(ctx, path+".pub"); return public })
-		if clear(text); err != nil {
+		if err := in.addIdentity(ctx, path); err != nil {
 			return cmp.Or(ctx.Err(), fmt.Errorf("--identity %s: %w", path, err))
 		}
 	}
@@ -81,6 +76,15 @@ func (in *input) prepare(ctx context.Context) error {
 	default:
 		return usagef("--expect: %w", err)
 	}
+}
+
+func (in *input) addIdentity(ctx context.Context, path string) error {
+	text, err := intake.ReadSmall(ctx, path)
+	if err != nil {
+		return intake.Cause(err)
+	}
+	defer clear(text)
+	return in.ring.Add(path, text, func() []byte { public, _ := intake.ReadSmall(ctx, path+".pub"); return public })
 }
 
 func (in *input) close() {
@@ -132,14 +136,6 @@ func (in *input) gather(ctx context.Context, paths []string) error {
 	return in.collector.Add(found...)
 }
 
-// expects reports whether --expect, if it was given, admits the set.
-func (in *input) expects(set shamir.Set) bool {
-	c := &in.collector
-	return (c.Expect == shamir.Fingerprint{} || c.Expect == set.Fingerprint) && (c.ExpectSet == shamir.Set{} || c.ExpectSet == set)
-}
-
-const notExpected = "it is not of the set that --expect names"
-
 // withShares is for commands that do something to each share. It calls use with all
 // that are usable, after saying what was not. A file that cannot be read is an error.
 func (in *input) withShares(ctx context.Context, paths []string, use func([]shamir.Contribution) error) error {
@@ -160,10 +156,10 @@ func (in *input) withShares(ctx context.Context, paths []string, use func([]sham
 		if c.Err != nil {
 			say("%s: %v", c.Source, c.Err)
 		}
-		if !c.Share.IsZero() && in.expects(c.Share.Set()) {
+		if !c.Share.IsZero() && intake.Expects(&in.collector, c.Share.Set()) {
 			usable = append(usable, c)
 		} else if !c.Share.IsZero() {
-			say("skipped %s: %s", c.Source, notExpected)
+			say("skipped %s: %s", c.Source, advice.NotExpected)
 		}
 	}
 	if len(usable) == 0 {

@@ -4,10 +4,9 @@ import (
 	"bytes"
 	"cmp"
 	"context"
-	"encoding/hex"
 	"fmt"
-	"strings"
 
+	"github.com/sss/sss/internal/advice"
 	"github.com/sss/sss/internal/manifest"
 	"github.com/sss/sss/shamir"
 	"github.com/spf13/cobra"
@@ -31,8 +30,7 @@ share, and is safe to post in public. The challenge comes from 'sss rollcall'.`,
 }
 
 func prove(ctx context.Context, in *input, challenge string, paths []string) error {
-	call, err := manifest.ParseChallenge(challenge)
-	if err != nil {
+	if _, err := manifest.ParseChallenge(challenge); err != nil {
 		return usage(err)
 	}
 	return in.withShares(ctx, paths, func(found []shamir.Contribution) error {
@@ -42,8 +40,8 @@ func prove(ctx context.Context, in *input, challenge string, paths []string) err
 			if err != nil {
 				return fmt.Errorf("%s: %w", c.Source, err)
 			}
-			if own := cmp.Or(in.collector.ExpectManifest, c.Manifest); own != nil && strings.ReplaceAll(own.Code(), " ", "") != hex.EncodeToString(call.Code[:]) {
-				say("warning: the roll is called with another manifest than yours, whose code is %s: one of the two is false", own.Code())
+			if warning := advice.OtherManifest(cmp.Or(in.collector.ExpectManifest, c.Manifest), challenge); warning != "" {
+				say("warning: %s", warning)
 			}
 			if line = append(line, '\n'); !bytes.Contains(lines, line) { // a card has the same share again
 				lines = append(lines, line...)

@@ -63,17 +63,20 @@ func (o *reshareOptions) run(ctx context.Context, paths []string) error {
 	}
 	defer secret.Clear()
 	say("%s", advice.Recovery(report))
+	return o.reshare(ctx, secret, report.Threshold)
+}
+
+func (o *reshareOptions) reshare(ctx context.Context, secret *shamir.Secret, oldThreshold int) (err error) {
 	o.bar.enabled = false // dealing has a bar of its own
 	if secret.Kind() == "" {
-		err = o.redeal(ctx, report.Threshold, secret.Size(), func(w io.Writer) error { return secret.Stream(ctx, w) })
+		err = o.redeal(ctx, oldThreshold, secret.Size(), func(w io.Writer) error { return secret.Stream(ctx, w) })
 	} else {
-		err = o.keepKind(ctx, report.Threshold, secret)
+		err = o.keepKind(ctx, oldThreshold, secret)
 	}
-	if err != nil {
-		return err
+	if err == nil {
+		say(destroyOldShares)
 	}
-	say(destroyOldShares)
-	return nil
+	return err
 }
 
 // keepLabels takes what the flags leave open from the old set's manifest, if one is trusted.

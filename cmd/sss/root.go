@@ -3,9 +3,12 @@ package main
 import (
 	"context"
 	"errors"
+	"os"
 	"runtime/debug"
+	"slices"
 	"strings"
 
+	"github.com/sss/sss/internal/prompt"
 	"github.com/spf13/cobra"
 )
 
@@ -28,14 +31,15 @@ func rootCommand() *cobra.Command {
 names the liars. To recover, holders need only send a trace: the first part of
 their share.
 
+At a terminal, sss alone opens a menu; 'sss --plain' does so line by line.
+
 Secrets and shares come from files, standard input or a hidden prompt, never
 from arguments. Data goes to standard output, and messages to standard error.
 
 Exit codes: 0 done, also when liars were corrected; 1 not recovered, or an I/O
 error; 2 wrong usage; 3 (verify, rollcall) recoverable, but not all is well.`,
-		Example: `  sss split                                   # be guided
+		Example: `  sss                                         # be guided
   sss split -k 3 -n 5 -o shares key.txt       # five files, any three recover
-  sss recover                                 # be guided
   sss recover -o key.txt shares`,
 		Version:       buildVersion(),
 		SilenceErrors: true,
@@ -61,6 +65,12 @@ func execute(ctx context.Context, args []string) error {
 	// Before anything can quote it in an error.
 	if err := refuseSecrets(args, args, secretIn); err != nil {
 		return err
+	}
+	if plain := slices.Equal(args, []string{"--plain"}); (len(args) == 0 || plain) && prompt.IsTerminal(os.Stdin) && prompt.IsTerminal(os.Stdout) && hasTerminal() {
+		var err error
+		if args, err = home(ctx, plain); args == nil || err != nil {
+			return err
+		}
 	}
 	root, started := rootCommand(), false
 	root.PersistentPreRunE = func(cmd *cobra.Command, inputs []string) error {

@@ -31,6 +31,8 @@ type simulateOptions struct {
 	send     string
 	manifest bool
 
+	tui, plain bool
+
 	field   fieldFlag
 	decoder string
 	mu      int
@@ -56,7 +58,8 @@ rest and impersonate do not apply to it. The decoder isd goes furthest, by a ran
 search: within its radius it is never wrong, but it can give up.
 
 ` + describeStrategies() + "\n\n" + describeDealers() + "\n\n" + fieldHelp,
-		Example: `  sss simulate
+		Example: `  sss simulate --tui
+  sss simulate
   sss simulate -k 3 -n 9 --cheaters 4 --strategy shift
   sss simulate --strategy frame --trials 1000 --seed 7 --json
   sss simulate -k 3 -n 12 --strategy shift --sweep --svg sweep.svg
@@ -87,6 +90,8 @@ search: within its radius it is never wrong, but it can give up.
 	flags.BoolVar(&o.sweep, "sweep", false, "try each number of liars, up to --cheaters or all")
 	flags.IntVar(&o.step, "step", 0, "sweep in steps of `S` liars (default: 1, or more if over 32)")
 	o.forms.add(o.cmd)
+	flags.BoolVar(&o.tui, "tui", false, "choose who lies on the screen, and see the outcome at once")
+	flags.BoolVar(&o.plain, "plain", false, "the same line by line, as for a screen reader")
 	o.cmd.RegisterFlagCompletionFunc("decoder", cobra.FixedCompletions(decoderNames(), cobra.ShellCompDirectiveNoFileComp))
 	o.cmd.RegisterFlagCompletionFunc("send", cobra.FixedCompletions([]string{string(shamir.FromTraces), string(shamir.FromShares)}, cobra.ShellCompDirectiveNoFileComp))
 	return o.cmd
@@ -136,7 +141,9 @@ func (o *simulateOptions) byDefault(flag string, value *int, to int) {
 }
 
 func (o *simulateOptions) run(ctx context.Context) error {
-	if err := o.vet(); err != nil {
+	if o.tui || o.plain {
+		return o.playground(ctx)
+	} else if err := o.vet(); err != nil {
 		return err
 	}
 	if !o.given("seed") {

@@ -19,8 +19,9 @@ func TestTerminalSplitRefusesAnAlteredSecret(t *testing.T) {
 		t.Run("", func(t *testing.T) {
 			t.Parallel()
 			c := atConsole(t, t.TempDir(), "exec sss split -o out")
-			c.shows("Holders:")
-			c.types("\r\r"+pasted+"\r", "give it as a file")
+			c.shows("> A passphrase")
+			c.types("\r", "Secret:")
+			c.types(pasted+"\r", "give it as a file")
 			c.types("ok\r", "The first was 2 bytes.")
 		})
 	}
@@ -36,11 +37,15 @@ func TestTerminalSplitKeepsWhatArrivesWhole(t *testing.T) {
 	} {
 		t.Run("", func(t *testing.T) {
 			t.Parallel()
-			c := atConsole(t, t.TempDir(), "exec sss split --holders a,b -o out "+test.flag)
-			c.shows("Threshold")
+			c := atConsole(t, t.TempDir(), "exec sss split --holders a,b -o out --title t --note n "+test.flag)
+			c.shows("A passphrase")
 			c.types("\r", "Type or paste the secret")
 			c.types("x\x7f"+test.keys+"\r", "The first was")
-			c.types(test.keys + "\r")
+			c.types(test.keys+"\r", "It takes")
+			c.types("\r", "How do the holders")
+			c.types("\r", "want a manifest")
+			c.types("\r", "Is this right?")
+			c.types("\r")
 			c.exits(0)
 			if got := aside(t, c.cmd.Dir, "sss recover out 2>/dev/null"); got != test.want {
 				t.Errorf("got %q, want %q", got, test.want)

@@ -32,7 +32,7 @@ func Dealt(set shamir.Set) []string {
 		lines.add("Only whole shares can: traces would take %d holders.", K)
 		lines.add("With all %d holders there, whole shares %s.", n, liars(n))
 	} else {
-		lines.add("So do any %d traces; a trace is the first 1/%d of a share.", K, set.Parts)
+		lines.add("So do any %d traces; a trace is the first of a share's %d parts.", K, set.Parts)
 		lines.add("With all %d holders there, whole shares %s,", n, liars(n))
 		lines.add("and traces %s.", liars(0))
 	}
@@ -49,8 +49,9 @@ func Kept(kind shamir.SecretKind) []string {
 		return []string{"If the wallet has an extra passphrase, that is not included: keep it too."}
 	case shamir.LockedFile:
 		return []string{
-			"The shares hold only the key. Without the locked file they open nothing, and they cannot",
-			"mend it if it rots: keep copies of it in several places. It need not be kept private.",
+			"The shares hold only the key. Without the locked file they open nothing,",
+			"and they cannot mend it if it rots: keep copies of it in several places.",
+			"It need not be kept private.",
 		}
 	}
 	return nil

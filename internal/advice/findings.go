@@ -12,6 +12,9 @@ import (
 // MaxNotes keeps stray input from burying what matters.
 const MaxNotes = 12
 
+// NotExpected is why a share of another set does not count.
+const NotExpected = "it is not of the set that --expect names"
+
 // Skipped lists the input that held no share.
 func Skipped(skipped []shamir.Skipped) []string {
 	var lines notes

@@ -7,8 +7,40 @@ import (
 	"github.com/sss/sss/shamir"
 )
 
-// Tally returns words such as "3 of 4 traces · 1 of 3 shares · would survive no liar yet".
-func Tally(r *shamir.Report) string {
+// A Meter is how far a recovery has come. Its Label is empty if there is no telling.
+type Meter struct {
+	Have, Needed int
+	Label        string
+}
+
+// Progress counts what the user brings: whole shares once there is one, and else traces.
+func Progress(r *shamir.Report) Meter {
+	if r.Need == nil || r.Threshold == 0 {
+		return Meter{}
+	}
+	have, more, usual, noun := r.Traces, r.Need.Traces, r.TracesNeeded(), "trace"
+	if r.Need.Shares > 0 && (r.Shares > 0 || r.Need.Traces == 0) {
+		have, more, usual, noun = r.Shares, r.Need.Shares, r.Threshold, "share"
+	}
+	if r.ManifestCode != "" { // which has ruled out the false ones
+		have = max(0, usual-more)
+	}
+	switch {
+	case more == 0:
+		return Meter{}
+	case have+more == usual:
+		return Meter{have, usual, fmt.Sprintf("%d of %d %ss", have, usual, noun)}
+	}
+	return Meter{have, have + more, fmt.Sprintf("%s in, and at least %d more needed", termtext.Count(have, noun), more)}
+}
+
+// Figures says what the contributions would survive, and what they cost.
+func Figures(r *shamir.Report) []Line {
+	return []Line{{Faint, tally(r)}, Linef(Faint, "Download: %s, against %s the classical way.", termtext.Size(r.Download), termtext.Size(r.ClassicalDownload))}
+}
+
+// tally returns words such as "3 of 4 traces · 1 of 3 shares · would survive no liar yet".
+func tally(r *shamir.Report) string {
 	count := func(have, needed int, noun string) string {
 		return fmt.Sprintf(pick(have > needed, "%[1]d %[3]s (%[2]d needed)", "%d of %d %s"), have, needed, noun)
 	}
@@ -28,7 +60,7 @@ func Tally(r *shamir.Report) string {
 	}
 }
 
-// Asking says whom to ask for what: traces first, and whole shares if those fall short.
+// Asking says whom to ask for what: whole shares once there is one, and until then traces.
 func Asking(r *shamir.Report) string {
 	need, rests := r.Need, len(r.Need.RestFrom)
 	more := func(n int, what string) string {
@@ -52,6 +84,8 @@ func Asking(r *shamir.Report) string {
 		return "every holder is in, so look for another copy of any share that may be false or damaged"
 	case need.Traces == 0:
 		return shares
+	case shares != "" && r.Shares > 0:
+		return shares + "; or else ask " + more(need.Traces, "trace") + " alone"
 	case shares == "" || need.Shares-rests >= need.Traces:
 		return "ask " + more(need.Traces, "trace")
 	}
@@ -71,7 +105,7 @@ func Verdicts(r *shamir.Report) []Line {
 		}
 		return termtext.List(names, 6)
 	}
-	lines := []Line{{Good, "The secret is recovered and verified."}, {Normal, Tally(r)}}
+	lines := []Line{{Good, "The secret is recovered and verified."}}
 	if liars := name(shamir.Wrong); liars != "" {
 		lines = append(lines, Linef(Bad, "Lied, and was corrected: %s.", liars))
 	} else {
@@ -86,5 +120,5 @@ func Verdicts(r *shamir.Report) []Line {
 	if names := name(shamir.Foreign); names != "" {
 		lines = append(lines, Linef(Doubtful, "Not of this set: %s.", names))
 	}
-	return append(lines, Linef(Normal, "Download: %s, against %s the classical way.", termtext.Size(r.Download), termtext.Size(r.ClassicalDownload)))
+	return lines
 }

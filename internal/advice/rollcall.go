@@ -1,9 +1,11 @@
 package advice
 
 import (
+	"encoding/hex"
 	"fmt"
 	"strings"
 
+	"github.com/sss/sss/internal/manifest"
 	"github.com/sss/sss/shamir"
 )
 
@@ -25,6 +27,7 @@ func Invitation(m *shamir.Manifest, challenge string) []string {
 		"",
 		fmt.Sprintf("  sss prove --challenge %s SHARE", challenge),
 		"",
+		"Or run just sss, and choose 'Check my share'.",
 		"Send back the one line that it prints, which is safe for anyone to see.",
 		"Do not send the share.",
 	}
@@ -63,4 +66,14 @@ func Roll(m *shamir.Manifest, r *shamir.RollCall) (lines []Line) {
 		return append(lines, Linef(Doubtful, "%s: the set survives no more losses.", count))
 	}
 	return append(lines, Linef(Normal, "%s: the set survives %s.", count, pick(r.Spare == 1, "1 more loss", fmt.Sprint(r.Spare, " more losses"))))
+}
+
+// OtherManifest warns a holder if a challenge comes from another manifest than their own, which
+// may be nil. Otherwise it is empty.
+func OtherManifest(own *shamir.Manifest, challenge string) string {
+	call, err := manifest.ParseChallenge(challenge)
+	if own == nil || err != nil || strings.ReplaceAll(own.Code(), " ", "") == hex.EncodeToString(call.Code[:]) {
+		return ""
+	}
+	return fmt.Sprintf("the roll is called with another manifest than yours, whose code is %s: one of the two is false", own.Code())
 }

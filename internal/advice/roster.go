@@ -30,6 +30,7 @@ var (
 // A Seat is a holder's place in the roster.
 type Seat struct {
 	Holder int
+	Name   string
 	State  State
 	Detail string
 }
@@ -44,15 +45,19 @@ func claimsOf(r *shamir.Report) map[int][]shamir.Finding {
 }
 
 // Seats returns a seat for each holder who was dealt a share, and for any other
-// number that a contribution claims.
-func Seats(r *shamir.Report) (seats []Seat) {
+// number that a contribution claims. The manifest may be nil.
+func Seats(r *shamir.Report, trusted *shamir.Manifest) (seats []Seat) {
 	if r.Holders == 0 {
 		return nil
 	}
 	claims := claimsOf(r)
 	for holder := 1; holder <= shamir.MaxHolders; holder++ {
 		if holder <= r.Holders || claims[holder] != nil {
-			seats = append(seats, seatOf(holder, claims[holder], r.Recovered))
+			seat := seatOf(holder, claims[holder], r.Recovered)
+			if trusted != nil && holder <= len(trusted.Names) {
+				seat.Name = trusted.Names[holder-1]
+			}
+			seats = append(seats, seat)
 		}
 	}
 	return seats
@@ -83,26 +88,23 @@ func seatOf(holder int, claims []shamir.Finding, recovered bool) Seat {
 	// A damaged copy no longer matters once there is a sound one.
 	found[damaged] = found[damaged] && !found[shareGood] && !found[shareIn] && !found[traceIn]
 	first := slices.IndexFunc(states, func(s State) bool { return found[s] })
-	return Seat{holder, states[first], strings.Join(details, "; ")}
+	return Seat{holder, "", states[first], strings.Join(details, "; ")}
 }
 
 // ByState returns a line for each state, such as "Waiting: holders 2, 5-9."
 func ByState(seats []Seat) (lines []Line) {
 	for _, st := range states {
-		var holders []int
-		for _, s := range seats {
-			if s.State == st {
-				holders = append(holders, s.Holder)
-			}
-		}
+		holders := slices.DeleteFunc(slices.Clone(seats), func(s Seat) bool { return s.State != st })
 		var runs []string
 		for i := 0; i < len(holders); i++ {
-			run, end := fmt.Sprint(holders[i]), i
-			for end+1 < len(holders) && holders[end+1] == holders[end]+1 {
+			run, end := fmt.Sprint(holders[i].Holder), i
+			for end+1 < len(holders) && holders[end+1].Holder == holders[end].Holder+1 {
 				end++
 			}
-			if end > i+1 {
-				run, i = fmt.Sprint(run, "-", holders[end]), end
+			if holders[i].Name != "" && len(holders) <= MaxNotes {
+				run += " (" + holders[i].Name + ")"
+			} else if end > i+1 {
+				run, i = fmt.Sprint(run, "-", holders[end].Holder), end
 			}
 			runs = append(runs, run)
 		}

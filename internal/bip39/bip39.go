@@ -28,7 +28,7 @@ const (
 	wordBits    = 11
 	longestWord = 8
 	uniqueStart = 4 // letters that tell any word from the others
-	mostWords   = 24
+	MostWords   = 24
 )
 
 // list has each word in eight bytes, filled with zeros.
@@ -57,7 +57,7 @@ func Phrase(entropy []byte) []byte {
 	sum := sha256.Sum256(entropy)
 	bits := slices.Concat(entropy, sum[:1], []byte{0, 0})
 	defer clear(bits)
-	phrase := make([]byte, 0, mostWords*(longestWord+1))
+	phrase := make([]byte, 0, MostWords*(longestWord+1))
 	for i := range len(entropy) * 3 / 4 {
 		at := i * wordBits
 		index := (uint64(bits[at/8])<<16 | uint64(bits[at/8+1])<<8 | uint64(bits[at/8+2])) >> (24 - wordBits - at%8) & (1<<wordBits - 1)
@@ -135,7 +135,7 @@ func Entropy(text []byte) ([]byte, error) {
 		return nil, err
 	}
 	bits := make([]byte, 35)
-	for i, w := range words[:min(len(words), mostWords)] {
+	for i, w := range words[:min(len(words), MostWords)] {
 		index, ok := lookUp(w.letters)
 		if !ok {
 			clear(bits)
@@ -172,3 +172,6 @@ func IsPhrase(secret []byte) bool {
 	clear(entropy)
 	return err == nil
 }
+
+// Count returns how many words a text has, as [Entropy] reads it.
+func Count(text []byte) int { return len(split(text)) }

@@ -95,7 +95,8 @@ func (p *Plan) vetFolder() error {
 	return safefile.CheckFolder(p.Dir)
 }
 
-func (p *Plan) name(i int) string {
+// Name returns that of the holder at an index, or "".
+func (p *Plan) Name(i int) string {
 	if len(p.Names) == 0 {
 		return ""
 	}
@@ -105,7 +106,7 @@ func (p *Plan) name(i int) string {
 // paths returns a file name for each holder.
 func (p *Plan) paths(suffix string) (paths []string) {
 	for i := range p.Scheme.Holders {
-		paths = append(paths, filepath.Join(p.Dir, BaseName(i+1, p.Scheme.Holders, p.name(i))+suffix))
+		paths = append(paths, filepath.Join(p.Dir, BaseName(i+1, p.Scheme.Holders, p.Name(i))+suffix))
 	}
 	return paths
 }

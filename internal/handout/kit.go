@@ -43,11 +43,11 @@ func (p *Plan) readMe(i int, r Result) []byte {
 	paragraph := func(format string, args ...any) {
 		fmt.Fprintf(&b, "%s\n\n", ansi.Wordwrap(fmt.Sprintf(format, args...), 76, ""))
 	}
-	locked, base := "", BaseName(i+1, r.Holders, p.name(i))
+	locked, base := "", BaseName(i+1, r.Holders, p.Name(i))
 	if r.Locked != nil {
 		locked = r.Locked.Name
 	}
-	labels := Inert(p.name(i), p.Title, p.Note, locked)
+	labels := Inert(p.Name(i), p.Title, p.Note, locked)
 	for n := range labels {
 		labels[n] = termtext.Escape(strings.Join(strings.Fields(labels[n]), " "))
 	}

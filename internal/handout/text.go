@@ -57,7 +57,7 @@ func (p *Plan) DealText(ctx context.Context, secret Secret) (r Result, err error
 		if p.Dir == "" {
 			texts[i], err = Line(shares[i])
 		} else {
-			texts[i], err = File(shares[i], p.name(i), r.Manifest)
+			texts[i], err = File(shares[i], p.Name(i), r.Manifest)
 		}
 	}
 	if err = cmp.Or(err, out.err); err == nil {
@@ -81,7 +81,7 @@ func (p *Plan) DealText(ctx context.Context, secret Secret) (r Result, err error
 		}
 		r.Paths = append(r.Paths, share)
 		if out.add(share)(p.private(i)(texts[i], nil)); p.Card != nil {
-			out.add(card)(p.private(i)(p.Card(s, p.name(i), r)))
+			out.add(card)(p.private(i)(p.Card(s, p.Name(i), r)))
 		}
 	}
 	if p.Page != nil {

@@ -87,3 +87,8 @@ func OneManifest(name string, found []shamir.Contribution) (m *shamir.Manifest, 
 	}
 	return m, err
 }
+
+// Expects reports whether what a collector expects, if anything, admits the set.
+func Expects(c *shamir.Collector, set shamir.Set) bool {
+	return (c.Expect == shamir.Fingerprint{} || c.Expect == set.Fingerprint) && (c.ExpectSet == shamir.Set{} || c.ExpectSet == set)
+}

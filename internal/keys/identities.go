@@ -26,6 +26,9 @@ type Ring struct {
 	failure    error // of the file at hand, in words for people
 }
 
+// ErrNoKey matches the error for a file that none of the identities opens.
+var ErrNoKey = errors.New("it is encrypted with age")
+
 // maxSize is the most that a file is decrypted to.
 const maxSize = find.MaxTextSize
 
@@ -110,9 +113,9 @@ func (r *Ring) Decrypt(name string, file []byte) ([]byte, error) {
 	case r.failure != nil:
 		return nil, fmt.Errorf("it is encrypted with age, and %w", r.failure)
 	case noMatch && len(r.identities) == 0:
-		return nil, errors.New("it is encrypted with age: give its key with -i FILE, or decrypt it first, with age -d")
+		return nil, fmt.Errorf("%w: give its key with -i FILE, or decrypt it first, with age -d", ErrNoKey)
 	case noMatch:
-		return nil, errors.New("it is encrypted with age, to another key than those given: add that key with -i FILE")
+		return nil, fmt.Errorf("%w, to another key than those given: add that key with -i FILE", ErrNoKey)
 	case err != nil:
 		return nil, fmt.Errorf("it is encrypted with age, and did not open (%s): check the key's passphrase, or get another copy", cause(err))
 	}

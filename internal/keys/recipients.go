@@ -96,3 +96,26 @@ func parseSSH(text string) (age.Recipient, string, error) {
 	}
 	return r, string(public.Marshal()), nil
 }
+
+// PublicKey returns the one key in a text, such as a .pub file, unless it is among those taken.
+func PublicKey(text string, taken []string) (string, error) {
+	var lines []string
+	for line := range strings.Lines(text) {
+		if line = strings.Trim(line, "\ufeff \t\r\n"); line != "" && line[0] != '#' {
+			lines = append(lines, line)
+		}
+	}
+	text = strings.Join(lines, " ")
+	_, key, err := parseHolder("holder "+text, User{})
+	if err != nil {
+		return "", errors.New(strings.Replace(err.Error(), "write a name, and then a key", "give one", 1))
+	} else if len(lines) > 1 {
+		return "", errors.New("it has several lines: give one key")
+	}
+	for _, other := range taken {
+		if _, same, _ := parseHolder("holder "+other, User{}); same == key {
+			return "", errors.New("an earlier holder has that key, and would get two shares")
+		}
+	}
+	return text, nil
+}

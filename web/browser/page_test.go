@@ -42,7 +42,7 @@ func TestTypingRowByRowWithATypo(t *testing.T) {
 	for i, row := range slices.Collect(slices.Chunk(typed, 40)) {
 		b.do(chromedp.SendKeys(chromedp.CSS("#text"), string(row)))
 		if b.press("#add"); i < 3 {
-			b.see(fmt.Sprint(40*(i+1)-strings.Count(string(typed[:40*(i+1)]), ":"), " of 159 characters"))
+			b.see(fmt.Sprint(40*(i+1), " of 160 characters"))
 		}
 		if i == 1 {
 			b.screenshot("typing", "light", 360)

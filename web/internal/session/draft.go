@@ -5,9 +5,7 @@ import (
 	"slices"
 
 	"github.com/sss/sss/internal/advice"
-	"github.com/sss/sss/internal/bech32"
 	"github.com/sss/sss/internal/find"
-	"github.com/sss/sss/internal/format"
 	"github.com/sss/sss/shamir"
 )
 
@@ -29,13 +27,11 @@ func Preview(data []byte) (d Draft) {
 	}
 	d.Readable = slices.ContainsFunc(in.found, func(c shamir.Contribution) bool { return !c.Share.IsZero() || c.Manifest != nil })
 	findings := c.Status().Contributions
-	have, length, begun := measure(data)
-	if begun && (length == 0 || have < length) {
-		// A trace on one line was pasted, and a share that lacks a character or so can be mended.
-		sound := len(findings) == 1 && findings[0].Verdict == shamir.Unchecked
-		pasted := sound && !bytes.ContainsAny(bytes.TrimSpace(data), " \n")
-		if d.Unfinished = !pasted && !(sound && findings[0].Kind == shamir.KindShare); !pasted {
-			d.Lines = []advice.Line{advice.Typing(have, length)}
+	if typed := find.Measure(data); typed.Begun && (typed.Whole == 0 || typed.Have < typed.Whole) && !slices.ContainsFunc(findings, isWhole) {
+		// A trace on one line was pasted, not typed.
+		pasted := len(findings) == 1 && findings[0].Verdict == shamir.Unchecked && !bytes.ContainsAny(bytes.TrimSpace(data), " \n")
+		if d.Unfinished = !pasted; d.Unfinished {
+			d.Lines = []advice.Line{advice.Typing(typed.Have, typed.Whole)}
 			return d
 		}
 	}
@@ -46,26 +42,7 @@ func Preview(data []byte) (d Draft) {
 	return d
 }
 
-// measure reports whether text begins as a share does. If so it counts its characters, and
-// returns how many its header calls for, or zero if that is not all there. The colon is not counted.
-func measure(text []byte) (have, length int, begun bool) {
-	const headerValues = 8
-	values := make([]byte, 0, len(text))
-	defer clear(values[:cap(values)])
-	for _, c := range text {
-		if find.IsDigit(c)|find.IsLetter(c)|bech32.Within(c, '?', '?') == 1 {
-			values = append(values, bech32.Value(c))
-		}
-	}
-	for i, value := range values[:min(len(values), len(format.Marker))] {
-		if value != bech32.Value(format.Marker[i]) {
-			return 0, 0, false
-		}
-	}
-	if header := values[min(len(values), len(format.Marker)):]; len(header) >= headerValues {
-		first, _ := bech32.Unpack(header[:headerValues])
-		set := format.Set{Scheme: format.Scheme{Parts: int(first[0]&7) + 1}, PartSize: int64(format.ClaimedSize(header))}
-		length = len(format.Marker) + format.TraceValues(int(set.PartSize)) + set.RestValues()
-	}
-	return len(values), length, len(values) > 0
+// isWhole holds too for a share that lacks a character or so, and was mended.
+func isWhole(f shamir.Finding) bool {
+	return f.Verdict == shamir.Unchecked && f.Kind == shamir.KindShare
 }

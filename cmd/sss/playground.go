@@ -1,0 +1,34 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/spf13/pflag"
+
+	"github.com/sss/sss/shamir"
+	"github.com/sss/sss/tui"
+)
+
+// playground is simulate --tui. The flags that apply to it say how it starts.
+func (o *simulateOptions) playground(ctx context.Context) (err error) {
+	o.cmd.Flags().Visit(func(f *pflag.Flag) {
+		if !slices.Contains([]string{"tui", "plain", "threshold", "shares", "parts", "strategy", "send", "manifest", "seed"}, f.Name) {
+			err = usagef("--%s does not go with --tui or --plain: drop one of them", f.Name)
+		}
+	})
+	p := tui.Playground{Plain: o.plain, Scheme: o.sharing.Scheme, Whole: o.send == string(shamir.FromShares), Manifest: o.manifest, Seed: o.simulator.Seed}
+	if o.given("strategy") {
+		p.Strategy = o.strategy
+	}
+	switch err = cmp.Or(err, usage(p.Validate())); {
+	case err != nil:
+		return err
+	case o.given("send") && !p.Whole && o.send != string(shamir.FromTraces):
+		return usagef("holders cannot send %q: use --send traces or --send shares", o.send)
+	case !hasTerminal():
+		return usagef("there is no terminal to play at: leave out --tui and --plain")
+	}
+	return p.Run(ctx)
+}

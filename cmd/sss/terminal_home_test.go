@@ -1,0 +1,55 @@
+//go:build unix
+
+package main
+
+import (
+	"bytes"
+	"strings"
+	"testing"
+)
+
+// From the menu to kits of a folder, and back from those past a liar, with new kits.
+func TestTerminalFromTheMenuAndBack(t *testing.T) {
+	t.Parallel()
+	dir := t.TempDir()
+	aside(t, dir, "mkdir papers && echo will > papers/will.txt")
+	c := atConsole(t, dir, "exec sss-with-page")
+	for _, step := range [][2]string{
+		{"> Protect a secret", ""}, {"> A passphrase", keyDown + keyDown}, {"> papers/", ""}, {"Holders:", "Ada, Bob, Cy"}, {"It takes: 2", ""},
+		{"> In kits", ""}, {"Folder:", "kits"}, {"papers.age", ""}, {"manifest", ""}, {"Title:", ""}, {"Note:", ""}, {"Is this right?", ""},
+	} {
+		c.shows(step[0])
+		c.types(step[1] + "\r")
+	}
+	c.exits(0)
+
+	aside(t, dir, "sss forge kits/share-2-Bob/share-2-Bob.txt > lie")
+	c = atConsole(t, dir, "exec sss-with-page recover --plain lie kits/share-1-Ada kits/share-3-Cy")
+	c.shows("Lied, and was corrected", "Number [1]:")
+	for _, step := range [][2]string{
+		{"unlock", "papers.age]:"}, {"", "[papers.zip]:"}, {"", "Saved the contents"}, {"reshare", "Holders [3]:"}, {"Ada, Cy", "It takes"}, {"2", "Number [1]:"},
+		{"kits", "[new-shares]:"}, {"", "manifest"}, {"no", "Title:"}, {"", "Note:"}, {"", "Is this right?"}, {"split", "Finish, and write"},
+	} {
+		c.replies(step[0], step[1])
+	}
+	c.replies("finish")
+	c.exits(0)
+	aside(t, dir, "sss recover --unlock new-shares/share-2-Cy/papers.age new-shares | cmp - papers.zip")
+}
+
+func TestTerminalPlainPlayground(t *testing.T) {
+	t.Parallel()
+	c := atConsole(t, t.TempDir(), "exec sss simulate --plain -k 2 -n 5 --strategy random")
+	c.shows("2-of-5", "Holder:")
+	c.replies("4", "Lying: 4", "Plain Shamir: WRONG", "sss: right; blames 4; was sent 2.5 shares")
+	c.replies("n+", "2-of-6")
+	c.replies("quit")
+	if c.exits(0); bytes.ContainsRune(c.raw, 0x1b) {
+		t.Error("it sent an escape sequence")
+	}
+	for command, want := range map[string]string{"sss": "Usage:", "sss simulate --tui": "no terminal", "sss simulate --tui --sweep": "does not go", "sss simulate --tui -n 13": "room for 12"} {
+		if said := aside(t, c.cmd.Dir, command+" || true"); !strings.Contains(said, want) {
+			t.Errorf("without a terminal, %s said %q", command, said)
+		}
+	}
+}

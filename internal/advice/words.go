@@ -1,0 +1,10 @@
+package advice
+
+// What the words mean, for whoever asks for help.
+const (
+	AboutShares      = "A secret is split into shares, one for each holder. A share is a card, a file, or a line that begins with SSS1. Enough of them give the secret back, and fewer tell nothing."
+	AboutTraces      = "A trace is the start of a share, up to the colon: the first block on a card. What follows is the rest. Traces alone also recover the secret, but it takes more holders."
+	AboutFingerprint = "The fingerprint is a public code that every share of one secret shows. Nothing is given out that does not match it."
+	AboutManifest    = "A manifest is a public file by which one share can be checked alone. Anyone can write one, so holders compare its code with each other."
+	AboutLiars       = "A liar hands in a false share. Each holder beyond the number needed helps to correct one, and to tell which it was."
+)

@@ -1,0 +1,146 @@
+package tui
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/sss/sss/internal/advice"
+	"github.com/sss/sss/internal/outfile"
+	"github.com/sss/sss/internal/prompt"
+	"github.com/sss/sss/shamir"
+)
+
+// calling is the state of a roll call.
+type calling struct {
+	*menu
+	manifest  *shamir.Manifest
+	challenge string
+	answers   []shamir.Contribution
+	roll      *shamir.RollCall
+	pasted    int
+
+	message, input, source *field
+}
+
+var aboutRollCall = []string{"You send the holders a fresh challenge. Each answers with one line, which only their share can make, and which tells nothing of it. The secret is never put together."}
+
+func (m *menu) callRoll() {
+	r := &calling{menu: m, message: m.newField(pathField, "New file"), input: m.newField(shareField, "Answer"), source: m.newField(pathField, "Path")}
+	r.message.fallback = "roll-call-" + time.Now().Format(time.DateOnly) + ".txt"
+	m.guide = guide{title: "Call the roll", steps: []string{"Manifest", "Challenge", "Answers"}}
+	m.askManifest(screen{name: "roll", step: 1, heading: "Which secret?", next: "Pick the file of its manifest, or type its path.", back: m.open},
+		func(manifest *shamir.Manifest) { r.manifest, r.at = manifest, r.startScreen })
+}
+
+func (r *calling) startScreen() screen {
+	set := r.manifest.Set()
+	return screen{
+		name: "start", step: 2, heading: cmp.Or(r.manifest.Title, "The set"), next: "What do you want to do?", back: r.callRoll, about: aboutRollCall,
+		body: []line{linef(normal, "Any %d of %d, fingerprint %s", set.Threshold, set.Holders, set.Fingerprint), linef(normal, "Manifest code %s", r.manifest.Code())},
+		choices: []choice{
+			{word: "new", label: "Start a new roll call", do: func() { r.challenge, r.at = r.manifest.Challenge(), r.messageScreen }},
+			{word: "answers", label: "Check the answers to one that I have sent", do: func() {
+				r.askChallenge(screen{name: "earlier", step: 2, heading: "Which roll call?", next: "Give the challenge that you sent.", back: r.goTo(r.startScreen), about: aboutRollCall}, r.begin)
+			}},
+		},
+	}
+}
+
+func (r *calling) messageScreen() screen {
+	message := advice.Invitation(r.manifest, r.challenge)
+	sc := screen{
+		name: "message", step: 2, heading: "The message for the holders", field: r.message, back: r.goTo(r.startScreen), about: aboutRollCall,
+		next: "Save it to a file. Send that to each holder, and keep it to check their answers.",
+		enter: withPath(r.message, "save", func(path string) {
+			err := outfile.WriteNew(r.ctx, path, func(w io.Writer) error {
+				_, err := io.WriteString(w, strings.Join(message, "\n")+"\n")
+				return err
+			})
+			if err == nil {
+				err = r.begin(r.challenge)
+			}
+			if err != nil {
+				r.failed("The message was not saved", err)
+				return
+			}
+			r.kept = append(r.kept, "The roll call's message is in "+path+".")
+			r.note(good, "Saved the message: send %s to the holders. You can come back later with their answers.", path)
+		}),
+	}
+	for _, text := range message {
+		sc.body = append(sc.body, linef(faint, "%s", text))
+	}
+	return sc
+}
+
+// begin starts to count the answers to a challenge.
+func (r *calling) begin(challenge string) error {
+	roll, err := r.manifest.RollCall(challenge)
+	if err == nil {
+		r.challenge, r.answers, r.roll, r.at = challenge, nil, roll, r.answersScreen
+	}
+	return err
+}
+
+func (r *calling) answersScreen() screen {
+	present, lines := len(r.roll.Present), advice.Roll(r.manifest, r.roll)
+	for i, l := range lines { // whoever is missing may still answer
+		lines[i].Tone = pick(l.Tone == bad, pick(i < r.roll.Holders, faint, normal), l.Tone)
+	}
+	return screen{
+		name: "answers", step: 3, heading: cmp.Or(r.manifest.Title, "Who is present?"), body: lines, about: aboutRollCall,
+		meter: advice.Meter{Have: present, Needed: r.roll.Holders, Label: fmt.Sprintf("%d of %d holders", present, r.roll.Holders)},
+		next:  pick(len(r.roll.Missing) == 0, "All holders have their shares.", "Paste an answer, or drop its file or a folder of them on this window."),
+		field: r.input, enter: action{help: "add", do: r.readAnswer}, actions: []action{{"ctrl+o", "file", "open a file", r.goTo(r.fileScreen)}},
+		back: r.open,
+	}
+}
+
+func (r *calling) fileScreen() screen {
+	sc := screen{name: "file", step: 3, heading: "Open answers", next: "Pick a file or a folder, or type its path.", back: r.goTo(r.answersScreen)}
+	return r.openScreen(sc, r.source, r.readPath)
+}
+
+func (r *calling) readPath(path string) {
+	r.add(func(ctx context.Context) ([]shamir.Contribution, error) { return r.reading.ReadPath(ctx, path) })
+}
+
+func (r *calling) readAnswer() {
+	text := bytes.Clone(r.input.Text)
+	r.onClose(func() { clear(text) })
+	if r.input.reset(); len(text) == 0 {
+		return
+	} else if !prompt.HasShareStart(text) && !bytes.ContainsRune(text, '\n') && readable(expand(string(text))) == nil {
+		r.readPath(expand(string(text)))
+		return
+	}
+	r.pasted++
+	name := fmt.Sprint("entry ", r.pasted)
+	r.add(func(context.Context) ([]shamir.Contribution, error) { return r.reading.ReadText(name, text) })
+}
+
+func (r *calling) add(read func(context.Context) ([]shamir.Contribution, error)) {
+	answers := slices.Clip(r.answers)
+	r.start("reading", true, func(ctx context.Context) func() {
+		found, err := read(ctx)
+		r.onClose(func() { clearAll(found) })
+		answers = append(answers, found...)
+		roll, refused := r.manifest.RollCall(r.challenge, answers...)
+		return func() {
+			if err = cmp.Or(err, refused); err != nil {
+				r.failed("Nothing was added", err)
+				return
+			} else if len(roll.Answers) == len(r.roll.Answers) {
+				r.note(doubtful, "There is no answer in that, and no such file.")
+			}
+			r.source.reset()
+			r.answers, r.roll, r.at = answers, roll, r.answersScreen
+		}
+	})
+}
