@@ -63,7 +63,7 @@ func check(scenario Scenario, cheaters int) error {
 	}
 	n, err := scenario.holders()
 	if err == nil && (cheaters < 0 || cheaters > n) {
-		err = fmt.Errorf("there cannot be %d cheaters among %d holders: use 0 to %d", cheaters, n, n)
+		err = fmt.Errorf("there cannot be %d liars among %d holders: use 0 to %d", cheaters, n, n)
 	}
 	return err
 }

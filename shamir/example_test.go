@@ -29,7 +29,7 @@ func Example() {
 func ExampleRecover() {
 	shares, _ := shamir.Split([]byte("correct horse"), 3, 5)
 
-	// Each holder sends half a share, and holder 2 sends noise.
+	// Each holder sends only a trace, and holder 2 sends noise.
 	noise := strings.NewReader(rand.Text() + rand.Text())
 	lie, _ := shamir.NewShare(shares[1].Set(), 2, noise)
 	secret, report, err := shamir.Recover(context.Background(),

@@ -12,7 +12,7 @@ import (
 const (
 	// MaxHolders is the highest holder number.
 	MaxHolders = 255
-	// DefaultParts makes a trace half of a share.
+	// DefaultParts makes a trace one of two equal parts of a share.
 	DefaultParts = 2
 	// MaxTextSecret is the longest secret, in bytes, that always has text shares.
 	MaxTextSecret = 64 << 10

@@ -17,9 +17,9 @@ func planCommand() *cobra.Command {
 		Long: `For each number of parts, and each number of holders who turn up, show how many
 liars are survived and how much is downloaded: with traces, and with whole shares.
 
-Traces gain nothing where too few holders are present. More parts make a trace
-smaller but call for more holders and a longer salt, so for a short secret they
-can cost more than they save. The table says where.
+Traces take more holders than whole shares, and never survive more liars. More
+parts make a trace smaller but call for more holders and a longer salt, so for a
+short secret they can cost more than they save.
 
 With many holders the table skips rows, and --json has them all.`,
 		Example: `  sss plan -k 3 -n 5

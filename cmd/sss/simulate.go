@@ -171,7 +171,7 @@ func (o *simulateOptions) run(ctx context.Context) error {
 		o.byDefault("cheaters", &o.cheaters, max(setup.Radius, 1))
 	}
 	if o.cheaters < 0 || o.cheaters > setup.Holders {
-		return usagef("there cannot be %d cheaters among %d holders: use 0 to %[2]d", o.cheaters, setup.Holders)
+		return usagef("there cannot be %d liars among %d holders: use 0 to %[2]d", o.cheaters, setup.Holders)
 	}
 
 	if o.simulator.Trials == 1 && !o.sweep && !o.forms.json && !o.forms.csv {

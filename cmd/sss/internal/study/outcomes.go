@@ -85,7 +85,7 @@ func (o Outcomes) Text() string {
 		rows = append(rows, append([]string{w.name}, numbers(c.Recovered, c.Wrong, c.Refused, c.HonestAccused, c.Exposed)...))
 	}
 	return chart.Wrap("", o.opening) +
-		chart.Wrap("", fmt.Sprintf("%s, each with %s, by the strategy %s: %s.", termtext.Count(t.Trials, "trial"), termtext.Count(t.Cheaters, "cheater"), o.strategy, o.tactic)) + "\n" +
+		chart.Wrap("", fmt.Sprintf("%s, each with %s, by the strategy %s: %s.", termtext.Count(t.Trials, "trial"), termtext.Count(t.Cheaters, "liar"), o.strategy, o.tactic)) + "\n" +
 		chart.Table([]chart.Column{{Left: true}, {Title: "recovered"}, {Title: "wrong"}, {Title: "refused"}, {Title: "honest accused"}, {Title: "all liars named"}}, rows) + "\n" +
 		caught + o.traffic(t.Cheaters, t.Bits, t.ClassicalBits) + "\n" + repeatHint(o.Seed)
 }

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/sss/sss/cmd/sss/internal/chart"
 	"github.com/sss/sss/internal/termtext"
@@ -147,11 +146,11 @@ func (p *Plan) Text() string {
 			ranges(useless), p.k+useless[0]-1, p.n))
 	}
 	text += "\n" +
-		chart.Wrap("liars     ", "How many of those present may lie, if the fingerprint is known. In brackets, how many are corrected at once, with no search.") +
-		chart.Wrap("download  ", "What all who are present send: in shares' worth, and in bytes without headers.") +
-		chart.Wrap("save      ", "Bytes saved on the fewest whole shares, of 2 parts, that survive as many liars. Traces gain nothing where too few are present to recover from them, or where they come to no less. They never survive more liars than the same holders' whole shares.")
+		chart.Wrap("liars      ", "How many of those present may lie, with the fingerprint known and the default --budget.") +
+		chart.Wrap("no search  ", "How many are corrected at once. More take a search or a manifest.") +
+		chart.Wrap("download   ", "What they send together, without headers.")
 	if p.size > shamir.MaxTextSecret {
-		text += "\n" + chart.Wrap("", "For a secret this long a search is slow, and may need a higher --budget: count on the numbers in brackets.")
+		text += "\n" + chart.Wrap("", "For a secret this long a search is slow, and may need a higher --budget: count on the column \"no search\".")
 	}
 	if p.k == p.n {
 		text += "\nEvery share is needed: if one is lost or false, so is the secret.\n"
@@ -161,42 +160,43 @@ func (p *Plan) Text() string {
 
 func (b planBlock) text() string {
 	k, n, K := b.set.Threshold, b.set.Holders, b.set.TracesNeeded()
-	digits := len(strconv.Itoa(n))
 	var rows [][]string
 	for _, present := range chart.Sample(k, n, chart.Step(n-k, 16), K-1, K, K+1, K+2) {
 		r := b.rows[present-k]
-		rows = append(rows, slices.Concat([]string{strconv.Itoa(present)}, r.Traces.cells(digits), r.Shares.cells(digits), []string{r.verdict()}))
+		rows = append(rows, slices.Concat([]string{strconv.Itoa(present)}, r.Traces.cells(), r.Shares.cells()))
 	}
 	return fmt.Sprintf("--parts %d: %d traces of %s recover, or %d shares of %s\n\n",
 		b.set.Parts, K, termtext.Size(b.set.PartSize), k, termtext.Size(b.set.PartSize*int64(b.set.Parts))) +
 		chart.Table([]chart.Column{
 			{Title: "present", Group: "holders"},
-			{Title: "liars", Group: "traces", Left: true}, {Title: "download", Left: true},
-			{Title: "liars", Group: "whole shares", Left: true}, {Title: "download", Left: true},
-			{Title: "traces save", Left: true},
-		}, rows)
+			{Title: "  liars", Group: "  if all send traces"}, {Title: "no search"}, {Title: "download"},
+			{Title: "  liars", Group: "  if all send whole shares"}, {Title: "no search"}, {Title: "download"},
+		}, rows) + b.rows[n-k].comparison()
 }
 
-// cells leaves room for so many digits of shares.
-func (o *offer) cells(digits int) []string {
+func (o *offer) cells() []string {
 	if o == nil {
-		return []string{absent.String(), absent.String()}
+		return []string{"too few", "", ""}
 	}
-	size := strings.Replace(termtext.Size(o.Bytes), "bytes", "B", 1)
-	if digits < 3 {
-		size = " " + size // there is room
-	}
-	return []string{fmt.Sprintf("%d (%d)", o.Liars, o.Decoded), fmt.Sprintf("%*.2f %s", digits+3, o.Download, size)}
+	return []string{strconv.Itoa(o.Liars), strconv.Itoa(o.Decoded), termtext.Size(o.Bytes)}
 }
 
-func (r planRow) verdict() string {
-	switch {
-	case r.Traces == nil:
-		return "nothing: too few"
-	case !r.Gain:
-		return "nothing: no less"
-	case r.Rival == nil:
-		return absent.String()
+// comparison says in a paragraph whether the row's traces are worth asking for.
+func (r planRow) comparison() string {
+	if r.Rival == nil {
+		return ""
 	}
-	return fmt.Sprintf("%.0f%% on %d shares", max(1, 100*float64(r.Rival.Bytes-r.Traces.Bytes)/float64(r.Rival.Bytes)), r.Rival.Holders)
+	task, verdict := "To recover", "Traces gain nothing."
+	if r.Traces.Liars > 0 {
+		task = "To survive " + termtext.Count(r.Traces.Liars, "liar")
+	}
+	if r.Gain {
+		verdict = fmt.Sprintf("Traces save %.0f%%.", max(1, 100*float64(r.Rival.Bytes-r.Traces.Bytes)/float64(r.Rival.Bytes)))
+	}
+	shares := "whole shares"
+	if r.Parts != tracerepair.MinParts {
+		shares += " of 2 parts"
+	}
+	return "\n" + chart.Wrap("", fmt.Sprintf("%s takes %d traces (%s) or %d %s (%s). %s",
+		task, r.Present, termtext.Size(r.Traces.Bytes), r.Rival.Holders, shares, termtext.Size(r.Rival.Bytes), verdict))
 }

@@ -69,7 +69,7 @@ func SharingSetup(sharing cheaters.Sharing, strategy cheaters.Builtin, manifest 
 		Scenarios: []cheaters.Scenario{sharing}, Holders: n, strategy: strategy, tactic: strategy.Description(),
 		who: "holder", what: "secret", unit: "trace", k: k, symbolBits: 8 * scheme.Parts, available: n,
 	}
-	needed, wholes, send, request := scheme.TracesNeeded(), 0, shamir.FromTraces, fmt.Sprintf("a trace: 1/%d of a share", scheme.Parts)
+	needed, wholes, send, request := scheme.TracesNeeded(), 0, shamir.FromTraces, fmt.Sprintf("a trace: the first of a share's %d parts", scheme.Parts)
 	if sharing.Whole {
 		needed, wholes, send, request, s.unit = k, n, shamir.FromShares, "a whole share", "whole share"
 	}

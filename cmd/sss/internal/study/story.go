@@ -75,7 +75,7 @@ func (s *Setup) whoLied(t *cheaters.Trial, conspirators int) string {
 	}
 	text := fmt.Sprintf("%s %s, by the strategy %s: %s.", s.name(t.Liars), verb, s.strategy, s.tactic)
 	if idle := conspirators - len(t.Liars); idle > 0 {
-		text += fmt.Sprintf(" For %s the truth serves as well.", termtext.Count(idle, "more cheater"))
+		text += fmt.Sprintf(" For %s the truth serves as well.", termtext.Count(idle, "more liar"))
 	}
 	return strings.ToUpper(text[:1]) + text[1:]
 }
