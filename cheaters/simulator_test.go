@@ -181,17 +181,17 @@ func TestSimulatorRefuses(t *testing.T) {
 	}
 	usual := sharing(3, 5, cheaters.Random)
 	for want, got := range map[string]string{
-		"6 cheaters among 5 holders: use 0 to 5": run(1, usual, 6),
-		"-1 cheaters":                            run(1, usual, -1),
-		"use 1 or more":                          run(0, usual, 1),
-		"no scenario":                            run(1, nil, 1),
-		"NewRepair":                              run(1, new(cheaters.Repair), 0),
-		"needs a Strategy":                       run(1, sharing(3, 5, nil), 1),
-		"no strategy":                            run(1, sharing(3, 5, cheaters.Builtin("bribe")), 0),
-		"send whole shares":                      run(1, sharing(3, 5, cheaters.Rest), 1),
-		"threshold of 6":                         run(1, sharing(6, 5, cheaters.Random), 1),
-		"returned 1 for 2":                       forging(func(own []shamir.Share) []shamir.Share { return own[:1] }),
-		"an empty share":                         forging(func([]shamir.Share) []shamir.Share { return make([]shamir.Share, 2) }),
+		"6 liars among 5 holders: use 0 to 5": run(1, usual, 6),
+		"-1 liars":                            run(1, usual, -1),
+		"use 1 or more":                       run(0, usual, 1),
+		"no scenario":                         run(1, nil, 1),
+		"NewRepair":                           run(1, new(cheaters.Repair), 0),
+		"needs a Strategy":                    run(1, sharing(3, 5, nil), 1),
+		"no strategy":                         run(1, sharing(3, 5, cheaters.Builtin("bribe")), 0),
+		"send whole shares":                   run(1, sharing(3, 5, cheaters.Rest), 1),
+		"threshold of 6":                      run(1, sharing(6, 5, cheaters.Random), 1),
+		"returned 1 for 2":                    forging(func(own []shamir.Share) []shamir.Share { return own[:1] }),
+		"an empty share":                      forging(func([]shamir.Share) []shamir.Share { return make([]shamir.Share, 2) }),
 		"cleared one": forging(func(own []shamir.Share) []shamir.Share {
 			defer own[0].Clear()
 			return must(cheaters.Foreign.Forge(seeded(), own))

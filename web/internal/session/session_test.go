@@ -149,7 +149,7 @@ func TestEveryStartOfAShareIsProgress(t *testing.T) {
 			t.Errorf("%+v", d)
 		}
 	}
-	if d := Preview([]byte(whole[:40])); !strings.HasPrefix(d.Lines[0].Text, fmt.Sprint("40 of ", len(whole)-1)) {
+	if d := Preview([]byte(whole[:40])); !strings.HasPrefix(d.Lines[0].Text, fmt.Sprint("40 of ", len(whole))) {
 		t.Errorf("%+v", d)
 	}
 }
