@@ -48,8 +48,8 @@ type Offer struct {
 	// Binary means that the shares must be binary, and Encrypted that the caller has the
 	// holders' keys. Kits means that it can make those.
 	Binary, Encrypted, Kits bool
-	// CardLimit is the longest secret that fits a card, in bytes.
-	CardLimit int
+	// CardLimit, unless nil, returns the longest secret that fits a card, in bytes.
+	CardLimit func(parts int) int
 	// Vet, unless nil, says why the answers so far cannot be carried out.
 	Vet func(Plan) error
 }
@@ -113,6 +113,7 @@ type planning struct {
 	way                                          delivery
 	words                                        int // of the wallet phrase, at the last Enter
 	keys                                         []string
+	keysOf                                       string // the holders, as they stood when the keys were given
 	first, second, path, holders, threshold, key *field
 	folder, lockFile, titleField, noteField      *field
 	decided                                      bool
@@ -203,9 +204,17 @@ func (p *planning) show(q question) {
 
 // onward takes the answer to the present question, unless it cannot be carried out.
 func (p *planning) onward() {
-	if p.questions[p.index].step < stepDelivery || p.vet() {
-		p.turn(1)
+	switch step := p.questions[p.index].step; {
+	case step == stepWhat && p.questions[p.following(1)].step != step:
+		if why := p.tooLong(); why != "" {
+			p.again()
+			p.note(bad, "%s", why)
+			return
+		}
+	case step >= stepDelivery && !p.vet():
+		return
 	}
+	p.turn(1)
 }
 
 func (p *planning) vet() bool {
@@ -220,21 +229,21 @@ func (p *planning) vet() bool {
 	if err != nil {
 		p.failed("That will not do", err)
 	}
+	if err != nil && p.Folder != "" { // perhaps another will do
+		p.folder.fallback, p.FilesOnly, p.Folder = p.Folder, true, ""
+	}
 	return err == nil
 }
 
 // plan returns what was given, with the answers up to the present question.
 func (p *planning) plan() Plan {
-	plan := Plan{Options: p.offer.Given}
+	plan := Plan{Folder: p.Folder, Options: p.offer.Given}
 	plan.Scheme, plan.Names, _ = p.scheme()
 	plan.Kind, plan.File = p.kind, pick(p.fromFile, p.file, "")
 	for _, q := range p.questions[:p.index+1] {
 		if q.fill != nil && q.applies() {
 			q.fill(&plan)
 		}
-	}
-	if p.index == len(p.questions)-1 {
-		plan.Folder = cmp.Or(plan.Folder, p.Folder)
 	}
 	return plan
 }
@@ -301,9 +310,6 @@ func (p *planning) reviewScreen() screen {
 func (p *planning) decide() {
 	switch {
 	case !p.vet():
-		if p.Folder != "" { // perhaps another will do
-			p.folder.fallback, p.FilesOnly, p.Folder = p.Folder, true, ""
-		}
 	case p.chosenWay() == onScreen:
 		p.split()
 	default:

@@ -31,13 +31,37 @@ func (p *planning) binary() bool {
 	return p.offer.Binary || p.kind == "" && p.size() > shamir.MaxTextSecret
 }
 
+func (p *planning) cardLimit() int {
+	if p.offer.CardLimit == nil {
+		return shamir.MaxTextSecret
+	}
+	return p.offer.CardLimit(cmp.Or(p.Parts, shamir.DefaultParts))
+}
+
+func (p *planning) fitsCard() bool { return p.kind != "" || p.size() <= int64(p.cardLimit()) }
+
+// tooLong says why the secret does not suit a delivery that is already settled, if so.
+func (p *planning) tooLong() string {
+	given := p.offer.Given
+	switch {
+	case (given.Kits || given.Cards) && !p.fitsCard():
+		return fmt.Sprintf("A card holds at most %d bytes. A longer secret must be a file, and be locked.", p.cardLimit())
+	case p.binary() && (p.offer.Encrypted || given.Manifest != ""):
+		return "Shares this large have no manifest, and cannot be encrypted to keys. Lock the file instead."
+	case p.binary() && p.way == underKeys:
+		p.way = inFiles
+		return "Shares this large cannot be encrypted to the holders' keys. Lock the file instead, or choose this again for shares in the clear."
+	}
+	return ""
+}
+
 // deliveries returns those that suit the secret and what was given, the best first.
 func (p *planning) deliveries() (ways []choice) {
 	given := p.offer.Given
 	if given.Kits || given.Cards || p.offer.Encrypted || p.binary() {
 		return nil
 	}
-	fitsCard := p.Offer != nil && (p.kind != "" || p.size() <= int64(p.offer.CardLimit))
+	fitsCard := p.Offer != nil && p.fitsCard()
 	anywhere := p.Folder == "" && !p.FilesOnly
 	add := func(way delivery, possible bool, label, detail string) {
 		if possible {
@@ -68,7 +92,12 @@ func (p *planning) deliveryQuestions() []question {
 		fill: func(plan *Plan) { plan.Kits, plan.Cards = p.way == inKits, p.way == onCards },
 	}, {
 		step: stepDelivery, screen: p.keyScreen, applies: func() bool { return p.chosenWay() == underKeys },
-		arrive: func() { p.keys = nil }, fill: func(plan *Plan) { plan.Keys = p.keys },
+		arrive: func() {
+			if who := p.holders.value(); who != p.keysOf {
+				p.keys, p.keysOf = nil, who
+			}
+		},
+		fill: func(plan *Plan) { plan.Keys = p.keys },
 	}, {
 		step: stepDelivery, screen: p.folderScreen, applies: func() bool { return inFolder() && p.Folder == "" },
 		fill: func(plan *Plan) { plan.Folder = expand(p.folder.value()) },
@@ -82,7 +111,7 @@ func (p *planning) deliveryQuestions() []question {
 	}, {
 		step: stepDelivery, screen: p.manifestScreen, applies: offersManifest,
 		fill: func(plan *Plan) {
-			plan.Manifest = pick(p.manifest, filepath.Join(cmp.Or(plan.Folder, p.Folder), "manifest.txt"), "")
+			plan.Manifest = pick(p.manifest, filepath.Join(plan.Folder, "manifest.txt"), "")
 		},
 	}, {
 		step: stepDelivery, fill: func(plan *Plan) { plan.Title = p.titleField.value() },
@@ -103,7 +132,7 @@ func (p *planning) deliveryScreen() screen {
 	sc.first = max(0, slices.IndexFunc(sc.choices, func(c choice) bool { return c.word == string(p.way) }))
 	switch {
 	case p.Offer == nil:
-	case p.kind == "" && p.size() > int64(p.offer.CardLimit):
+	case !p.fitsCard():
 		sc.body = []line{linef(faint, "This secret is too long for cards and kits. A file that is locked is not.")}
 	case !p.offer.Kits:
 		sc.body = []line{linef(faint, "There are no kits, since this sss was built without the recovery page.")}
@@ -113,7 +142,12 @@ func (p *planning) deliveryScreen() screen {
 
 func (p *planning) keyScreen() screen {
 	n, names, _ := p.parseHolders()
-	i := min(len(p.keys), n-1)
+	i := len(p.keys)
+	if i == n {
+		return screen{name: "keys", heading: "The holders' keys", next: fmt.Sprintf("You have given all %d.", n), choices: []choice{
+			{word: "keep", label: "Keep them", do: p.onward}, {word: "again", label: "Give them again", do: func() { p.keys = nil }},
+		}}
+	}
 	who := advice.Holder(i+1, append(slices.Clip(names), make([]string, n)...)[i])
 	sc := screen{
 		name: fmt.Sprint("key", i), heading: fmt.Sprintf("Key %d of %d", i+1, n), field: p.key,
@@ -126,10 +160,10 @@ func (p *planning) keyScreen() screen {
 				key = string(content)
 				clear(content)
 			}
-			key, err := keys.PublicKey(key, p.keys[:i])
+			key, err := keys.PublicKey(key, p.keys)
 			if p.key.reset(); err != nil {
 				p.failed("That will not do", err)
-			} else if p.keys = append(p.keys[:i], key); len(p.keys) == n {
+			} else if p.keys = append(p.keys, key); len(p.keys) == n {
 				p.onward()
 			}
 		}},

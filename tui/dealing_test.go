@@ -146,11 +146,13 @@ func TestALongShareIsSeenToItsEnd(t *testing.T) {
 	u.sees("Enter hide it", ":Q")
 }
 
+func limit600(int) int { return 600 }
+
 const phrase12 = "legal winner thank year wave sausage worth useful legal winner thank yellow"
 
 func TestTheFormForKits(t *testing.T) {
 	t.Parallel()
-	u, p := dealing(t, Dealing{Offer: &Offer{Kits: true, CardLimit: 600, Vet: func(p Plan) error {
+	u, p := dealing(t, Dealing{Offer: &Offer{Kits: true, CardLimit: limit600, Vet: func(p Plan) error {
 		return pick(p.Title == "long", errors.New("too long"), nil)
 	}}})
 	u.chooses("A wallet phrase")
@@ -194,7 +196,7 @@ func TestTheBestWayForAFileIsFirst(t *testing.T) {
 	for content, want := range map[string]string{"key": "> Split the file itself", strings.Repeat("x", 601): "> Lock it", phrase12: "> As the wallet phrase", "": "it is empty"} {
 		path := filepath.Join(t.TempDir(), "file")
 		os.WriteFile(path, []byte(content), 0o600)
-		u, _ := dealing(t, Dealing{Offer: &Offer{CardLimit: 600}})
+		u, _ := dealing(t, Dealing{Offer: &Offer{CardLimit: limit600}})
 		u.chooses("A file")
 		u.sees("Which file")
 		u.enters(path, want)
@@ -240,10 +242,36 @@ func TestTheHoldersKeys(t *testing.T) {
 	u.enters(ada.Recipient().String(), "holder 2, Bob")
 	u.enters(ada.Recipient().String(), "two shares")
 	u.enters(file, "manifest")
+	u.presses(tea.KeyEscape)
+	u.chooses("Keep them")
+	u.sees("manifest")
 	u.enters("", "encrypted to their keys")
 	u.chooses("Make the shares")
 	u.leaves()
 	if plan, err := p.result(nil); err != nil || !slices.Equal(plan.Keys, []string{ada.Recipient().String(), bob.Recipient().String()}) {
 		t.Errorf("got %v, %v", plan.Keys, err)
 	}
+}
+
+func TestASecretMustSuitTheDeliveryThatIsSettled(t *testing.T) {
+	t.Parallel()
+	large := make([]byte, shamir.MaxTextSecret+1)
+	for want, offer := range map[string]Offer{"at most 600 bytes": {Given: Options{Cards: true}}, "no manifest": {Given: Options{Manifest: "m"}}, "shares in the clear": {}} {
+		offer.CardLimit = limit600
+		p := newPlanning(newSession(t.Context(), false), Dealing{Secret: large, Offer: &offer}, 0)
+		p.way = underKeys // as after going back from the review
+		u := sitAt(t, p.session)
+		u.chooses("Split the file itself")
+		u.sees(want, "How should the file")
+	}
+}
+
+func TestAGivenFolderIsInEveryPlan(t *testing.T) {
+	t.Parallel()
+	u, _ := dealing(t, Dealing{Names: []string{"a", "b"}, Secret: []byte("s"), Folder: "out", Offer: &Offer{Given: Options{Kind: shamir.WalletPhrase},
+		Vet: func(p Plan) error { return pick(p.Folder != "out", errors.New("no folder"), nil) }}})
+	u.enters("", "How do the holders")
+	u.chooses("In files")
+	u.chooses("Yes")
+	u.sees("title")
 }

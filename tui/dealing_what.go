@@ -209,7 +209,7 @@ func (p *planning) wayScreen() screen {
 	direct := choice{word: "direct", label: "Split the file itself", do: choose(""),
 		detail: "Each share is as large as the file, and the shares are all that must be kept."}
 	sc := screen{name: "way", heading: "How should the file be protected?", next: "The first way suits this file best.", about: []string{advice.AboutShares}}
-	if sc.choices = []choice{locked, direct}; len(p.content) <= p.offer.CardLimit {
+	if sc.choices = []choice{locked, direct}; len(p.content) <= p.cardLimit() {
 		sc.choices = []choice{direct, locked}
 	}
 	if bip39.IsPhrase(p.content) {

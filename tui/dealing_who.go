@@ -68,7 +68,7 @@ func (p *planning) holdersScreen() screen {
 		next: pick(p.Offer != nil, "Type their names, with commas between, or just how many they are.", "Say how many people or places will each hold a share."),
 		body: p.lead,
 		enter: action{help: "go on", do: func() {
-			if err != nil {
+			if _, _, err := p.parseHolders(); err != nil {
 				p.note(bad, "%s", sentence(err.Error()))
 			} else {
 				p.onward()
@@ -91,7 +91,7 @@ func (p *planning) thresholdScreen() screen {
 		next:  fmt.Sprintf("Say how many of the %d holders it should take to recover the secret.", s.Holders),
 		about: []string{"With fewer, a few holders can act behind your back. With more, a few lost shares lose the secret.", advice.AboutLiars},
 		enter: action{help: "go on", do: func() {
-			if err != nil {
+			if _, _, err := p.scheme(); err != nil {
 				p.threshold.reset()
 				p.note(bad, "%s", sentence(err.Error()))
 			} else {

@@ -132,7 +132,7 @@ func TestAManifestJudgesEachEntry(t *testing.T) {
 	r := fromDisk(t)
 	r.Reshare = func(_ context.Context, _ *shamir.Secret, _ *shamir.Report, p Plan) error {
 		plans = append(plans, p)
-		return nil
+		return pick(len(plans) == 1, errors.New("the disk is full"), nil)
 	}
 	u, c := recovering(t, r)
 	u.enters(written(t, "manifest", string(text)), "There is a manifest")
@@ -140,6 +140,8 @@ func TestAManifestJudgesEachEntry(t *testing.T) {
 	u.doesNotSee("Ada") // anyone can write one
 	u.presses(ctrl('y'))
 	u.chooses(m.Code())
+	u.sees("Go without names")
+	u.chooses("From")
 	u.sees("1 Ada ✓ good share")
 	u.enters(spell(s.lie(2)), "A lie: entry 2, which claims to be from holder 2, Bob", "1 of 3 shares", "2 Bob ○ waiting")
 	u.doesNotSee("Added")
@@ -155,11 +157,33 @@ func TestAManifestJudgesEachEntry(t *testing.T) {
 	u.enters("", "manifest")
 	u.enters("", "the secret that was recovered")
 	u.chooses("Make the shares")
-	u.chooses("Finish, and write")
+	u = u.returns()
+	u.sees("No new shares were made: the disk is full") // and nothing is lost
+	u.chooses("Make the shares")
+	u = u.returns()
+	u.sees("The new shares are in new-shares")
+	u.chooses("Finish")
 	u.leaves()
-	if _, err := c.result(nil); err != nil || len(plans) != 1 || len(plans[0].Names) != 4 || plans[0].Scheme.Threshold != 3 || plans[0].Folder != "new-shares" {
+	if _, err := c.result(nil); err != nil || len(plans) != 2 || len(plans[1].Names) != 4 || plans[1].Scheme.Threshold != 3 || plans[1].Folder != "new-shares" {
 		t.Errorf("got %+v, %v", plans, err)
 	}
+}
+
+// A liar's copy of the manifest has the true code, and can have any names.
+func TestTrustInACodeIsNoneInNames(t *testing.T) {
+	t.Parallel()
+	s := newSample(t, 22, 3, 3, 20)
+	m, _ := shamir.NewManifest(t.Context(), s.shares...)
+	m.Names = []string{"Ada", "Mal", "Bob"}
+	text, _ := m.MarshalText()
+	mail, _ := shamir.Parse("mail", text)
+	u, _ := recovering(t, Recovery{Start: append(contributions(s.shares[1]), mail...)})
+	u.sees("There is a manifest")
+	u.presses(ctrl('y'))
+	u.chooses(m.Code())
+	u.sees("does not cover the names", "> Go without names", "From mail")
+	u.enters("", "2 ✓ good share")
+	u.doesNotSee("Mal")
 }
 
 func TestKeysAndPassphrasesAreAskedFor(t *testing.T) {
@@ -209,19 +233,4 @@ func TestALockedFileIsAskedFor(t *testing.T) {
 	if got, _ := os.ReadFile(out); err != nil || string(got) != "my will" || len(result.Unlocked) != 1 {
 		t.Errorf("got %q, %v", got, err)
 	}
-}
-
-func TestThePickerKeepsNamesText(t *testing.T) {
-	s, dir := newSample(t, 24, 3, 5, 20), t.TempDir()
-	os.Mkdir(filepath.Join(dir, "kit"), 0o700)
-	os.WriteFile(filepath.Join(dir, "kit", "a\u202e\u009b"), nil, 0o600)
-	os.WriteFile(filepath.Join(dir, "kit", "b"), []byte(s.whole(2)), 0o600)
-	t.Chdir(dir)
-	u, _ := recovering(t, fromDisk(t))
-	u.presses(ctrl('o'))
-	u.sees("> kit" + string(os.PathSeparator))
-	u.presses(tea.KeyRight)
-	u.sees(`> a\u202e\u009b`)
-	u.presses(tea.KeyDown, '\r')
-	u.sees("Added holder 2's share (" + filepath.Join("kit", "b"))
 }

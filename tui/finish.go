@@ -39,12 +39,12 @@ func (c *collecting) delivery() []choice {
 	return nil
 }
 
-func (c *collecting) taken() bool { return c.seen || c.saved != nil || c.unlocked != nil }
+func (c *collecting) taken() bool { return c.seen || c.saved != nil || c.unlocked != nil || c.reshared }
 
 // resultScreen never starts on the choice that shows the secret, so that no stray
 // Enter can.
 func (c *collecting) resultScreen() screen {
-	taken, isKey := c.taken() || c.fresh != nil, c.secret.Kind() == shamir.LockedFile
+	taken, isKey := c.taken(), c.secret.Kind() == shamir.LockedFile
 	it := pick(isKey, "its passphrase", "it")
 	add := func() { c.adding = true }
 	sc := c.overview(pick(taken, "taken", "result"))
@@ -60,12 +60,12 @@ func (c *collecting) resultScreen() screen {
 	if c.secret.Size() <= maxShown {
 		sc.choices = append(sc.choices, choice{word: "reveal", label: "Show " + it + " on this screen", do: c.reveal})
 	}
-	if c.Reshare != nil && c.fresh == nil && len(c.report.With(shamir.Wrong)) > 0 {
+	if c.Reshare != nil && !c.reshared && len(c.report.With(shamir.Wrong)) > 0 {
 		sc.choices = append(sc.choices, choice{word: "reshare", label: "Make new shares, without the liar", do: c.reshare})
 	}
 	sc.choices = append(sc.choices, choice{word: "add", label: "Add more holders, to check them too", do: add})
 	if c.delivery() == nil {
-		sc.choices = append(sc.choices, choice{word: "finish", label: pick(c.fresh != nil, "Finish, and write the new shares", "Finish"), do: pick(taken, c.end, c.quit)})
+		sc.choices = append(sc.choices, choice{word: "finish", label: "Finish", do: pick(taken, c.end, c.quit)})
 		if taken {
 			sc.next, sc.first = "Finish once you have the secret where you need it.", len(sc.choices)-1
 		}
@@ -95,8 +95,14 @@ func (c *collecting) reshare() {
 	p.leave = func() { c.guide = recovering }
 	p.done = func() {
 		plan := p.plan()
-		c.guide, c.fresh = recovering, &plan
-		c.note(normal, "The new shares go into %s when you finish.", plan.Folder)
+		c.offScreen(func() {
+			if err := c.Reshare(c.ctx, c.secret, c.report, plan); err != nil {
+				c.failed("No new shares were made", err)
+				return
+			}
+			c.guide, c.reshared = recovering, true
+			c.note(good, "The new shares are in %s.%s", plan.Folder, pick(c.plain, "", " Their fingerprint is on the terminal when you leave."))
+		})
 	}
 }
 

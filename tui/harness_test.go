@@ -170,6 +170,15 @@ func (u *user) enters(text string, answer ...string) {
 
 func (u *user) leaves() { u.program.WaitFinished(u, teatest.WithFinalTimeout(10*time.Second)) }
 
+// returns does what the session left the screen for, and sits down again.
+func (u *user) returns() *user {
+	u.Helper()
+	if u.leaves(); !u.film.comeBack() {
+		u.Fatal("the session is over")
+	}
+	return sitAt(u.T, u.film.session)
+}
+
 // chooses takes the item of a menu whose label begins so.
 func (u *user) chooses(label string) {
 	u.Helper()

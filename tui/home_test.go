@@ -66,6 +66,9 @@ func TestCheckingAShareAndCallingTheRoll(t *testing.T) {
 	u.enters("yes, I have it", "no answer in that")
 	u.enters(answer, "1 of 3 holders", "present holder 2, Bob", "missing holder 1, Ada")
 	u.presses(tea.KeyEscape)
+	u.chooses("Go on with the answers")
+	u.sees("1 of 3 holders")
+	u.presses(tea.KeyEscape, tea.KeyEscape, tea.KeyEscape)
 	u.chooses("Recover a secret")
 	if u.leaves(); m.task != Recover || len(m.kept) != 2 {
 		t.Errorf("got %q, and %q", m.task, m.kept)

@@ -125,10 +125,11 @@ func (m *model) settle() {
 	sc := m.current()
 	if m.hotkey(sc) {
 		m.choose(sc)
-	} else if m.breaks > 0 && sc.field != nil {
-		if m.picking(sc) {
-			sc.field.set(m.picker.selection())
+	} else if m.breaks > 0 && m.picking(sc) {
+		if path := m.picker.selection(); path != "" {
+			m.do(func() { sc.picked(path) })
 		}
+	} else if m.breaks > 0 && sc.field != nil {
 		m.submit(sc)
 	} else if m.menuText != "" {
 		m.do(func() { m.note(doubtful, "This screen takes no text, so that was ignored.") })

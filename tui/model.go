@@ -167,7 +167,7 @@ func (m *model) await() tea.Cmd {
 func (m *model) current() screen {
 	sc := m.screen()
 	if sc.name != m.shown {
-		m.shown, m.selected = sc.name, sc.first
+		m.shown, m.selected, m.picker.current = sc.name, sc.first, false
 		m.body.SetYOffset(0)
 	}
 	m.selected = max(min(sc.first, 0), min(m.selected, len(sc.choices)-1))

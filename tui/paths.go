@@ -93,13 +93,13 @@ func withPath(f *field, help string, use func(path string)) action {
 
 // openScreen asks for a file or a folder that exists.
 func (s *session) openScreen(sc screen, f *field, use func(path string)) screen {
-	sc.field, sc.browse = f, f.fallback == ""
-	sc.enter = withPath(f, "choose", func(path string) {
+	open := func(path string) {
 		if err := readable(path); err != nil {
 			s.failed("That path cannot be read", err)
 		} else {
 			use(path)
 		}
-	})
+	}
+	sc.field, sc.enter, sc.picked = f, withPath(f, "choose", open), pick(f.fallback == "", open, nil)
 	return sc
 }

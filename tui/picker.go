@@ -3,7 +3,6 @@ package tui
 import (
 	"os"
 	"path/filepath"
-	"strings"
 
 	"charm.land/bubbles/v2/filepicker"
 	tea "charm.land/bubbletea/v2"
@@ -14,52 +13,70 @@ import (
 // A picker lists a folder under an empty path field.
 type picker struct {
 	filepicker.Model
-	open bool
+	current bool // the list was read for this screen
 }
 
-// browse shows a folder. Each gets a new list, so that no position outlives its files.
+// pickerRows is the most files that are shown at once.
+const pickerRows = 12
+
+// browse reads a folder, and keeps the selection if that is in it.
 func (p *picker) browse(folder string) {
-	list := filepicker.New()
-	list.CurrentDirectory, list.Styles = folder, filepicker.Styles{}
-	list.ShowPermissions, list.ShowSize, list.DirAllowed, list.AutoHeight = false, false, true, false
-	list.SetHeight(max(p.Height(), 1))
+	selected, list := p.HighlightedPath(), filepicker.New()
+	list.CurrentDirectory, _ = filepath.Abs(folder)
 	p.Model, _ = list.Update(list.Init()())
-	p.open = true
+	p.current = true
+	for at := *p; at.step(tea.KeyDown, 1); {
+		if at.HighlightedPath() == selected {
+			*p = at
+		}
+	}
 }
 
-// picking reports whether the screen shows the list, and opens that if need be.
+// step moves the selection, and reports whether it could.
+func (p *picker) step(key rune, times int) bool {
+	before := p.HighlightedPath()
+	for range times {
+		p.Model, _ = p.Update(tea.KeyPressMsg{Code: key})
+	}
+	return p.HighlightedPath() != before
+}
+
+// picking reports whether the screen shows the list, and reads that if need be.
 func (m *model) picking(sc screen) bool {
-	if !sc.browse || !sc.field.empty() {
+	if sc.picked == nil || !sc.field.empty() {
 		return false
-	} else if !m.picker.open {
-		folder, _ := filepath.Abs(".")
-		m.picker.browse(folder)
+	} else if !m.picker.current {
+		m.picker.browse(m.picker.CurrentDirectory)
 	}
 	return true
 }
 
 // selection returns the path that is selected, or "" in an empty folder.
 func (p *picker) selection() string {
-	chosen, _ := p.Update(tea.KeyPressMsg{Code: tea.KeyEnter})
-	if here, err := filepath.Abs("."); err == nil {
-		if short, err := filepath.Rel(here, chosen.Path); err == nil && filepath.IsLocal(short) {
-			return short
-		}
+	here, _ := filepath.Abs(".")
+	if short, err := filepath.Rel(here, p.HighlightedPath()); err == nil && filepath.IsLocal(short) {
+		return short
 	}
-	return chosen.Path
+	return p.HighlightedPath()
+}
+
+func (p *picker) onFolder() bool {
+	info, err := os.Stat(p.HighlightedPath())
+	return err == nil && info.IsDir()
 }
 
 // move obeys a key, and reports whether it is one of the list's.
 func (p *picker) move(key tea.KeyPressMsg) bool {
 	switch key.String() {
-	case "up", "down", "pgup", "pgdown":
-		p.Model, _ = p.Update(key)
+	case "up", "down":
+		p.step(key.Code, 1)
+	case "pgup", "pgdown":
+		p.step(pick(key.Code == tea.KeyPgUp, tea.KeyUp, tea.KeyDown), pickerRows)
 	case "left":
 		p.browse(filepath.Dir(p.CurrentDirectory))
 	case "right":
-		if info, err := os.Stat(p.selection()); err == nil && info.IsDir() {
-			folder, _ := filepath.Abs(p.selection())
-			p.browse(folder)
+		if p.onFolder() {
+			p.browse(p.HighlightedPath())
 		}
 	default:
 		return false
@@ -67,22 +84,19 @@ func (p *picker) move(key tea.KeyPressMsg) bool {
 	return true
 }
 
-// draw returns at most height rows. The list itself would pass on control characters in names.
+// draw returns at most height rows around the selection. The list's own view would pass on
+// control characters in names.
 func (p *picker) draw(height int) []string {
-	if height = max(1, min(height-1, 12)); height != p.Height() {
-		p.SetHeight(height)
-		p.browse(p.CurrentDirectory)
+	rows, at := []string{colour(faint, "In "+termtext.Escape(p.CurrentDirectory)+":")}, *p
+	if p.HighlightedPath() == "" {
+		return append(rows, colour(faint, "    No files."))
 	}
-	rows := []string{colour(faint, "In "+termtext.Escape(p.CurrentDirectory)+":")}
-	for row := range strings.SplitSeq(strings.TrimRight(p.View(), " \n"), "\n") {
-		if len(row) > 2 {
-			if info, err := os.Stat(filepath.Join(p.CurrentDirectory, row[2:])); err == nil && info.IsDir() {
-				row += string(os.PathSeparator)
-			}
-		}
-		if row = termtext.Escape(row); len(rows) <= height {
-			rows = append(rows, "  "+pick(strings.HasPrefix(row, p.Cursor), accent.Render(row), row))
-		}
+	height = max(1, min(height-1, pickerRows))
+	at.step(tea.KeyDown, height/2)
+	at.step(tea.KeyUp, height-1)
+	for more := true; more && len(rows) <= height; more = at.step(tea.KeyDown, 1) {
+		name := termtext.Escape(filepath.Base(at.HighlightedPath())) + pick(at.onFolder(), string(os.PathSeparator), "")
+		rows = append(rows, "  "+pick(at.HighlightedPath() == p.HighlightedPath(), accent.Render("> "+name), "  "+name))
 	}
 	return rows
 }

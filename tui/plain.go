@@ -93,7 +93,7 @@ func (d *dialogue) words(sc screen) []action {
 		return nil // any word may be the secret
 	}
 	words := slices.DeleteFunc(slices.Clone(sc.actions), func(a action) bool { return a.word == "" })
-	if sc.extends {
+	if sc.extends || sc.field != nil && !sc.field.hidden() && !sc.field.empty() {
 		words = append(words, action{word: "clear", do: sc.field.reset})
 	}
 	if sc.back != nil {
@@ -185,7 +185,7 @@ func (d *dialogue) enterText(sc screen, answer []byte) {
 	case len(sc.choices) > 0, f == nil && !blank:
 		d.say("That is none of the answers.")
 		return
-	case f == nil, f.kind == shareField && blank:
+	case f == nil, f.kind != secretField && blank:
 	case sc.extends && !prompt.HasShareStart(answer):
 		f.Append('\n')
 		f.Append(answer...)
@@ -207,7 +207,7 @@ func (d *dialogue) read(sc screen) ([]byte, error) {
 	case f.hidden():
 		return d.tty.Paste(d.ctx, f.label+" (hidden): ")
 	}
-	question := f.label + pick(f.fallback == "", "", " ["+termtext.Escape(f.fallback)+"]") + ": "
+	question := f.label + pick(f.value() == "", "", " ["+termtext.Escape(f.value())+"]") + ": "
 	return d.tty.Visible(d.ctx, question, func(typed string) string {
 		more, _ := completions(typed)
 		return pick(f.kind == pathField, more, "")

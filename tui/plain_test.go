@@ -37,3 +37,18 @@ func TestAnswersToAPlainMenu(t *testing.T) {
 		}
 	}
 }
+
+func TestPlainAnswersAreTheOnesThatCount(t *testing.T) {
+	p := newPlanning(newSession(t.Context(), true), Dealing{Secret: []byte("s")}, 0)
+	p.threshold.set("4") // as for a reshare
+	for _, test := range []struct{ typed, screen string }{
+		{"1", "holders"}, {"5", "threshold"}, {"", "delivery"}, {"back", "threshold"}, {"9", "threshold"}, {"5", "delivery"},
+	} {
+		d := dialogue{session: p.session, tty: prompt.New(strings.NewReader(test.typed+"\r"), io.Discard)}
+		if err := d.ask(p.screen()); err != nil || p.screen().name != test.screen {
+			t.Fatalf("%q led to %s, %v", test.typed, p.screen().name, err)
+		} else if k := p.plan().Scheme.Threshold; test.typed == "" && k != 4 {
+			t.Errorf("Enter made the threshold %d", k)
+		}
+	}
+}

@@ -42,7 +42,7 @@ type Recovery struct {
 	Prompts func(passphrase func(question string) ([]byte, error), needKey func(name string))
 
 	// Reshare, unless nil, is offered after a lie, with a form as for a [Dealing] with Offer.
-	// It deals the secret afresh, and is called once the terminal is restored.
+	// It deals the secret afresh, with the terminal restored, and the screens then go on.
 	Reshare func(context.Context, *shamir.Secret, *shamir.Report, Plan) error
 	Offer   *Offer
 
@@ -105,8 +105,8 @@ type collecting struct {
 	requested   bool // the request was saved
 
 	saved, unlocked []string
-	fresh           *Plan // for Reshare
 	seen, sending   bool
+	reshared        bool
 }
 
 // An entry is a contribution that can be removed.
@@ -156,9 +156,6 @@ func (c *collecting) result(err error) (Result, error) {
 	default:
 		err = fmt.Errorf("%w: the secret was recovered, but not sent to standard output", ErrQuit)
 	}
-	if err == nil && c.fresh != nil {
-		err = c.Reshare(c.ctx, c.secret, c.report, *c.fresh)
-	}
 	return Result{c.report, c.saved, c.unlocked}, err
 }
 
@@ -180,7 +177,6 @@ func (c *collecting) refreshStatus() {
 		c.chosen = shamir.Fingerprint{}
 	}
 	p := c.snapshot()
-	c.fresh = nil
 	c.setOutcome(nil, c.status.Report, nil)
 	c.start("sorting", true, func(ctx context.Context) func() {
 		collector, _ := p.collector(nil) // preview has already added these without error
@@ -238,8 +234,6 @@ func (c *collecting) losses() string {
 	switch {
 	case c.secret != nil && c.delivery() != nil:
 		return "The secret has not gone to " + pick(c.Output != "", "the file "+c.Output, "standard output") + " yet, and the entries will be forgotten."
-	case c.fresh != nil:
-		return "The new shares have not been made yet, and the entries will be forgotten."
 	case c.secret != nil && c.taken():
 		return "The entries will be forgotten, and the secret is kept only where you put it."
 	case c.secret != nil:

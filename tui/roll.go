@@ -33,23 +33,31 @@ var aboutRollCall = []string{"You send the holders a fresh challenge. Each answe
 func (m *menu) callRoll() {
 	r := &calling{menu: m, message: m.newField(pathField, "New file"), input: m.newField(shareField, "Answer"), source: m.newField(pathField, "Path")}
 	r.message.fallback = "roll-call-" + time.Now().Format(time.DateOnly) + ".txt"
-	m.guide = guide{title: "Call the roll", steps: []string{"Manifest", "Challenge", "Answers"}}
+	m.guide = guide{title: "Call the roll", steps: []string{"Manifest", "Challenge", "Answers"}, atRisk: r.losses}
 	m.askManifest(screen{name: "roll", step: 1, heading: "Which secret?", next: "Pick the file of its manifest, or type its path.", back: m.open},
 		func(manifest *shamir.Manifest) { r.manifest, r.at = manifest, r.startScreen })
 }
 
+func (r *calling) losses() string {
+	return pick(len(r.answers) > 0, "The answers are saved nowhere, and will be forgotten.", "")
+}
+
 func (r *calling) startScreen() screen {
 	set := r.manifest.Set()
-	return screen{
+	sc := screen{
 		name: "start", step: 2, heading: cmp.Or(r.manifest.Title, "The set"), next: "What do you want to do?", back: r.callRoll, about: aboutRollCall,
 		body: []line{linef(normal, "Any %d of %d, fingerprint %s", set.Threshold, set.Holders, set.Fingerprint), linef(normal, "Manifest code %s", r.manifest.Code())},
 		choices: []choice{
-			{word: "new", label: "Start a new roll call", do: func() { r.challenge, r.at = r.manifest.Challenge(), r.messageScreen }},
+			{word: "new", label: "Start a new roll call", do: func() { r.challenge, r.answers, r.at = r.manifest.Challenge(), nil, r.messageScreen }},
 			{word: "answers", label: "Check the answers to one that I have sent", do: func() {
 				r.askChallenge(screen{name: "earlier", step: 2, heading: "Which roll call?", next: "Give the challenge that you sent.", back: r.goTo(r.startScreen), about: aboutRollCall}, r.begin)
 			}},
 		},
 	}
+	if len(r.answers) > 0 {
+		sc.choices = slices.Insert(sc.choices, 0, choice{word: "resume", label: "Go on with the answers so far", do: r.goTo(r.answersScreen)})
+	}
+	return sc
 }
 
 func (r *calling) messageScreen() screen {
@@ -98,7 +106,7 @@ func (r *calling) answersScreen() screen {
 		meter: advice.Meter{Have: present, Needed: r.roll.Holders, Label: fmt.Sprintf("%d of %d holders", present, r.roll.Holders)},
 		next:  pick(len(r.roll.Missing) == 0, "All holders have their shares.", "Paste an answer, or drop its file or a folder of them on this window."),
 		field: r.input, enter: action{help: "add", do: r.readAnswer}, actions: []action{{"ctrl+o", "file", "open a file", r.goTo(r.fileScreen)}},
-		back: r.open,
+		back: pick(len(r.answers) > 0, r.goTo(r.startScreen), r.open),
 	}
 }
 

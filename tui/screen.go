@@ -26,9 +26,9 @@ type screen struct {
 	// A screen has a field, or choices, or only Enter.
 	field   *field
 	hint    string
-	extends bool   // a further line adds to what the field holds
-	browse  bool   // while the field is empty, a file can be picked from a list
-	enter   action // what Enter does; its key is unused
+	extends bool              // a further line adds to what the field holds
+	picked  func(path string) // unless nil, takes a file from the list under an empty field
+	enter   action            // what Enter does; its key is unused
 	adjust  func(by int)
 
 	choices   []choice

@@ -1,6 +1,7 @@
 package tui
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -28,6 +29,7 @@ type session struct {
 	asking  bool   // the quit confirmation is showing
 	helping bool   // the help is
 	over    bool
+	outside func() // work to do off the screen, after which the session goes on
 
 	job  *job
 	jobs sync.WaitGroup
@@ -192,8 +194,29 @@ func (s *session) close() {
 	}
 }
 
+// offScreen restores the terminal for work that prints, and then returns to the session.
+func (s *session) offScreen(work func()) { s.outside, s.over = work, true }
+
+// comeBack does that work, and reports whether there was any.
+func (s *session) comeBack() bool {
+	work := s.outside
+	if work != nil {
+		s.outside, s.over = nil, false
+		work()
+	}
+	return work != nil
+}
+
 // run shows screens on the controlling terminal until the session is over.
 func (s *session) run() error {
+	for {
+		if err := s.attend(); err != nil || !s.comeBack() || s.ctx.Err() != nil {
+			return cmp.Or(err, s.ctx.Err())
+		}
+	}
+}
+
+func (s *session) attend() error {
 	if !s.plain {
 		in, out, closeTTY, err := prompt.OpenTTY()
 		if err != nil {

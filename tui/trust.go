@@ -6,6 +6,7 @@ import (
 
 	"github.com/sss/sss/internal/advice"
 	"github.com/sss/sss/internal/intake"
+	"github.com/sss/sss/internal/termtext"
 	"github.com/sss/sss/shamir"
 )
 
@@ -62,21 +63,21 @@ func (c *collecting) entriesScreen() screen {
 	return sc
 }
 
-// manifests returns the entries whose manifests the user could trust: one of each code, with
-// names if any has them. There are none if the caller has given one.
+// manifests returns the entries whose manifests the user could trust. There are none if the
+// caller has given one.
 func (c *collecting) manifests() (found []entry) {
 	expected := &shamir.Collector{Expect: c.Expect, ExpectSet: c.ExpectSet}
-	at := map[string]int{}
 	for _, e := range c.entries {
-		if c.ExpectManifest != nil || e.code == "" || !intake.Expects(expected, e.Manifest.Set()) {
-			continue
-		} else if i, ok := at[e.code]; !ok {
-			at[e.code], found = len(found), append(found, e)
-		} else if found[i].Manifest.Names == nil && e.Manifest.Names != nil {
-			found[i] = e
+		if c.ExpectManifest == nil && e.code != "" && intake.Expects(expected, e.Manifest.Set()) {
+			found = append(found, e)
 		}
 	}
 	return found
+}
+
+func (c *collecting) trust(m *shamir.Manifest) {
+	c.trusted, c.chosen, c.at = m, shamir.Fingerprint{}, c.home
+	c.check()
 }
 
 func (c *collecting) manifestScreen() screen {
@@ -86,16 +87,35 @@ func (c *collecting) manifestScreen() screen {
 		next:  "Choose a code only if it is the one on your own card, or the one that was written down.",
 		about: []string{advice.AboutManifest},
 	}
-	trust := func(m *shamir.Manifest) func() {
-		return func() {
-			c.trusted, c.chosen, c.at = m, shamir.Fingerprint{}, c.home
-			c.check()
+	listed := map[string]bool{}
+	for _, e := range c.manifests() {
+		if !listed[e.code] {
+			sc.choices = append(sc.choices, choice{label: e.code, do: func() { c.trustCode(e) },
+				detail: fmt.Sprintf("From %s, for the fingerprint %s.", e.Source, e.Manifest.Set().Fingerprint)})
 		}
+		listed[e.code] = true
+	}
+	sc.choices = append(sc.choices, choice{word: "none", label: "Trust none", do: func() { c.trust(nil) }})
+	return sc
+}
+
+// trustCode trusts what a manifest's code covers. Names are not among that, so the user must
+// choose whose copy to take them from.
+func (c *collecting) trustCode(chosen entry) {
+	bare := *chosen.Manifest
+	bare.Title, bare.Date, bare.Names = "", "", nil
+	sc := screen{
+		name: "names", step: 1, heading: "Show the holders' names?", back: c.goTo(c.manifestScreen), about: []string{advice.AboutManifest},
+		body:    paragraphs(normal, "The code does not cover the names, so a liar can change them in a copy, to put the blame on someone else."),
+		next:    "Take them only from a copy that you kept yourself.",
+		choices: []choice{{word: "none", label: "Go without names", do: func() { c.trust(&bare) }}},
 	}
 	for _, e := range c.manifests() {
-		sc.choices = append(sc.choices, choice{label: e.code, do: trust(e.Manifest),
-			detail: fmt.Sprintf("From %s, for the fingerprint %s.", e.Source, e.Manifest.Set().Fingerprint)})
+		if e.code == chosen.code && e.Manifest.Names != nil {
+			sc.choices = append(sc.choices, choice{label: "From " + e.Source, detail: termtext.List(e.Manifest.Names, 12) + ".", do: func() { c.trust(e.Manifest) }})
+		}
 	}
-	sc.choices = append(sc.choices, choice{word: "none", label: "Trust none", do: trust(nil)})
-	return sc
+	if c.at = func() screen { return sc }; len(sc.choices) == 1 {
+		c.trust(&bare)
+	}
 }

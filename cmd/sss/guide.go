@@ -70,10 +70,11 @@ func (o *recoverOptions) guide(ctx context.Context, paths []string) error {
 			return err
 		}
 	}
-	fresh := &reshareOptions{gathering: gathering{bar: o.bar}}
-	fresh.dealing.addFlags(&cobra.Command{})
-	recovery.Offer = fresh.dealing.offer(ctx)
+	var blank dealing
+	blank.addFlags(&cobra.Command{})
+	recovery.Offer = blank.offer(ctx)
 	recovery.Reshare = func(ctx context.Context, secret *shamir.Secret, old *shamir.Report, plan tui.Plan) error {
+		fresh := &reshareOptions{gathering: gathering{bar: &progressBar{}}, dealing: blank}
 		fresh.intake.Locked = slices.Concat(o.intake.Locked, []string{o.unlock.path})
 		if err := fresh.dealing.follow(ctx, plan); err != nil {
 			return err

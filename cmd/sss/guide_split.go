@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"strings"
 
 	"github.com/sss/sss/cmd/sss/internal/card"
 	"github.com/sss/sss/internal/advice"
@@ -24,7 +23,7 @@ func (d *dealing) offer(ctx context.Context) *tui.Offer {
 	d.guided = true
 	return &tui.Offer{
 		Given:  tui.Options{Lock: d.Lock, Kits: d.kit, Cards: d.cards, Manifest: d.Manifest, Title: d.Title, Note: d.Note},
-		Binary: d.Binary, Encrypted: d.Encrypt != nil, Kits: hasPage, CardLimit: card.Limit(d.Scheme.Parts),
+		Binary: d.Binary, Encrypted: d.Encrypt != nil, Kits: hasPage, CardLimit: card.Limit,
 		Vet: func(plan tui.Plan) error {
 			trial := *d
 			return trial.follow(ctx, plan)
@@ -33,13 +32,15 @@ func (d *dealing) offer(ctx context.Context) *tui.Offer {
 }
 
 // follow takes over a plan, and vets it.
-func (d *dealing) follow(ctx context.Context, plan tui.Plan) error {
+func (d *dealing) follow(ctx context.Context, plan tui.Plan) (err error) {
 	d.Scheme, d.Dir, d.Names, d.Lock = plan.Scheme, asFile(plan.Folder), plan.Names, asFile(plan.Lock)
 	d.kit, d.cards, d.Manifest, d.Title, d.Note = plan.Kits, plan.Cards, plan.Manifest, plan.Title, plan.Note
 	if plan.Keys != nil {
-		holders, err := keys.ParseHolders([]byte("holder "+strings.Join(plan.Keys, "\nholder ")), terminalUser(ctx))
-		if err != nil {
-			return err
+		holders := make([]keys.Holder, len(plan.Keys))
+		for i, key := range plan.Keys {
+			if holders[i].Recipient, err = keys.ParseKey(key, terminalUser(ctx)); err != nil {
+				return err
+			}
 		}
 		d.encryptTo(holders)
 	}

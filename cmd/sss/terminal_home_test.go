@@ -28,7 +28,7 @@ func TestTerminalFromTheMenuAndBack(t *testing.T) {
 	c.shows("Lied, and was corrected", "Number [1]:")
 	for _, step := range [][2]string{
 		{"unlock", "papers.age]:"}, {"", "[papers.zip]:"}, {"", "Saved the contents"}, {"reshare", "Holders [3]:"}, {"Ada, Cy", "It takes"}, {"2", "Number [1]:"},
-		{"kits", "[new-shares]:"}, {"", "manifest"}, {"no", "Title:"}, {"", "Note:"}, {"", "Is this right?"}, {"split", "Finish, and write"},
+		{"kits", "[new-shares]:"}, {"", "manifest"}, {"no", "Title:"}, {"", "Note:"}, {"", "Is this right?"}, {"split", "The new shares are in new-shares"},
 	} {
 		c.replies(step[0], step[1])
 	}

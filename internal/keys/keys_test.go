@@ -64,6 +64,20 @@ func TestEachKindOfKeyOpensOnlyItsOwn(t *testing.T) {
 	}
 }
 
+// A second key in one holder's file must not get the next holder's share.
+func TestAPublicKeyIsOneKey(t *testing.T) {
+	first, _ := sshKey(1, "")
+	second, _ := sshKey(2, "")
+	for _, end := range []string{"\n", "\r", "\r\n"} {
+		if key, err := PublicKey("\ufeff# mine"+end+first+end, nil); key != first || err != nil {
+			t.Errorf("with %q: %q, %v", end, key, err)
+		}
+		if _, err := PublicKey(first+end+"x "+second, nil); err == nil {
+			t.Errorf("took two keys with %q between", end)
+		}
+	}
+}
+
 func TestBadLinesAreRefusedUnquoted(t *testing.T) {
 	id := must(age.GenerateX25519Identity())
 	key := id.Recipient().String()

@@ -3,6 +3,7 @@ package keys
 import (
 	"errors"
 	"fmt"
+	"iter"
 	"regexp"
 	"strings"
 
@@ -30,22 +31,30 @@ func ParseHolders(text []byte, user User) (holders []Holder, err error) {
 	text = textenc.ToUTF8(text)
 	defer clear(text)
 	lineOf := map[string]int{}
-	for n, line := range strings.Split(strings.NewReplacer("\r\n", "\n", "\r", "\n", "\u00a0", " ").Replace(string(text)), "\n") {
-		if line = strings.TrimSpace(line); line == "" || line[0] == '#' {
-			continue
-		}
+	for n, line := range lines(string(text)) {
 		h, key, err := parseHolder(line, user)
 		if err != nil {
-			return nil, fmt.Errorf("line %d: %w", n+1, err)
+			return nil, fmt.Errorf("line %d: %w", n, err)
 		} else if first := lineOf[key]; first > 0 {
-			return nil, fmt.Errorf("lines %d and %d have the same key, whose owner would have two shares: give each holder their own", first, n+1)
+			return nil, fmt.Errorf("lines %d and %d have the same key, whose owner would have two shares: give each holder their own", first, n)
 		}
-		holders, lineOf[key] = append(holders, h), n+1
+		holders, lineOf[key] = append(holders, h), n
 	}
 	if len(holders) == 0 {
 		return nil, errors.New("it names no holder: write a line for each, with a name and then a public key")
 	}
 	return holders, nil
+}
+
+// lines yields those that are not blank or comments, with their numbers.
+func lines(text string) iter.Seq2[int, string] {
+	return func(yield func(int, string) bool) {
+		for i, line := range strings.Split(strings.NewReplacer("\r\n", "\n", "\r", "\n", "\u00a0", " ").Replace(text), "\n") {
+			if line = strings.TrimSpace(line); line != "" && line[0] != '#' && !yield(i+1, line) {
+				return
+			}
+		}
+	}
 }
 
 // parseHolder also returns the key in a form that is the same however it was written.
@@ -97,19 +106,23 @@ func parseSSH(text string) (age.Recipient, string, error) {
 	return r, string(public.Marshal()), nil
 }
 
+// ParseKey reads a key that [PublicKey] returned.
+func ParseKey(key string, user User) (age.Recipient, error) {
+	h, _, err := parseHolder("holder "+key, user)
+	return h.Recipient, err
+}
+
 // PublicKey returns the one key in a text, such as a .pub file, unless it is among those taken.
 func PublicKey(text string, taken []string) (string, error) {
-	var lines []string
-	for line := range strings.Lines(text) {
-		if line = strings.Trim(line, "\ufeff \t\r\n"); line != "" && line[0] != '#' {
-			lines = append(lines, line)
-		}
+	var found []string
+	for _, line := range lines(string(textenc.ToUTF8([]byte(text)))) {
+		found = append(found, line)
 	}
-	text = strings.Join(lines, " ")
+	text = strings.Join(found, " ")
 	_, key, err := parseHolder("holder "+text, User{})
 	if err != nil {
 		return "", errors.New(strings.Replace(err.Error(), "write a name, and then a key", "give one", 1))
-	} else if len(lines) > 1 {
+	} else if len(found) > 1 {
 		return "", errors.New("it has several lines: give one key")
 	}
 	for _, other := range taken {
