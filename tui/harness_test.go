@@ -70,6 +70,9 @@ type filmed struct {
 }
 
 func (f *filmed) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
+	if _, ok := msg.(tick); ok {
+		f.drawn = time.Time{} // so that this frame is not skipped
+	}
 	_, cmd := f.model.Update(msg)
 	return f, cmd
 }
@@ -196,6 +199,7 @@ func (u *user) chooses(label string) {
 
 // settles reports whether the frame has a text, once all that was sent has been drawn.
 func (u *user) settles(text string) bool {
+	u.program.Send(tick{})
 	u.program.Send(tick{}) // Send returns once the message before it is drawn
 	return strings.Contains(oneLine(u.frame()), text)
 }
