@@ -123,6 +123,9 @@ func overlapping(n int, text string) []byte {
 // The cap is on all that is allocated, which is stricter than one on the peak. Each
 // member may add a few KiB of garbage to it.
 func TestLimitsHoldUnderACapOnMemory(t *testing.T) {
+	if testing.Short() {
+		t.Skip("the race detector, which runs the short tests, allocates more")
+	}
 	const limit = 32 << 20
 	zeros := strings.Repeat("\x00", 2*limit)
 	claimed := zipped(1, zip.Deflate, "x")
