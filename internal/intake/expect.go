@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"slices"
 
 	"github.com/sss/sss/internal/find"
 	"github.com/sss/sss/internal/textenc"
@@ -76,6 +77,8 @@ func OneManifest(name string, found []shamir.Contribution) (m *shamir.Manifest, 
 		switch {
 		case c.Manifest != nil && m != nil && c.Manifest.Code() != m.Code():
 			return nil, fmt.Errorf("%s holds several manifests: keep only the one that you trust", name)
+		case c.Manifest != nil && m != nil && m.Names != nil && c.Manifest.Names != nil && !slices.Equal(c.Manifest.Names, m.Names):
+			return nil, fmt.Errorf("%s holds copies of one manifest with different names, which its code does not cover: give only a copy that you kept yourself", name)
 		case c.Manifest != nil && (m == nil || m.Names == nil):
 			m = c.Manifest
 		case c.Manifest == nil && c.Share.IsZero() && (errors.Is(c.Err, shamir.ErrDamaged) || errors.Is(c.Err, shamir.ErrNewer)):

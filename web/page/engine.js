@@ -2,7 +2,7 @@
 
 /**
  * @typedef {{Tone: number, Text: string}} Line
- * @typedef {{fingerprint?: string, set?: object, manifest?: string}} Choice
+ * @typedef {{fingerprint?: string, set?: object, manifest?: string, namesFrom?: number}} Choice
  * @typedef {{Label: string, Detail: string, Choice: Choice}} Offer
  * @typedef {{IDs: number[], Name: string, Lines: Line[]}} Entry
  * @typedef {{Lines: ?Line[], Readable: boolean, Unfinished: boolean}} Draft

@@ -96,7 +96,8 @@ func (s *Session) forget() {
 type Choice struct {
 	Fingerprint string     `json:"fingerprint,omitempty"`
 	Set         shamir.Set `json:"set,omitzero"`
-	Manifest    string     `json:"manifest,omitempty"` // its code
+	Manifest    string     `json:"manifest,omitempty"`  // its code
+	NamesFrom   int        `json:"namesFrom,omitempty"` // the id of the input whose copy of it supplies the names
 }
 
 // Look says where the recovery stands. If search is set, it first tries to recover.
@@ -109,8 +110,8 @@ func (s *Session) Look(ctx context.Context, choice Choice, search bool) (*View, 
 		}
 	}
 	for _, m := range s.manifests() {
-		if m.Code() == choice.Manifest {
-			c.ExpectManifest = m
+		if m.Code() == choice.Manifest && (m.namesFrom == nil || m.namesFrom.id == choice.NamesFrom) {
+			c.ExpectManifest = m.Manifest
 		}
 	}
 	var owners []*input // of each contribution
@@ -130,13 +131,34 @@ func (s *Session) Look(ctx context.Context, choice Choice, search bool) (*View, 
 	return s.view(report, err, owners, choice), ctx.Err()
 }
 
-// manifests returns one of each code.
-func (s *Session) manifests() (all []*shamir.Manifest) {
-	seen := map[string]bool{}
+// A manifestCopy is a manifest that the user could trust.
+type manifestCopy struct {
+	*shamir.Manifest
+	namesFrom *input // nil if it has no labels
+}
+
+// manifests returns each one without labels, and after that each input's copy with names. The
+// code does not cover those, so a liar's copy may have any.
+func (s *Session) manifests() (all []manifestCopy) {
+	type key struct {
+		code string
+		from *input
+	}
+	seen := map[key]bool{}
+	add := func(m *shamir.Manifest, from *input) {
+		if k := (key{m.Code(), from}); !seen[k] {
+			seen[k], all = true, append(all, manifestCopy{m, from})
+		}
+	}
 	for _, in := range s.inputs {
 		for _, c := range in.found {
-			if c.Manifest != nil && !seen[c.Manifest.Code()] {
-				seen[c.Manifest.Code()], all = true, append(all, c.Manifest)
+			if c.Manifest == nil {
+				continue
+			}
+			bare := *c.Manifest
+			bare.Title, bare.Date, bare.Names = "", "", nil
+			if add(&bare, nil); c.Manifest.Names != nil {
+				add(c.Manifest, in)
 			}
 		}
 	}

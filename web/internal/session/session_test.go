@@ -118,6 +118,22 @@ func TestAManifestCountsOnlyOnceTrusted(t *testing.T) {
 	f.look(v.Manifests[0].Choice, "", "False, and left out", "You trust the manifest")
 }
 
+// A liar's copy of the manifest has the true code, and can have any names.
+func TestTrustInACodeIsNoneInNames(t *testing.T) {
+	f := &fixture{T: t}
+	_, shares := sample(1)
+	m := must(shamir.NewManifest(t.Context(), shares...))
+	m.Names = []string{"Ada", "Bob", "Mal", "Cy", "Di"}
+	f.add("mail", lie(shares[1])+"\n"+string(must(m.MarshalText())))
+	m.Names = []string{"Ada", "Mal", "Bob", "Cy", "Di"}
+	mine := f.add("mine", string(must(m.MarshalText())))
+	options := f.look(Choice{}, "", "with the names in mail", "with the names in mine").Manifests
+	f.look(options[0].Choice, "", "from holder 2, but")
+	f.look(options[2].Choice, "", "holder 2, Mal")
+	f.Remove(mine)
+	f.look(options[2].Choice, "", "from holder 2, but", "You trust the manifest")
+}
+
 func TestTracesAndSeveralTypos(t *testing.T) {
 	f := &fixture{T: t}
 	secret, shares := sample(1)

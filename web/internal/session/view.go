@@ -60,8 +60,7 @@ func (s *Session) view(r *shamir.Report, err error, owners []*input, choice Choi
 	}
 	for _, m := range s.manifests() {
 		if r.ManifestCode == "" {
-			detail := strings.TrimSpace(fmt.Sprintf("For the fingerprint %s. %s", grouped(m.Set().Fingerprint), termtext.Escape(m.Title)))
-			v.Manifests = append(v.Manifests, Option{m.Code(), detail, Choice{Set: m.Set(), Manifest: m.Code()}})
+			v.Manifests = append(v.Manifests, m.option())
 		}
 	}
 	switch r.SecretKind {
@@ -73,6 +72,17 @@ func (s *Session) view(r *shamir.Report, err error, owners []*input, choice Choi
 		}
 	}
 	return v
+}
+
+func (m manifestCopy) option() Option {
+	o := Option{m.Code(), "For the fingerprint " + grouped(m.Set().Fingerprint) + ".", Choice{Set: m.Set(), Manifest: m.Code()}}
+	if from := m.namesFrom; from != nil {
+		o.Label += ", with the names in " + termtext.Escape(from.name)
+		o.Detail = "Only if you kept this copy yourself: the code does not cover the names, so a liar can change them. They are " +
+			termtext.Escape(termtext.List(m.Names, 12)) + "."
+		o.Choice.NamesFrom = from.id
+	}
+	return o
 }
 
 // unlocking says what to do with the key of a locked file.

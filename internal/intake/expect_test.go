@@ -1,0 +1,26 @@
+package intake
+
+import (
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/sss/sss/shamir"
+)
+
+func TestCopiesOfAManifestMustAgreeOnTheNames(t *testing.T) {
+	_, shares, _ := shamir.Scheme{Threshold: 2, Holders: 2}.Sample(1, 20)
+	m, _ := shamir.NewManifest(t.Context(), shares...)
+	named := func(names ...string) shamir.Contribution {
+		c := *m
+		c.Names = names
+		return shamir.Contribution{Manifest: &c}
+	}
+	copies := []shamir.Contribution{named(), named("Ada", "Mal"), named(), named("Ada", "Mal")}
+	if got, err := OneManifest("folder", copies); err != nil || !slices.Equal(got.Names, []string{"Ada", "Mal"}) {
+		t.Errorf("got %v, %v", got, err)
+	}
+	if got, err := OneManifest("folder", append(copies, named("Mal", "Ada"))); got != nil || err == nil || !strings.Contains(err.Error(), "different names") {
+		t.Errorf("got %v, %v", got, err)
+	}
+}
