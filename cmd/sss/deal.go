@@ -29,6 +29,7 @@ type dealing struct {
 	cards, kit bool
 	guided     bool // a form asks for whatever is missing
 	recipients string
+	dealt      shamir.Fingerprint // once the shares are out
 }
 
 func (d *dealing) addFlags(cmd *cobra.Command) {
@@ -205,12 +206,16 @@ func (d *dealing) dealWith(ctx context.Context, kind shamir.SecretKind, deal fun
 		say("The lines are for %s, in that order.", termtext.List(d.Names, r.Holders))
 	}
 	if d.Encrypt != nil {
+		if len(d.Names) > 0 {
+			say("They are for %s.", termtext.List(d.Names, r.Holders))
+		}
 		say("Each is encrypted to its holder's key: 'age -d' opens it, and so does 'sss inspect -i KEY'.")
 	}
 	if d.cards && !d.kit {
 		say("Beside each is a card to print, ending in %s.", handout.CardSuffix+map[bool]string{true: handout.AgeSuffix}[d.Encrypt != nil])
 		say(keepThePage)
 	}
+	d.dealt = r.Fingerprint
 	sayAll(advice.Dealt(r.Set))
 	if d.Lock != "" {
 		say("")

@@ -101,7 +101,7 @@ func (o *reissueOptions) intoFolder() bool {
 func (o *reissueOptions) chooseRecipient(set shamir.Set) error {
 	var lines []int
 	for i, h := range o.holders {
-		if o.name == h.Name || o.name == "" && (len(o.holders) == 1 || len(o.holders) >= set.Holders && i+1 == o.holder) {
+		if o.name == h.Name || o.name == "" && (len(o.holders) == 1 || len(o.holders) == max(set.Holders, o.holder) && i+1 == o.holder) {
 			lines = append(lines, i)
 		}
 	}

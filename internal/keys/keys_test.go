@@ -92,6 +92,10 @@ func TestBadLinesAreRefusedUnquoted(t *testing.T) {
 		"a " + id.String():          "private key",
 		"a " + key + "\n\nb " + key: "lines 1 and 3 have the same key",
 		"a " + public + "\nb " + public + " other@example.org": "the same key",
+		"a " + key + "\na " + public:                           "lines 1 and 2 have the same name",
+		"a " + key + "\rb " + public + "\n":                    "line 1: it has a control character",
+		"a " + key + "\n\x1b[Ab " + public:                     "line 2: it has a control character",
+		"a " + key + "\n#\x1b[A\nb " + public:                  "line 2: it has a control character",
 		"a " + plugin.EncodeRecipient("absent", []byte("key")): "age-plugin-absent",
 	} {
 		if _, err := ParseHolders([]byte(list), typing()); err == nil || !strings.Contains(err.Error(), want) || strings.Contains(err.Error(), id.String()[20:30]) {

@@ -6,6 +6,7 @@ import (
 	"iter"
 	"regexp"
 	"strings"
+	"unicode"
 
 	"filippo.io/age"
 	"filippo.io/age/agessh"
@@ -30,15 +31,17 @@ var holderLine = regexp.MustCompile(`^(?:(.*?)[\s,;:=]+)??"?((?:age1[a-z0-9+._-]
 func ParseHolders(text []byte, user User) (holders []Holder, err error) {
 	text = textenc.ToUTF8(text)
 	defer clear(text)
-	lineOf := map[string]int{}
+	lineOf, named := map[string]int{}, map[string]int{}
 	for n, line := range lines(string(text)) {
 		h, key, err := parseHolder(line, user)
 		if err != nil {
 			return nil, fmt.Errorf("line %d: %w", n, err)
 		} else if first := lineOf[key]; first > 0 {
 			return nil, fmt.Errorf("lines %d and %d have the same key, whose owner would have two shares: give each holder their own", first, n)
+		} else if first := named[h.Name]; first > 0 {
+			return nil, fmt.Errorf("lines %d and %d have the same name: write one line for each holder, and tell namesakes apart", first, n)
 		}
-		holders, lineOf[key] = append(holders, h), n
+		holders, lineOf[key], named[h.Name] = append(holders, h), n, n
 	}
 	if len(holders) == 0 {
 		return nil, errors.New("it names no holder: write a line for each, with a name and then a public key")
@@ -46,15 +49,25 @@ func ParseHolders(text []byte, user User) (holders []Holder, err error) {
 	return holders, nil
 }
 
-// lines yields those that are not blank or comments, with their numbers.
+// lines yields those that are not blank or comments, with their numbers. A bare CR ends a line
+// only in a text without LF.
 func lines(text string) iter.Seq2[int, string] {
+	end := "\n"
+	if !strings.Contains(text, end) {
+		end = "\r"
+	}
 	return func(yield func(int, string) bool) {
-		for i, line := range strings.Split(strings.NewReplacer("\r\n", "\n", "\r", "\n", "\u00a0", " ").Replace(text), "\n") {
-			if line = strings.TrimSpace(line); line != "" && line[0] != '#' && !yield(i+1, line) {
+		for i, line := range strings.Split(strings.ReplaceAll(text, "\u00a0", " "), end) {
+			if line = strings.TrimSpace(line); line != "" && (line[0] != '#' || hasControl(line)) && !yield(i+1, line) {
 				return
 			}
 		}
 	}
+}
+
+// hasControl reports whether a line could hide a holder from someone who looks at the list.
+func hasControl(line string) bool {
+	return strings.ContainsFunc(line, func(r rune) bool { return unicode.IsControl(r) && r != '\t' })
 }
 
 // parseHolder also returns the key in a form that is the same however it was written.
@@ -63,6 +76,8 @@ func parseHolder(line string, user User) (h Holder, key string, err error) {
 	switch {
 	case strings.Contains(line, "AGE-SECRET-KEY-") || strings.Contains(line, "AGE-PLUGIN-") || strings.Contains(line, "PRIVATE KEY"):
 		return h, "", errors.New("it has a private key: ask its owner for the public one, which begins with age1 or ssh-")
+	case hasControl(line):
+		return h, "", errors.New("it has a control character, which can hide a second key: copy just the one key")
 	case match == nil:
 		return h, "", errors.New("it has no public key: write a name, and then a key that begins with age1 or ssh-")
 	}
