@@ -6,6 +6,7 @@ import (
 	"bytes"
 	"os"
 	"os/exec"
+	"os/signal"
 	"path/filepath"
 	"strings"
 	"syscall"
@@ -34,7 +35,17 @@ func filesIn(t *testing.T, dir string) (names []string) {
 	return names
 }
 
+// heedSignals keeps sss from inheriting those that the tests were told to ignore, as by nohup.
+func heedSignals() {
+	for _, sig := range []os.Signal{syscall.SIGHUP, syscall.SIGINT} {
+		if signal.Ignored(sig) {
+			signal.Notify(make(chan os.Signal, 1), sig)
+		}
+	}
+}
+
 func TestASignalDuringSplit(t *testing.T) {
+	heedSignals()
 	for _, sig := range []syscall.Signal{syscall.SIGINT, syscall.SIGTERM, syscall.SIGHUP, syscall.SIGQUIT, syscall.SIGKILL} {
 		dir := t.TempDir()
 		cmd := exec.CommandContext(t.Context(), "sss", "split", "-k", "2", "-n", "3", "-o", filepath.Join(dir, "out"))

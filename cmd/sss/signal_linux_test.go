@@ -5,7 +5,6 @@ import (
 	"io"
 	"os"
 	"os/exec"
-	"os/signal"
 	"strconv"
 	"strings"
 	"syscall"
@@ -42,12 +41,10 @@ func midSplit(t *testing.T, command string) (cmd *exec.Cmd, pipe *os.File, stdou
 
 func TestASignalThatCutsThePipeDealsNothing(t *testing.T) {
 	t.Parallel()
+	heedSignals()
 	for range 5 {
 		for _, sig := range []syscall.Signal{syscall.SIGINT, syscall.SIGTERM, syscall.SIGHUP, syscall.SIGQUIT} {
 			for _, args := range []string{"", "-o out", "-o out --binary", "/dev/stdin"} {
-				if signal.Ignored(sig) { // sss would inherit that
-					continue
-				}
 				cmd, pipe, stdout := midSplit(t, "exec sss split -k 2 -n 3 "+args)
 				// While sss is stopped, the signal and the end of the pipe both await it.
 				cmd.Process.Signal(syscall.SIGSTOP)

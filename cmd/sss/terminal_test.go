@@ -115,6 +115,7 @@ func TestTerminalQuitHalfWay(t *testing.T) {
 }
 
 func TestTerminalSignals(t *testing.T) {
+	heedSignals()
 	r := rehearse(t, 2, 3, 20)
 	for _, signal := range []syscall.Signal{syscall.SIGTERM, syscall.SIGINT, syscall.SIGHUP} {
 		for _, mode := range []string{"--tui", "--plain"} {
