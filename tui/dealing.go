@@ -218,21 +218,26 @@ func (p *planning) onward() {
 }
 
 func (p *planning) vet() bool {
-	var err error
 	plan := p.plan()
+	err := p.objection(plan)
+	if err == nil {
+		return true
+	}
+	p.failed("That will not do", err)
+	if plan.Folder = ""; p.Folder != "" && p.objection(plan) == nil { // the folder is at fault, so ask for another
+		p.folder.fallback, p.FilesOnly, p.Folder = p.Folder, true, ""
+	}
+	return false
+}
+
+func (p *planning) objection(plan Plan) (err error) {
 	if p.Vet != nil && plan.Folder != "" {
 		err = p.Vet(plan.Scheme, plan.Folder)
 	}
 	if err == nil && p.offer.Vet != nil {
 		err = p.offer.Vet(plan)
 	}
-	if err != nil {
-		p.failed("That will not do", err)
-	}
-	if err != nil && p.Folder != "" { // perhaps another will do
-		p.folder.fallback, p.FilesOnly, p.Folder = p.Folder, true, ""
-	}
-	return err == nil
+	return err
 }
 
 // plan returns what was given, with the answers up to the present question.

@@ -269,9 +269,31 @@ func TestASecretMustSuitTheDeliveryThatIsSettled(t *testing.T) {
 func TestAGivenFolderIsInEveryPlan(t *testing.T) {
 	t.Parallel()
 	u, _ := dealing(t, Dealing{Names: []string{"a", "b"}, Secret: []byte("s"), Folder: "out", Offer: &Offer{Given: Options{Kind: shamir.WalletPhrase},
-		Vet: func(p Plan) error { return pick(p.Folder != "out", errors.New("no folder"), nil) }}})
+		Vet: func(p Plan) error { return pick(p.Folder != "out" || p.Title == "bad", errors.New("no"), nil) }}})
 	u.enters("", "How do the holders")
 	u.chooses("In files")
 	u.chooses("Yes")
 	u.sees("title")
+	u.enters("bad", "That will not do")
+	u.presses(ctrl('u'), tea.KeyEscape, tea.KeyEscape) // the title was at fault, so the folder stays
+	u.chooses("In files")
+	u.sees("Do you want a manifest?")
+}
+
+func TestAnotherFolderIsAskedForIfTheGivenOneWillNotDo(t *testing.T) {
+	t.Parallel()
+	u, _ := dealing(t, Dealing{Names: []string{"a", "b"}, Secret: []byte("s"), Folder: "out", Offer: &Offer{Given: Options{Kind: shamir.WalletPhrase},
+		Vet: func(p Plan) error { return pick(p.Folder == "out", errors.New("it is full"), nil) }}})
+	u.enters("", "How do the holders")
+	u.chooses("In files")
+	u.sees("it is full")
+	u.chooses("In files")
+	u.sees("Where should the files go?")
+}
+
+func TestTooManyNamesAreNotCutShort(t *testing.T) {
+	t.Parallel()
+	u, _ := dealing(t, Dealing{Secret: []byte("s"), Offer: &Offer{Given: Options{Kind: shamir.WalletPhrase}}})
+	u.enters(strings.Repeat("A holder with a name that is rather long, ", 250), "too long for this question")
+	u.enters("Ada, Bob", "How many must meet?")
 }

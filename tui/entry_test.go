@@ -126,13 +126,13 @@ func TestAManifestJudgesEachEntry(t *testing.T) {
 	t.Parallel()
 	s := newSample(t, 22, 3, 5, 20)
 	m, _ := shamir.NewManifest(t.Context(), s.shares...)
-	m.Names = []string{"Ada", "Bob", "Cy", "Di", "Ed"}
+	m.Names = []string{"Ada", "Bob", "Cy", "Di", "Ed, Jr"}
 	text, _ := m.MarshalText()
 	var plans []Plan
 	r := fromDisk(t)
-	r.Reshare = func(_ context.Context, _ *shamir.Secret, _ *shamir.Report, p Plan) error {
+	r.Reshare = func(_ context.Context, _ *shamir.Secret, _ *shamir.Report, p Plan) (shamir.Fingerprint, error) {
 		plans = append(plans, p)
-		return pick(len(plans) == 1, errors.New("the disk is full"), nil)
+		return shamir.Fingerprint{0xab}, pick(len(plans) == 1, errors.New("the disk is full"), nil)
 	}
 	u, c := recovering(t, r)
 	u.enters(written(t, "manifest", string(text)), "There is a manifest")
@@ -148,7 +148,7 @@ func TestAManifestJudgesEachEntry(t *testing.T) {
 	u.enters(s.whole(3), "the manifest confirms it")
 	u.enters(s.whole(4), recovered)
 	u.chooses("Make new shares")
-	u.sees("Leave out whoever handed that in", "Ada, Bob, Cy, Di, Ed")
+	u.sees("Leave out whoever handed that in", "Ada, Bob, Cy, Di, Ed Jr", "5 holders")
 	u.presses(ctrl('u'))
 	u.enters("Ada, Cy, Di, Ed", "Any 3 of the 4")
 	u.enters("", "How do the holders")
@@ -161,7 +161,7 @@ func TestAManifestJudgesEachEntry(t *testing.T) {
 	u.sees("No new shares were made: the disk is full") // and nothing is lost
 	u.chooses("Make the shares")
 	u = u.returns()
-	u.sees("The new shares are in new-shares")
+	u.sees("The new shares are in new-shares", shamir.Fingerprint{0xab}.String(), "Make new shares")
 	u.chooses("Finish")
 	u.leaves()
 	if _, err := c.result(nil); err != nil || len(plans) != 2 || len(plans[1].Names) != 4 || plans[1].Scheme.Threshold != 3 || plans[1].Folder != "new-shares" {

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"strings"
+	"unicode/utf8"
 
 	"charm.land/bubbles/v2/textinput"
 	tea "charm.land/bubbletea/v2"
@@ -43,7 +44,7 @@ const maxVisible = 8192
 
 func (s *session) newField(kind fieldKind, label string) *field {
 	f := &field{kind: kind, label: label, box: textinput.New()}
-	f.box.Prompt, f.box.CharLimit = "", maxVisible
+	f.box.Prompt, f.box.CharLimit = "", maxVisible+1
 	f.box.SetStyles(textinput.Styles{})
 	f.box.SetVirtualCursor(false)
 	f.box.Focus()
@@ -77,7 +78,12 @@ func (f *field) insert(text []byte) {
 		return
 	}
 	f.tangled = f.tangled && !f.empty() || f.kind <= pathField && bytes.ContainsRune(text, '\n')
-	f.box, _ = f.box.Update(tea.PasteMsg{Content: string(text)})
+	f.update(tea.PasteMsg{Content: string(text)})
+}
+
+func (f *field) update(msg tea.Msg) {
+	f.box, _ = f.box.Update(msg) // the command would read the clipboard
+	f.Overflow = f.Overflow || utf8.RuneCountInString(f.box.Value()) > maxVisible
 }
 
 // edit obeys an editing key, and reports whether it is one.
@@ -87,7 +93,7 @@ func (f *field) edit(key tea.KeyPressMsg) bool {
 		f.reset()
 	case !f.hidden():
 		value, position := f.box.Value(), f.box.Position()
-		f.box, _ = f.box.Update(key) // the command would read the clipboard
+		f.update(key)
 		return f.box.Value() != value || f.box.Position() != position
 	case name == "ctrl+r":
 		f.revealed = !f.revealed
@@ -112,7 +118,10 @@ func (f *field) misplaced() bool {
 // submit presses Enter on a screen. Text that was cut or altered is never passed on.
 func (s *session) submit(sc screen) {
 	s.do(func() {
-		if f := sc.field; f != nil && f.Overflow {
+		if f := sc.field; f != nil && f.Overflow && !f.hidden() {
+			f.reset()
+			s.note(bad, "That is over %d characters, too long for this question, so it was cleared.", maxVisible)
+		} else if f != nil && f.Overflow {
 			f.reset()
 			s.note(bad, "That is over %d MiB, too much to paste: give it as a file.", lineedit.MaxLen>>20)
 		} else if f != nil && f.altered {

@@ -23,7 +23,7 @@ const maxShown = shamir.MaxTextSecret
 // due. It is never automatic, since a later entry may bring a competing set.
 func (c *collecting) delivery() []choice {
 	switch {
-	case c.secret == nil || slices.Contains(c.saved, c.Output):
+	case c.secret == nil || c.written == c.report.Fingerprint:
 		return nil
 	case c.Output != "":
 		return []choice{{word: "finish", label: "Write the secret to the file " + c.Output + ", and finish", do: func() {
@@ -39,7 +39,9 @@ func (c *collecting) delivery() []choice {
 	return nil
 }
 
-func (c *collecting) taken() bool { return c.seen || c.saved != nil || c.unlocked != nil || c.reshared }
+func (c *collecting) taken() bool { return slices.Contains(c.used, c.report.Fingerprint) }
+
+func (c *collecting) markUsed() { c.used = append(c.used, c.report.Fingerprint) }
 
 // resultScreen never starts on the choice that shows the secret, so that no stray
 // Enter can.
@@ -50,6 +52,9 @@ func (c *collecting) resultScreen() screen {
 	sc := c.overview(pick(taken, "taken", "result"))
 	sc.next = "Choose what to do with the secret, which stays hidden until you ask."
 	sc.onText, sc.actions, sc.choices = add, c.entryActions(), c.delivery()
+	if i := slices.IndexFunc(c.used, func(f shamir.Fingerprint) bool { return f != c.report.Fingerprint }); i >= 0 {
+		sc.body = slices.Insert(sc.body, 0, linef(bad, "What you saw, saved or made new shares of before is the secret of another set, %s.", c.used[i]))
+	}
 	if isKey && c.Locked == "" {
 		sc.next = "The secret is the key of a locked file. Choose what to do."
 		sc.choices = append(sc.choices, choice{word: "unlock", label: "Open the locked file", do: c.askLockedFile})
@@ -60,7 +65,7 @@ func (c *collecting) resultScreen() screen {
 	if c.secret.Size() <= maxShown {
 		sc.choices = append(sc.choices, choice{word: "reveal", label: "Show " + it + " on this screen", do: c.reveal})
 	}
-	if c.Reshare != nil && !c.reshared && len(c.report.With(shamir.Wrong)) > 0 {
+	if c.Reshare != nil && len(c.report.With(shamir.Wrong)) > 0 {
 		sc.choices = append(sc.choices, choice{word: "reshare", label: "Make new shares, without the liar", do: c.reshare})
 	}
 	sc.choices = append(sc.choices, choice{word: "add", label: "Add more holders, to check them too", do: add})
@@ -87,7 +92,11 @@ func (c *collecting) reshare() {
 	p.holders.fallback, p.folder.fallback = strconv.Itoa(c.report.Holders), "new-shares"
 	p.threshold.set(strconv.Itoa(c.report.Threshold))
 	if c.trusted != nil {
-		p.holders.set(strings.Join(c.trusted.Names, ", "))
+		var names []string
+		for _, name := range c.trusted.Names { // a comma would make two holders of one
+			names = append(names, strings.Join(strings.Fields(strings.ReplaceAll(name, ",", " ")), " "))
+		}
+		p.holders.set(strings.Join(names, ", "))
 		p.titleField.set(c.trusted.Title)
 	}
 	p.lead = slices.DeleteFunc(advice.Verdicts(c.report), func(l line) bool { return l.Tone != bad })
@@ -96,12 +105,14 @@ func (c *collecting) reshare() {
 	p.done = func() {
 		plan := p.plan()
 		c.offScreen(func() {
-			if err := c.Reshare(c.ctx, c.secret, c.report, plan); err != nil {
+			fresh, err := c.Reshare(c.ctx, c.secret, c.report, plan)
+			if err != nil {
 				c.failed("No new shares were made", err)
 				return
 			}
-			c.guide, c.reshared = recovering, true
-			c.note(good, "The new shares are in %s.%s", plan.Folder, pick(c.plain, "", " Their fingerprint is on the terminal when you leave."))
+			c.guide = recovering
+			c.markUsed()
+			c.note(good, "The new shares are in %s. Write down their fingerprint: %s", plan.Folder, fresh)
 		})
 	}
 }
@@ -123,7 +134,10 @@ func (c *collecting) save(path string, then func()) {
 				c.failed("The secret was not saved", err)
 				return
 			}
-			c.saved = append(c.saved, path)
+			c.markUsed()
+			if c.saved = append(c.saved, path); path == c.Output {
+				c.written = c.report.Fingerprint
+			}
 			c.note(good, "Saved the secret to %s.", path)
 			then()
 		}
@@ -140,7 +154,8 @@ func (c *collecting) reveal() {
 				c.failed("The secret cannot be shown", err)
 				return
 			}
-			c.seen, c.at = true, c.secretScreen(data)
+			c.markUsed()
+			c.at = c.secretScreen(data)
 		}
 	})
 }

@@ -45,6 +45,7 @@ type menu struct {
 	reading Recovery
 	task    Task
 	kept    []string
+	calls   []*call // all that were begun, so that no way back loses an answer
 }
 
 func newMenu(s *session, h Home) *menu {
@@ -57,7 +58,9 @@ func newMenu(s *session, h Home) *menu {
 	return m
 }
 
-func (m *menu) open() { m.guide = guide{title: "Secret sharing that survives liars", at: m.menuScreen} }
+func (m *menu) open() {
+	m.guide = guide{title: "Secret sharing that survives liars", at: m.menuScreen, atRisk: m.unsavedAnswers}
+}
 
 func (m *menu) menuScreen() screen {
 	start := func(task Task) func() { return func() { m.task = task; m.end() } }

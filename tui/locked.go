@@ -95,6 +95,7 @@ func (c *collecting) unlockedScreen(locked string) func() screen {
 					return outfile.WriteNew(context.WithoutCancel(ctx), path, func(hidden io.Writer) error { return f.Draft(ctx, hidden) })
 				}, func() {
 					c.unlocked, c.at = append(c.unlocked, path), c.home
+					c.markUsed()
 					c.note(good, "Saved the contents to %s.", path)
 				})
 			}),

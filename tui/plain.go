@@ -24,6 +24,9 @@ type dialogue struct {
 	*session
 	tty  *prompt.Terminal
 	said []string
+
+	answered *field // the one that was last typed into, if it is not hidden
+	before   string // what it had until then
 }
 
 func runPlain(s *session, tty *prompt.Terminal) error {
@@ -37,7 +40,7 @@ func runPlain(s *session, tty *prompt.Terminal) error {
 		if s.job != nil {
 			d.wait(s.job)
 		} else {
-			err = d.ask(s.screen())
+			err = d.ask(d.next())
 		}
 		switch {
 		case s.ctx.Err() != nil:
@@ -51,6 +54,16 @@ func runPlain(s *session, tty *prompt.Terminal) error {
 		}
 	}
 	return nil
+}
+
+// next returns the screen to ask. If that repeats a question, the answer was refused, and is
+// taken back: it may be a secret that was pasted by mistake, which the prompt would show.
+func (d *dialogue) next() screen {
+	if f := d.answered; f != nil && d.at().field == f {
+		f.set(d.before)
+	}
+	d.answered = nil
+	return d.screen()
 }
 
 func (d *dialogue) say(text string) {
@@ -190,6 +203,7 @@ func (d *dialogue) enterText(sc screen, answer []byte) {
 		f.Append('\n')
 		f.Append(answer...)
 	default:
+		d.answered, d.before = pick(f.hidden(), nil, f), f.box.Value()
 		f.reset()
 		f.insert(answer)
 	}

@@ -52,3 +52,24 @@ func TestPlainAnswersAreTheOnesThatCount(t *testing.T) {
 		}
 	}
 }
+
+func TestARefusedAnswerIsNotShownAgain(t *testing.T) {
+	const phrase = "legal winner thank year"
+	var shown strings.Builder
+	d := dialogue{session: newPlanning(newSession(t.Context(), true), Dealing{Offer: &Offer{}}, 0).session}
+	for _, typed := range []string{"file", phrase, written(t, "file", "s"), "", phrase, "quit"} {
+		sc := d.next()
+		if sc.field != nil && strings.Contains(sc.field.value(), phrase) {
+			t.Errorf("the prompt for %s shows the refused answer", sc.name)
+		}
+		d.tty = prompt.New(strings.NewReader(typed+"\r"), &shown)
+		if err := d.ask(sc); err != nil {
+			t.Fatal(err)
+		} else if d.job != nil {
+			d.wait(d.job)
+		}
+	}
+	if strings.Count(shown.String(), "Path: ") != 2 || strings.Count(shown.String(), "Holders [5]: ") != 2 {
+		t.Errorf("it asked:\n%s", &shown)
+	}
+}

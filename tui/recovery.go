@@ -42,8 +42,9 @@ type Recovery struct {
 	Prompts func(passphrase func(question string) ([]byte, error), needKey func(name string))
 
 	// Reshare, unless nil, is offered after a lie, with a form as for a [Dealing] with Offer.
-	// It deals the secret afresh, with the terminal restored, and the screens then go on.
-	Reshare func(context.Context, *shamir.Secret, *shamir.Report, Plan) error
+	// It deals the secret afresh, with the terminal restored, and returns the new fingerprint.
+	// The screens then go on.
+	Reshare func(context.Context, *shamir.Secret, *shamir.Report, Plan) (shamir.Fingerprint, error)
 	Offer   *Offer
 
 	// Output, unless empty, is the new file that the secret is written to when the
@@ -105,8 +106,10 @@ type collecting struct {
 	requested   bool // the request was saved
 
 	saved, unlocked []string
-	seen, sending   bool
-	reshared        bool
+	sending         bool
+	// A later entry can lead to another set's secret, so these say whose it was.
+	used    []shamir.Fingerprint // seen, saved or dealt afresh
+	written shamir.Fingerprint   // to Output
 }
 
 // An entry is a contribution that can be removed.
@@ -146,7 +149,7 @@ func (c *collecting) result(err error) (Result, error) {
 		err = fmt.Errorf("%w: nothing was recovered", ErrQuit)
 	case c.secret == nil:
 		err = c.err
-	case c.Output != "" && !slices.Contains(c.saved, c.Output):
+	case c.Output != "" && c.written != c.report.Fingerprint:
 		err = fmt.Errorf("%w: the secret was recovered, but not written to %s", ErrQuit, c.Output)
 	case c.Output != "" || c.Send == nil:
 	case c.sending:

@@ -276,6 +276,26 @@ func TestTheSecretGoesOnlyWhereItIsSent(t *testing.T) {
 	}
 }
 
+// The first set may have been a liar's.
+func TestTakingOneSetsSecretIsNotTakingAnothers(t *testing.T) {
+	t.Parallel()
+	forged, real := newSample(t, 1, 2, 2, 20), newSample(t, 2, 2, 2, 20)
+	path := filepath.Join(t.TempDir(), "secret")
+	u, c := recovering(t, Recovery{Start: contributions(forged.shares...), Output: path})
+	u.chooses("Save it")
+	u.sees("Name a new file")
+	u.enters(path, "Saved the secret", "> Finish")
+	u.chooses("Add more")
+	u.enters(real.whole(1)+"\n"+real.whole(2), "Which set?")
+	u.chooses(real.shares[0].Set().Fingerprint.String())
+	u.sees("the secret of another set, "+forged.shares[0].Set().Fingerprint.String(), "> Write the secret to")
+	u.presses(ctrl('c'), ctrl('c'))
+	u.leaves()
+	if _, err := c.result(nil); !errors.Is(err, ErrQuit) || c.taken() {
+		t.Errorf("got %v, and taken is %v", err, c.taken())
+	}
+}
+
 func TestFiles(t *testing.T) {
 	t.Parallel()
 	s, dir := newSample(t, 11, 3, 5, 20), t.TempDir()

@@ -16,14 +16,20 @@ import (
 	"github.com/sss/sss/shamir"
 )
 
-// calling is the state of a roll call.
-type calling struct {
-	*menu
-	manifest  *shamir.Manifest
+// A call is a challenge, with the answers to it so far.
+type call struct {
 	challenge string
 	answers   []shamir.Contribution
 	roll      *shamir.RollCall
 	pasted    int
+}
+
+// calling is the state of a roll call.
+type calling struct {
+	*menu
+	*call
+	manifest *shamir.Manifest
+	fresh    string // the challenge in the message
 
 	message, input, source *field
 }
@@ -33,13 +39,13 @@ var aboutRollCall = []string{"You send the holders a fresh challenge. Each answe
 func (m *menu) callRoll() {
 	r := &calling{menu: m, message: m.newField(pathField, "New file"), input: m.newField(shareField, "Answer"), source: m.newField(pathField, "Path")}
 	r.message.fallback = "roll-call-" + time.Now().Format(time.DateOnly) + ".txt"
-	m.guide = guide{title: "Call the roll", steps: []string{"Manifest", "Challenge", "Answers"}, atRisk: r.losses}
+	m.guide = guide{title: "Call the roll", steps: []string{"Manifest", "Challenge", "Answers"}, atRisk: m.unsavedAnswers}
 	m.askManifest(screen{name: "roll", step: 1, heading: "Which secret?", next: "Pick the file of its manifest, or type its path.", back: m.open},
 		func(manifest *shamir.Manifest) { r.manifest, r.at = manifest, r.startScreen })
 }
 
-func (r *calling) losses() string {
-	return pick(len(r.answers) > 0, "The answers are saved nowhere, and will be forgotten.", "")
+func (m *menu) unsavedAnswers() string {
+	return pick(slices.ContainsFunc(m.calls, func(c *call) bool { return len(c.answers) > 0 }), "The answers to the roll call are saved nowhere, and will be forgotten.", "")
 }
 
 func (r *calling) startScreen() screen {
@@ -48,20 +54,23 @@ func (r *calling) startScreen() screen {
 		name: "start", step: 2, heading: cmp.Or(r.manifest.Title, "The set"), next: "What do you want to do?", back: r.callRoll, about: aboutRollCall,
 		body: []line{linef(normal, "Any %d of %d, fingerprint %s", set.Threshold, set.Holders, set.Fingerprint), linef(normal, "Manifest code %s", r.manifest.Code())},
 		choices: []choice{
-			{word: "new", label: "Start a new roll call", do: func() { r.challenge, r.answers, r.at = r.manifest.Challenge(), nil, r.messageScreen }},
+			{word: "new", label: "Start a new roll call", do: func() { r.fresh, r.at = r.manifest.Challenge(), r.messageScreen }},
 			{word: "answers", label: "Check the answers to one that I have sent", do: func() {
 				r.askChallenge(screen{name: "earlier", step: 2, heading: "Which roll call?", next: "Give the challenge that you sent.", back: r.goTo(r.startScreen), about: aboutRollCall}, r.begin)
 			}},
 		},
 	}
-	if len(r.answers) > 0 {
-		sc.choices = slices.Insert(sc.choices, 0, choice{word: "resume", label: "Go on with the answers so far", do: r.goTo(r.answersScreen)})
+	for _, c := range r.calls { // the latest comes first
+		if len(c.answers) > 0 && c.roll.ManifestCode == r.manifest.Code() {
+			sc.choices = slices.Insert(sc.choices, 0, choice{word: "resume", label: "Go on with the answers so far",
+				detail: fmt.Sprintf("%d of %d holders are present.", len(c.roll.Present), c.roll.Holders), do: func() { r.call, r.at = c, r.answersScreen }})
+		}
 	}
 	return sc
 }
 
 func (r *calling) messageScreen() screen {
-	message := advice.Invitation(r.manifest, r.challenge)
+	message := advice.Invitation(r.manifest, r.fresh)
 	sc := screen{
 		name: "message", step: 2, heading: "The message for the holders", field: r.message, back: r.goTo(r.startScreen), about: aboutRollCall,
 		next: "Save it to a file. Send that to each holder, and keep it to check their answers.",
@@ -71,7 +80,7 @@ func (r *calling) messageScreen() screen {
 				return err
 			})
 			if err == nil {
-				err = r.begin(r.challenge)
+				err = r.begin(r.fresh)
 			}
 			if err != nil {
 				r.failed("The message was not saved", err)
@@ -87,13 +96,18 @@ func (r *calling) messageScreen() screen {
 	return sc
 }
 
-// begin starts to count the answers to a challenge.
+// begin starts to count the answers to a challenge, or goes on with that.
 func (r *calling) begin(challenge string) error {
 	roll, err := r.manifest.RollCall(challenge)
-	if err == nil {
-		r.challenge, r.answers, r.roll, r.at = challenge, nil, roll, r.answersScreen
+	if err != nil {
+		return err
 	}
-	return err
+	i := slices.IndexFunc(r.calls, func(c *call) bool { return c.challenge == challenge })
+	if i < 0 {
+		i, r.calls = len(r.calls), append(r.calls, &call{challenge: challenge, roll: roll})
+	}
+	r.call, r.at = r.calls[i], r.answersScreen
+	return nil
 }
 
 func (r *calling) answersScreen() screen {

@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"os"
 	"slices"
@@ -73,13 +74,19 @@ func (o *recoverOptions) guide(ctx context.Context, paths []string) error {
 	var blank dealing
 	blank.addFlags(&cobra.Command{})
 	recovery.Offer = blank.offer(ctx)
-	recovery.Reshare = func(ctx context.Context, secret *shamir.Secret, old *shamir.Report, plan tui.Plan) error {
+	var reshared []string
+	defer func() { sayAll(reshared) }() // last, so that nobody writes down the old fingerprint
+	recovery.Reshare = func(ctx context.Context, secret *shamir.Secret, old *shamir.Report, plan tui.Plan) (shamir.Fingerprint, error) {
 		fresh := &reshareOptions{gathering: gathering{bar: &progressBar{}}, dealing: blank}
 		fresh.intake.Locked = slices.Concat(o.intake.Locked, []string{o.unlock.path})
-		if err := fresh.dealing.follow(ctx, plan); err != nil {
-			return err
+		err := fresh.dealing.follow(ctx, plan)
+		if err == nil {
+			err = fresh.reshare(ctx, secret, old.Threshold)
 		}
-		return fresh.reshare(ctx, secret, old.Threshold)
+		if err == nil {
+			reshared = append(reshared, fmt.Sprintf("The new shares in %s have a new fingerprint: %s", plan.Folder, fresh.dealing.dealt))
+		}
+		return fresh.dealing.dealt, err
 	}
 	if o.unlock.given() {
 		recovery.Send = func(ctx context.Context, secret *shamir.Secret) error {
