@@ -31,6 +31,20 @@ func TestALiarAmongFive(t *testing.T) {
 	b.screenshot("phone", "dark", 360)
 }
 
+func TestNamesComeFromTheCopyThatIsChosen(t *testing.T) {
+	b := newTab(t)
+	shares := b.split(secret, "-k2", "--holders", "Ada,Mal,Bob", "--manifest", "mine.txt")
+	b.write("mail.txt", b.sss(shares[1], "forge")+b.sss("", "manifest", "--holders", "Ada,Bob,Mal", "1.txt", "2.txt"))
+	b.open()
+	b.choose("mail.txt", "mine.txt")
+	b.see("mine.txt")
+	b.press("main > details > summary")
+	b.see("with the names in mail.txt", "with the names in mine.txt")
+	b.screenshot("names", "light", 820)
+	b.press("#manifests li:last-child button")
+	b.see("claims to be from holder 2, Mal")
+}
+
 func TestTypingRowByRowWithATypo(t *testing.T) {
 	b := newTab(t)
 	phrase := strings.Repeat("abandon ", 11) + "about"
