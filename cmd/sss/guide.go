@@ -3,7 +3,6 @@ package main
 import (
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"os"
 	"slices"
@@ -84,7 +83,7 @@ func (o *recoverOptions) guide(ctx context.Context, paths []string) error {
 			err = fresh.reshare(ctx, secret, old.Threshold)
 		}
 		if err == nil {
-			reshared = append(reshared, fmt.Sprintf("The new shares in %s have a new fingerprint: %s", plan.Folder, fresh.dealing.dealt))
+			reshared = append(reshared, "The new shares are in "+plan.Folder+".", "Their new fingerprint: "+fresh.dealing.dealt.String())
 		}
 		return fresh.dealing.dealt, err
 	}

@@ -34,7 +34,7 @@ func TestTerminalFromTheMenuAndBack(t *testing.T) {
 	}
 	c.replies("finish")
 	c.exits(0)
-	_, last, _ := strings.Cut(string(c.raw), "have a new fingerprint: ")
+	_, last, _ := strings.Cut(string(c.raw), "Their new fingerprint: ")
 	aside(t, dir, "sss verify new-shares --expect "+strings.TrimSpace(last))
 	aside(t, dir, "sss recover --unlock new-shares/share-2-Cy/papers.age new-shares | cmp - papers.zip")
 }
