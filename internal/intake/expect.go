@@ -77,9 +77,9 @@ func OneManifest(name string, found []shamir.Contribution) (m *shamir.Manifest, 
 		switch {
 		case c.Manifest != nil && m != nil && c.Manifest.Code() != m.Code():
 			return nil, fmt.Errorf("%s holds several manifests: keep only the one that you trust", name)
-		case c.Manifest != nil && m != nil && m.Names != nil && c.Manifest.Names != nil && !slices.Equal(c.Manifest.Names, m.Names):
-			return nil, fmt.Errorf("%s holds copies of one manifest with different names, which its code does not cover: give only a copy that you kept yourself", name)
-		case c.Manifest != nil && (m == nil || m.Names == nil):
+		case labelled(c.Manifest) && labelled(m) && (c.Manifest.Title != m.Title || !slices.Equal(c.Manifest.Names, m.Names)):
+			return nil, fmt.Errorf("%s holds copies of one manifest with different names or titles, which its code does not cover: give only a copy that you kept yourself", name)
+		case c.Manifest != nil && !labelled(m):
 			m = c.Manifest
 		case c.Manifest == nil && c.Share.IsZero() && (errors.Is(c.Err, shamir.ErrDamaged) || errors.Is(c.Err, shamir.ErrNewer)):
 			err = fmt.Errorf("%s: %w", c.Source, c.Err)
@@ -89,6 +89,11 @@ func OneManifest(name string, found []shamir.Contribution) (m *shamir.Manifest, 
 		err = nil
 	}
 	return m, err
+}
+
+// labelled tells a manifest's own file from the copy that a share's file carries.
+func labelled(m *shamir.Manifest) bool {
+	return m != nil && (m.Title != "" || m.Date != "" || m.Names != nil)
 }
 
 // Expects reports whether what a collector expects, if anything, admits the set.

@@ -20,7 +20,11 @@ func TestCopiesOfAManifestMustAgreeOnTheNames(t *testing.T) {
 	if got, err := OneManifest("folder", copies); err != nil || !slices.Equal(got.Names, []string{"Ada", "Mal"}) {
 		t.Errorf("got %v, %v", got, err)
 	}
-	if got, err := OneManifest("folder", append(copies, named("Mal", "Ada"))); got != nil || err == nil || !strings.Contains(err.Error(), "different names") {
-		t.Errorf("got %v, %v", got, err)
+	unnamed, titled := named(), named("Ada", "Mal")
+	unnamed.Manifest.Date, titled.Manifest.Title = "2026-01-01", "another"
+	for _, other := range []shamir.Contribution{named("Mal", "Ada"), unnamed, titled} {
+		if got, err := OneManifest("folder", append(copies, other)); got != nil || err == nil || !strings.Contains(err.Error(), "different names") {
+			t.Errorf("got %v, %v", got, err)
+		}
 	}
 }

@@ -132,6 +132,8 @@ func TestTrustInACodeIsNoneInNames(t *testing.T) {
 	f.look(options[2].Choice, "", "holder 2, Mal")
 	f.Remove(mine)
 	f.look(options[2].Choice, "", "from holder 2, but", "You trust the manifest")
+	f.add("mail", string(must(m.MarshalText())))
+	f.look(Choice{}, "", "mail (number 1 of the 2", "mail (number 2 of the 2")
 }
 
 func TestTracesAndSeveralTypos(t *testing.T) {

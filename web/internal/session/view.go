@@ -60,7 +60,7 @@ func (s *Session) view(r *shamir.Report, err error, owners []*input, choice Choi
 	}
 	for _, m := range s.manifests() {
 		if r.ManifestCode == "" {
-			v.Manifests = append(v.Manifests, m.option())
+			v.Manifests = append(v.Manifests, s.option(m))
 		}
 	}
 	switch r.SecretKind {
@@ -74,12 +74,15 @@ func (s *Session) view(r *shamir.Report, err error, owners []*input, choice Choi
 	return v
 }
 
-func (m manifestCopy) option() Option {
+func (s *Session) option(m manifestCopy) Option {
 	o := Option{m.Code(), "For the fingerprint " + grouped(m.Set().Fingerprint) + ".", Choice{Set: m.Set(), Manifest: m.Code()}}
 	if from := m.namesFrom; from != nil {
 		o.Label += ", with the names in " + termtext.Escape(from.name)
+		if alike := slices.DeleteFunc(slices.Clone(s.inputs), func(in *input) bool { return in.name != from.name }); len(alike) > 1 {
+			o.Label += fmt.Sprintf(" (number %d of the %d files of that name, in the order added)", slices.Index(alike, from)+1, len(alike))
+		}
 		o.Detail = "Only if you kept this copy yourself: the code does not cover the names, so a liar can change them. They are " +
-			termtext.Escape(termtext.List(m.Names, 12)) + "."
+			termtext.Escape(strings.TrimSpace(termtext.List(m.Names, 12)+". "+m.Title))
 		o.Choice.NamesFrom = from.id
 	}
 	return o
