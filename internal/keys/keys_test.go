@@ -96,6 +96,10 @@ func TestBadLinesAreRefusedUnquoted(t *testing.T) {
 		"a " + key + "\rb " + public + "\n":                    "line 1: it has a control character",
 		"a " + key + "\n\x1b[Ab " + public:                     "line 2: it has a control character",
 		"a " + key + "\n#\x1b[A\nb " + public:                  "line 2: it has a control character",
+		"a " + public + " a@pc b " + key:                       "one key for each",
+		"a," + key + ",remark":                                 "one key for each",
+		"a " + public + "\u2028b":                              "control character",
+		"a," + key + ",\n,,\nb":                                "line 3: it has no public key",
 		"a " + plugin.EncodeRecipient("absent", []byte("key")): "age-plugin-absent",
 	} {
 		if _, err := ParseHolders([]byte(list), typing()); err == nil || !strings.Contains(err.Error(), want) || strings.Contains(err.Error(), id.String()[20:30]) {

@@ -23,6 +23,11 @@ type Holder struct {
 	Recipient age.Recipient
 }
 
+// separators are what a spreadsheet puts between and around cells.
+const separators = " \t,;\""
+
+var errSecondKey = errors.New("something follows its key: write one key for each holder, in one piece")
+
 // holderLine is a name, and then the first word that begins as a public key does.
 var holderLine = regexp.MustCompile(`^(?:(.*?)[\s,;:=]+)??"?((?:age1[a-z0-9+._-]{6}|(?:ssh|ecdsa|sk)-\S+\s+AAAA).*?)"?$`)
 
@@ -58,7 +63,7 @@ func lines(text string) iter.Seq2[int, string] {
 	}
 	return func(yield func(int, string) bool) {
 		for i, line := range strings.Split(strings.ReplaceAll(text, "\u00a0", " "), end) {
-			if line = strings.TrimSpace(line); line != "" && (line[0] != '#' || hasControl(line)) && !yield(i+1, line) {
+			if line = strings.TrimSpace(line); strings.Trim(line, separators) != "" && (line[0] != '#' || hasControl(line)) && !yield(i+1, line) {
 				return
 			}
 		}
@@ -67,7 +72,7 @@ func lines(text string) iter.Seq2[int, string] {
 
 // hasControl reports whether a line could hide a holder from someone who looks at the list.
 func hasControl(line string) bool {
-	return strings.ContainsFunc(line, func(r rune) bool { return unicode.IsControl(r) && r != '\t' })
+	return strings.ContainsFunc(line, func(r rune) bool { return unicode.In(r, unicode.Cc, unicode.Zl, unicode.Zp) && r != '\t' })
 }
 
 // parseHolder also returns the key in a form that is the same however it was written.
@@ -77,7 +82,7 @@ func parseHolder(line string, user User) (h Holder, key string, err error) {
 	case strings.Contains(line, "AGE-SECRET-KEY-") || strings.Contains(line, "AGE-PLUGIN-") || strings.Contains(line, "PRIVATE KEY"):
 		return h, "", errors.New("it has a private key: ask its owner for the public one, which begins with age1 or ssh-")
 	case hasControl(line):
-		return h, "", errors.New("it has a control character, which can hide a second key: copy just the one key")
+		return h, "", errors.New("it has a control character, which can hide a second key: save it as plain text, with ordinary line ends")
 	case match == nil:
 		return h, "", errors.New("it has no public key: write a name, and then a key that begins with age1 or ssh-")
 	}
@@ -87,10 +92,10 @@ func parseHolder(line string, user User) (h Holder, key string, err error) {
 		h.Recipient, key, err = parseSSH(key)
 		return h, key, err
 	}
-	key, more, _ := strings.Cut(strings.Join(strings.Fields(key), " "), " ")
+	key, more, _ := strings.Cut(strings.Join(strings.FieldsFunc(key, func(r rune) bool { return strings.ContainsRune(separators, r) }), " "), " ")
 	switch {
 	case more != "" && more[0] != '#':
-		return h, "", errors.New("something follows its key: write one key for each holder, in one piece")
+		return h, "", errSecondKey
 	case strings.HasPrefix(key, "age1tag1"), strings.HasPrefix(key, "age1tagpq1"):
 		h.Recipient, err = tag.ParseRecipient(key)
 	case strings.HasPrefix(key, "age1pq1"):
@@ -110,9 +115,11 @@ func parseHolder(line string, user User) (h Holder, key string, err error) {
 }
 
 func parseSSH(text string) (age.Recipient, string, error) {
-	public, _, _, _, err := ssh.ParseAuthorizedKey([]byte(text))
+	public, comment, _, _, err := ssh.ParseAuthorizedKey([]byte(text))
 	if err != nil {
 		return nil, "", errors.New("its SSH key is mistyped or cut short: copy it again")
+	} else if holderLine.MatchString(comment) {
+		return nil, "", errSecondKey
 	}
 	r, err := agessh.ParseRecipient(text)
 	if err != nil {
