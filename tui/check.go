@@ -22,7 +22,7 @@ type checking struct {
 func (m *menu) checkShare() {
 	k := &checking{menu: m, entry: newCollecting(m.session, m.reading)}
 	k.entry.main, k.entry.take = k.entryScreen, k.take
-	m.guide = guide{title: "Check my share", at: k.entryScreen}
+	m.guide = guide{title: "Check my share", at: k.entryScreen, atRisk: m.unsavedAnswers}
 }
 
 func (k *checking) entryScreen() screen {

@@ -23,7 +23,7 @@ const maxShown = shamir.MaxTextSecret
 // due. It is never automatic, since a later entry may bring a competing set.
 func (c *collecting) delivery() []choice {
 	switch {
-	case c.secret == nil || c.written == c.report.Fingerprint:
+	case c.secret == nil || c.from[c.Output] == c.report.Fingerprint:
 		return nil
 	case c.Output != "":
 		return []choice{{word: "finish", label: "Write the secret to the file " + c.Output + ", and finish", do: func() {
@@ -135,9 +135,7 @@ func (c *collecting) save(path string, then func()) {
 				return
 			}
 			c.markUsed()
-			if c.saved = append(c.saved, path); path == c.Output {
-				c.written = c.report.Fingerprint
-			}
+			c.saved, c.from[path] = append(c.saved, path), c.report.Fingerprint
 			c.note(good, "Saved the secret to %s.", path)
 			then()
 		}

@@ -63,23 +63,34 @@ func (m *menu) open() {
 }
 
 func (m *menu) menuScreen() screen {
-	start := func(task Task) func() { return func() { m.task = task; m.end() } }
 	sc := screen{
 		name: "home", next: "What do you want to do?",
 		body:  paragraphs(normal, "sss splits a secret among several holders. Enough of them together get it back, even if some lie. Fewer learn nothing."),
 		about: []string{advice.AboutShares, advice.AboutLiars, "For all that can be scripted, run: sss --help"},
 		choices: []choice{
-			{word: "protect", label: "Protect a secret", detail: "Split a passphrase, a wallet phrase, a file or a folder into shares.", do: start(Protect)},
-			{word: "recover", label: "Recover a secret", detail: "Bring the shares together: cards, files or photographs.", do: start(Recover)},
+			{word: "protect", label: "Protect a secret", detail: "Split a passphrase, a wallet phrase, a file or a folder into shares.", do: m.leaveFor(Protect)},
+			{word: "recover", label: "Recover a secret", detail: "Bring the shares together: cards, files or photographs.", do: m.leaveFor(Recover)},
 			{word: "check", label: "Check my share", detail: "See whether it is intact and true, or answer a roll call. It takes no other share.", do: m.checkShare},
 			{word: "roll", label: "Call the roll", detail: "Find out whether all holders still have their shares. It takes the manifest, and no share moves.", do: m.callRoll},
-			{word: "rehearse", label: "Rehearse with liars", detail: "Let holders of a made-up secret lie, and see what happens.", do: func() { newGame(m.session, Playground{}).leave = m.open }},
+			{word: "rehearse", label: "Rehearse with liars", detail: "Let holders of a made-up secret lie, and see what happens.", do: func() {
+				newGame(m.session, Playground{}).leave = m.open
+				m.atRisk = m.unsavedAnswers
+			}},
 		},
 	}
 	if m.reading.ReadPath == nil {
 		sc.choices = slices.DeleteFunc(sc.choices, func(c choice) bool { return c.word == "roll" })
 	}
 	return sc
+}
+
+// leaveFor returns what ends the menu for a task. That asks first if there is something to lose.
+func (m *menu) leaveFor(task Task) func() {
+	leave := func() { m.task = task; m.end() }
+	return pick(m.unsavedAnswers() == "", leave, m.goTo(func() screen {
+		return screen{name: "leave", heading: "Leave the roll call?", next: m.unsavedAnswers() + " Go on all the same?", back: m.open,
+			choices: []choice{{word: "no", label: "No, go back", do: m.open}, {word: "yes", label: "Yes, go on", do: leave}}}
+	}))
 }
 
 // askManifest asks for the file of a manifest.

@@ -82,6 +82,7 @@ func TestCheckingAShareAndCallingTheRoll(t *testing.T) {
 	u.sees("saved nowhere")
 	u.chooses("No, go back")
 	u.chooses("Recover a secret")
+	u.chooses("Yes, go on")
 	if u.leaves(); m.task != Recover || len(m.kept) != 2 {
 		t.Errorf("got %q, and %q", m.task, m.kept)
 	}

@@ -94,7 +94,7 @@ func (c *collecting) unlockedScreen(locked string) func() screen {
 				c.unlock(locked, func(ctx context.Context, f *lock.File) error {
 					return outfile.WriteNew(context.WithoutCancel(ctx), path, func(hidden io.Writer) error { return f.Draft(ctx, hidden) })
 				}, func() {
-					c.unlocked, c.at = append(c.unlocked, path), c.home
+					c.unlocked, c.from[path], c.at = append(c.unlocked, path), c.report.Fingerprint, c.home
 					c.markUsed()
 					c.note(good, "Saved the contents to %s.", path)
 				})

@@ -63,6 +63,8 @@ type Result struct {
 	// Saved lists the files that the secret was written to, and Unlocked those that got the
 	// contents of its locked file.
 	Saved, Unlocked []string
+	// From has the set that each of those files came from. A later entry can have led to another.
+	From map[string]shamir.Fingerprint
 }
 
 // Run guides the user until they finish or quit, or ctx ends. If they quit with no
@@ -108,8 +110,8 @@ type collecting struct {
 	saved, unlocked []string
 	sending         bool
 	// A later entry can lead to another set's secret, so these say whose it was.
-	used    []shamir.Fingerprint // seen, saved or dealt afresh
-	written shamir.Fingerprint   // to Output
+	used []shamir.Fingerprint          // seen, saved or dealt afresh
+	from map[string]shamir.Fingerprint // for each file
 }
 
 // An entry is a contribution that can be removed.
@@ -120,7 +122,7 @@ type entry struct {
 }
 
 func newCollecting(s *session, r Recovery) *collecting {
-	c := &collecting{session: s, Recovery: r, trusted: r.ExpectManifest, told: map[string]bool{}}
+	c := &collecting{session: s, Recovery: r, trusted: r.ExpectManifest, told: map[string]bool{}, from: map[string]shamir.Fingerprint{}}
 	c.main, c.take = c.home, c.accept
 	c.guide = guide{title: "Recover a secret", steps: []string{"Collect the shares", "Take the secret"}, at: c.home, atRisk: c.losses, rescue: c.delivery}
 	c.input, c.source = c.newField(shareField, "Share"), c.newField(pathField, "Path")
@@ -149,7 +151,7 @@ func (c *collecting) result(err error) (Result, error) {
 		err = fmt.Errorf("%w: nothing was recovered", ErrQuit)
 	case c.secret == nil:
 		err = c.err
-	case c.Output != "" && c.written != c.report.Fingerprint:
+	case c.Output != "" && c.from[c.Output] != c.report.Fingerprint:
 		err = fmt.Errorf("%w: the secret was recovered, but not written to %s", ErrQuit, c.Output)
 	case c.Output != "" || c.Send == nil:
 	case c.sending:
@@ -159,7 +161,7 @@ func (c *collecting) result(err error) (Result, error) {
 	default:
 		err = fmt.Errorf("%w: the secret was recovered, but not sent to standard output", ErrQuit)
 	}
-	return Result{c.report, c.saved, c.unlocked}, err
+	return Result{c.report, c.saved, c.unlocked, c.from}, err
 }
 
 // check refreshes the status after any change to the entries, and then decodes in the

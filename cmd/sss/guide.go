@@ -73,8 +73,7 @@ func (o *recoverOptions) guide(ctx context.Context, paths []string) error {
 	var blank dealing
 	blank.addFlags(&cobra.Command{})
 	recovery.Offer = blank.offer(ctx)
-	var reshared []string
-	defer func() { sayAll(reshared) }() // last, so that nobody writes down the old fingerprint
+	var reshared []outcome
 	recovery.Reshare = func(ctx context.Context, secret *shamir.Secret, old *shamir.Report, plan tui.Plan) (shamir.Fingerprint, error) {
 		fresh := &reshareOptions{gathering: gathering{bar: &progressBar{}}, dealing: blank}
 		fresh.intake.Locked = slices.Concat(o.intake.Locked, []string{o.unlock.path})
@@ -83,7 +82,7 @@ func (o *recoverOptions) guide(ctx context.Context, paths []string) error {
 			err = fresh.reshare(ctx, secret, old.Threshold)
 		}
 		if err == nil {
-			reshared = append(reshared, "The new shares are in "+plan.Folder+".", "Their new fingerprint: "+fresh.dealing.dealt.String())
+			reshared = append(reshared, outcome{old.Fingerprint, []string{"The new shares are in " + plan.Folder + ".", "Their new fingerprint: " + fresh.dealing.dealt.String()}})
 		}
 		return fresh.dealing.dealt, err
 	}
@@ -99,12 +98,15 @@ func (o *recoverOptions) guide(ctx context.Context, paths []string) error {
 	}
 
 	result, err := recovery.Run(ctx)
+	var written []outcome
 	for _, path := range result.Saved {
-		defer say("wrote the secret to %s", path)
+		written = append(written, outcome{result.From[path], []string{"wrote the secret to " + path}})
 	}
 	for _, path := range result.Unlocked {
-		defer say("wrote the contents of the locked file to %s", path)
+		written = append(written, outcome{result.From[path], []string{"wrote the contents of the locked file to " + path}})
 	}
+	// A new fingerprint comes last, so that nobody writes down the old one.
+	defer sayOutcomes(append(written, reshared...), result.Report.Fingerprint)
 	if err = o.conclude(result.Report, err, false); errors.Is(err, context.Canceled) {
 		return err
 	}
@@ -115,6 +117,21 @@ func (o *recoverOptions) guide(ctx context.Context, paths []string) error {
 		}
 	}
 	return both(err, o.writeReport(ctx, result.Report))
+}
+
+// An outcome tells what was done with the secret of a set.
+type outcome struct {
+	set   shamir.Fingerprint
+	lines []string
+}
+
+// sayOutcomes warns of any whose set was given up for another, since it may have been a liar's.
+func sayOutcomes(outcomes []outcome, final shamir.Fingerprint) {
+	for _, o := range outcomes {
+		if sayAll(o.lines); o.set != final {
+			say("warning: that came from the set %s, which did not count in the end", o.set)
+		}
+	}
 }
 
 func (o *recoverOptions) send(ctx context.Context, secret *shamir.Secret) error {

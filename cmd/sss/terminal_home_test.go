@@ -4,6 +4,7 @@ package main
 
 import (
 	"bytes"
+	"regexp"
 	"strings"
 	"testing"
 )
@@ -37,6 +38,25 @@ func TestTerminalFromTheMenuAndBack(t *testing.T) {
 	_, last, _ := strings.Cut(string(c.raw), "Their new fingerprint: ")
 	aside(t, dir, "sss verify new-shares --expect "+strings.TrimSpace(last))
 	aside(t, dir, "sss recover --unlock new-shares/share-2-Cy/papers.age new-shares | cmp - papers.zip")
+}
+
+func TestTerminalASavedSecretOfAnotherSet(t *testing.T) {
+	t.Parallel()
+	dir := t.TempDir()
+	aside(t, dir, "echo forged | sss split -k 2 -n 2 -o a; echo real | sss split -k 2 -n 2 -o b")
+	fingerprint := func(set string) string {
+		return regexp.MustCompile(`[0-9a-f]{32}`).FindString(aside(t, dir, "sss inspect "+set+"/share-1.txt"))
+	}
+	c := atConsole(t, dir, "exec sss recover --plain a")
+	c.shows("Number [1]:")
+	for _, step := range [][2]string{{"save", "New file:"}, {"got", "Saved the secret"}, {"add", "(hidden):"}, {"b", "Which set?"}} {
+		c.replies(step[0], step[1])
+	}
+	number := regexp.MustCompile(`(\d)\. ` + fingerprint("b")).FindStringSubmatch(c.shows("Number:"))
+	c.replies(number[1], "another set")
+	c.replies("finish", "neither saved nor seen")
+	c.replies("yes", "wrote the secret to got", "warning: that came from the set "+fingerprint("a"))
+	c.exits(0)
 }
 
 func TestTerminalPlainPlayground(t *testing.T) {
