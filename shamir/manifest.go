@@ -93,6 +93,10 @@ func (m *Manifest) Set() Set {
 	return setOf(m.inner.Set)
 }
 
+// Unlabelled returns m with only what its code covers. Trust that in place of a copy that
+// somebody else handed in, whose names may be swapped to blame another holder.
+func (m *Manifest) Unlabelled() *Manifest { return &Manifest{inner: m.record()} }
+
 // Code returns a hash of all but the labels, in eight groups of five hexadecimal digits, for
 // holders to compare with each other.
 func (m *Manifest) Code() string {

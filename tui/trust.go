@@ -102,13 +102,12 @@ func (c *collecting) manifestScreen() screen {
 // trustCode trusts what a manifest's code covers. Names are not among that, so the user must
 // choose whose copy to take them from.
 func (c *collecting) trustCode(chosen entry) {
-	bare := *chosen.Manifest
-	bare.Title, bare.Date, bare.Names = "", "", nil
+	bare := chosen.Manifest.Unlabelled()
 	sc := screen{
 		name: "names", step: 1, heading: "Show the holders' names?", back: c.goTo(c.manifestScreen), about: []string{advice.AboutManifest},
 		body:    paragraphs(normal, "The code does not cover the names, so a liar can change them in a copy, to put the blame on someone else."),
 		next:    "Take them only from a copy that you kept yourself.",
-		choices: []choice{{word: "none", label: "Go without names", do: func() { c.trust(&bare) }}},
+		choices: []choice{{word: "none", label: "Go without names", do: func() { c.trust(bare) }}},
 	}
 	for _, e := range c.manifests() {
 		if e.code == chosen.code && e.Manifest.Names != nil {
@@ -116,6 +115,6 @@ func (c *collecting) trustCode(chosen entry) {
 		}
 	}
 	if c.at = func() screen { return sc }; len(sc.choices) == 1 {
-		c.trust(&bare)
+		c.trust(bare)
 	}
 }

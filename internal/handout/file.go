@@ -47,9 +47,7 @@ func File(s shamir.Share, name string, m *shamir.Manifest) ([]byte, error) {
 # sharing; Go module github.com/sss/sss), and run: sss recover
 `, s.Holder(), name, set.Holders, advice.Quorum(set.Scheme), set.Fingerprint)
 	if m != nil {
-		bare := *m
-		bare.Title, bare.Date, bare.Names = "", "", nil
-		text, err := bare.MarshalText()
+		text, err := m.Unlabelled().MarshalText()
 		if err != nil {
 			return nil, err
 		}

@@ -44,8 +44,7 @@ type Result struct {
 func One(ctx context.Context, trusted *shamir.Collector, c shamir.Contribution, budget int64) (n Result, err error) {
 	m := trusted.ExpectManifest
 	if m == nil && c.Manifest != nil && intake.Expects(trusted, c.Manifest.Set()) && (c.Share.IsZero() || c.Manifest.Set() == c.Share.Set()) {
-		m = c.Manifest
-		m.Title, m.Date, m.Names = "", "", nil // nobody has vouched for them
+		m = c.Manifest.Unlabelled() // nobody has vouched for the labels
 	}
 	other := m == nil && c.Manifest != nil
 	alone := shamir.Collector{Expect: trusted.Expect, ExpectSet: trusted.ExpectSet, ExpectManifest: m, Budget: budget}

@@ -155,9 +155,7 @@ func (s *Session) manifests() (all []manifestCopy) {
 			if c.Manifest == nil {
 				continue
 			}
-			bare := *c.Manifest
-			bare.Title, bare.Date, bare.Names = "", "", nil
-			if add(&bare, nil); c.Manifest.Names != nil {
+			if add(c.Manifest.Unlabelled(), nil); c.Manifest.Names != nil {
 				add(c.Manifest, in)
 			}
 		}

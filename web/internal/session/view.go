@@ -58,8 +58,8 @@ func (s *Session) view(r *shamir.Report, err error, owners []*input, choice Choi
 	} else if choice != (Choice{}) {
 		v.Trusted = "You chose this fingerprint. Shares with another do not count."
 	}
-	for _, m := range s.manifests() {
-		if r.ManifestCode == "" {
+	if r.ManifestCode == "" {
+		for _, m := range s.manifests() {
 			v.Manifests = append(v.Manifests, s.option(m))
 		}
 	}
