@@ -125,9 +125,7 @@ func TestWhatIsNoShareGetsItsOwnAnswer(t *testing.T) {
 func TestAManifestJudgesEachEntry(t *testing.T) {
 	t.Parallel()
 	s := newSample(t, 22, 3, 5, 20)
-	m, _ := shamir.NewManifest(t.Context(), s.shares...)
-	m.Names = []string{"Ada", "Bob", "Cy", "Di", "Ed, Jr"}
-	text, _ := m.MarshalText()
+	m, text := s.manifest(t, "Ada", "Bob", "Cy", "Di", "Ed, Jr")
 	var plans []Plan
 	r := fromDisk(t)
 	r.Reshare = func(_ context.Context, _ *shamir.Secret, _ *shamir.Report, p Plan) (shamir.Fingerprint, error) {
@@ -173,9 +171,7 @@ func TestAManifestJudgesEachEntry(t *testing.T) {
 func TestTrustInACodeIsNoneInNames(t *testing.T) {
 	t.Parallel()
 	s := newSample(t, 22, 3, 3, 20)
-	m, _ := shamir.NewManifest(t.Context(), s.shares...)
-	m.Names = []string{"Ada", "Mal", "Bob"}
-	text, _ := m.MarshalText()
+	m, text := s.manifest(t, "Ada", "Mal", "Bob")
 	mail, _ := shamir.Parse("mail", text)
 	u, _ := recovering(t, Recovery{Start: append(contributions(s.shares[1]), mail...)})
 	u.sees("There is a manifest")

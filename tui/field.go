@@ -3,6 +3,7 @@ package tui
 import (
 	"bytes"
 	"cmp"
+	"fmt"
 	"strings"
 	"unicode/utf8"
 
@@ -115,21 +116,28 @@ func (f *field) misplaced() bool {
 	return shareInPath(text)
 }
 
-// submit presses Enter on a screen. Text that was cut or altered is never passed on.
+// refusal says why the field's text must not be passed on, if so.
+func (f *field) refusal() string {
+	switch {
+	case f == nil:
+	case f.Overflow && f.hidden():
+		return fmt.Sprintf("That is over %d MiB, too much to paste: give it as a file.", lineedit.MaxLen>>20)
+	case f.Overflow:
+		return fmt.Sprintf("That is over %d characters, too long for this question, so it was cleared.", maxVisible)
+	case f.altered:
+		return "That has control characters or is not UTF-8, so it did not arrive as it was, and was cleared. To split it exactly, give it as a file."
+	case f.misplaced() || f.tangled && !f.empty():
+		return "That does not belong here, and may be a share or a private key, so it was cleared."
+	}
+	return ""
+}
+
+// submit presses Enter on a screen.
 func (s *session) submit(sc screen) {
 	s.do(func() {
-		if f := sc.field; f != nil && f.Overflow && !f.hidden() {
-			f.reset()
-			s.note(bad, "That is over %d characters, too long for this question, so it was cleared.", maxVisible)
-		} else if f != nil && f.Overflow {
-			f.reset()
-			s.note(bad, "That is over %d MiB, too much to paste: give it as a file.", lineedit.MaxLen>>20)
-		} else if f != nil && f.altered {
-			f.reset()
-			s.note(bad, "That has control characters or is not UTF-8, so it did not arrive as it was, and was cleared. To split it exactly, give it as a file.")
-		} else if f != nil && (f.misplaced() || f.tangled && !f.empty()) {
-			f.reset()
-			s.note(bad, "That does not belong here, and may be a share or a private key, so it was cleared.")
+		if why := sc.field.refusal(); why != "" {
+			sc.field.reset()
+			s.note(bad, "%s", why)
 		} else if sc.enter.do != nil {
 			sc.enter.do()
 		}

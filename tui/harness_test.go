@@ -45,6 +45,14 @@ func (s sample) lie(holder int) shamir.Share {
 	return lies[0]
 }
 
+// manifest returns the set's, with these names, and its text.
+func (s sample) manifest(t *testing.T, names ...string) (*shamir.Manifest, []byte) {
+	m, _ := shamir.NewManifest(t.Context(), s.shares...)
+	m.Names = names
+	text, _ := m.MarshalText()
+	return m, text
+}
+
 func contributions(shares ...shamir.Share) (found []shamir.Contribution) {
 	for _, s := range shares {
 		parsed, _ := shamir.Parse("file", []byte(spell(s)))

@@ -9,7 +9,6 @@ import (
 	tea "charm.land/bubbletea/v2"
 
 	"github.com/sss/sss/cheaters"
-	"github.com/sss/sss/shamir"
 )
 
 func atHome(t *testing.T) (*user, *menu) {
@@ -20,9 +19,7 @@ func atHome(t *testing.T) (*user, *menu) {
 func TestCheckingAShareAndCallingTheRoll(t *testing.T) {
 	t.Parallel()
 	s := newSample(t, 30, 2, 3, 20)
-	manifest, _ := shamir.NewManifest(t.Context(), s.shares...)
-	manifest.Names = []string{"Ada", "Bob", "Cy"}
-	text, _ := manifest.MarshalText()
+	manifest, text := s.manifest(t, "Ada", "Bob", "Cy")
 	path, message := written(t, "manifest", string(text)), filepath.Join(t.TempDir(), "message")
 	u, m := atHome(t)
 	u.chooses("Call the roll")
