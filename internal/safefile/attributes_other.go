@@ -1,0 +1,7 @@
+//go:build !windows
+
+package safefile
+
+import "io/fs"
+
+func fileAttributes(fs.FileInfo) uint32 { return 0 }
