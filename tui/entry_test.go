@@ -34,12 +34,15 @@ func fromDisk(t *testing.T) Recovery {
 		},
 		Prompts: func(passphrase func(string) ([]byte, error), needKey func(string)) {
 			ring.User = keys.User{Say: func(string) {}, Ask: passphrase}
-			in.Decrypt = func(name string, file []byte) ([]byte, error) {
-				plain, err := ring.Decrypt(name, file)
-				if errors.Is(err, keys.ErrNoKey) {
-					needKey(name)
+			in.NewDecrypter = func() func(string, []byte) ([]byte, error) {
+				decrypt := ring.ForFile()
+				return func(name string, file []byte) ([]byte, error) {
+					plain, err := decrypt(name, file)
+					if errors.Is(err, keys.ErrNoKey) {
+						needKey(name)
+					}
+					return plain, err
 				}
-				return plain, err
 			}
 		},
 	}

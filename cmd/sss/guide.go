@@ -31,12 +31,15 @@ func (in *input) guided(plain bool) tui.Recovery {
 		ReadText: in.intake.Bytes, ReadPath: in.intake.Path, Request: in.intake.NewRequest, AddKey: in.addIdentity,
 		Prompts: func(passphrase func(string) ([]byte, error), needKey func(string)) {
 			in.ring.User = keys.User{Say: func(string) {}, Ask: passphrase}
-			in.intake.Decrypt = func(name string, file []byte) ([]byte, error) {
-				plain, err := in.ring.Decrypt(name, file)
-				if errors.Is(err, keys.ErrNoKey) {
-					needKey(name)
+			in.intake.NewDecrypter = func() func(string, []byte) ([]byte, error) {
+				decrypt := in.ring.ForFile()
+				return func(name string, file []byte) ([]byte, error) {
+					plain, err := decrypt(name, file)
+					if errors.Is(err, keys.ErrNoKey) {
+						needKey(name)
+					}
+					return plain, err
 				}
-				return plain, err
 			}
 		},
 	}

@@ -56,7 +56,8 @@ func (in *input) prepare(ctx context.Context) error {
 			return fmt.Errorf("--key %s: %w", path, err)
 		}
 	}
-	in.ring.User, in.intake.Decrypt = terminalUser(ctx), in.ring.Decrypt
+	in.ring.User = terminalUser(ctx)
+	in.intake.NewDecrypter = in.ring.ForFile
 	for _, path := range in.identities {
 		if err := in.addIdentity(ctx, path); err != nil {
 			return cmp.Or(ctx.Err(), fmt.Errorf("--identity %s: %w", path, err))

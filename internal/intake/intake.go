@@ -22,9 +22,12 @@ import (
 
 // An Intake keeps open whatever its binary shares are read from, until Close.
 type Intake struct {
-	Keys    []*seal.Key      // for sealed replies
-	Decrypt unwrap.Decrypter // may be nil
-	Locked  []string         // the locked files that were among the input
+	Keys   []*seal.Key // for sealed replies
+	Locked []string    // the locked files that were among the input
+
+	// NewDecrypter is called once for each input, and what it returns opens the age files in that
+	// input. If it is nil, they stay closed.
+	NewDecrypter func() func(name string, file []byte) ([]byte, error)
 
 	files     []*os.File
 	buffers   [][]byte

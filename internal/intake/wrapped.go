@@ -22,7 +22,11 @@ func (in *Intake) read(ctx context.Context, name string, r io.ReaderAt, size int
 	if len(raw) == 1 && raw[0].Share.IsBinary() && string(format.ReadUpTo(r, 0, int64(len(find.StreamMagic)))) == find.StreamMagic {
 		return raw, nil
 	}
-	file := unwrap.Open(ctx, name, r, size, in.Decrypt)
+	var decrypt unwrap.Decrypter
+	if in.NewDecrypter != nil {
+		decrypt = in.NewDecrypter()
+	}
+	file := unwrap.Open(ctx, name, r, size, decrypt)
 	if len(file.Parts) == 0 && file.Err == nil {
 		return raw, err
 	} else if err != nil && !isCovered(&file.Part) {

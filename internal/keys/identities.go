@@ -96,6 +96,9 @@ func (r *Ring) addSSH(name string, text []byte, public func() []byte) error {
 	return nil
 }
 
+// ForFile returns a decrypter for one input, with all its armoured blocks and archive members.
+func (r *Ring) ForFile() func(name string, file []byte) ([]byte, error) { return r.Decrypt }
+
 // Decrypt returns what is in an age file, armoured or not, for the caller to clear. Its error
 // says what to do.
 func (r *Ring) Decrypt(name string, file []byte) ([]byte, error) {
