@@ -47,9 +47,7 @@ func main() { os.Exit(run(os.Args[1:])) }
 func run(args []string) int {
 	harden.Process()
 	err := execute(interrupt.Context(), args)
-	if safefile.Unsynced() {
-		say("warning: this file system cannot confirm that files have reached the disk: eject it properly, and check them before you rely on them")
-	}
+	sayAll(fileWarnings(safefile.Unsynced(), safefile.Exposed()))
 	if err == nil {
 		return exitDone
 	}
@@ -66,6 +64,21 @@ func run(args []string) int {
 		return exit.code
 	}
 	return exitFailed
+}
+
+// fileWarnings says what the file systems could not do for the files that were written. It comes
+// last, so that it also follows the guided screens.
+func fileWarnings(unsynced bool, exposed []string) (lines []string) {
+	if unsynced {
+		lines = append(lines, "warning: this file system cannot confirm that files have reached the disk: "+
+			"eject it properly, and check them before you rely on them")
+	}
+	if len(exposed) > 0 {
+		lines = append(lines, fmt.Sprintf("warning: other users of this computer may be able to read %s, "+
+			"because the file system ignores permissions, as FAT and exFAT do: "+
+			"eject the drive when you are done, or move what is secret to a private folder", termtext.List(exposed, 3)))
+	}
+	return lines
 }
 
 // collectEarly is for commands that stream. Their heap is mostly stripe buffers,

@@ -12,6 +12,7 @@ import (
 	"os"
 
 	"github.com/sss/sss/internal/interrupt"
+	"github.com/sss/sss/internal/safefile"
 )
 
 // Do returns the results of call, or the context's error if that comes first.
@@ -57,7 +58,7 @@ func Reader(ctx context.Context, r io.Reader) io.Reader {
 // IsPipe reports whether f may be fed by another program: it is no ordinary file.
 func IsPipe(f *os.File) bool {
 	info, err := f.Stat()
-	return err != nil || !info.Mode().IsRegular()
+	return err != nil || !safefile.IsOrdinary(info)
 }
 
 // Writer returns w, with writes that end when ctx does.

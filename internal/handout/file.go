@@ -11,6 +11,7 @@ import (
 
 	"github.com/sss/sss/internal/advice"
 	"github.com/sss/sss/internal/intake"
+	"github.com/sss/sss/internal/safefile"
 	"github.com/sss/sss/internal/termtext"
 	"github.com/sss/sss/internal/textenc"
 	"github.com/sss/sss/shamir"
@@ -114,7 +115,7 @@ func ManifestFile(m *shamir.Manifest) ([]byte, error) {
 // NameIn returns the name that [File] gave the holder, if path is an
 // ordinary file and still has it. A pipe cannot be read a second time.
 func NameIn(ctx context.Context, path string, holder int) string {
-	if info, err := os.Stat(path); path == "-" || err != nil || !info.Mode().IsRegular() {
+	if info, err := os.Stat(path); path == "-" || err != nil || !safefile.IsOrdinary(info) {
 		return ""
 	}
 	data, _ := intake.ReadSmall(ctx, path)

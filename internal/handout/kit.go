@@ -29,10 +29,11 @@ func (l *Locked) inKit() *Locked {
 
 // addKit adds what holder i's folder has, besides their share and their card.
 func (p *Plan) addKit(out *files, folder string, i int, r Result) {
-	out.add(filepath.Join(folder, unwrap.ReadMeName))(p.readMe(i, r), nil)
-	out.copies = append(out.copies, fileCopy{filepath.Join(folder, unwrap.PageName), io.NewSectionReader(bytes.NewReader(p.Page), 0, int64(len(p.Page)))})
+	out.addPublic(filepath.Join(folder, unwrap.ReadMeName), bytes.NewReader(p.readMe(i, r)))
+	out.addPublic(filepath.Join(folder, unwrap.PageName), bytes.NewReader(p.Page))
 	if r.Locked.InKits() {
-		out.copies = append(out.copies, fileCopy{filepath.Join(folder, r.Locked.Name), r.Locked.Data})
+		fromStart := io.NewSectionReader(r.Locked.Data, 0, r.Locked.Data.Size())
+		out.addPublic(filepath.Join(folder, r.Locked.Name), fromStart)
 	}
 }
 

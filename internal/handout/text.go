@@ -1,6 +1,7 @@
 package handout
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"io"
@@ -49,7 +50,11 @@ func (p *Plan) DealText(ctx context.Context, secret Secret) (r Result, err error
 			return r, err
 		}
 		r.Manifest.Title, r.Manifest.Date, r.Manifest.Names = p.Title, p.Date, p.Names
-		out.add(p.Manifest)(ManifestFile(r.Manifest))
+		text, err := ManifestFile(r.Manifest)
+		if err != nil {
+			return r, err
+		}
+		out.addPublic(p.Manifest, bytes.NewReader(text))
 	}
 	texts := make([][]byte, len(shares))
 	defer rs.Clear(texts)
@@ -60,17 +65,18 @@ func (p *Plan) DealText(ctx context.Context, secret Secret) (r Result, err error
 			texts[i], err = File(shares[i], p.Name(i), r.Manifest)
 		}
 	}
-	if err = cmp.Or(err, out.err); err == nil {
+	if err == nil {
 		err = prove(ctx, secret.Shown, texts, r.Manifest)
 	}
 	if err != nil {
 		return r, err
 	} else if p.Dir == "" {
-		return r, p.print(texts, out)
+		return r, p.print(ctx, texts, &out)
 	}
 	folders := []string{p.Dir}
+	bases := p.paths("")
 	for i, s := range shares {
-		base := p.paths("")[i]
+		base := bases[i]
 		if p.Page != nil {
 			folders, base = append(folders, base), filepath.Join(base, filepath.Base(base))
 			p.addKit(&out, filepath.Dir(base), i, r)
@@ -87,7 +93,7 @@ func (p *Plan) DealText(ctx context.Context, secret Secret) (r Result, err error
 	if p.Page != nil {
 		r.Paths = folders[1:]
 	}
-	return r, inFolders(folders, out.write)
+	return r, inFolders(folders, func() error { return out.write(ctx) })
 }
 
 // inFolders is [safefile.InFolder] for several.
@@ -110,14 +116,14 @@ func (p *Plan) private(i int) func([]byte, error) ([]byte, error) {
 }
 
 // print sends the lines out, and keeps the files only if that works.
-func (p *Plan) print(texts [][]byte, out files) error {
+func (p *Plan) print(ctx context.Context, texts [][]byte, out *files) error {
 	lines := slices.Concat(texts...)
 	defer clear(lines)
-	if err := out.write(); err != nil {
+	if err := out.write(ctx); err != nil {
 		return err
 	}
 	err := p.Print(lines)
-	for _, path := range append(out.paths, p.Lock) {
+	for _, path := range []string{p.Manifest, p.Lock} {
 		if err != nil && path != "" {
 			os.Remove(path)
 		}
@@ -127,41 +133,30 @@ func (p *Plan) print(texts [][]byte, out files) error {
 
 // files are written all together, or not at all.
 type files struct {
-	paths    []string
-	contents [][]byte
-	others   []*safefile.File // that are written already
-	copies   []fileCopy       // of what is public, and may be large
-	err      error            // the first in making any of them
+	entries []safefile.Entry
+	private [][]byte         // the contents that have to be cleared
+	others  []*safefile.File // that are written already
+	err     error            // the first in making any of them
 }
 
+// add returns a function that takes the contents of a file with a share in it.
 func (f *files) add(path string) func(content []byte, err error) {
 	return func(content []byte, err error) {
-		f.paths, f.contents, f.err = append(f.paths, path), append(f.contents, content), cmp.Or(f.err, err)
+		f.entries = append(f.entries, safefile.Entry{Path: path, Data: bytes.NewReader(content)})
+		f.private = append(f.private, content)
+		f.err = cmp.Or(f.err, err)
 	}
 }
 
-func (f *files) write() error {
+func (f *files) addPublic(path string, data io.Reader) {
+	f.entries = append(f.entries, safefile.Entry{Path: path, Data: data, Public: true})
+}
+
+func (f *files) write(ctx context.Context) error {
 	if f.err != nil {
 		return f.err
 	}
-	others := slices.Clone(f.others)
-	for _, c := range f.copies {
-		file, err := safefile.Create(c.path)
-		if err != nil {
-			return err
-		}
-		defer file.Discard()
-		if _, err := io.Copy(file, io.NewSectionReader(c.data, 0, c.data.Size())); err != nil {
-			return err
-		}
-		others = append(others, file)
-	}
-	return safefile.WriteFiles(f.paths, f.contents, others...)
+	return safefile.WriteAll(ctx, f.entries, f.others...)
 }
 
-type fileCopy struct {
-	path string
-	data *io.SectionReader
-}
-
-func (f *files) clear() { rs.Clear(f.contents) }
+func (f *files) clear() { rs.Clear(f.private) }

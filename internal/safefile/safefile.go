@@ -3,12 +3,16 @@
 package safefile
 
 import (
+	"bytes"
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"sync"
 	"sync/atomic"
@@ -71,8 +75,13 @@ func CheckFolder(path string) error {
 // A File is written under a hidden name beside its target, and takes the
 // target's name in [Commit].
 type File struct {
-	file *os.File
-	path string
+	// Public marks a file that holds no secret and no share, which [Exposed] then leaves out.
+	Public bool
+
+	file     *os.File
+	path     string
+	finished bool // it is synced and closed
+	exposed  bool // its file system lets others read it; known once it is finished
 }
 
 // Create starts a file, with mode 0600. Defer [File.Discard] on it.
@@ -88,7 +97,7 @@ func createIn(folder, path string) (*File, error) {
 	if err != nil {
 		return nil, explain(path, err)
 	}
-	return &File{file, path}, nil
+	return &File{file: file, path: path}, nil
 }
 
 // explain names the target in place of the hidden file.
@@ -151,27 +160,63 @@ func syncFile(f *os.File) error {
 	return err
 }
 
-// Sync waits until the files are on their disks, but see [Unsynced]. [Commit] does
-// it too.
-func Sync(files ...*File) error {
-	errs := make([]error, len(files))
+// maxWorkers bounds how many files are written or synced at once. Each of them takes a
+// descriptor, and a thread while it waits for the disk.
+const maxWorkers = 4
+
+// forEach calls do for each index below n, on a few goroutines, and begins no call after one has
+// failed. It returns the error of the lowest index.
+func forEach(n int, do func(i int) error) error {
+	errs := make([]error, n)
+	var taken atomic.Int64
+	var failed atomic.Bool
 	var wg sync.WaitGroup
-	for i, f := range files {
-		wg.Go(func() { errs[i] = explain(f.path, syncFile(f.file)) })
+	for range min(n, maxWorkers) {
+		wg.Go(func() {
+			for !failed.Load() {
+				i := int(taken.Add(1)) - 1
+				if i >= n {
+					return
+				}
+				errs[i] = do(i)
+				if errs[i] != nil {
+					failed.Store(true)
+				}
+			}
+		})
 	}
 	wg.Wait()
 	return cmp.Or(errs...)
 }
 
-// Commit syncs the files and gives each its name: all of them, or none.
-func Commit(files ...*File) error {
-	if err := Sync(files...); err != nil {
+// Sync waits until the files are on their disks, but see [Unsynced]. [Commit] does
+// it too.
+func Sync(files ...*File) error {
+	return forEach(len(files), func(i int) error { return files[i].sync() })
+}
+
+func (f *File) sync() error { return explain(f.path, syncFile(f.file)) }
+
+// finish syncs and closes the file, which keeps its hidden name.
+func (f *File) finish() error {
+	if f.finished {
+		return nil
+	}
+	if err := f.sync(); err != nil {
 		return err
 	}
-	for _, f := range files {
-		if err := explain(f.path, f.file.Close()); err != nil {
-			return err
-		}
+	f.exposed = isExposed(f.file)
+	if err := f.file.Close(); err != nil {
+		return explain(f.path, err)
+	}
+	f.finished = true
+	return nil
+}
+
+// Commit syncs the files and gives each its name: all of them, or none.
+func Commit(files ...*File) error {
+	if err := forEach(len(files), func(i int) error { return files[i].finish() }); err != nil {
+		return err
 	}
 	folders := map[string]bool{}
 	for i, f := range files {
@@ -186,6 +231,7 @@ func Commit(files ...*File) error {
 	for folder := range folders {
 		syncFolder(folder)
 	}
+	noteExposed(files)
 	return nil
 }
 
@@ -220,21 +266,52 @@ func syncFolder(path string) {
 	}
 }
 
-// WriteFiles writes each of contents to a new file, and commits the others: all, or none.
-func WriteFiles(paths []string, contents [][]byte, others ...*File) error {
-	files := make([]*File, len(paths))
+// WriteFiles writes each of contents to a new file: all, or none.
+func WriteFiles(paths []string, contents [][]byte) error {
+	entries := make([]Entry, len(paths))
 	for i, path := range paths {
-		f, err := Create(path)
+		entries[i] = Entry{Path: path, Data: bytes.NewReader(contents[i])}
+	}
+	return WriteAll(context.Background(), entries)
+}
+
+// An Entry is a new file for [WriteAll].
+type Entry struct {
+	Path   string
+	Data   io.Reader
+	Public bool // as for a [File]
+}
+
+// WriteAll writes the entries, and commits them together with the others: all, or none. However
+// many entries there are, only a few are open at once.
+func WriteAll(ctx context.Context, entries []Entry, others ...*File) error {
+	files := make([]*File, len(entries))
+	defer func() {
+		for _, f := range files {
+			if f != nil {
+				f.Discard()
+			}
+		}
+	}()
+	err := forEach(len(entries), func(i int) error {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		f, err := Create(entries[i].Path)
 		if err != nil {
 			return err
 		}
-		defer f.Discard()
-		if _, err := f.Write(contents[i]); err != nil {
+		files[i] = f
+		f.Public = entries[i].Public
+		if _, err := io.Copy(f, entries[i].Data); err != nil {
 			return err
 		}
-		files[i] = f
+		return f.finish()
+	})
+	if err != nil {
+		return err
 	}
-	return Commit(append(files, others...)...)
+	return Commit(slices.Concat(files, others)...)
 }
 
 // InFolder makes a folder and its parents if they are missing, with mode 0700, and
