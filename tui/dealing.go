@@ -5,6 +5,8 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"io/fs"
+	"os"
 	"slices"
 
 	"github.com/charmbracelet/x/ansi"
@@ -110,6 +112,7 @@ type planning struct {
 	fromFile, isFolder, manifest                 bool
 	content                                      []byte // the start of the file
 	file                                         string
+	picked                                       fs.FileInfo // what stood at that path when it was chosen, or nil
 	way                                          delivery
 	words                                        int // of the wallet phrase, at the last Enter
 	keys                                         []string
@@ -154,6 +157,7 @@ func newPlanning(s *session, d Dealing, held int64) *planning {
 	p.fromFile = p.file != "" || len(d.Secret) > 0
 	if p.isFolder = p.file != "" && len(d.Secret) == 0; p.isFolder {
 		p.kind = shamir.LockedFile
+		p.picked, _ = os.Lstat(p.file) // the caller reports a folder that is missing
 	}
 	p.guide = guide{title: "Protect a secret", steps: []string{"What", "Who", "How many", "Delivery", "Review"}, atRisk: p.losses}
 	p.first, p.second = p.newField(secretField, "Secret"), p.newField(secretField, "Once more")
@@ -231,6 +235,9 @@ func (p *planning) vet() bool {
 }
 
 func (p *planning) objection(plan Plan) (err error) {
+	if err := p.checkPicked(); err != nil {
+		return err
+	}
 	if p.Vet != nil && plan.Folder != "" {
 		err = p.Vet(plan.Scheme, plan.Folder)
 	}

@@ -14,6 +14,8 @@ import (
 	"github.com/sss/sss/internal/advice"
 	"github.com/sss/sss/internal/bip39"
 	"github.com/sss/sss/internal/intake"
+	"github.com/sss/sss/internal/lock"
+	"github.com/sss/sss/internal/safefile"
 	"github.com/sss/sss/internal/termtext"
 	"github.com/sss/sss/internal/textenc"
 	"github.com/sss/sss/shamir"
@@ -167,8 +169,9 @@ func canonicalPhrase(written []byte) ([]byte, error) {
 func (p *planning) fileScreen() screen {
 	sc := screen{name: "file", heading: "Which file or folder?", next: "Pick it, type its path, or drop it on this window."}
 	return p.openScreen(sc, p.path, func(path string) {
-		p.start("reading", true, func(context.Context) func() {
-			content, isFolder, err := startOf(path)
+		p.start("reading", true, func(ctx context.Context) func() {
+			picked, _ := os.Lstat(path) // the next call reports any error
+			content, isFolder, err := startOfPicked(ctx, path)
 			p.onClose(func() { clear(content) })
 			return func() {
 				if err == nil && isFolder && p.offer.Binary {
@@ -179,10 +182,29 @@ func (p *planning) fileScreen() screen {
 					return
 				}
 				p.file, p.content, p.isFolder, p.kind = path, content, isFolder, pick(isFolder, shamir.LockedFile, "")
+				p.picked = picked
 				p.onward()
 			}
 		})
 	})
+}
+
+// startOfPicked is startOf for what is to be protected. It refuses at once what would be refused
+// after the last question.
+func startOfPicked(ctx context.Context, path string) (content []byte, isFolder bool, err error) {
+	info, err := os.Stat(path)
+	if err != nil {
+		return nil, false, intake.Cause(err)
+	}
+	if info.IsDir() {
+		_, err := lock.ListFolder(ctx, path)
+		return nil, true, err
+	}
+	if !safefile.IsOrdinary(info) {
+		// The caller opens the file again, and a pipe would have lost its start by then.
+		return nil, false, errors.New("it is not an ordinary file")
+	}
+	return startOf(path)
 }
 
 // startOf returns enough of a file to tell whether it fits text shares.
@@ -199,6 +221,21 @@ func startOf(path string) (content []byte, isFolder bool, err error) {
 	} else {
 		return content, false, intake.Cause(err)
 	}
+}
+
+// checkPicked fails if what was picked has since become something else, such as a link or a pipe.
+func (p *planning) checkPicked() error {
+	if !p.fromFile || p.picked == nil {
+		return nil
+	}
+	now, err := os.Lstat(p.file)
+	if err != nil {
+		return fmt.Errorf("%s: %w", p.file, intake.Cause(err))
+	}
+	if now.Mode().Type() != p.picked.Mode().Type() {
+		return fmt.Errorf("%s was replaced by something else after it was chosen: look at it, and choose it again", p.file)
+	}
+	return nil
 }
 
 // wayScreen has the best way to protect a file first.

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
 	"slices"
 	"strings"
 	"time"
@@ -172,6 +173,9 @@ func (d *dealing) dealWith(ctx context.Context, kind shamir.SecretKind, deal fun
 	collectEarly()
 	bar := newProgressBar()
 	d.Progress, d.Print = bar.update, func(lines []byte) error { return output("").writeAll(ctx, lines) }
+	if info, err := os.Stdout.Stat(); err == nil {
+		d.PrintsTo = info
+	}
 	if d.hasCards() {
 		d.Card = func(s shamir.Share, name string, r handout.Result) ([]byte, error) {
 			labels := card.Labels{Name: name, Title: d.Title, Note: d.Note, Date: d.Date, ManifestCode: r.Manifest.Code()}
@@ -220,6 +224,7 @@ func (d *dealing) dealWith(ctx context.Context, kind shamir.SecretKind, deal fun
 	if d.Lock != "" {
 		say("")
 		say("Wrote the locked file, %s.", d.Lock)
+		say("%s", r.Contents.Summary())
 	}
 	if r.Words > 0 {
 		say("")
@@ -232,6 +237,9 @@ func (d *dealing) dealWith(ctx context.Context, kind shamir.SecretKind, deal fun
 	if r.Manifest != nil {
 		say("")
 		sayManifest(r.Manifest, d.Manifest)
+	}
+	for _, warning := range r.Contents.Warnings() {
+		say("warning: %s", warning)
 	}
 	return nil
 }

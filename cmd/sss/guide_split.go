@@ -9,10 +9,10 @@ import (
 
 	"github.com/sss/sss/cmd/sss/internal/card"
 	"github.com/sss/sss/internal/advice"
-	"github.com/sss/sss/internal/blocking"
 	"github.com/sss/sss/internal/handout"
 	"github.com/sss/sss/internal/intake"
 	"github.com/sss/sss/internal/keys"
+	"github.com/sss/sss/internal/lock"
 	"github.com/sss/sss/shamir"
 	"github.com/sss/sss/tui"
 )
@@ -76,6 +76,10 @@ func (o *splitOptions) guide(ctx context.Context, path string) error {
 	var remainder io.Reader = bytes.NewReader(nil)
 	var size int64
 	if info, err := os.Stat(path); path != "-" && err == nil && info.IsDir() && !o.phrase && !o.Binary {
+		// A folder that cannot be locked is refused before the first question.
+		if _, err := lock.ListFolder(ctx, path); err != nil {
+			return err
+		}
 		given.File = path
 	} else if path != "-" {
 		f, err := openSecret(ctx, path)
@@ -84,7 +88,11 @@ func (o *splitOptions) guide(ctx context.Context, path string) error {
 		}
 		defer f.Close()
 		_, size, _ = intake.Extent(f)
-		remainder, given.File = blocking.Reader(ctx, f), path
+		given.File = path
+		remainder, err = secretReader(ctx, f, path)
+		if err != nil {
+			return err
+		}
 		if form.Secret, err = intake.ReadAtMost(remainder, shamir.MaxTextSecret+1); err != nil {
 			return fmt.Errorf("reading the secret: %w", err)
 		}

@@ -74,7 +74,7 @@ func (o *splitOptions) run(ctx context.Context, path string) error {
 
 func (o *splitOptions) split(ctx context.Context, path string) error {
 	if info, err := os.Stat(path); err == nil && info.IsDir() && o.Lock != "" && path != "-" {
-		return o.lockFolder(ctx, path)
+		return o.dealWith(ctx, shamir.LockedFile, func() (handout.Result, error) { return o.LockFolder(ctx, path) })
 	} else if path == "-" && prompt.IsTerminal(os.Stdin) {
 		ask := askSecret
 		if o.phrase {
@@ -92,12 +92,16 @@ func (o *splitOptions) split(ctx context.Context, path string) error {
 		return err
 	}
 	defer f.Close()
+	src, err := secretReader(ctx, f, path)
+	if err != nil {
+		return err
+	}
 	if _, size, ok := intake.Extent(f); ok {
-		return o.splitFrom(ctx, f, size)
+		return o.splitFrom(ctx, src, size)
 	}
 	var piped shelltext.Watcher
 	defer piped.Clear()
-	if err := o.splitFrom(ctx, io.TeeReader(blocking.Reader(ctx, f), &piped), 0); err != nil || o.phrase {
+	if err := o.splitFrom(ctx, io.TeeReader(src, &piped), 0); err != nil || o.phrase {
 		return err
 	}
 	const advice = "as PowerShell makes it, and was split that way: if you did not mean that, split it again from the prompt or from a file"
@@ -112,12 +116,7 @@ func (o *splitOptions) split(ctx context.Context, path string) error {
 // splitFrom deals the secret in src, whose size is 0 if unknown, as the flags say.
 func (o *splitOptions) splitFrom(ctx context.Context, src io.Reader, size int64) error {
 	if o.Lock != "" {
-		return o.lock(ctx, size, func(w io.Writer) error {
-			buf := make([]byte, 256<<10)
-			defer clear(buf)
-			_, err := io.CopyBuffer(w, struct{ io.Reader }{src}, buf)
-			return err
-		})
+		return o.dealWith(ctx, shamir.LockedFile, func() (handout.Result, error) { return o.LockFile(ctx, src, size) })
 	}
 	const longestPhrase = 4096
 	start, err := intake.ReadAtMost(src, longestPhrase)
@@ -138,23 +137,23 @@ func (o *splitOptions) splitFrom(ctx context.Context, src io.Reader, size int64)
 	return err
 }
 
-func (o *splitOptions) lock(ctx context.Context, size int64, fill func(io.Writer) error) error {
-	return o.dealWith(ctx, shamir.LockedFile, func() (handout.Result, error) { return o.DealLocked(ctx, size, fill) })
-}
-
-func (o *splitOptions) lockFolder(ctx context.Context, path string) error {
-	folder, err := lock.ListFolder(path)
-	if err == nil {
-		err = o.lock(ctx, folder.Size, folder.Zip)
+// secretReader reads what openSecret opened. A file must not change while it is read, and the wait
+// for a pipe ends with ctx.
+func secretReader(ctx context.Context, f *os.File, path string) (io.Reader, error) {
+	if blocking.IsPipe(f) {
+		return blocking.Reader(ctx, f), nil
 	}
+	if path == "-" {
+		path = ""
+	}
+	watched, err := lock.Watch(f, path)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	say("The folder is packed as a zip.")
-	for _, name := range folder.LeftOut {
-		say("warning: left out %s", name)
+	if _, _, sized := intake.Extent(f); !sized {
+		return blocking.Reader(ctx, watched), nil // some files of the kernel wait like a pipe
 	}
-	return nil
+	return watched, nil
 }
 
 // openSecret opens the file to be split, or standard input for "-".

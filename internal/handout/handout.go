@@ -9,6 +9,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
@@ -38,6 +39,7 @@ type Plan struct {
 	Check  bool // read binary shares or a locked file back; text shares always are
 
 	Print    func(lines []byte) error
+	PrintsTo fs.FileInfo                                                 // the file that Print writes to, if that is known
 	Card     func(s shamir.Share, name string, r Result) ([]byte, error) // if not nil, makes a page to go beside each share
 	Encrypt  func(holder int, file []byte) ([]byte, error)               // if not nil, all that a holder gets goes through it
 	Progress func(shamir.Progress)
@@ -125,6 +127,7 @@ type Result struct {
 	Paths    []string // of the shares, if they are files, or of their folders
 	Manifest *shamir.Manifest
 	Locked   *Locked
+	Contents Contents // of a file that was locked just now
 }
 
 // Deal splits the secret in src, whose size is 0 if unknown.

@@ -4,6 +4,7 @@ import (
 	"context"
 	"crypto/subtle"
 	"errors"
+	"slices"
 
 	"github.com/sss/sss/internal/safefile"
 	"github.com/sss/sss/shamir"
@@ -24,6 +25,10 @@ func prove(ctx context.Context, secret []byte, texts [][]byte, m *shamir.Manifes
 		found, err := shamir.Parse("new share", text)
 		if err := errors.Join(err, c.Add(found...)); err != nil {
 			return err
+		}
+		// A share that was mended counts as good, but a new one must be right as it stands.
+		if slices.ContainsFunc(found, func(c shamir.Contribution) bool { return len(c.Mends) > 0 }) {
+			return errUnproved
 		}
 	}
 	recovered, err := allGood(ctx, &c, len(texts))

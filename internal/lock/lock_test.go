@@ -49,7 +49,7 @@ func open(t *testing.T, file []byte, secret *shamir.Secret) *File {
 }
 
 func TestEverySizeComesBack(t *testing.T) {
-	const overhead = 182 + 8*16 // of a file that fills one block
+	const overhead = 166 + 8*16 // of a file that fills one block
 	for _, size := range []int{1, 64 << 10, blockSize - overhead, blockSize, blocks*blockSize + 70000} {
 		file, secret := locked(t, noise(size))
 		f := open(t, file, secret)
@@ -147,8 +147,8 @@ func TestAFolderKeepsItsNamesModesAndEmptyFolders(t *testing.T) {
 	}
 	dir := filepath.Join(t.TempDir(), "papers")
 	must(0, errors.Join(os.MkdirAll(dir+"/empty", 0o700), os.WriteFile(dir+"/run ü.sh", []byte("true"), 0o700), os.Symlink("empty", dir+"/link")))
-	folder, packed := must(ListFolder(dir)), new(bytes.Buffer)
-	must(0, folder.Zip(packed))
+	folder, packed := must(ListFolder(t.Context(), dir)), new(bytes.Buffer)
+	must(0, folder.Zip(t.Context(), packed))
 	var got []string
 	for _, f := range must(zip.NewReader(bytes.NewReader(packed.Bytes()), int64(packed.Len()))).File {
 		got = append(got, f.Name+" "+f.Mode().String()+" "+string(must(io.ReadAll(must(f.Open())))))

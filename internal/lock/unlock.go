@@ -58,9 +58,8 @@ var (
 // receives unless Draft succeeds.
 func (f *File) Draft(ctx context.Context, w io.Writer) error {
 	h := sha256.New()
-	err := f.decrypt(ctx, w, blockSize, func(block []byte) error {
-		h.Write(block)
-		return nil
+	err := f.decrypt(ctx, w, blockSize, func(q *queue) error {
+		return q.fill(io.TeeReader(f.reader(shamir.Writing), h), nil)
 	})
 	if err != nil {
 		return err
@@ -91,17 +90,22 @@ func (f *File) Stream(ctx context.Context, w io.Writer) error {
 		return cmp.Or(err, f.Draft(ctx, io.Discard), errChanged) // which finds the cause
 	}
 	h.Reset()
-	err = f.decrypt(ctx, w, size, func(block []byte) error {
+	checkBlock := func(block []byte) error {
 		if len(marks) == 0 || mark(block) != marks[0] {
 			return errChanged
 		}
 		marks = marks[1:]
 		return nil
-	})
-	if len(marks) > 0 && (err == nil || errors.Is(err, errCut)) {
-		return errChanged
 	}
-	return err
+	return f.decrypt(ctx, w, size, func(q *queue) error {
+		if err := q.fill(f.reader(shamir.Writing), checkBlock); err != nil {
+			return err
+		}
+		if len(marks) > 0 {
+			return errChanged // it ends earlier than it did
+		}
+		return nil
+	})
 }
 
 type writerFunc func([]byte)
@@ -121,18 +125,23 @@ func (f *File) reader(stage shamir.Stage) io.Reader {
 	}))
 }
 
-// decrypt reads and checks blocks, decrypts them and writes, all at once.
-func (f *File) decrypt(ctx context.Context, w io.Writer, size int, check func(block []byte) error) error {
+// decrypt has produce read the file in blocks of the given size, while it decrypts them and writes.
+// It does not succeed unless produce does, since age reads on until it sees the end of the file.
+func (f *File) decrypt(ctx context.Context, w io.Writer, size int, produce func(*queue) error) error {
 	head := make([]byte, HeadSize)
-	if n, _ := f.Data.ReadAt(head, 0); !bytes.HasPrefix(head[:n], []byte("age-encryption.org/v1\n")) {
-		return errNotLocked
+	n, err := f.Data.ReadAt(head, 0)
+	if err != nil && err != io.EOF {
+		return err
+	}
+	if !bytes.HasPrefix(head[:n], []byte(versionLine+"\n")) {
+		return cmp.Or(convertedHeader(head[:n]), errNotLocked)
 	}
 	identity, err := age.NewScryptIdentity(string(f.passphrase))
 	if err != nil {
 		return err
 	}
 	identity.SetMaxWorkFactor(18) // as age itself writes, so that a file locked again gets its own message
-	return relay(ctx, size, func(q *queue) error { return q.fill(f.reader(shamir.Writing), check) }, func(q *queue) error {
+	return relay(ctx, size, produce, func(q *queue) error {
 		var read int64
 		r, err := age.Decrypt(io.TeeReader(q, writerFunc(func(p []byte) { read += int64(len(p)) })), identity)
 		if _, noMatch := errors.AsType[*age.NoIdentityMatchError](err); noMatch {
@@ -143,10 +152,14 @@ func (f *File) decrypt(ctx context.Context, w io.Writer, size int, check func(bl
 		var done int64
 		contents := readerFunc(func(p []byte) (int, error) {
 			n, err := r.Read(p)
-			switch done += int64(n); {
-			case err == nil || err == io.EOF:
+			done += int64(n)
+			if err == nil || err == io.EOF {
 				return n, err
-			case read == f.Data.Size():
+			}
+			if cause := convertedBody(f.Data); cause != nil {
+				return 0, cause
+			}
+			if read == f.Data.Size() {
 				return 0, errCut
 			}
 			return 0, fmt.Errorf("it is damaged, %d bytes into its contents: %s", done, anotherCopy)
