@@ -7,7 +7,8 @@ type Verdict string
 const (
 	// Good is equal to what was dealt.
 	Good Verdict = "good"
-	// Wrong is well-formed, and proved different from what was dealt.
+	// Wrong is well-formed, and proved different from what was dealt, or from what a
+	// trusted manifest lists: see [Finding.ManifestOnly].
 	Wrong Verdict = "wrong"
 	// Damaged fails its own checksum or is cut short, as by accident. Whatever
 	// is intact of it is still used.
@@ -94,6 +95,9 @@ type Finding struct {
 	Name    string  `json:"name,omitempty"`
 	Kind    Kind    `json:"kind,omitempty"`
 	Verdict Verdict `json:"verdict"`
+	// ManifestOnly means that the verdict is [Wrong] on the word of the trusted manifest alone.
+	// If that manifest is false, the contribution may be what was dealt.
+	ManifestOnly bool `json:"manifest_only,omitempty"`
 	// Detail gives the reason for the verdict in words, which may change.
 	Detail string `json:"detail,omitempty"`
 	Mends  []Mend `json:"mends,omitempty"`

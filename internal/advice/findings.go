@@ -131,7 +131,7 @@ func verdict(f shamir.Finding, corrected bool) string {
 	switch who := subject(f); {
 	case errors.Is(f.Err, intake.ErrUnreadable):
 		return fmt.Sprintf("%s was not read: %s", f.Source, f.Detail)
-	case f.Verdict == shamir.Wrong && corrected:
+	case f.Verdict == shamir.Wrong && corrected && !f.ManifestOnly:
 		return who + " lied and was corrected"
 	case f.Detail == "":
 		return fmt.Sprintf("%s is %s: a %s", who, f.Verdict, Kind(f.Kind))

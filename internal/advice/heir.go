@@ -71,6 +71,9 @@ func Remarks(f shamir.Finding) []Line {
 		lines = []Line{{Good, what + ": genuine."}}
 	case shamir.Wrong:
 		lines = []Line{Linef(Bad, "False, and left out. It claims to be from %s, but anyone can claim that.", Holder(f.Holder, f.Name))}
+		if f.ManifestOnly {
+			lines = append(lines, Line{Faint, "Only the manifest speaks against it."})
+		}
 	case shamir.Duplicate:
 		lines = []Line{{Faint, what + ", again. It counts once."}}
 	case shamir.Damaged:

@@ -111,6 +111,15 @@ func Verdicts(r *shamir.Report) []Line {
 	} else {
 		lines = append(lines, Line{Normal, "No lie was found."})
 	}
+	var unlisted []string
+	for _, f := range r.Contributions {
+		if f.ManifestOnly {
+			unlisted = append(unlisted, f.Source)
+		}
+	}
+	if len(unlisted) > 0 {
+		lines = append(lines, Linef(Doubtful, "Only the manifest speaks against %s.", termtext.List(unlisted, 6)))
+	}
 	if r.DealerFault != "" {
 		lines = append(lines, Line{Bad, Sentence(DealerFault(r.DealerFault))})
 	}
