@@ -5,6 +5,7 @@ package subsets
 import (
 	"iter"
 	"math/rand/v2"
+	"slices"
 )
 
 // A Space is the subsets of Size claims whose labels differ.
@@ -65,6 +66,15 @@ func (s Space) inOrder(yield func([]int) bool) {
 			distinct[i+1]++
 		}
 	}
+	// What rules out a claim rules out those after it with the same label. Stepping over them
+	// at once keeps a flood of claims to one label from making each subset cost a scan.
+	runEnd := make([]int, len(s.Labels)) // the last claim of the run that each is in
+	for i, label := range slices.Backward(s.Labels) {
+		runEnd[i] = i
+		if i+1 < len(s.Labels) && s.Labels[i+1] == label {
+			runEnd[i] = runEnd[i+1]
+		}
+	}
 	var used [256]bool
 	subset := make([]int, s.Size)
 	var choose func(n, below int) bool
@@ -75,6 +85,7 @@ func (s Space) inOrder(yield func([]int) bool) {
 		for i := n - 1; i < below; i++ {
 			label := s.Labels[i]
 			if used[label] {
+				i = runEnd[i]
 				continue
 			}
 			// Descend only if enough unused labels come before i.
@@ -86,6 +97,7 @@ func (s Space) inOrder(yield func([]int) bool) {
 				}
 			}
 			if free < n-1 {
+				i = runEnd[i]
 				continue
 			}
 			used[label] = true
