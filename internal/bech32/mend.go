@@ -1,12 +1,13 @@
 package bech32
 
 import (
+	"crypto/subtle"
 	"iter"
 	"math/bits"
 	"slices"
 )
 
-// MaxMend is the longest string in which a typo can be located: the checksum
+// MaxMend is the longest string in which every typo can be located: the checksum
 // takes values 1023 places apart for one another.
 const MaxMend = 1023
 
@@ -64,6 +65,40 @@ func Mend(start State, values []byte) iter.Seq2[Edit, []byte] {
 				return
 			}
 			s = next
+		}
+	}
+}
+
+// maxRun is the most places at which one missing or extra value may fit. It fits anywhere in a
+// run of its like, and each place costs a copy of the string. No random string has such a run.
+const maxRun = 32
+
+// MendUnambiguous is [Mend], except that of a string longer than [MaxMend] it yields nothing
+// unless all mends give the same result. A missing or an extra value shifts all that follow, and
+// is located at any length. A wrong one is located only if no other lies 1023 places from it.
+func MendUnambiguous(start State, values []byte) iter.Seq2[Edit, []byte] {
+	if len(values) <= MaxMend {
+		return Mend(start, values)
+	}
+	return func(yield func(Edit, []byte) bool) {
+		var firstEdit Edit
+		var first []byte
+		places := 0
+		for edit, fixed := range Mend(start, values) {
+			places++
+			if first == nil {
+				firstEdit, first = edit, fixed
+				continue
+			}
+			same := subtle.ConstantTimeCompare(first, fixed) == 1
+			clear(fixed)
+			if !same || places > maxRun {
+				clear(first)
+				return
+			}
+		}
+		if first != nil {
+			yield(firstEdit, first)
 		}
 	}
 }

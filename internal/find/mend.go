@@ -96,7 +96,7 @@ func (s *symbols) mended(h half, from, to int) (reading, bool) {
 			return r, true
 		}
 	}
-	if r, ok := m.fill(0, m.either); ok || len(m.holes) > 1 || to-from > bech32.MaxMend {
+	if r, ok := m.fill(0, m.either); ok || len(m.holes) > 1 {
 		return r, ok
 	}
 	for choice := 1; len(m.either) <= maxEitherWay && choice < 1<<len(m.either)-1; choice++ {
@@ -152,7 +152,7 @@ func (m *mender) undoOneTypo(choices []int) (reading, bool) {
 			break
 		}
 		m.choose(choice)
-		for edit, fixed := range bech32.Mend(m.start, m.guess) {
+		for edit, fixed := range bech32.MendUnambiguous(m.start, m.guess) {
 			if m.fits(fixed) {
 				return reading{values: fixed, mends: []Mend{{typos[edit.Slip], m.before + edit.Index + 1}}, end: m.from + len(m.guess)}, true
 			}
