@@ -21,8 +21,14 @@ var verdicts = map[verify.Verdict]struct {
 	verify.FalseRest:        {Wrong, "its rest is not the one that was dealt"},
 	verify.BadlyMended:      {Damaged, "it was mended, and then differs from what was dealt: it has more typos than can be mended"},
 	verify.RestOfFalseTrace: {Unchecked, "it is a rest for a false trace"},
-	verify.DealerAtFault:    {Unchecked, "it fails a check, but the dealer or the manifest is at fault, so that is not held against it"},
+	verify.DealerAtFault:    {Unchecked, "the dealer or the manifest is at fault, so it is neither confirmed nor blamed"},
 	verify.OtherParameters:  {Foreign, "it has this set's fingerprint, but other parameters"},
+}
+
+// unlisted words the verdicts that rest on the trusted manifest alone.
+var unlisted = map[verify.Verdict]string{
+	verify.FalseTrace: "its trace is not the one that is listed",
+	verify.FalseRest:  "its rest is not the one that is listed",
 }
 
 func skippedOf(other []find.Item) (skipped []Skipped) {
@@ -117,6 +123,9 @@ func (r recovery) appendFindings(findings []Finding, e *find.Item, j verify.Judg
 		f.Damage, f.Detail = describeDamage(e.Share, j.Damage)
 	}
 	switch v, simple := verdicts[j.Verdict]; {
+	case j.ManifestOnly:
+		f.Verdict, f.ManifestOnly = Wrong, true
+		f.Detail = unlisted[j.Verdict] + ", and only the manifest speaks against it"
 	case simple:
 		f.Verdict, f.Detail = v.Verdict, v.detail
 	case j.Verdict == verify.OtherFingerprint:

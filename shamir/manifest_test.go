@@ -201,7 +201,7 @@ func TestAFalseFingerprintAccusesTheDealer(t *testing.T) {
 		shares[i] = reassembled(set, s, s)
 	}
 	r, err := trusting(listing(shares), lie(cheaters.Random, shares, 4)...).Verify(t.Context())
-	if !errors.Is(err, shamir.ErrNoMatch) || !strings.Contains(err.Error(), "dealer") || r.DealerFault == "" || verdicts(r) != "good good good good unchecked" {
+	if !errors.Is(err, shamir.ErrNoMatch) || !strings.Contains(err.Error(), "dealer") || r.DealerFault == "" || len(r.With(shamir.Unchecked)) != 5 {
 		t.Errorf("%v: %s", err, verdicts(r))
 	}
 }
@@ -223,7 +223,7 @@ func TestADealerCannotFrameWithRests(t *testing.T) {
 	}
 	// Nor is one who is not listed blamed, since a listed rest may have been joined to it.
 	recovers(t, trusting(m, shares[0], shares[1], dealt[2], lie(cheaters.Random, shares, 3)[3], dealt[4], dealt[5]), secret, "good good unchecked unchecked unchecked unchecked")
-	if r := recovers(t, trusting(m, dealt...), secret, "good good good good good good"); r.DealerFault == "" {
+	if r := recovers(t, trusting(m, dealt...), secret, "unchecked unchecked unchecked unchecked unchecked unchecked"); r.DealerFault == "" {
 		t.Error("without them, the dealer is not accused")
 	}
 }

@@ -4,7 +4,6 @@ package engine
 
 import (
 	"context"
-	"iter"
 
 	"github.com/sss/sss/internal/find"
 	"github.com/sss/sss/internal/format"
@@ -27,8 +26,7 @@ type Run struct {
 	// Tried is whether Solve has run to its end.
 	Tried bool
 
-	expect  Expect
-	entries []verify.Entry
+	expect Expect
 }
 
 // Expect is what the user trusts: nothing, a fingerprint, a set, or a manifest and its set.
@@ -59,9 +57,8 @@ func (r *Run) sort(ctx context.Context, entries []verify.Entry, sources []solve.
 	if err != nil {
 		return err
 	}
-	if r.Pile, r.Groups, r.entries = pile, solve.Groups(pile, sources), entries; r.expect.Manifest != nil {
-		pile.Trust(r.expect.Manifest)
-	}
+	pile.Trust(r.expect.Manifest)
+	r.Pile, r.Groups = pile, solve.Groups(pile, sources)
 	return nil
 }
 
@@ -93,47 +90,13 @@ func (r *Run) Judge() ([]verify.Judgement, verify.Conflict) {
 	return r.Pile.Judge(proof, conflict), conflict
 }
 
-// hints returns the parts that are known to be good in each entry, if any are, and then those
-// that each manifest lists, trusted or not.
+// hints returns the manifests, trusted or not, and the parts that are known to be good in each
+// entry, which may be nil.
 func (r *Run) hints(good map[int]int) solve.Hints {
-	ofSet := map[format.Set][]*manifest.Manifest{}
-	for _, c := range append([]find.Item{{Manifest: r.expect.Manifest}}, r.Manifests...) {
-		if m := c.Manifest; m != nil {
-			ofSet[m.Set] = append(ofSet[m.Set], m)
-		}
+	hints := solve.Hints{Good: good, Trusted: r.expect.Manifest, Carried: map[format.Set][]*manifest.Manifest{}}
+	for i := range r.Manifests {
+		m := r.Manifests[i].Manifest
+		hints.Carried[m.Set] = append(hints.Carried[m.Set], m)
 	}
-	return func(set format.Set) iter.Seq[func(int) int] {
-		return func(yield func(func(int) int) bool) {
-			if good != nil && !yield(func(entry int) int { return good[entry] }) {
-				return
-			}
-			shares := map[int]*manifest.Share{}
-			defer func() {
-				for _, s := range shares {
-					s.Clear()
-				}
-			}()
-			for _, m := range ofSet[set] {
-				if !yield(func(entry int) int {
-					if shares[entry] == nil {
-						shares[entry] = manifest.Load(r.entries[entry].Share)
-					}
-					return listed(m, shares[entry])
-				}) {
-					return
-				}
-			}
-		}
-	}
-}
-
-// listed returns how many parts of s the manifest has.
-func listed(m *manifest.Manifest, s *manifest.Share) int {
-	switch {
-	case !m.Covers(s) || !m.HasTrace(s):
-		return 0
-	case m.HasShare(s):
-		return m.Set.Parts
-	}
-	return 1
+	return hints
 }

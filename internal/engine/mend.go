@@ -181,7 +181,7 @@ func (r *Run) trial(ctx context.Context, set format.Set, guesses [][]find.Guess,
 // returns the other drafts.
 func (r *Run) adopt(drafts []find.Draft, guesses [][]find.Guess, verdicts []verify.Judgement, recovered bool, good map[int]int) (left []find.Draft) {
 	goodParts := func(j verify.Judgement, s format.Share) int {
-		if j.Verdict == verify.Good {
+		if j.Verdict == verify.Good || j.Listed {
 			return s.Parts
 		} else if j.TraceIsGood() {
 			return 1

@@ -48,24 +48,18 @@ func prefix(use string, set format.Set) []byte {
 	return append(set.AppendParams(armour.Domain("manifest "+use)), set.Fingerprint[:]...)
 }
 
-// A Share is the bytes of a share or a trace, with the hashes that no manifest changes.
+// A Share is the bytes of a share or a trace, with the hash of its trace.
 type Share struct {
 	set    format.Set
 	holder byte
 	parts  [][]byte
 	trace  hash
-	key    func() hash
 }
 
 // NewShare returns a share that refers to the parts.
 func NewShare(set format.Set, holder byte, parts [][]byte) *Share {
 	s := &Share{set: set, holder: holder, parts: parts}
 	s.trace = s.hash("trace", parts[:1]...)
-	s.key = sync.OnceValue(func() hash {
-		private := s.privateKey()
-		defer clear(private)
-		return hash(private[ed25519.SeedSize:])
-	})
 	return s
 }
 
@@ -110,10 +104,21 @@ func write(w io.Writer, chunks ...[]byte) {
 	}
 }
 
+// seed returns the private key of a whole share, in its short form.
+func (s *Share) seed() hash { return s.hash("key", s.parts...) }
+
 func (s *Share) privateKey() ed25519.PrivateKey {
-	seed := s.hash("key", s.parts...)
+	seed := s.seed()
 	defer clear(seed[:])
 	return ed25519.NewKeyFromSeed(seed[:])
+}
+
+// key returns the public key of a whole share. It takes a scalar multiplication, which costs
+// far more than all else that is done with a short share.
+func (s *Share) key() hash {
+	private := s.privateKey()
+	defer clear(private)
+	return hash(private[ed25519.SeedSize:])
 }
 
 func (s *Share) commit(mask []byte) hash {
@@ -193,11 +198,6 @@ func (m *Manifest) Covers(s *Share) bool {
 
 // HasTrace reports whether s, which m covers, has the trace in its entry.
 func (m *Manifest) HasTrace(s *Share) bool { return equal(s.trace, m.entries[s.holder-1].trace) }
-
-// HasShare reports whether s, which m covers, is the whole share in its entry.
-func (m *Manifest) HasShare(s *Share) bool {
-	return s.IsWhole() && equal(s.key(), m.entries[s.holder-1].key)
-}
 
 // Proves reports whether a whole share that m covers passes the proof of dealing. All that do
 // lie on one polynomial.

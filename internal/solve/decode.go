@@ -13,7 +13,20 @@ type attempt struct {
 	claims []int          // those that may give the payload
 	routes []verify.Route // for each stripe, the first that decodes is taken
 	rests  []int          // the whole shares that may give the rests
+
+	// settled promises that all attempts of one decoder have these claims and routes, as when
+	// only the rests are sought. Each stripe then needs decoding just once.
+	settled bool
 }
+
+// A repair is what the payload of one stripe was found to come from.
+type repair struct {
+	route  verify.Route
+	claims []int
+}
+
+// maxRepairs is how many a decoder remembers, which bounds its memory for a huge secret.
+const maxRepairs = 1 << 12
 
 var (
 	tracesFirst            = []verify.Route{verify.FromTraces, verify.FromShares}
@@ -27,6 +40,7 @@ type decoder struct {
 	attempt
 	set      format.Set
 	suspects [verify.FromShares + 1][]int // false in the last stripe that was decoded in full
+	repairs  map[int64]repair             // by stripe, if the attempt is settled
 
 	// Scratch space, since a search comes through here a million times.
 	picked   []int
@@ -40,14 +54,29 @@ type rows interface {
 }
 
 func (d *decoder) ChoosePayload(s *verify.Stripe) {
+	if known, ok := d.repairs[s.Index()]; ok {
+		s.Repair(known.route, known.claims)
+		return
+	}
 	for _, route := range d.routes {
 		needed, parts := route.Takes(d.set.Scheme)
 		d.picked = append(d.picked[:0], d.claims...)
 		if trusted, ok := d.decode(s, route, d.onePerHolder(s, d.picked, parts)); ok {
 			s.Repair(route, trusted[:needed])
+			d.remember(s.Index(), route, trusted[:needed])
 			return
 		}
 	}
+}
+
+func (d *decoder) remember(stripe int64, route verify.Route, claims []int) {
+	if !d.settled || len(d.repairs) == maxRepairs {
+		return
+	}
+	if d.repairs == nil {
+		d.repairs = map[int64]repair{}
+	}
+	d.repairs[stripe] = repair{route, slices.Clone(claims)}
 }
 
 // ChooseRests takes k−1 whole shares, which with the payload fix f, from those whose

@@ -3,6 +3,7 @@ package solve
 import (
 	"cmp"
 	"context"
+	"maps"
 	"runtime"
 	"slices"
 	"sync"
@@ -17,39 +18,67 @@ import (
 type space struct {
 	subsets.Space
 	claims []int
+	fixed  []int // more claims, which go with every subset
 	count  float64
 	routes []verify.Route
 }
 
-// spaces returns the subsets of the claims with each size from least to most.
-func (g *Group) spaces(claims []int, least, most int, routes ...verify.Route) (spaces []space) {
-	// Anyone can hand in many lines, under any numbers. Likeliest are those that
-	// have their file to themselves, then a number that was dealt and is not disputed.
-	label, inFile, forLabel := g.labels(), map[Source]int{}, map[byte]int{}
+// A rank is how unlikely a claim is to be true. Anyone can hand in many lines, under any numbers.
+// Likeliest are those that have their file to themselves, then a number that was dealt and is
+// not disputed.
+type rank struct{ inFile, late, rivals int }
+
+// likeliestFirst returns the claims in that order, and the places where the rank changes.
+func (g *Group) likeliestFirst(claims []int, label []byte) (sorted, tiers []int) {
+	var forLabel [format.MaxHolders + 1]int
+	inFile := map[Source]int{}
 	for _, c := range claims {
 		inFile[g.sources[g.claims[c].Entry]]++
 		forLabel[label[c]]++
 	}
-	rank := func(c int) []int {
-		claim := g.claims[c]
-		return []int{inFile[g.sources[claim.Entry]], min(1, max(0, int(claim.Holder)-g.set.Holders)), forLabel[label[c]]}
+	withRank := map[rank][]int{}
+	for _, c := range claims {
+		r := rank{inFile: inFile[g.sources[g.claims[c].Entry]], rivals: forLabel[label[c]]}
+		if g.isLate(c) {
+			r.late = 1
+		}
+		withRank[r] = append(withRank[r], c)
 	}
-	claims = slices.Clone(claims)
-	slices.SortStableFunc(claims, func(a, b int) int { return slices.Compare(rank(a), rank(b)) })
+	ranks := slices.SortedFunc(maps.Keys(withRank), func(a, b rank) int {
+		return cmp.Or(a.inFile-b.inFile, a.late-b.late, a.rivals-b.rivals)
+	})
+	for _, r := range ranks {
+		// Each tier costs a walk some memory, so those after the first few must double in size.
+		if len(sorted) > 0 && (len(tiers) < fineTiers || len(sorted) >= 2*tiers[len(tiers)-1]) {
+			tiers = append(tiers, len(sorted))
+		}
+		sorted = append(sorted, withRank[r]...)
+	}
+	return sorted, tiers
+}
+
+const fineTiers = 256
+
+// spaces returns the subsets of the claims with each size from least to most.
+func (g *Group) spaces(claims []int, least, most int, routes ...verify.Route) (spaces []space) {
 	var all subsets.Space
-	for i, c := range claims {
+	label := g.labels()
+	claims, all.Tiers = g.likeliestFirst(claims, label)
+	var seen [format.MaxHolders + 1]bool
+	labels := 0
+	for _, c := range claims {
 		all.Labels = append(all.Labels, label[c])
-		if i > 0 && !slices.Equal(rank(c), rank(claims[i-1])) {
-			all.Tiers = append(all.Tiers, i)
+		if !seen[label[c]] {
+			seen[label[c]] = true
+			labels++
 		}
 	}
-	labels := len(forLabel)
 	if most > least && len(claims) <= format.MaxHolders {
 		// Two rotten copies of a share can make a whole one, so allow both.
 		all.Labels, labels = format.Numbers(len(claims)), len(claims)
 	}
 	for all.Size = least; all.Size <= min(most, labels); all.Size++ {
-		spaces = append(spaces, space{all, claims, all.Count(), routes})
+		spaces = append(spaces, space{Space: all, claims: claims, count: all.Count(), routes: routes})
 	}
 	return spaces
 }
@@ -75,17 +104,44 @@ func (g *Group) labels() []byte {
 	return labels
 }
 
+// lateSpaces returns the subsets that have all that the trusted manifest lists with so many
+// parts, and are filled up to their size with claims above n. If that manifest is true, no
+// other subset is worth trying.
+func (g *Group) lateSpaces(claims []int, parts, size int, routes ...verify.Route) []space {
+	if g.trusted == nil {
+		return nil
+	}
+	late := slices.DeleteFunc(slices.Clone(claims), func(c int) bool { return !g.isLate(c) })
+	if len(late) == 0 {
+		return nil
+	}
+	listed := g.trusted(parts)
+	missing := size - len(listed)
+	if missing <= 0 {
+		return nil
+	}
+	spaces := g.spaces(late, missing, missing, routes...)
+	for i := range spaces {
+		spaces[i].fixed = listed
+	}
+	return spaces
+}
+
 // payloadSpaces returns the subsets that could give the payload.
 func (g *Group) payloadSpaces() []space {
 	k, K := g.set.Threshold, g.set.TracesNeeded()
+	traces := g.where(func(c int) bool { return !g.claims[c].SameTrace && !g.claims[c].Lost.Trace })
+	wholes := g.where(func(c int) bool { return g.claims[c].Parts > 1 && !g.claims[c].Lost.Any() })
 	spaces := slices.Concat(
-		g.spaces(g.where(func(c int) bool { return !g.claims[c].SameTrace && !g.claims[c].Lost.Trace }), K, K, onlyTraces...),
-		g.spaces(g.where(func(c int) bool { return g.claims[c].Parts > 1 && !g.claims[c].Lost.Any() }), k, k, onlyShares...))
+		g.lateSpaces(traces, 1, K, onlyTraces...),
+		g.lateSpaces(wholes, g.set.Parts, k, onlyShares...),
+		g.spaces(traces, K, K, onlyTraces...),
+		g.spaces(wholes, k, k, onlyShares...))
 	if g.rotten() {
 		// The honest may be enough in every stripe, but only all together.
 		return append(spaces, g.spaces(g.all(), k, format.MaxHolders, tracesFirst...)...)
 	}
-	// A subset without rivals is what decoding has tried already.
+	// A subset without rivals is what decoding, or the manifest's hint, has tried already.
 	return slices.DeleteFunc(spaces, func(sp space) bool { return sp.count == 1 })
 }
 
@@ -108,8 +164,9 @@ func (s *Solver) searchRests(ctx context.Context, r Result) (attempt, bool) {
 	wholes := g.where(func(c int) bool {
 		return g.claims[c].Parts > 1 && (rotten || !r.Differs[c].Trace && !g.claims[c].Lost.Any())
 	})
-	return s.search(ctx, g, g.spaces(wholes, least, most), s.Left(), func(t verify.Tester, a *attempt, chosen []int, _ []verify.Route) bool {
-		*a = attempt{r.claims, r.routes, chosen}
+	spaces := slices.Concat(g.lateSpaces(wholes, g.set.Parts, least), g.spaces(wholes, least, most))
+	return s.search(ctx, g, spaces, s.Left(), func(t verify.Tester, a *attempt, chosen []int, _ []verify.Route) bool {
+		*a = r.withRests(chosen)
 		return t.MatchesRests(ctx)
 	})
 }
@@ -165,7 +222,7 @@ func (s *Solver) walk(ctx context.Context, g *Group, sp space, budget, total int
 			s.Searching(s.Tried, total)
 		}
 		defer report()
-		chosen := make([]int, sp.Size)
+		chosen := append(make([]int, sp.Size), sp.fixed...)
 		// All workers walk alike, and take turns.
 		for subset := range sp.Walk(budget) {
 			if turn++; turn%int64(len(workers)) != int64(i) {

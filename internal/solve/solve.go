@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/sss/sss/internal/format"
+	"github.com/sss/sss/internal/manifest"
 	"github.com/sss/sss/internal/verify"
 )
 
@@ -33,6 +34,9 @@ type Group struct {
 	sources []Source // of each entry of the pile
 	weight  float64
 	hardest int64 // a stripe that could not be decoded
+
+	index   *manifest.Index // of the claims; nil until a manifest is followed
+	trusted hint            // of the trusted manifest; nil until that is followed
 }
 
 // A Source is where an entry came from.
@@ -73,6 +77,9 @@ func (g *Group) where(keep func(c int) bool) []int {
 func (g *Group) all() []int    { return g.where(func(int) bool { return true }) }
 func (g *Group) wholes() []int { return g.where(func(c int) bool { return g.claims[c].Parts > 1 }) }
 
+// isLate reports whether claim c has a number above n. No manifest has an entry for it.
+func (g *Group) isLate(c int) bool { return int(g.claims[c].Holder) > g.set.Holders }
+
 // rotten reports whether claims can be of use in some stripes and not in others.
 func (g *Group) rotten() bool {
 	return g.set.Stripes() > 1 && slices.ContainsFunc(g.claims, func(c verify.Claim) bool { return c.Lost.Any() })
@@ -86,6 +93,11 @@ type Result struct {
 }
 
 func (r Result) matches() bool { return r.Pass != nil && r.Proof != nil }
+
+// withRests returns an attempt at the same payload, with other rests.
+func (r Result) withRests(rests []int) attempt {
+	return attempt{claims: r.claims, routes: r.routes, rests: rests, settled: true}
+}
 
 func (s *Solver) check(ctx context.Context, g *Group, a attempt, draft *verify.Draft) (Result, error) {
 	pass, err := g.Check(ctx, func() verify.Chooser { return &decoder{attempt: a, set: g.set} }, draft, s.Checking)
@@ -159,19 +171,19 @@ func (s *Solver) findPayload(ctx context.Context, groups []*Group, hints Hints) 
 // decode makes the passes that need no search, until one matches.
 func (s *Solver) decode(ctx context.Context, g *Group) (Result, error) {
 	all, wholes := g.all(), g.wholes()
-	first, err := s.check(ctx, g, attempt{all, tracesFirst, wholes}, s.Draft)
+	first, err := s.check(ctx, g, attempt{claims: all, routes: tracesFirst, rests: wholes}, s.Draft)
 	if err != nil || first.matches() || !g.Suffices() {
 		return first, err
 	}
 	// The traces may have decoded to the wrong codeword.
 	r := first
 	if first.Took[verify.FromTraces] && g.HandedIn.Shares >= g.set.Threshold {
-		r, err = s.check(ctx, g, attempt{all, sharesFirst, wholes}, s.Draft)
+		r, err = s.check(ctx, g, attempt{claims: all, routes: sharesFirst, rests: wholes}, s.Draft)
 	}
 	// Where damage left too little to locate a liar, other stripes may have.
 	unblamed := g.where(func(c int) bool { return !first.Differs[c].Any() })
 	if err == nil && !r.matches() && g.rotten() && len(unblamed) < len(all) {
-		return s.check(ctx, g, attempt{unblamed, tracesFirst, wholes}, s.Draft)
+		return s.check(ctx, g, attempt{claims: unblamed, routes: tracesFirst, rests: wholes}, s.Draft)
 	}
 	return r, err
 }
@@ -185,7 +197,7 @@ func (s *Solver) proveRests(ctx context.Context, r Result, hints Hints) (_ Resul
 	}
 	try := func(rests []int) {
 		var other Result
-		if other, err = s.check(ctx, g, attempt{r.claims, r.routes, rests}, nil); other.matches() && other.Proof.HasRests() {
+		if other, err = s.check(ctx, g, r.withRests(rests), nil); other.matches() && other.Proof.HasRests() {
 			r, other = other, r
 		}
 		other.Proof.Clear()
@@ -194,7 +206,7 @@ func (s *Solver) proveRests(ctx context.Context, r Result, hints Hints) (_ Resul
 		try(wholes)
 	}
 	if err == nil && !r.Proof.HasRests() {
-		if a, ok := g.followRests(ctx, hints, r.attempt); ok {
+		if a, ok := r.followRests(ctx, hints); ok {
 			try(a.rests)
 		} else if a, ok := s.searchRests(ctx, r); ok {
 			try(a.rests)

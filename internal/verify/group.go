@@ -19,6 +19,8 @@ type Group struct {
 	holders []byte // 1 … k−1, whose shares the digests cover, then whoever else is claimed
 	present int64  // stripes of which any claim has a part
 
+	claimOf map[format.Share]int // nil until Intact needs it
+
 	PartsFrom [format.MaxHolders + 1]uint8 // the most that each holder has sent
 	Download  int64                        // bytes, without repeats
 	HandedIn  Count
@@ -120,5 +122,12 @@ func hashHalves(ctx context.Context, s format.Share) (sums [2][sha256.Size]byte,
 
 // Intact reports whether s is one of the claims, and the last pass found no damage in it.
 func (g *Group) Intact(s format.Share) bool {
-	return slices.ContainsFunc(g.claims, func(c Claim) bool { return c.Share == s && len(c.damage) == 0 })
+	if g.claimOf == nil {
+		g.claimOf = make(map[format.Share]int, len(g.claims))
+		for c, claim := range g.claims {
+			g.claimOf[claim.Share] = c
+		}
+	}
+	c, claimed := g.claimOf[s]
+	return claimed && len(g.claims[c].damage) == 0
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/sss/sss/internal/format"
+	"github.com/sss/sss/internal/manifest"
 )
 
 // An Entry is a contribution, as far as its verdict depends on it.
@@ -28,7 +29,8 @@ type Pile struct {
 	entries  []Entry
 	expect   format.Set
 	repeats  map[int]int // from an entry to the earlier one that it repeats
-	listings []listing   // of each entry, if a manifest is trusted
+	trusted  *manifest.Manifest
+	listings []listing // of each entry, once they have been checked against that manifest
 }
 
 // Sort sorts the entries. If expect has a fingerprint, only that one counts, and if it

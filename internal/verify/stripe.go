@@ -103,6 +103,9 @@ func clearStripes(stripes ...*Stripe) {
 	}
 }
 
+// Index returns which stripe of the payload s is.
+func (s *Stripe) Index() int64 { return s.index }
+
 // row returns part j of claim c, or nil if it is unreadable.
 func (s *Stripe) row(c, j int) []byte {
 	i := c*s.g.set.Parts + j

@@ -28,7 +28,13 @@ type Judgement struct {
 	Earlier  int  // the entry that a Repeat repeats
 	Damage   format.Damage
 
-	goodTrace bool // of one that is Damaged
+	// ManifestOnly means that the trusted manifest calls the entry false, and no digest does.
+	ManifestOnly bool
+	// Listed means that the entry would be Good by the trusted manifest, but for DealerAtFault.
+	// So it is what the dealer handed out, which is enough to confirm a mend.
+	Listed bool
+
+	goodTrace bool // of one that is Damaged, or whose dealer is at fault
 }
 
 // TraceIsGood reports whether the entry is known to have the trace that was dealt.
@@ -39,6 +45,7 @@ func (j Judgement) TraceIsGood() bool {
 // Judge returns a judgement for each entry. Without a proof or a trusted manifest, none is good
 // or false. The conflict is that of [Pile.Conflict].
 func (p *Pile) Judge(proof *Proof, conflict Conflict) []Judgement {
+	p.list(proof)
 	all := make([]Judgement, len(p.entries))
 	for _, g := range p.Groups {
 		for c := range g.claims {
@@ -69,6 +76,7 @@ func (p *Pile) Judge(proof *Proof, conflict Conflict) []Judgement {
 		case j.Verdict == FalseTrace, j.Verdict == FalseRest, j.Verdict == BadlyMended:
 		case e.Damaged || len(j.Damage) > 0:
 			j.Verdict, j.goodTrace = Damaged, j.TraceIsGood()
+			j.Listed = false
 		}
 	}
 	return all
