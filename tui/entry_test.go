@@ -33,7 +33,10 @@ func fromDisk(t *testing.T) Recovery {
 			return ring.Add(path, text, nil)
 		},
 		Prompts: func(passphrase func(string) ([]byte, error), needKey func(string)) {
-			ring.User = keys.User{Say: func(string) {}, Ask: passphrase}
+			ring.User = keys.User{
+				Say: func(string) {},
+				Ask: func(q keys.Question) ([]byte, error) { return passphrase(q.Text) },
+			}
 			in.NewDecrypter = func() func(string, []byte) ([]byte, error) {
 				decrypt := ring.ForFile()
 				return func(name string, file []byte) ([]byte, error) {
@@ -200,12 +203,12 @@ func TestKeysAndPassphrasesAreAskedFor(t *testing.T) {
 	u, _ := recovering(t, r)
 	u.sees("A key is needed")
 	u.enters(written(t, "public", identity.Recipient().String()), "it is a public key")
-	u.enters(encrypted(byPassphrase, identity.String()), "A passphrase is needed")
+	u.enters(encrypted(byPassphrase, identity.String()), "Passphrase of")
 	u.enters("open down", "not its passphrase")
 	u.enters("open up", "1 of 2 shares")
-	u.enters(encrypted(byPassphrase, s.whole(2)), "A passphrase is needed")
+	u.enters(encrypted(byPassphrase, s.whole(2)), "Passphrase of")
 	u.presses(tea.KeyEscape)
-	u.sees("no passphrase was given", "1 of 2 shares")
+	u.sees("you skipped it", "1 of 2 shares")
 }
 
 func TestALockedFileIsAskedFor(t *testing.T) {

@@ -99,7 +99,7 @@ func (m *menu) askManifest(sc screen, use func(*shamir.Manifest)) {
 	sc.about = []string{advice.AboutManifest}
 	m.at = func() screen {
 		return m.openScreen(sc, f, func(path string) {
-			m.start("reading", true, func(ctx context.Context) func() {
+			m.startReading(func(ctx context.Context) func() {
 				found, err := m.reading.ReadPath(ctx, path)
 				defer clearAll(found)
 				manifest, broken := intake.OneManifest(path, found)

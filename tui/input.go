@@ -35,7 +35,7 @@ func (m *model) input(msg tea.Msg) {
 	case m.over:
 	case key == "ctrl+c":
 		m.quit()
-	case key == "esc" && m.job != nil && !m.asking && time.Since(m.job.started) >= patience:
+	case key == "esc" && m.busy():
 		m.job.cancel()
 	case m.blocked():
 		m.queue = append(m.queue, msg)

@@ -53,6 +53,10 @@ type (
 	tick    struct{}
 	stop    struct{}
 	drained struct{}
+	heard   struct {
+		from *job
+		remark
+	}
 )
 
 func newModel(s *session) *model {
@@ -103,11 +107,11 @@ func (m *model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 		}
 	case *job:
 		m.finish(msg)
-		queue := m.queue
-		m.queue = nil
-		for _, msg := range queue {
-			m.input(msg)
-		}
+		m.replayQueue()
+	case heard:
+		m.watched = nil
+		m.hear(msg.from, msg.remark)
+		m.replayQueue()
 	case tick:
 		m.ticking = false
 	case stop:
@@ -121,6 +125,27 @@ func (m *model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 		return m, m.drain(msg)
 	}
 	return m, m.await()
+}
+
+// replayQueue handles the input that came during a job. What must still wait is queued again.
+func (m *model) replayQueue() {
+	queue := m.queue
+	m.queue = nil
+	for _, msg := range queue {
+		m.input(msg)
+	}
+}
+
+// watch waits for the next remark of a job, or for its end.
+func watch(j *job) tea.Cmd {
+	return func() tea.Msg {
+		select {
+		case r := <-j.remarks:
+			return heard{j, r}
+		case <-j.done:
+			return j
+		}
+	}
 }
 
 // drain throws away the remainder of a paste, which would otherwise reach the shell,
@@ -150,9 +175,9 @@ func (m *model) await() tea.Cmd {
 	}
 	if j := m.job; j != nil && j != m.watched {
 		m.watched = j
-		cmds = append(cmds, func() tea.Msg { <-j.done; return j })
+		cmds = append(cmds, watch(j))
 	}
-	if m.job != nil && !m.ticking {
+	if m.working() && !m.ticking {
 		m.ticking = true
 		after(patience/2, tick{})
 	}
@@ -174,4 +199,4 @@ func (m *model) current() screen {
 	return sc
 }
 
-func (m *model) blocked() bool { return m.job != nil && m.job.blocksInput && !m.asking }
+func (m *model) blocked() bool { return m.working() && m.job.blocksInput && !m.asking }

@@ -37,7 +37,7 @@ func runPlain(s *session, tty *prompt.Terminal) error {
 		}
 		s.notes = nil
 		var err error
-		if s.job != nil {
+		if s.working() {
 			d.wait(s.job)
 		} else {
 			err = d.ask(d.next())
@@ -72,13 +72,10 @@ func (d *dialogue) say(text string) {
 	}
 }
 
-// wait blocks until a job is done, and prints its progress now and then.
+// wait blocks until a job is done or has a question, and prints its progress now and then.
 func (d *dialogue) wait(j *job) {
-	defer d.finish(j)
-	select {
-	case <-j.done:
+	if d.follow(j, patience) {
 		return
-	case <-time.After(patience):
 	}
 	d.say("Working. Ctrl-C stops the work, and loses nothing.")
 	ctx, cancel := context.WithCancel(d.ctx)
@@ -90,12 +87,27 @@ func (d *dialogue) wait(j *job) {
 		}
 	}()
 	defer func() { cancel(); <-watched }()
-	for pause := time.Second; ; pause = 10 * time.Second {
+	for pause := time.Second; !d.follow(j, pause); pause = 10 * time.Second {
+		d.say(d.work().Line(d.tty.Width() - 1))
+	}
+}
+
+// follow prints a job's messages for a while. It reports whether the job ended or asked a question.
+func (d *dialogue) follow(j *job, duration time.Duration) bool {
+	timeout := time.After(duration)
+	for {
 		select {
 		case <-j.done:
-			return
-		case <-time.After(pause):
-			d.say(d.work().Line(d.tty.Width() - 1))
+			d.finish(j)
+			return true
+		case r := <-j.remarks:
+			if r.reply != nil {
+				d.hear(j, r)
+				return true
+			}
+			d.say(r.text)
+		case <-timeout:
+			return false
 		}
 	}
 }
@@ -158,6 +170,10 @@ func (d *dialogue) ask(sc screen) error {
 		d.say(strings.TrimSpace(fmt.Sprintf("%d. %s. %s", i+1, c.label, c.detail)))
 	}
 	answer, err := d.read(sc)
+	if i := slices.IndexFunc(sc.actions, func(a action) bool { return a.key == "ctrl+d" }); i >= 0 && err == io.EOF {
+		d.do(sc.actions[i].do)
+		return nil
+	}
 	if err != nil {
 		return err
 	}

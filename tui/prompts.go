@@ -1,93 +1,89 @@
 package tui
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"errors"
+
+	"github.com/sss/sss/internal/keys"
 )
 
-// prompts stands between a reading and the user. A reading never waits for an answer: it
-// fails, its question is put, and it is run again.
+// prompts is what [Recovery.Prompts] is given. Its fields are about the present run of a reading.
 type prompts struct {
-	answers map[string][]byte // empty if the user gave none
-	// Of the present run:
-	given             map[string]bool
-	question, keyless string
+	reader  *reader
+	last    string // the last question that got an answer
+	keyless string // the first file that no key opened
 }
 
+// passphrase waits for the user's answer, which is empty if they give none.
 func (p *prompts) passphrase(question string) ([]byte, error) {
-	if answer, ok := p.answers[question]; ok && (!p.given[question] || len(answer) == 0) {
-		p.given[question] = true
-		return bytes.Clone(answer), nil
+	user := p.reader.user
+	if user.Ask == nil {
+		return nil, errors.New("nothing is being read")
 	}
-	p.question = cmp.Or(p.question, question)
-	return nil, errors.New("none was given")
+	if question == p.last {
+		user.Say("That is not its passphrase.")
+	}
+	answer, err := user.Ask(keys.Question{Text: question})
+	if len(answer) > 0 {
+		p.last = question
+	}
+	if errors.Is(err, keys.ErrSkipped) {
+		return nil, nil
+	}
+	return answer, err
 }
 
 func (p *prompts) needKey(name string) { p.keyless = cmp.Or(p.keyless, name) }
 
-func (p *prompts) forget() {
-	for _, answer := range p.answers {
-		clear(answer)
-	}
-	p.answers = nil
-}
-
-// attempt runs a reading, as often as it takes to get the passphrases and keys that it needs.
+// attempt runs a reading, and runs it again after each key that the user adds for it.
 func (c *collecting) attempt(work func(context.Context) (then func())) {
-	c.start("reading", true, func(ctx context.Context) func() {
-		c.asked.given, c.asked.question, c.asked.keyless = map[string]bool{}, "", ""
-		then := work(ctx)
-		done := func() { c.asked.forget(); c.at = c.main; then() }
-		return func() {
-			switch again := func() { c.attempt(work) }; {
-			case c.asked.question != "":
-				c.askPassphrase(c.asked.question, again)
-			case c.asked.keyless != "" && c.AddKey != nil:
-				c.askKey(c.asked.keyless, again, done)
-			default:
-				done()
-			}
-		}
-	})
+	c.startReading(c.askingForKeys(work))
 }
 
-func (c *collecting) askPassphrase(question string, again func()) {
-	f := c.newField(secretField, "Passphrase")
-	if c.asked.given[question] {
-		c.note(bad, "That is not its passphrase.")
-	}
-	answer := func() {
-		if c.asked.answers == nil {
-			c.asked.answers = map[string][]byte{}
+// askingForKeys returns work that ends by asking for a key, if a file needed one.
+func (c *collecting) askingForKeys(work func(context.Context) (then func())) func(context.Context) func() {
+	again := func() { c.continueReading(c.askingForKeys(work)) }
+	return func(ctx context.Context) func() {
+		c.asked.last, c.asked.keyless = "", ""
+		then := work(ctx)
+		done := func() {
+			c.at = c.main
+			then()
 		}
-		clear(c.asked.answers[question])
-		c.asked.answers[question] = bytes.Clone(f.Text)
-		f.reset()
-		again()
-	}
-	c.at = func() screen {
-		return screen{name: "passphrase", step: min(1, len(c.steps)), heading: "A passphrase is needed", next: question + ".", field: f,
-			enter: action{help: "go on", do: answer}, back: func() { f.reset(); answer() }}
+		keyless := c.asked.keyless
+		if keyless == "" || c.AddKey == nil || c.reader.skipping.Load() || ctx.Err() != nil {
+			return done
+		}
+		return func() { c.askKey(keyless, again, done) }
 	}
 }
 
 func (c *collecting) askKey(name string, again, skip func()) {
 	f := c.newField(pathField, "Key file")
+	add := func(path string) {
+		c.continueReading(func(ctx context.Context) func() {
+			err := c.AddKey(ctx, path)
+			switch {
+			case err == nil:
+				return again
+			case c.reader.skipping.Load():
+				return skip
+			}
+			return func() {
+				c.failed("That key cannot be used", err)
+				c.askKey(name, again, skip)
+			}
+		})
+	}
 	c.at = func() screen {
 		sc := screen{
 			name: "key", step: min(1, len(c.steps)), heading: "A key is needed", back: skip,
-			body: []line{linef(normal, "%s is encrypted to its holder's own key.", name)},
-			next: "Give the file of that private key, or go back to do without this share.", hint: "It is an age identity, or an SSH key such as ~/.ssh/id_ed25519.",
+			body:    []line{linef(normal, "%s is encrypted to its holder's own key.", name)},
+			next:    "Give the file of that private key, or go back to do without this share.",
+			hint:    "It is an age identity, or an SSH key such as ~/.ssh/id_ed25519.",
+			actions: []action{skipAll.does(skip)},
 		}
-		return c.openScreen(sc, f, func(path string) {
-			c.attempt(func(ctx context.Context) func() {
-				if err := c.AddKey(ctx, path); err != nil {
-					return func() { c.failed("That key cannot be used", err); c.askKey(name, again, skip) }
-				}
-				return again
-			})
-		})
+		return c.openScreen(sc, f, add)
 	}
 }

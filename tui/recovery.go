@@ -37,7 +37,8 @@ type Recovery struct {
 
 	// AddKey, unless nil, takes the private key in a file, with which those two then open
 	// encrypted shares. Prompts, unless nil, is called once, with the means for all three to
-	// ask for a passphrase, and to say that a file needs a key. They are then run again.
+	// ask for a passphrase, and to say that a file needs a key. The first waits for the answer,
+	// which is empty if the user gives none. After a key is added, the reading is run again.
 	AddKey  func(ctx context.Context, path string) error
 	Prompts func(passphrase func(question string) ([]byte, error), needKey func(name string))
 
@@ -131,7 +132,8 @@ func newCollecting(s *session, r Recovery) *collecting {
 	if c.ReadText == nil {
 		c.ReadText = shamir.Parse
 	}
-	if c.onClose(c.asked.forget); c.Prompts != nil {
+	c.asked.reader = &s.reader
+	if c.Prompts != nil {
 		c.Prompts(c.asked.passphrase, c.asked.needKey)
 	}
 	c.status = statusOf(&shamir.Collector{Expect: r.Expect, ExpectSet: r.ExpectSet, ExpectManifest: r.ExpectManifest})

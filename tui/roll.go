@@ -149,7 +149,7 @@ func (r *calling) readAnswer() {
 
 func (r *calling) add(read func(context.Context) ([]shamir.Contribution, error)) {
 	answers := slices.Clip(r.answers)
-	r.start("reading", true, func(ctx context.Context) func() {
+	r.startReading(func(ctx context.Context) func() {
 		found, err := read(ctx)
 		r.onClose(func() { clearAll(found) })
 		answers = append(answers, found...)

@@ -10,6 +10,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/sss/sss/internal/keys"
 	"github.com/sss/sss/internal/prompt"
 	"github.com/sss/sss/internal/termtext"
 	"github.com/sss/sss/shamir"
@@ -19,7 +20,7 @@ import (
 var ErrQuit = errors.New("quit before the end")
 
 // A session is the state common to all guides: the screen, the background job
-// and quitting. Only onClose and progress may be called off the front end's goroutine.
+// and quitting. Only onClose, progress and reader may be used off the front end's goroutine.
 type session struct {
 	ctx   context.Context
 	plain bool
@@ -31,8 +32,9 @@ type session struct {
 	over    bool
 	outside func() // work to do off the screen, after which the session goes on
 
-	job  *job
-	jobs sync.WaitGroup
+	job    *job
+	jobs   sync.WaitGroup
+	reader reader
 
 	mu       sync.Mutex
 	cleanups []func()
@@ -50,13 +52,22 @@ type guide struct {
 }
 
 func newSession(ctx context.Context, plain bool) *session {
-	return &session{ctx: ctx, plain: plain || os.Getenv("TERM") == "dumb"}
+	s := &session{ctx: ctx, plain: plain || os.Getenv("TERM") == "dumb"}
+	s.reader.ring = keys.FromContext(ctx)
+	return s
 }
 
 func (s *session) screen() screen {
-	if !s.asking {
-		return s.at()
+	switch {
+	case s.asking:
+		return s.quitScreen()
+	case s.job != nil && s.job.question != nil:
+		return s.questionScreen()
 	}
+	return s.at()
+}
+
+func (s *session) quitScreen() screen {
 	stay := func() { s.asking = false }
 	choices := []choice{{word: "no", label: "No, go back", do: stay}}
 	if s.rescue != nil && s.job == nil {
@@ -104,6 +115,7 @@ type job struct {
 	blocksInput bool // input is queued until it is done
 	done        chan struct{}
 	then        func() // set once done
+	talk
 }
 
 // patience is how long work may take before the user is told of it.
@@ -144,6 +156,7 @@ func (s *session) abandon() {
 func (s *session) finish(j *job) {
 	if j == s.job {
 		s.job = nil
+		s.dropNote(j.passing)
 		j.then()
 	}
 }

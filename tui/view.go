@@ -163,7 +163,7 @@ func (m *model) drawMain(sc screen, width, height int) (rows []string, x, y int)
 }
 
 func (m *model) busy() bool {
-	return m.job != nil && !m.asking && time.Since(m.job.started) >= patience
+	return m.working() && !m.asking && time.Since(m.job.started) >= patience
 }
 
 // drawBody returns at most height rows. The last is empty, or says how to see more.

@@ -8,6 +8,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"strings"
 
 	"github.com/sss/sss/internal/intake"
 	"github.com/sss/sss/internal/keys"
@@ -61,24 +62,40 @@ func askUntil(ctx context.Context, instruction string) ([]byte, error) {
 
 // terminalUser asks at the controlling terminal, whatever standard input is.
 func terminalUser(ctx context.Context) keys.User {
-	return keys.User{
-		Say: func(text string) { say("%s", text) },
-		Ask: func(question string) ([]byte, error) {
-			if ctx.Err() != nil {
-				return nil, ctx.Err()
-			}
-			tty, err := prompt.Open()
-			if err != nil {
-				return nil, errors.New("run sss at a terminal, or decrypt it first, with age -d")
-			}
-			defer tty.Close()
-			answer, err := tty.Hidden(ctx, termtext.Escape(question)+": ")
-			if errors.Is(err, context.Canceled) { // Ctrl-C is no signal while the terminal is raw
-				ctx.Value(stopKey{}).(context.CancelFunc)()
-			}
-			return answer, cmp.Or(ctx.Err(), err)
-		},
+	tell := func(text string) { say("%s", text) }
+	skipping := false
+	ask := func(q keys.Question) ([]byte, error) {
+		if skipping {
+			return nil, keys.ErrSkipped
+		}
+		answer, err := askHidden(ctx, q)
+		if err == io.EOF { // Ctrl-D
+			skipping = true
+			return nil, keys.ErrSkipped
+		}
+		return answer, err
 	}
+	return keys.User{Context: ctx, Say: tell, Waiting: tell, Ask: ask}
+}
+
+func askHidden(ctx context.Context, q keys.Question) ([]byte, error) {
+	if ctx.Err() != nil {
+		return nil, ctx.Err()
+	}
+	tty, err := prompt.Open()
+	if err != nil {
+		return nil, err
+	}
+	defer tty.Close()
+	question := strings.TrimRight(q.Text, ": ")
+	if q.Hint != "" {
+		question += " (" + q.Hint + ")"
+	}
+	answer, err := tty.Hidden(ctx, termtext.Escape(question)+": ")
+	if errors.Is(err, context.Canceled) { // Ctrl-C is no signal while the terminal is raw
+		ctx.Value(stopKey{}).(context.CancelFunc)()
+	}
+	return answer, cmp.Or(ctx.Err(), err)
 }
 
 func addRecipientsFlag(cmd *cobra.Command, path *string) {

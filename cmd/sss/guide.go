@@ -10,6 +10,7 @@ import (
 	"github.com/sss/sss/internal/advice"
 	"github.com/sss/sss/internal/keys"
 	"github.com/sss/sss/internal/prompt"
+	"github.com/sss/sss/internal/unwrap"
 	"github.com/sss/sss/shamir"
 	"github.com/sss/sss/tui"
 	"github.com/spf13/cobra"
@@ -24,24 +25,27 @@ func hasTerminal() bool {
 }
 
 // guided returns a recovery that reads as the prepared input does, but asks on its own screens.
+// For that, the context that it runs in must carry the ring.
 func (in *input) guided(plain bool) tui.Recovery {
 	c := &in.collector
 	return tui.Recovery{
 		Plain: plain, Expect: c.Expect, ExpectSet: c.ExpectSet, ExpectManifest: c.ExpectManifest, Budget: c.Budget,
 		ReadText: in.intake.Bytes, ReadPath: in.intake.Path, Request: in.intake.NewRequest, AddKey: in.addIdentity,
-		Prompts: func(passphrase func(string) ([]byte, error), needKey func(string)) {
-			in.ring.User = keys.User{Say: func(string) {}, Ask: passphrase}
+		Prompts: func(_ func(string) ([]byte, error), needKey func(string)) {
 			in.intake.NewDecrypter = func() func(string, []byte) ([]byte, error) {
-				decrypt := in.ring.ForFile()
-				return func(name string, file []byte) ([]byte, error) {
-					plain, err := decrypt(name, file)
-					if errors.Is(err, keys.ErrNoKey) {
-						needKey(name)
-					}
-					return plain, err
-				}
+				return reportingMissingKeys(in.ring.ForFile(), needKey)
 			}
 		},
+	}
+}
+
+func reportingMissingKeys(decrypt unwrap.Decrypter, needKey func(name string)) unwrap.Decrypter {
+	return func(name string, file []byte) ([]byte, error) {
+		plain, err := decrypt(name, file)
+		if errors.Is(err, keys.ErrNoKey) {
+			needKey(name)
+		}
+		return plain, err
 	}
 }
 
@@ -49,7 +53,8 @@ func (in *input) guided(plain bool) tui.Recovery {
 func home(ctx context.Context, plain bool) ([]string, error) {
 	var in input
 	defer in.close()
-	task, lines, err := tui.Home{Reading: in.guided(plain)}.Run(ctx)
+	in.intake.NewDecrypter = in.ring.ForFile
+	task, lines, err := tui.Home{Reading: in.guided(plain)}.Run(keys.NewContext(ctx, &in.ring))
 	sayAll(lines)
 	args := map[tui.Task][]string{tui.Protect: {"split"}, tui.Recover: {"recover"}}[task]
 	if args != nil && plain {
@@ -100,7 +105,7 @@ func (o *recoverOptions) guide(ctx context.Context, paths []string) error {
 		recovery.Send = o.send
 	}
 
-	result, err := recovery.Run(ctx)
+	result, err := recovery.Run(keys.NewContext(ctx, &o.ring))
 	var written []outcome
 	for _, path := range result.Saved {
 		written = append(written, outcome{result.From[path], []string{"wrote the secret to " + path}})

@@ -94,6 +94,7 @@ func (in *input) close() {
 	}
 	in.collector.Clear()
 	in.intake.Close()
+	in.ring.Clear()
 }
 
 // load reads contributions from files and folders. No path, or "-", stands for

@@ -13,6 +13,8 @@ import (
 	"filippo.io/age"
 	"filippo.io/age/plugin"
 	"golang.org/x/crypto/ssh"
+
+	"github.com/sss/sss/internal/format"
 )
 
 func must[T any](v T, err error) T {
@@ -22,17 +24,26 @@ func must[T any](v T, err error) T {
 	return v
 }
 
-// typing is a user who gives these answers, and then none.
-func typing(answers ...string) User {
-	return User{Say: func(string) {}, Ask: func(string) ([]byte, error) {
-		if len(answers) == 0 {
-			return nil, errors.New("no terminal")
+// A script is a user who gives these answers, and then none.
+type script struct {
+	answers     []string
+	asked, said []string
+}
+
+func (s *script) user() User {
+	say := func(text string) { s.said = append(s.said, text) }
+	return User{Say: say, Waiting: say, Ask: func(q Question) ([]byte, error) {
+		s.asked = append(s.asked, q.Text)
+		if len(s.answers) == 0 {
+			return nil, errors.New("there is no terminal")
 		}
-		answer := answers[0]
-		answers = answers[1:]
+		answer := s.answers[0]
+		s.answers = s.answers[1:]
 		return []byte(answer), nil
 	}}
 }
+
+func typing(answers ...string) User { return (&script{answers: answers}).user() }
 
 func sshKey(seed byte, passphrase string) (public string, private []byte) {
 	key := ed25519.NewKeyFromSeed(bytes.Repeat([]byte{seed}, 32))
@@ -117,7 +128,7 @@ func TestAFileWithManyRecipientsIsRefused(t *testing.T) {
 	id := must(age.GenerateX25519Identity())
 	var file bytes.Buffer
 	must(age.Encrypt(&file, slices.Repeat([]age.Recipient{id.Recipient()}, maxStanzas+1)...)).Close()
-	if _, err := (&Ring{identities: []age.Identity{id}}).Decrypt("f", file.Bytes()); err == nil || !strings.Contains(err.Error(), "limit") {
+	if _, err := (&Ring{identities: []age.Identity{id}}).Decrypt("f", file.Bytes()); !errors.Is(err, format.ErrTooLarge) {
 		t.Errorf("got %v", err)
 	}
 }
@@ -126,10 +137,10 @@ func TestAPassphraseIsAskedFor(t *testing.T) {
 	to := must(age.NewScryptRecipient("right"))
 	to.SetWorkFactor(2)
 	file := must(Encrypt(to, []byte("a share")))
-	if got, err := (&Ring{User: typing("wrong", "right")}).Decrypt("f", file); string(got) != "a share" {
+	if got, err := (&Ring{User: typing("right")}).Decrypt("f", file); string(got) != "a share" {
 		t.Errorf("%q, %v", got, err)
 	}
-	for _, user := range []User{typing(), typing(""), typing("a", "b", "c", "right")} {
+	for _, user := range []User{typing(), typing(""), typing("wrong", "right")} {
 		if got, err := (&Ring{User: user}).Decrypt("f", file); err == nil || got != nil {
 			t.Errorf("%q, %v", got, err)
 		}

@@ -1,6 +1,7 @@
 package keys
 
 import (
+	"encoding/base64"
 	"errors"
 	"fmt"
 	"iter"
@@ -103,9 +104,9 @@ func parseHolder(line string, user User) (h Holder, key string, err error) {
 	case strings.Count(key, "1") == 1:
 		h.Recipient, err = age.ParseX25519Recipient(key)
 	default:
-		var r *plugin.Recipient
-		if r, err = plugin.NewRecipient(key, user.forPlugins()); err == nil {
-			return Holder{h.Name, r}, key, findPlugin(r.Name())
+		var name string
+		if name, _, err = plugin.ParseRecipient(key); err == nil {
+			return Holder{h.Name, pluginRecipient{key, user}}, key, findPlugin(name)
 		}
 	}
 	if err != nil {
@@ -114,7 +115,16 @@ func parseHolder(line string, user User) (h Holder, key string, err error) {
 	return h, key, nil
 }
 
+const askForAnother = "ask for one of ssh-ed25519, or of ssh-rsa with 2048 bits or more"
+
 func parseSSH(text string) (age.Recipient, string, error) {
+	// The type comes first, since package ssh does not parse every type.
+	if fields := strings.Fields(text); len(fields) > 1 {
+		wire, _ := base64.StdEncoding.DecodeString(fields[1])
+		if keyType := sshType(wire); keyType == fields[0] && !ageTakes(keyType) {
+			return nil, "", fmt.Errorf("age cannot encrypt to an SSH key of type %s: %s", keyType, askForAnother)
+		}
+	}
 	public, comment, _, _, err := ssh.ParseAuthorizedKey([]byte(text))
 	if err != nil {
 		return nil, "", errors.New("its SSH key is mistyped or cut short: copy it again")
@@ -123,7 +133,7 @@ func parseSSH(text string) (age.Recipient, string, error) {
 	}
 	r, err := agessh.ParseRecipient(text)
 	if err != nil {
-		return nil, "", fmt.Errorf("age cannot encrypt to this %s key: ask for one of ssh-ed25519, or of ssh-rsa with 2048 bits or more", public.Type())
+		return nil, "", fmt.Errorf("age cannot encrypt to this %s key: %s", public.Type(), askForAnother)
 	}
 	return r, string(public.Marshal()), nil
 }
