@@ -88,7 +88,11 @@ func (d *dialogue) wait(j *job) {
 	}()
 	defer func() { cancel(); <-watched }()
 	for pause := time.Second; !d.follow(j, pause); pause = 10 * time.Second {
-		d.say(d.work().Line(d.tty.Width() - 1))
+		if work := d.work(); work.Done > 0 {
+			d.say(work.Line(d.tty.Width() - 1))
+		} else {
+			d.say(work.Label + "...")
+		}
 	}
 }
 

@@ -61,7 +61,8 @@ func (d ageDesk) token(key mockplugin.Key) {
 }
 
 func (d ageDesk) sss(args string) *console {
-	return atConsole(d.T, d.dir, fmt.Sprintf(`export PATH="$PWD:$PATH" %s="$PWD"; exec sss %s`, mockplugin.DirVariable, args))
+	command := fmt.Sprintf(`export PATH="$PWD:$PATH" %s="$PWD"; exec sss %s`, mockplugin.DirVariable, args)
+	return atConsole(d.T, d.dir, command)
 }
 
 func quickPassphrase(text string) age.Recipient {
@@ -95,7 +96,11 @@ func TestTerminalTalksToAPlugin(t *testing.T) {
 			c.shows("Use the token?", `y for "Go on"`)
 			c.types("maybe\r", "neither answer")
 			if flag != "--tui" { // the prompt follows the message
-				c.await(func() string { _, after, _ := strings.Cut(string(c.raw), "neither"); return after }, []string{"Use the token?"})
+				afterMessage := func() string {
+					_, after, _ := strings.Cut(string(c.raw), "neither")
+					return after
+				}
+				c.await(afterMessage, []string{"Use the token?"})
 			}
 			c.types("y\r", "Enter the PIN")
 			c.types(mockplugin.PIN+"\r", "touch your token")
@@ -104,7 +109,8 @@ func TestTerminalTalksToAPlugin(t *testing.T) {
 			}
 			mockplugin.Touch(d.dir)
 			if flag != "" {
-				if screen := c.shows("Write the secret to the file out"); flag == "--tui" && strings.Contains(screen, "may want a touch") {
+				screen := c.shows("Write the secret to the file out")
+				if flag == "--tui" && strings.Contains(screen, "may want a touch") {
 					t.Errorf("the notice stayed:\n%s", screen)
 				}
 				c.types("\r")

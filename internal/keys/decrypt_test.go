@@ -68,20 +68,21 @@ func readInput(r *Ring, name string, files [][]byte) (o outcome) {
 func TestAnInputAsksAgainOnlyAfterAnAnswerOpenedSomething(t *testing.T) {
 	many := blocks(passphrase("a", 1), 3000)
 	a, b := many[:2], blocks(passphrase("b", 1), 2)
+	costly := blocks(claiming(22), 3000)
 	for name, test := range map[string]struct {
 		files   [][]byte
 		answers []string
 		want    outcome
 	}{
-		"right":                   {many, []string{"a"}, outcome{opened: 3000}},
-		"wrong":                   {many, []string{"x"}, outcome{failed: 3000}},
-		"Enter":                   {many, []string{""}, outcome{skipped: 3000}},
-		"two holders":             {slices.Concat(a, b), []string{"a", "b"}, outcome{opened: 4}},
-		"a liar comes first":      {slices.Concat(a, b), []string{"b"}, outcome{failed: 2, opened: 2}},
-		"the second is wrong":     {slices.Concat(b, many), []string{"b", "x"}, outcome{opened: 2, failed: 3000}},
-		"the second is skipped":   {slices.Concat(b, many), []string{"b", ""}, outcome{opened: 2, skipped: 3000}},
-		"over the limit of work":  {slices.Concat(a, blocks(claiming(22), 3000)), []string{"a"}, outcome{opened: 2, unread: 3000}},
-		"cheap work still counts": {slices.Concat(a, blocks(claiming(22), 1), many[2:3]), []string{"a"}, outcome{opened: 3, unread: 1}},
+		"right":                  {many, []string{"a"}, outcome{opened: 3000}},
+		"wrong":                  {many, []string{"x"}, outcome{failed: 3000}},
+		"Enter":                  {many, []string{""}, outcome{skipped: 3000}},
+		"two holders":            {slices.Concat(a, b), []string{"a", "b"}, outcome{opened: 4}},
+		"a liar comes first":     {slices.Concat(a, b), []string{"b"}, outcome{failed: 2, opened: 2}},
+		"the second is wrong":    {slices.Concat(b, many), []string{"b", "x"}, outcome{opened: 2, failed: 3000}},
+		"the second is skipped":  {slices.Concat(b, many), []string{"b", ""}, outcome{opened: 2, skipped: 3000}},
+		"over the limit of work": {slices.Concat(a, costly), []string{"a"}, outcome{opened: 2, unread: 3000}},
+		"cheap work goes on":     {slices.Concat(a, costly[:1], many[2:3]), []string{"a"}, outcome{opened: 3, unread: 1}},
 	} {
 		s := &script{answers: test.answers}
 		got := readInput(&Ring{User: s.user()}, "f", test.files)

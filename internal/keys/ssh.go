@@ -110,7 +110,8 @@ func (o *sshOpener) unlock() error {
 	private, err := ssh.ParseRawPrivateKeyWithPassphrase(o.key.text, typed)
 	if err != nil {
 		o.user.Say("that is not the key's passphrase")
-		return fmt.Errorf("the passphrase typed does not open its key %s: give the file again to try another", o.key.name)
+		return fmt.Errorf("the passphrase typed does not open its key %s: give the file again to try another",
+			o.key.name)
 	}
 	identity, err := sshIdentity(private)
 	if err != nil {

@@ -50,7 +50,8 @@ func openSSHKey(keyType, cipher string, rounds uint32) []byte {
 		Count           uint32
 		Public, Private []byte
 	}{cipher, "bcrypt", options, 1, wireKey(keyType), make([]byte, 64)})
-	return pem.EncodeToMemory(&pem.Block{Type: "OPENSSH PRIVATE KEY", Bytes: append([]byte("openssh-key-v1\x00"), body...)})
+	body = append([]byte("openssh-key-v1\x00"), body...)
+	return pem.EncodeToMemory(&pem.Block{Type: "OPENSSH PRIVATE KEY", Bytes: body})
 }
 
 func TestAnUnusableSSHKeyNamesItsCause(t *testing.T) {
