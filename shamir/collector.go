@@ -16,8 +16,8 @@ import (
 // may be in several Collectors at once; to drop one, start a new Collector.
 type Collector struct {
 	// Expect, unless zero, is the only fingerprint that counts. Without it all
-	// readable contributions must carry the same one: a majority proves nothing,
-	// since one liar can hand in any number of lines.
+	// readable contributions must carry the same one, and no input may be left unread:
+	// a majority proves nothing, since one liar can hand in any number of lines.
 	Expect Fingerprint
 	// ExpectSet, unless zero, takes the place of Expect, and pins the parameters
 	// too. It is the [Share.Set] of a share that you trust.
@@ -108,7 +108,7 @@ func (c *Collector) Verify(ctx context.Context) (*Report, error) {
 // fails, it guesses at text shares that have several typos, within the same budget.
 //
 // The report is there even on an error, which matches [ErrTooFew],
-// [ErrSeveralSets], [ErrNoMatch], [ErrNewer] or the context's error.
+// [ErrSeveralSets], [ErrUnread], [ErrNoMatch], [ErrNewer] or the context's error.
 func (c *Collector) Recover(ctx context.Context) (*Secret, *Report, error) {
 	return c.recover(ctx, nil)
 }
@@ -172,6 +172,13 @@ func (c *Collector) solve(ctx context.Context, solver solve.Solver) (*Secret, *R
 		if err == nil && len(c.added) > before {
 			return c.solve(ctx, r.Solver) // with what is left of the budget
 		}
+	}
+	// Without a set to expect, it takes an honest contribution to unmask a liar's set.
+	// So a match proves nothing while one may be among what was not read.
+	if err == nil && r.Pass != nil && len(r.Unread) > 0 && c.expected() == (engine.Expect{}) {
+		r.Proof.Clear()
+		r.Result = solve.Result{}
+		return nil, r.withheld(), errUnread
 	}
 	report := r.report()
 	if err != nil {

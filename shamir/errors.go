@@ -29,6 +29,10 @@ var (
 	// ErrNoMatch means that there are enough contributions by count, but no
 	// choice of them that was tried matches the fingerprint; see [Report.Search].
 	ErrNoMatch = errors.New("no match for the fingerprint")
+	// ErrUnread means that some input was not searched, so an honest contribution
+	// may be hidden in it, and what was read may all be a liar's. Nothing is then
+	// recovered unless the [Collector] expects a set; see [Report.Unread].
+	ErrUnread = format.ErrUnread
 	// ErrChanged means that a share changed, or became unreadable, after the
 	// secret was verified. Whatever was written until then is correct.
 	ErrChanged = format.ErrChanged

@@ -55,6 +55,17 @@ func (r recovery) explain(report *Report) error {
 		termtext.Count(r.Solver.Tried, "subset"), report.Need)
 }
 
+var errUnread = format.Errorf(ErrUnread, "some input was not read, and an honest share in it could show that "+
+	"those that were read are a liar's own: say which fingerprint to expect")
+
+// withheld returns the report on a match that is not released. It asks for no further contribution.
+func (r recovery) withheld() *Report {
+	report := r.report()
+	report.Need = nil
+	report.Disputed = false
+	return report
+}
+
 // explainDispute leaves what each claim needs to the report.
 func (r recovery) explainDispute(report *Report) error {
 	kind, text := ErrNoMatch, "nothing matches the fingerprint"

@@ -33,7 +33,7 @@ var unlisted = map[verify.Verdict]string{
 
 func skippedOf(other []find.Item) (skipped []Skipped) {
 	for _, c := range other {
-		skipped = append(skipped, Skipped{c.Source.String(), c.Err.Error()})
+		skipped = append(skipped, Skipped{Source: c.Source.String(), Reason: c.Err.Error(), File: c.File, Err: c.Err})
 	}
 	return skipped
 }
@@ -45,6 +45,7 @@ func (r recovery) report() *Report {
 	if report.Fingerprint != (Fingerprint{}) {
 		report.Skipped = append(report.Skipped, skippedOf(r.ForeignManifests(r.Pile.Fingerprint()))...)
 	}
+	report.Unread = skippedOf(r.Unread)
 	judgements, conflict := r.Judge()
 	for i, j := range judgements {
 		report.Contributions = r.appendFindings(report.Contributions, &r.Items[i], j)

@@ -19,7 +19,7 @@ func (s Share) MarshalText() ([]byte, error) { return s.inner.Text() }
 // UnmarshalText reads the one share or trace in text, in any form that [Parse]
 // takes. It refuses one that needs mending, since it has no way to say so.
 func (s *Share) UnmarshalText(text []byte) error {
-	found, err := find.Read("text", bytes.NewReader(text), int64(len(text)))
+	found, err := find.Reader{}.Read("text", bytes.NewReader(text), int64(len(text)))
 	if err != nil {
 		return err
 	}

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/sss/sss/internal/bridge"
 	"github.com/sss/sss/internal/find"
 	"github.com/sss/sss/internal/format"
 )
@@ -38,13 +39,20 @@ type Contribution struct {
 	// Err says why there is no Share, or only half of one. [ErrDamaged] gives the
 	// verdict [Damaged], and most others, such as [ErrNewer], give [Foreign].
 	// [ErrNotShare] gives none, but add it to a Collector all the same: it may be
-	// a rest whose trace is elsewhere.
+	// a rest whose trace is elsewhere. [ErrUnread] and [ErrTooLarge] mark input that
+	// was not searched, and keep a Collector that expects nothing from recovering.
 	Err error
 	// Manifest, unless nil, came with the share in its text, or by itself. Anyone can write
 	// one, so it only tells a recovery what to try first.
 	Manifest *Manifest `json:"-"`
 
 	found find.Item // for what the fields above cannot say
+}
+
+func init() {
+	bridge.FillContribution = func(contribution any, item find.Item) {
+		*contribution.(*Contribution) = contributionOf(item)
+	}
 }
 
 func contributionOf(item find.Item) Contribution {
@@ -98,7 +106,7 @@ func Read(name string, r io.ReaderAt, size int64) ([]Contribution, error) {
 	if r == nil || size < 0 {
 		return nil, format.Errorf(ErrInvalid, "%s: there is nothing to read from", name)
 	}
-	items, err := find.Read(name, r, size)
+	items, err := find.Reader{}.Read(name, r, size)
 	if err != nil {
 		return nil, err
 	}

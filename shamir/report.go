@@ -61,6 +61,9 @@ type Report struct {
 	Contributions []Finding `json:"contributions"`
 	// Skipped is the input that held no share at all.
 	Skipped []Skipped `json:"skipped,omitempty"`
+	// Unread repeats those of Skipped and Contributions that were not searched to
+	// their end, such as a file that is past a limit.
+	Unread []Skipped `json:"unread,omitempty"`
 	// Sets lists every set that some contribution claims to be from.
 	Sets []SetSources `json:"sets,omitempty"`
 
@@ -110,6 +113,9 @@ type Finding struct {
 type Skipped struct {
 	Source string `json:"source"`
 	Reason string `json:"reason"`
+	// File and Err are those of its [Contribution].
+	File string `json:"-"`
+	Err  error  `json:"-"`
 }
 
 // SetSources is a set, and the contributions that claim to be from it.

@@ -81,7 +81,8 @@ func (m *Manifest) RollCall(challenge string, answers ...Contribution) (*RollCal
 				first[f.Holder] = a
 			}
 		case !a.Share.IsZero():
-			r.Skipped = append(r.Skipped, Skipped{a.Source, "it is a share, and no answer: whoever has seen it has that share"})
+			const reason = "it is a share, and no answer: whoever has seen it has that share"
+			r.Skipped = append(r.Skipped, Skipped{Source: a.Source, Reason: reason})
 			continue
 		case a.found.Armour != armour.Answer && (a.Err == nil || errors.Is(a.Err, ErrNotShare)):
 			continue

@@ -2,10 +2,13 @@ package tui
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 
 	"github.com/sss/sss/internal/advice"
+	"github.com/sss/sss/internal/format"
+	"github.com/sss/sss/internal/termtext"
 	"github.com/sss/sss/shamir"
 )
 
@@ -36,14 +39,24 @@ func (c *collecting) accept(r reading) {
 	if r.locked != "" {
 		c.unlocking.found = r.locked
 	}
+	var strays []line // which come last, so that they cannot fold away what matters
 	for _, s := range r.skipped {
 		if s.Source == r.locked {
 			remarks = append(remarks, linef(normal, "%s is a locked file. You can open it once its shares are in.", s.Source))
 			continue
 		}
 		what[s.Source] = "no share, or a rest without its trace"
-		remarks = append(remarks, linef(faint, "Skipped %s: %s.", s.Source, s.Reason))
+		name := termtext.Name(s.Source)
+		switch {
+		case format.IsUnread(s.Err):
+			remarks = slices.Insert(remarks, 0, linef(doubtful, "Not read: %s. %s", name, sentence(s.Reason)))
+		case errors.Is(s.Err, format.ErrStray):
+			strays = append(strays, linef(faint, "Skipped %s: %s.", name, s.Reason))
+		default:
+			remarks = append(remarks, linef(faint, "Skipped %s: %s.", name, s.Reason))
+		}
 	}
+	remarks = append(remarks, strays...)
 	if len(arrivals) > 2 {
 		arrivals = []line{linef(normal, added+"%d entries.", len(arrivals))}
 	}
@@ -64,6 +77,7 @@ func (c *collecting) accept(r reading) {
 
 // remark says what is out of the ordinary about a change, or else that it was added.
 func (c *collecting) remark(n change) (l line, ordinary bool) {
+	n.Source = termtext.Name(n.Source)
 	who := fmt.Sprintf("%s (%s)", n.what(), n.Source)
 	if n.isRest {
 		who = n.what()

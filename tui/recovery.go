@@ -288,8 +288,10 @@ func (c *collecting) home() screen {
 	return sc
 }
 
+// competing reports whether the user must say which set counts. An unread file may hold a rival.
 func (c *collecting) competing() bool {
-	return c.report.Fingerprint == shamir.Fingerprint{} && len(c.report.Sets) > 1
+	hasRivals := c.report.Fingerprint == shamir.Fingerprint{} && len(c.report.Sets) > 1
+	return hasRivals || errors.Is(c.err, shamir.ErrUnread)
 }
 
 func (c *collecting) entryActions() (actions []action) {

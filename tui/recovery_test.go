@@ -364,3 +364,15 @@ func TestCloseClearsWhatWasEntered(t *testing.T) {
 		t.Error("a share is still in memory")
 	}
 }
+
+func TestAnUnreadFileWithholdsTheSecretUntilTheSetIsChosen(t *testing.T) {
+	t.Parallel()
+	s := newSample(t, 1, 3, 5, 20)
+	unread := shamir.Contribution{Source: "huge", Err: errors.Join(shamir.ErrNotShare, shamir.ErrTooLarge)}
+	u, _ := recovering(t, Recovery{Start: append(contributions(s.shares[:3]...), unread)})
+	u.sees("Is this the right set?", "huge was not read", s.shares[0].Set().Fingerprint.String())
+	u.presses('\r') // nothing is chosen by default
+	u.doesNotSee(recovered)
+	u.presses(tea.KeyDown, '\r')
+	u.sees(recovered)
+}

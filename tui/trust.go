@@ -1,6 +1,7 @@
 package tui
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 
@@ -21,6 +22,11 @@ func (c *collecting) setsScreen() screen {
 		},
 		next:    "Choose the fingerprint that was written down at the split, or that of a share you trust.",
 		actions: []action{removeEntry.does(c.goTo(c.entriesScreen))},
+	}
+	if errors.Is(c.err, shamir.ErrUnread) {
+		sc.heading = "Is this the right set?"
+		sc.body = advice.WhyWithheld(c.report)
+		sc.next = "Choose this fingerprint only if it is the one that was written down, or the one on your own card."
 	}
 	for _, set := range c.report.Sets {
 		sc.choices = append(sc.choices, choice{
@@ -48,7 +54,7 @@ func (c *collecting) entriesScreen() screen {
 		findings[f.Source] = f
 	}
 	for i, e := range c.entries {
-		item := choice{label: e.Source + ": " + e.what, do: func() {
+		item := choice{label: termtext.Name(e.Source) + ": " + e.what, do: func() {
 			c.entries, c.at = slices.Delete(c.entries, i, i+1), c.home
 			c.input.edited = true // it may read differently now
 			c.note(normal, "Removed %s: %s.", e.Source, e.what)

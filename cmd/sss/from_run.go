@@ -91,7 +91,7 @@ func (t *otherTool) sayFindings(r *interop.Report, err error, all bool) error {
 	if t.bar.erase(); errors.Is(err, context.Canceled) {
 		return err
 	}
-	sayAll(advice.Skipped(r.Skipped))
+	sayFindings(advice.Skipped(r.Skipped))
 	sayAll(r.Notes(all, advice.MaxNotes))
 	if hint := r.ThresholdHint(t.kOption()); hint != "" && err != nil {
 		return followedBy(err, hint)

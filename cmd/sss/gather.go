@@ -62,12 +62,12 @@ func (g *gathering) conclude(r *shamir.Report, err error, everything bool) error
 	if errors.Is(err, context.Canceled) {
 		return err
 	}
-	sayAll(advice.Findings(r, everything))
+	sayFindings(advice.Findings(r, everything))
 	if err == nil {
 		return nil
 	}
 	if locked := g.intake.Locked; locked != nil {
-		say("not searched for shares, since locked: %s", termtext.List(locked, 3))
+		sayFinding("not searched for shares, since locked: %s", termtext.Name(termtext.List(locked, 3)))
 	}
 	lines := advice.Flags(r, err)
 	if _, notDigits := shamir.ParseFingerprint(g.expect); lines == nil && r.Need != nil && g.expect != "" && notDigits != nil && r.ManifestCode == "" && !slices.Contains(g.cmd.Flags().Args(), g.expect) {

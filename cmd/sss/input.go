@@ -13,6 +13,7 @@ import (
 	"github.com/sss/sss/internal/intake"
 	"github.com/sss/sss/internal/keys"
 	"github.com/sss/sss/internal/prompt"
+	"github.com/sss/sss/internal/termtext"
 	"github.com/sss/sss/shamir"
 )
 
@@ -103,26 +104,49 @@ func (in *input) load(ctx context.Context, paths []string) (all []shamir.Contrib
 	if len(paths) == 0 {
 		paths = []string{"-"}
 	}
+	batch := in.intake.NewBatch()
 	for _, path := range paths {
-		var found []shamir.Contribution
 		switch {
 		case path != "-":
-			found, err = in.intake.Path(ctx, path)
+			err = batch.AddPath(ctx, path)
 		case prompt.IsTerminal(os.Stdin):
 			var text []byte
-			if text, err = askLines(ctx); err == nil {
-				found, err = in.intake.Bytes("stdin", text)
-				clear(text)
-			}
+			text, err = askLines(ctx)
+			defer clear(text)
+			batch.AddBytes("stdin", text)
 		default:
-			found, err = in.intake.File(ctx, "stdin", os.Stdin)
+			err = batch.AddFile(ctx, "stdin", os.Stdin)
 		}
 		if err != nil {
 			return nil, err
 		}
-		all = append(all, found...)
 	}
-	return all, nil
+	defer in.showReading()()
+	return batch.Read(ctx)
+}
+
+// showReading has a bar name the file that is being read, until the returned function is called.
+func (in *input) showReading() (stop func()) {
+	bar := newProgressBar()
+	if !bar.enabled {
+		return func() {}
+	}
+	in.intake.Progress = bar.reading
+	newDecrypter := in.intake.NewDecrypter
+	if newDecrypter != nil {
+		in.intake.NewDecrypter = func() func(string, []byte) ([]byte, error) {
+			decrypt := newDecrypter()
+			return func(name string, file []byte) ([]byte, error) {
+				bar.erase() // since it may ask for a passphrase
+				return decrypt(name, file)
+			}
+		}
+	}
+	return func() {
+		bar.erase()
+		in.intake.Progress = nil
+		in.intake.NewDecrypter = newDecrypter
+	}
 }
 
 // gather is prepare, and then gives the contributions to the collector.
@@ -146,22 +170,22 @@ func (in *input) withShares(ctx context.Context, paths []string, use func([]sham
 		return err
 	}
 	found, skipped := in.collector.Contributions()
-	sayAll(advice.Skipped(skipped))
+	sayFindings(advice.Skipped(skipped))
 	var usable []shamir.Contribution
 	for _, c := range found {
 		if errors.Is(c.Err, intake.ErrUnreadable) {
 			return fmt.Errorf("%s: %w", c.Source, c.Err)
 		}
 		if len(c.Mends) > 0 {
-			say("%s was mended: %s", c.Source, advice.Mends(c.Mends))
+			sayFinding("%s was mended: %s", termtext.Name(c.Source), advice.Mends(c.Mends))
 		}
 		if c.Err != nil {
-			say("%s: %v", c.Source, c.Err)
+			sayFinding("%s: %v", termtext.Name(c.Source), c.Err)
 		}
 		if !c.Share.IsZero() && intake.Expects(&in.collector, c.Share.Set()) {
 			usable = append(usable, c)
 		} else if !c.Share.IsZero() {
-			say("skipped %s: %s", c.Source, advice.NotExpected)
+			sayFinding("skipped %s: %s", termtext.Name(c.Source), advice.NotExpected)
 		}
 	}
 	if len(usable) == 0 {

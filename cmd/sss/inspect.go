@@ -42,12 +42,12 @@ func inspectAll(ctx context.Context, in *input, paths []string, asJSON bool) err
 		return err
 	}
 	found, skipped := in.collector.Contributions()
-	sayAll(advice.Skipped(skipped))
+	sayFindings(advice.Skipped(skipped))
 	all, paragraphs, damaged, failed := []inspect.Result{}, []string{}, 0, 0
 	for _, c := range found {
 		n, err := inspect.One(ctx, &in.collector, c, max(1, 1<<20/int64(len(found))))
 		if in.found = append(in.found, n.Mended); n.OtherManifest {
-			say("%s: its manifest is of another set, and was not used", c.Source)
+			sayFinding("%s: its manifest is of another set, and was not used", termtext.Name(c.Source))
 		}
 		if err != nil {
 			return err
@@ -60,7 +60,7 @@ func inspectAll(ctx context.Context, in *input, paths []string, asJSON bool) err
 	}
 	for _, c := range in.found {
 		if c.Manifest != nil && len(found) == 0 {
-			say("%s is a manifest, of the set with fingerprint %s. Its code is %s.", c.Source, c.Manifest.Set().Fingerprint, c.Manifest.Code())
+			sayFinding("%s is a manifest, of the set with fingerprint %s. Its code is %s.", termtext.Name(c.Source), c.Manifest.Set().Fingerprint, c.Manifest.Code())
 		}
 	}
 	var err error
@@ -83,7 +83,7 @@ func inspectAll(ctx context.Context, in *input, paths []string, asJSON bool) err
 }
 
 func describe(n inspect.Result) string {
-	text := termtext.Escape(n.Source) + "\n"
+	text := termtext.Escape(termtext.Name(n.Source)) + "\n"
 	for _, row := range n.Rows() {
 		text += "  " + termtext.Escape(row) + "\n"
 	}

@@ -19,6 +19,8 @@ type progressBar struct {
 	last        termtext.Meter
 	start, next time.Time
 	drawn       int // columns
+
+	file, label string // of what is being read
 }
 
 func newProgressBar() *progressBar { return &progressBar{enabled: prompt.IsTerminal(os.Stderr)} }
@@ -30,6 +32,20 @@ func (b *progressBar) update(p shamir.Progress) {
 		m.Unit = "subset"
 	}
 	b.show(m)
+}
+
+// reading is a progress callback for package intake.
+func (b *progressBar) reading(name string, done, total int64) {
+	const longest = 32
+	if name != b.file {
+		b.file = name
+		shown := []rune(termtext.Escape(termtext.Name(name)))
+		if len(shown) > longest {
+			shown = append([]rune("…"), shown[len(shown)-longest:]...)
+		}
+		b.label = "reading " + string(shown)
+	}
+	b.show(termtext.Meter{Label: b.label, Done: done, Total: total})
 }
 
 // show draws m, with the time since its stage began, unless it drew just now.

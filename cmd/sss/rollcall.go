@@ -6,12 +6,13 @@ import (
 	"fmt"
 	"os"
 
+	"github.com/spf13/cobra"
+
 	"github.com/sss/sss/internal/advice"
 	"github.com/sss/sss/internal/intake"
 	"github.com/sss/sss/internal/prompt"
 	"github.com/sss/sss/internal/termtext"
 	"github.com/sss/sss/shamir"
-	"github.com/spf13/cobra"
 )
 
 type rollcallOptions struct {
@@ -66,7 +67,7 @@ func (o *rollcallOptions) run(ctx context.Context, path string, answers []string
 		say("")
 		sayAll(advice.Invitation(m, challenge))
 		say("")
-		say("Keep the challenge, and check the answers with: sss rollcall --challenge TEXT %s ANSWER...", path)
+		say("Keep the challenge, and check the answers with: sss rollcall --challenge TEXT %s ANSWER...", termtext.QuotePath(path, "MANIFEST"))
 		return output("").writeAll(ctx, []byte(challenge+"\n"))
 	}
 	if _, err := m.RollCall(o.challenge); err != nil {
@@ -84,7 +85,7 @@ func (o *rollcallOptions) run(ctx context.Context, path string, answers []string
 }
 
 func (o *rollcallOptions) report(ctx context.Context, m *shamir.Manifest, r *shamir.RollCall) (err error) {
-	sayAll(advice.Skipped(r.Skipped))
+	sayFindings(advice.Skipped(r.Skipped))
 	if o.json {
 		err = output("").writeJSON(ctx, r)
 	} else {

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -10,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/sss/sss/internal/lock"
+	"github.com/sss/sss/internal/termtext"
 	"github.com/sss/sss/shamir"
 )
 
@@ -69,7 +69,7 @@ func (o *verifyOptions) run(ctx context.Context, paths []string) error {
 			say("%s is the file that was locked, and is whole", o.unlock.path)
 		}
 	} else if err == nil && report.SecretKind == shamir.LockedFile {
-		say("the secret is the key of a locked file: to check that too, add --unlock %s", cmp.Or(o.intake.LockedFile(), "NAME.age"))
+		say("the secret is the key of a locked file: to check that too, add --unlock %s", termtext.QuotePath(o.intake.LockedFile(), "NAME.age"))
 	}
 	if err != nil {
 		return err

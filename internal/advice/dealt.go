@@ -1,7 +1,6 @@
 package advice
 
 import (
-	"cmp"
 	"fmt"
 
 	"github.com/sss/sss/internal/termtext"
@@ -65,7 +64,7 @@ func Use(kind shamir.SecretKind, locked string) []string {
 	case shamir.LockedFile:
 		return []string{
 			"The secret is the passphrase of a locked file. To check that file and open it, add",
-			fmt.Sprintf("--unlock %s -o FILE. 'age -d' opens it too, but cannot tell whether it was replaced.", cmp.Or(locked, "NAME.age")),
+			fmt.Sprintf("--unlock %s -o FILE. 'age -d' opens it too, but cannot tell whether it was replaced.", termtext.QuotePath(locked, "NAME.age")),
 		}
 	}
 	return nil

@@ -3,7 +3,9 @@ package advice
 import (
 	"errors"
 	"fmt"
+	"slices"
 
+	"github.com/sss/sss/internal/format"
 	"github.com/sss/sss/internal/intake"
 	"github.com/sss/sss/internal/termtext"
 	"github.com/sss/sss/shamir"
@@ -14,19 +16,6 @@ const MaxNotes = 12
 
 // NotExpected is why a share of another set does not count.
 const NotExpected = "it is not of the set that --expect names"
-
-// Skipped lists the input that held no share.
-func Skipped(skipped []shamir.Skipped) []string {
-	var lines notes
-	for i, s := range skipped {
-		if i == MaxNotes && len(skipped) > MaxNotes+1 {
-			lines.add("skipped %d more that are no shares", len(skipped)-i)
-			break
-		}
-		lines.add("skipped %s: %s", s.Source, s.Reason)
-	}
-	return lines
-}
 
 // Mends lists the typos that were undone.
 func Mends(mends []shamir.Mend) string {
@@ -73,11 +62,11 @@ func Claim(f shamir.Finding) string { return "which claims to be from " + Holder
 func subject(f shamir.Finding) string {
 	switch {
 	case f.Holder == 0:
-		return f.Source
+		return termtext.Name(f.Source)
 	case f.Verdict == shamir.Good:
-		return fmt.Sprintf("%s (%s)", Holder(f.Holder, f.Name), f.Source)
+		return fmt.Sprintf("%s (%s)", Holder(f.Holder, f.Name), termtext.Name(f.Source))
 	}
-	return fmt.Sprintf("%s, %s,", f.Source, Claim(f))
+	return fmt.Sprintf("%s, %s,", termtext.Name(f.Source), Claim(f))
 }
 
 // DealerFault words a report's field of that name.
@@ -95,14 +84,16 @@ func Findings(r *shamir.Report, everything bool) []string {
 	}
 	const unfolded = 4
 	var folded []kind
-	lines, sources := notes(Skipped(r.Skipped)), map[kind][]string{}
+	lines := notes(slices.Concat(searched(r.Skipped), Unread(r.Unread)))
+	sources := map[kind][]string{}
 	for _, f := range r.Contributions {
 		silent := !everything && (f.Verdict == shamir.Good || f.Verdict == shamir.Unchecked)
-		if silent && len(f.Mends) == 0 {
+		if silent && len(f.Mends) == 0 || format.IsUnread(f.Err) {
 			continue
 		}
 		k := kind{f.Holder, f.Verdict}
-		if sources[k] = append(sources[k], f.Source); len(sources[k]) == unfolded+1 {
+		sources[k] = append(sources[k], termtext.Name(f.Source))
+		if len(sources[k]) == unfolded+1 {
 			folded = append(folded, k)
 		}
 		if len(sources[k]) > unfolded {
@@ -130,7 +121,7 @@ func Findings(r *shamir.Report, everything bool) []string {
 func verdict(f shamir.Finding, corrected bool) string {
 	switch who := subject(f); {
 	case errors.Is(f.Err, intake.ErrUnreadable):
-		return fmt.Sprintf("%s was not read: %s", f.Source, f.Detail)
+		return fmt.Sprintf("%s was not read: %s", termtext.Name(f.Source), f.Detail)
 	case f.Verdict == shamir.Wrong && corrected && !f.ManifestOnly:
 		return who + " lied and was corrected"
 	case f.Detail == "":

@@ -35,6 +35,9 @@ func Next(r *shamir.Report, err error) (lines []Line) {
 			}
 		}
 		return lines
+	case errors.Is(err, shamir.ErrUnread):
+		lines = append(lines, WhyWithheld(r)...)
+		lines = append(lines, Line{Strong, "Choose the fingerprint only if it is the one printed on a card that you trust."})
 	case r.Disputed:
 		lines = append(lines, Line{Strong, "The shares disagree on how many are needed. Choose what a card that you trust says: a majority proves nothing."})
 	case r.Fingerprint == shamir.Fingerprint{} && len(r.Sets) > 1:
@@ -60,6 +63,14 @@ func Next(r *shamir.Report, err error) (lines []Line) {
 		lines = append(lines, Line{Bad, Sentence(DealerFault(r.DealerFault))})
 	}
 	return lines
+}
+
+// WhyWithheld says why nothing is given out while some input is unread.
+func WhyWithheld(r *shamir.Report) (lines []Line) {
+	for _, text := range Unread(r.Unread) {
+		lines = append(lines, Line{Doubtful, text})
+	}
+	return append(lines, Line{Normal, "A true share may be in what was not read, and those that were read may all be false."})
 }
 
 // Remarks says what is known of one contribution, beside its source.
@@ -99,6 +110,7 @@ func Typing(have, length int) Line {
 
 // Unlocking says how to open a locked file without the page.
 func Unlocking(name string) []Line {
+	name = termtext.QuotePath(name, "NAME.age")
 	return []Line{
 		{Normal, "The secret below is its passphrase. The program sss checks the file and opens it: sss recover SHARES --unlock " + name + " -o FILE"},
 		{Normal, "So does the free program age, which asks for the passphrase, but cannot tell whether the file was replaced: age -d -o FILE " + name},

@@ -98,9 +98,9 @@ func Verdicts(r *shamir.Report) []Line {
 		var names []string
 		for _, f := range r.With(verdict) {
 			if f.Holder == 0 || verdict == shamir.Foreign {
-				names = append(names, f.Source)
+				names = append(names, termtext.Name(f.Source))
 			} else {
-				names = append(names, fmt.Sprintf("%s (%s)", f.Source, Claim(f)))
+				names = append(names, fmt.Sprintf("%s (%s)", termtext.Name(f.Source), Claim(f)))
 			}
 		}
 		return termtext.List(names, 6)
@@ -114,7 +114,7 @@ func Verdicts(r *shamir.Report) []Line {
 	var unlisted []string
 	for _, f := range r.Contributions {
 		if f.ManifestOnly {
-			unlisted = append(unlisted, f.Source)
+			unlisted = append(unlisted, termtext.Name(f.Source))
 		}
 	}
 	if len(unlisted) > 0 {

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/sss/sss/internal/manifest"
+	"github.com/sss/sss/internal/termtext"
 	"github.com/sss/sss/shamir"
 )
 
@@ -38,7 +39,7 @@ func Roll(m *shamir.Manifest, r *shamir.RollCall) (lines []Line) {
 	sources := map[int]string{}
 	for _, f := range r.Answers {
 		if f.Verdict == shamir.Good {
-			sources[f.Holder] = f.Source
+			sources[f.Holder] = termtext.Name(f.Source)
 		}
 	}
 	for holder := 1; holder <= r.Holders; holder++ {

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/sss/sss/internal/termtext"
 	"github.com/sss/sss/shamir"
 )
 
@@ -67,7 +68,7 @@ func seatOf(holder int, claims []shamir.Finding, recovered bool) Seat {
 	found := map[State]bool{pick(recovered, notChecked, waiting): true}
 	var details []string
 	for _, f := range claims {
-		whole, detail := f.Kind == shamir.KindShare, f.Source
+		whole, detail := f.Kind == shamir.KindShare, termtext.Name(f.Source)
 		switch {
 		case f.Verdict == shamir.Wrong:
 			detail += " claims this number, and lied" // its owner may be blameless, or absent

@@ -34,7 +34,7 @@ func (p *parser) identify(first, last int) (at int, err error) {
 	if n := p.lines[last].number - p.lines[first].number; n > 0 {
 		more = ", nor in the next " + termtext.Count(n, "line")
 	}
-	return first, format.Errorf(format.ErrNotShare, "not a share: nothing here begins with %s%s", format.Marker, more)
+	return first, format.Errorf(format.ErrStray, "not a share: nothing here begins with %s%s", format.Marker, more)
 }
 
 // likelyRest returns where, from from to to−1, something begins that could be the rest of

@@ -79,6 +79,7 @@ type Item struct {
 	draft   *draft                 // of a share that could not be read, or not whole
 	loose   *loose                 // other text that may hold a rest
 	quiet   bool                   // other text that is not worth a note
+	reread  bool                   // other text that another item may have too, read in another way
 	badRest error                  // the state of the trace before this text, unless the text completes a trace
 	sealed  bool                   // it was in a sealed reply, or is one
 	search  func() ([]Item, error) // reads through a file that was taken for one share unread
@@ -97,8 +98,44 @@ type draft struct {
 	indent int
 }
 
+// textSize returns the memory that c takes for the text that it keeps.
+func (c *Item) textSize() (bytes int64) {
+	if c.loose != nil {
+		bytes += c.loose.size()
+	}
+	if c.draft != nil {
+		bytes += c.draft.size()
+	}
+	return bytes
+}
+
 // IsOther reports whether c is text, or a file, that is no share.
 func (c *Item) IsOther() bool { return c.Share.IsZero() && errors.Is(c.Err, format.ErrNotShare) }
+
+// IsUnread reports whether c stands for input that was not searched.
+func (c *Item) IsUnread() bool { return format.IsUnread(c.Err) }
+
+// IsReread reports whether c is other text that [Item.Quiet] has made.
+func (c *Item) IsReread() bool { return c.reread }
+
+// MayBeRest reports whether c is other text with something in it that looks like the rest of a share.
+func (c *Item) MayBeRest() bool {
+	if !c.IsOther() || c.loose == nil {
+		return false
+	}
+	_, ok := c.loose.likelyRest(c.loose.taken, len(c.loose.values))
+	return ok
+}
+
+// Quiet returns c as other text, which gets no verdict and no note. It can still complete a trace
+// and be mended deeply, and then it counts. Quiet reports false if c has no such text.
+func (c *Item) Quiet() (Item, bool) {
+	quiet := Item{Source: c.Source, File: c.File, Err: format.ErrNotShare, loose: c.loose, quiet: true, reread: true}
+	if c.draft != nil {
+		quiet.loose = &loose{symbols: c.draft.symbols}
+	}
+	return quiet, quiet.loose != nil
+}
 
 // Clear overwrites what c holds in memory.
 func (c *Item) Clear() {
@@ -112,5 +149,5 @@ func (c *Item) Clear() {
 }
 
 func notShare(source Source, what string, args ...any) Item {
-	return Item{Source: source, Err: format.Errorf(format.ErrNotShare, "not a share: "+what, args...)}
+	return Item{Source: source, Err: format.Errorf(format.ErrStray, "not a share: "+what, args...)}
 }

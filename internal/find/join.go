@@ -4,6 +4,7 @@ import (
 	"crypto/sha256"
 	"slices"
 
+	"github.com/sss/sss/internal/allowance"
 	"github.com/sss/sss/internal/bech32"
 	"github.com/sss/sss/internal/format"
 	"github.com/sss/sss/internal/manifest"
@@ -15,6 +16,7 @@ type Joined struct {
 	Other     []Item         // that is worth a note
 	Made      []format.Share // by joining
 	Manifests []Item         // the first to bring each different one
+	Unread    []Item         // those of Items and Other that stand for input that was not searched
 
 	unjoined []Item // other text that is random enough to be a share
 }
@@ -31,6 +33,8 @@ type openTrace struct {
 // use up another's.
 const (
 	fileEffort = baseEffort / 2 // in each round
+	// Where more than a few files have such text, they get equal parts of this much.
+	joinEffort = 4 * fileEffort
 
 	// Whether a rest fits a trace shows in the report, and tells up to 30 bits of
 	// that trace. Mending would let a liar who sends many made-up rests force such
@@ -44,13 +48,17 @@ const (
 
 // Join completes traces with the rests that stand apart from them. The checksum
 // says which belong together.
-func Join(added []Item) Joined {
+func Join(added []Item) Joined { return JoinWithin(added, nil) }
+
+// JoinWithin is [Join], paid for by an allowance. If that is nearly spent, it guesses less.
+func JoinWithin(added []Item, a *allowance.Allowance) Joined {
 	p := Joined{Items: make([]Item, 0, len(added))}
 	type other struct {
 		Item
 		after int // the entry before it
 	}
 	var others []other
+	looseFiles := map[string]bool{}
 	codes := map[[manifest.CodeSize]byte]bool{}
 	for _, c := range added {
 		if c.Manifest != nil && !codes[c.Manifest.Code] {
@@ -61,16 +69,27 @@ func Join(added []Item) Joined {
 		} else {
 			p.Items = append(p.Items, c)
 		}
+		if c.IsUnread() {
+			p.Unread = append(p.Unread, c)
+		}
+		if c.loose != nil {
+			looseFiles[c.File] = true
+		}
 	}
 	var j *joiner
 	var unjoined []other
 	for _, c := range others {
 		if c.loose != nil && j == nil {
 			j = newJoiner(&p)
+			affordable := a.Optional(rounds*joinEffort*stepsPerEffort) / (rounds * stepsPerEffort)
+			j.fileEffort = min(fileEffort, int(affordable)/len(looseFiles))
 		}
 		if c.loose == nil || !j.search(&c.Item) {
 			unjoined = append(unjoined, c)
 		}
+	}
+	if j != nil {
+		a.Charge(j.spent * stepsPerEffort)
 	}
 	for _, c := range unjoined {
 		if c.loose != nil {
@@ -90,6 +109,9 @@ type joiner struct {
 	open     []*openTrace
 	byHolder [256][]*openTrace
 
+	fileEffort int   // what each file has for each round
+	spent      int64 // in all
+
 	file    string // being searched
 	index   int    // of the text in it
 	effort  [rounds]int
@@ -103,9 +125,7 @@ func newJoiner(p *Joined) *joiner {
 	j, seen, inFile := &joiner{Joined: p}, map[[sha256.Size]byte]bool{}, map[string]int{}
 	for i, c := range p.Items {
 		if s := c.Share; !s.IsZero() && s.Parts == 1 && !s.IsBinary() {
-			text, _ := s.Text()
-			sum := sha256.Sum256(text)
-			if clear(text); !seen[sum] {
+			if sum := Digest(s); !seen[sum] {
 				seen[sum], j.open = true, append(j.open, &openTrace{entry: i, trace: c, start: format.RestStart(s)})
 				inFile[c.File]++
 			}
@@ -118,6 +138,13 @@ func newJoiner(p *Joined) *joiner {
 	return j
 }
 
+// Digest tells text shares apart. It must not be stored or shown.
+func Digest(s format.Share) [sha256.Size]byte {
+	text, _ := s.Text()
+	defer clear(text)
+	return sha256.Sum256(text)
+}
+
 // The rounds in which a text is searched for rests.
 const (
 	intactRests      = iota // at each word, for the holder that it names
@@ -128,14 +155,20 @@ const (
 
 // search looks for rests in other text. Each round steps over what earlier ones found.
 func (j *joiner) search(text *Item) (found bool) {
+	if len(j.open) == 0 {
+		return false
+	}
 	s := *text.loose.symbols
-	if j.index = text.Index; text.File != j.file || j.guesses == nil {
-		j.file, j.effort, j.guesses = text.File, [rounds]int{fileEffort, fileEffort, fileEffort}, map[*openTrace]*int{}
+	j.index = text.Index
+	if text.File != j.file || j.guesses == nil {
+		j.file = text.File
+		j.effort = [rounds]int{j.fileEffort, j.fileEffort, j.fileEffort}
+		j.guesses = map[*openTrace]*int{}
 		j.spare = fileRivals
 	}
 	taken := make([]bool, len(s.values))
 	for round := range rounds {
-		s.effort = min(j.effort[round], fileEffort) + 8*len(s.values)
+		s.effort = min(j.effort[round], j.fileEffort) + 8*len(s.values)
 		for from := 0; from+minRest <= len(s.values) && s.effort > 0; from++ {
 			if taken[from] || !s.has(from, afterGap) {
 				continue
@@ -148,7 +181,7 @@ func (j *joiner) search(text *Item) (found bool) {
 					continue
 				}
 			}
-			if end := j.try(&s, from, candidates, round); end > from {
+			if end := j.try(&s, from, candidates, round, text.reread); end > from {
 				for found = true; end > from; end-- {
 					taken[end-1] = true
 				}
@@ -156,11 +189,12 @@ func (j *joiner) search(text *Item) (found bool) {
 		}
 		j.effort[round] = s.effort
 	}
+	j.spent += s.spent
 	return found
 }
 
 // try completes each candidate whose rest begins at from, and returns where it ends.
-func (j *joiner) try(s *symbols, from int, candidates []*openTrace, round int) (end int) {
+func (j *joiner) try(s *symbols, from int, candidates []*openTrace, round int, reread bool) (end int) {
 	mend := round != intactRests
 	for _, t := range candidates {
 		if end > 0 && j.spare == 0 || !s.spend(1) {
@@ -184,7 +218,7 @@ func (j *joiner) try(s *symbols, from int, candidates []*openTrace, round int) (
 			r, ok = s.inRows(h, rows{from: from, limit: len(s.values), length: n, indent: s.indent(from)}, r)
 		}
 		if clear(r.values); ok {
-			j.complete(t, whole, r, s.sourceAt(from))
+			j.complete(t, whole, r, s.sourceAt(from), reread)
 			if end > 0 {
 				j.spare--
 			}
@@ -195,8 +229,13 @@ func (j *joiner) try(s *symbols, from int, candidates []*openTrace, round int) (
 }
 
 // complete turns a trace's entry into a whole share. A second, different rest for
-// the same trace must not displace the first, and becomes an entry of its own.
-func (j *joiner) complete(t *openTrace, whole format.Share, r reading, source Source) {
+// the same trace must not displace the first, and becomes an entry of its own. So does the
+// same rest again, unless it is only a second reading of some text.
+func (j *joiner) complete(t *openTrace, whole format.Share, r reading, source Source, reread bool) {
+	if reread && t.joined && Digest(whole) == Digest(j.Items[t.entry].Share) {
+		whole.Clear()
+		return
+	}
 	c, rest := t.trace, Item{Source: source, File: j.file, Index: j.index, BorrowedTrace: true}
 	rest.Share, rest.Mends, rest.Guessed = whole, slices.Concat(c.Mends, r.mends), c.Guessed || r.guessed
 	c.Share, c.Mends, c.Guessed, c.Rest, c.Err, c.ClaimsRest = whole, rest.Mends, rest.Guessed, &rest, nil, false

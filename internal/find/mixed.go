@@ -8,6 +8,7 @@ import (
 	"io"
 	"slices"
 
+	"github.com/sss/sss/internal/allowance"
 	"github.com/sss/sss/internal/format"
 	"github.com/sss/sss/internal/termtext"
 )
@@ -16,10 +17,10 @@ import (
 // every valid header in it counts, and whatever intact rows do not account for is
 // searched for text.
 type mixedFile struct {
+	Reader
 	source Source
 	r      io.ReaderAt
 	size   int64
-	opener Opener
 
 	found    []Item
 	searched int64 // the end of what is accounted for
@@ -39,7 +40,7 @@ func (f *mixedFile) markAt(at int64) []byte {
 	if format.IntactHeader(b) {
 		return b
 	}
-	if bytes.HasPrefix(b, []byte(StreamMagic)) && f.opener != nil {
+	if bytes.HasPrefix(b, []byte(StreamMagic)) && f.Opener != nil {
 		return []byte(StreamMagic)
 	}
 	clear(b)
@@ -134,6 +135,9 @@ func extents(r io.ReaderAt, size int64, headers []mark) (all []extent) {
 	return all
 }
 
+// extentWork is the steps that it takes to open a binary share or a sealed stream, of any size.
+const extentWork = 100_000
+
 // read returns the binary shares, and the text shares between them and in their
 // damaged parts.
 func (f *mixedFile) read(marks []mark) ([]Item, error) {
@@ -145,6 +149,9 @@ func (f *mixedFile) read(marks []mark) ([]Item, error) {
 		}
 	}
 	for _, e := range extents(f.r, f.size, marks) {
+		if !f.Allowance.KeepItem() || !f.Allowance.Spend(extentWork) {
+			return nil, allowance.ErrSpent
+		}
 		shares, intact := f.open(e)
 		at, adjoins := len(f.found), e.Start <= f.searched
 		for _, r := range intact {
@@ -196,13 +203,13 @@ func (f *mixedFile) open(e extent) (found []Item, intact []format.Range) {
 }
 
 func (f *mixedFile) openStream(source Source, sealed *io.SectionReader) (found []Item, intact []format.Range) {
-	s, err := f.opener.OpenStream(sealed, sealed.Size())
+	s, err := f.Opener.OpenStream(sealed, sealed.Size())
 	if err != nil {
 		return []Item{{Source: source, Err: err}}, nil
 	}
 	end := trim(s)
-	if found, err = readWhole(source, s, s.Size(), nil); err != nil {
-		return []Item{{Source: source, Err: format.Errorf(format.ErrDamaged, "%v", err)}}, nil
+	if found, err = f.unsealed().readWhole(source, s, s.Size()); err != nil {
+		return []Item{{Source: source, Err: format.Mark(err, format.ErrDamaged)}}, nil
 	}
 	buf := make([]byte, 64<<10)
 	defer clear(buf)
@@ -223,7 +230,7 @@ func (f *mixedFile) searchUpTo(end int64) error {
 	for at, to := f.searched, int64(0); at+shortest < end && to < end; at += step {
 		from := max(0, at-reach)
 		to = min(end, at+step+overlap)
-		inside, err := readText(f.sourceAt(from), io.NewSectionReader(f.r, from, to-from), to-from, f.opener)
+		inside, err := f.readText(f.sourceAt(from), io.NewSectionReader(f.r, from, to-from), to-from)
 		if errors.Is(err, format.ErrTooLarge) {
 			return err
 		}

@@ -11,7 +11,7 @@ const maxNotes = 1000
 // lines of them are worth a note; a label beside a share, a comment, or more of a
 // damaged share is not. Any of it may hold a rest whose trace is elsewhere.
 func (p *parser) other(to, damagedTo int) {
-	for from := p.done; from < to; {
+	for from := p.done; from < to && p.err == nil; {
 		// Take the lines up to the next comment.
 		first := p.lineAt(from)
 		if p.lines[first].comment && p.badRest == nil {
@@ -39,7 +39,7 @@ func (p *parser) other(to, damagedTo int) {
 		}
 		if !c.quiet || c.loose != nil || c.badRest != nil {
 			c.Source = p.source.atLine(p.lines[at].number)
-			p.found = append(p.found, c)
+			p.keep(c)
 		}
 		from = end
 	}

@@ -8,6 +8,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/sss/sss/internal/allowance"
 	"github.com/sss/sss/internal/armour"
 	"github.com/sss/sss/internal/bech32"
 	"github.com/sss/sss/internal/format"
@@ -16,6 +17,8 @@ import (
 // A parser finds the shares and sealed replies in a text, front to back.
 type parser struct {
 	*symbols
+	reader    Reader
+	err       error // why the text cannot be read to its end
 	text      []byte
 	found     []Item
 	shares    int    // how many of found are not other text
@@ -24,22 +27,26 @@ type parser struct {
 	limit     int    // where any share must end: at the next marker of this format, or at armour
 	badRest   error  // for the text after the last trace
 	damagedTo int    // where the last damaged share seems to end
+	paid      int64  // the effort that the allowance has been charged for
 	last      Source // to tell apart several shares on one line
 
 	unreadable             int // how many manifests and answers are
 	unopened, lastUnopened int // how many sealed replies are unreadable, and the last that is listed
 }
 
-func parseText(source Source, text *Text, opener Opener) ([]Item, error) {
+func (rd Reader) parseText(source Source, text *Text) ([]Item, error) {
 	s, err := newSymbols(source, text)
 	if err != nil {
 		return nil, err
 	}
 	defer s.clear()
-	p := &parser{symbols: s, text: text.ascii}
+	p := &parser{symbols: s, reader: rd, text: text.ascii}
+	wanted := int64(s.effort)
+	granted := rd.Allowance.Optional(wanted*stepsPerEffort) / stepsPerEffort
+	s.effort = int(granted)
 	for b := range s.blocks {
 		public := b.Kind == armour.Manifest || b.Kind == armour.Answer
-		if !public && opener == nil {
+		if !public && rd.Opener == nil {
 			continue
 		}
 		p.sharesUpTo(b.start)
@@ -47,16 +54,24 @@ func parseText(source Source, text *Text, opener Opener) ([]Item, error) {
 		if p.done = b.end; public {
 			p.public(b)
 		} else if b.Kind == armour.Reply {
-			p.reply(b, opener)
+			p.reply(b)
 		}
-		if p.shares > MaxItems {
+		if p.err != nil {
 			break
 		}
 	}
-	if p.sharesUpTo(len(p.values)); p.shares > MaxItems {
-		return nil, TooManyError(source.String(), MaxItems)
-	}
+	p.sharesUpTo(len(p.values))
 	p.other(len(p.values), p.damagedTo)
+	p.pay(0)
+	if p.err != nil {
+		for _, c := range p.found {
+			c.Clear()
+		}
+		return nil, p.err
+	}
+	if granted < wanted && p.paid >= granted {
+		rd.Allowance.NoteShortage()
+	}
 	if more := p.unopened - maxUnopened; more > 0 {
 		last := &p.found[p.lastUnopened]
 		last.Err = fmt.Errorf("%w (and %d more after it cannot be read)", last.Err, more)
@@ -64,10 +79,34 @@ func parseText(source Source, text *Text, opener Opener) ([]Item, error) {
 	return p.found, nil
 }
 
+// pay charges the allowance for the effort that was spent, and for some more steps.
+func (p *parser) pay(steps int64) {
+	if !p.reader.Allowance.Charge(steps + p.spent*stepsPerEffort) {
+		p.err = cmp.Or(p.err, allowance.ErrSpent)
+	}
+	p.paid += p.spent
+	p.spent = 0
+}
+
+// The steps that it takes to look at a marker, and to keep an item until the recovery is over.
+const (
+	markerWork = 500
+	itemWork   = 15_000
+)
+
+// keep adds an item to those that were found, if the allowance has room for it.
+func (p *parser) keep(c Item) {
+	p.found = append(p.found, c)
+	p.pay(itemWork)
+	if !p.reader.Allowance.KeepItem() || !p.reader.Allowance.Keep(c.textSize()) {
+		p.err = cmp.Or(p.err, allowance.ErrSpent)
+	}
+}
+
 // sharesUpTo reads the shares from p.done to the end.
 func (p *parser) sharesUpTo(end int) {
 	p.limit = -1
-	for pos, marker := p.done, -1; pos < end && p.shares <= MaxItems; pos++ {
+	for pos, marker := p.done, -1; pos < end && p.err == nil; pos++ {
 		if marker < pos {
 			marker = p.marker(pos, end, false)
 		}
@@ -79,6 +118,7 @@ func (p *parser) sharesUpTo(end int) {
 			// Whatever earlier text has cost, there is enough to mend one more share.
 			p.effort = max(p.effort, 48*min(p.limit-pos, 2*bech32.MaxMend))
 		}
+		p.pay(markerWork)
 		earlier := p.damagedTo
 		if c, after, ok := p.share(pos, pos == marker); ok {
 			p.other(pos, earlier)
@@ -98,7 +138,7 @@ func (p *parser) accept(c Item, pos, end int) {
 	p.add(c, pos)
 	if s := c.Share; c.Err == nil && end-pos >= restPosition(s.Set)+min(1, s.Parts-1)*s.Set.RestValues()+minRest-2 {
 		// What its layout left out is enough to be another holder's rest.
-		p.found = append(p.found, Item{Source: p.last, Err: format.ErrNotShare, quiet: true, loose: &loose{p.join(span{pos, end}), end - pos}})
+		p.keep(Item{Source: p.last, Err: format.ErrNotShare, quiet: true, loose: &loose{p.join(span{pos, end}), end - pos}})
 	}
 }
 
@@ -114,7 +154,11 @@ func (p *parser) add(c Item, pos int) {
 	if last := len(p.found) - 1; last >= 0 && p.found[last].Armour == armour.Manifest && p.found[last].Manifest != nil && c.Armour == "" && !c.IsOther() {
 		c.Manifest, c.Labels, p.found = p.found[last].Manifest, p.found[last].Labels, p.found[:last]
 	}
-	p.found, p.shares = append(p.found, c), p.shares+1
+	p.keep(c)
+	p.shares++
+	if p.shares > MaxItems {
+		p.err = TooManyError(p.source.String(), MaxItems)
+	}
 }
 
 func (s *symbols) sourceAt(pos int) Source { return s.source.atLine(s.lines[s.lineAt(pos)].number) }
@@ -124,11 +168,11 @@ func (s *symbols) sourceAt(pos int) Source { return s.source.atLine(s.lines[s.li
 const maxUnopened = 12
 
 // reply adds what is in a sealed reply, which anyone may have made.
-func (p *parser) reply(b Block, opener Opener) {
-	message, err := opener.OpenReply(b)
+func (p *parser) reply(b Block) {
+	message, err := p.reader.Opener.OpenReply(b)
 	var inside []Item
 	if err == nil {
-		inside, err = readWhole(p.sourceAt(b.start), bytes.NewReader(message), int64(len(message)), nil)
+		inside, err = p.reader.unsealed().readWhole(p.sourceAt(b.start), bytes.NewReader(message), int64(len(message)))
 	}
 	if errors.Is(err, format.ErrDamaged) {
 		if p.unopened++; p.unopened > maxUnopened {
@@ -260,6 +304,11 @@ func (p *parser) body(pos, from int, marked bool) (reading, bool) {
 		if ok {
 			return r, true
 		}
+	}
+	// Much that is no share resembles a marker, such as a drawing's coordinates. What follows must
+	// then look like a share, before every length is tried.
+	if to := min(from+minRest/2, p.limit); !marked && p.strangers(from, to) > 0 && !p.dealt(from, to) {
+		return reading{}, false
 	}
 	return p.ofAnyLength(h, from)
 }

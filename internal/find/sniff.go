@@ -22,7 +22,7 @@ func sniff(head []byte, size int64) error {
 	}
 	switch {
 	case size == 0:
-		return format.Errorf(format.ErrNotShare, "not a share: it is empty")
+		return format.Errorf(format.ErrStray, "not a share: it is empty")
 	case begins(format.UnfinishedMagic):
 		return errUnfinished
 	case begins(format.BinaryMagic) && len(head) > len(format.BinaryMagic) && head[len(format.BinaryMagic)] > format.Version:

@@ -21,6 +21,7 @@ type symbols struct {
 	flags  []byte
 	lines  []line // those that have symbols
 	effort int    // what is left for guesswork, in symbols visited
+	spent  int64  // of effort, and not yet charged to an allowance
 }
 
 type line struct {
@@ -125,6 +126,15 @@ func (s *symbols) join(spans ...span) *symbols {
 // each symbol, it keeps the time linear whatever the text is.
 const baseEffort = 1 << 25
 
+// stepsPerEffort converts effort to the steps of an allowance.
+const stepsPerEffort = 8
+
+// size returns the memory that s takes.
+func (s *symbols) size() int64 {
+	const perSymbol, perLine = 3, 32
+	return perSymbol*int64(len(s.values)) + perLine*int64(len(s.lines))
+}
+
 func (s *symbols) clear() {
 	clear(s.chars[:cap(s.chars)])
 	clear(s.values[:cap(s.values)])
@@ -133,7 +143,9 @@ func (s *symbols) clear() {
 
 // spend reports whether there is effort left for visiting n symbols.
 func (s *symbols) spend(n int) bool {
-	s.effort = max(s.effort-n, 0)
+	n = min(n, s.effort)
+	s.effort -= n
+	s.spent += int64(n)
 	return s.effort > 0
 }
 

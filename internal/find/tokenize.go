@@ -120,6 +120,10 @@ func terminalSequence(in []byte) int {
 // Len returns the number of characters in t.
 func (t *Text) Len() int { return len(t.ascii) }
 
+func (t *Text) lineCount() int {
+	return 1 + bytes.Count(t.ascii, []byte{'\n'}) + bytes.Count(t.ascii, []byte{escapedBreak})
+}
+
 // Clear overwrites t, and the words that came from it.
 func (t *Text) Clear() { clear(t.ascii[:cap(t.ascii)]) }
 

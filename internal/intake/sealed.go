@@ -7,6 +7,7 @@ import (
 	"io"
 	"strings"
 
+	"github.com/sss/sss/internal/allowance"
 	"github.com/sss/sss/internal/find"
 	"github.com/sss/sss/internal/format"
 	"github.com/sss/sss/internal/seal"
@@ -30,7 +31,8 @@ func ParseRequest(data []byte) (*seal.Request, error) { return parseWrapped(data
 // parseWrapped gives parse all views of a file as one text, so that it notices two
 // different keys or requests wherever they are.
 func parseWrapped[T any](data []byte, parse func([]byte) (T, error)) (T, error) {
-	file := unwrap.Open(context.Background(), "", bytes.NewReader(data), int64(len(data)), nil)
+	options := unwrap.Options{Allowance: allowance.For(int64(len(data)))}
+	file := unwrap.Open(context.Background(), "", bytes.NewReader(data), int64(len(data)), options)
 	defer file.Clear()
 	var texts [][]byte
 	unread := ""

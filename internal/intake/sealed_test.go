@@ -29,7 +29,9 @@ func TestOnlyAFlawedBinaryShareIsSearchedForReplies(t *testing.T) {
 	defer in.Close()
 
 	r := &countingReader{ReaderAt: bytes.NewReader(file)}
-	if found, err := in.read(t.Context(), "f", r, int64(len(file))); err != nil || len(found) != 1 || r.n > 200 {
+	batch := in.NewBatch()
+	batch.groups = [][]*input{{{name: "f", size: int64(len(file)), data: r}}}
+	if found, err := batch.Read(t.Context()); err != nil || len(found) != 1 || r.n > 200 {
 		t.Errorf("found %d after reading %d bytes; error %v", len(found), r.n, err)
 	}
 

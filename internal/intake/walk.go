@@ -1,12 +1,16 @@
 package intake
 
 import (
-	"fmt"
+	"cmp"
+	"errors"
 	"io"
+	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
+	"github.com/sss/sss/internal/format"
 	"github.com/sss/sss/internal/safefile"
 	"github.com/sss/sss/internal/unwrap"
 )
@@ -33,127 +37,185 @@ type Skip int
 
 const (
 	emptyFolder Skip = iota + 1
-	innerFolder
 	tooDeep
 	tooMany
 	specialFile
 	partialFile
 )
 
-// Reason words s, given what is being looked for, such as "share".
-func (s Skip) Reason(noun string) string {
-	nameIt := fmt.Sprintf("name it too, if it holds %ss", noun)
-	return map[Skip]string{
-		emptyFolder: "the folder is empty",
-		innerFolder: "a folder within the folder: " + nameIt,
-		tooDeep:     fmt.Sprintf("it is more than %d folders deep, the limit: %s", MaxFolderDepth, nameIt),
-		tooMany:     fmt.Sprintf("searching it would pass the limit of %d files: %s", MaxFolderFiles, nameIt),
-		specialFile: "not a " + noun + ": it is not an ordinary file",
-		partialFile: "not a " + noun + ": it was left by an sss that was killed, may hold secret bytes, and should be deleted",
-	}[s]
+// Err words s, given what is being looked for, such as "share". It matches [format.ErrNotShare],
+// and [format.ErrUnread] if files were left unread.
+func (s Skip) Err(noun string) error {
+	unread := errors.Join(format.ErrNotShare, format.ErrUnread)
+	switch s {
+	case emptyFolder:
+		return format.Errorf(format.ErrStray, "the folder is empty")
+	case tooDeep:
+		return format.Errorf(unread, "it is more than %d folders deep, the limit: name it too, if it holds %ss",
+			MaxFolderDepth, noun)
+	case tooMany:
+		return format.Errorf(unread, "it has more than its part of the limit of %d files: name it too, if it holds %ss",
+			MaxFolderFiles, noun)
+	case specialFile:
+		return format.Errorf(format.ErrNotShare, "not a %s: it is not an ordinary file", noun)
+	default:
+		return format.Errorf(format.ErrNotShare,
+			"not a %s: it was left by an sss that was killed, may hold secret bytes, and should be deleted", noun)
+	}
 }
 
-// Walk visits the path if it is a file, and otherwise what is in the folder. Visit reports
-// whether it found what it looks for. Where it finds nothing, the folders within are
-// searched in the same way, the nearest first. Walk stops at visit's first error.
-func Walk(path string, visit func(Entry) (found bool, err error)) error {
-	if info, err := os.Stat(path); err != nil || !info.IsDir() {
-		if err == nil && isAppleDouble(path, info) {
-			return nil
-		}
-		_, err = visit(Entry{Path: path, Err: err})
-		return err
+// Walk visits the path if it is a file, and otherwise all that is in the folder and in the folders
+// within it, in the order of their names. It stops at visit's first error.
+//
+// Folders that lie side by side have equal parts of the limit on files, so that a liar's cannot use
+// up the others'. Links to folders and litter come last, and share what is left.
+func Walk(path string, visit func(Entry) error) error {
+	info, err := os.Stat(path)
+	if err == nil && isAppleDouble(path, info) {
+		return nil
 	}
-	w := &walker{visit: visit, root: realPath(path), seen: map[string]bool{}, left: MaxFolderFiles}
-	for w.queue = []folder{{Entry: Entry{Path: path}}}; len(w.queue)+len(w.litter) > 0 && w.err == nil; {
-		if len(w.queue) == 0 {
-			w.queue, w.litter = w.litter, nil
-		}
-		next := w.queue[0]
-		w.queue = w.queue[1:]
-		w.search(next)
+	if err != nil || !info.IsDir() {
+		return visit(Entry{Path: path, Err: err})
 	}
-	return w.err
+	w := &walker{root: realPath(path), seen: map[string]bool{}}
+	root := &folder{Entry: Entry{Path: path}}
+	left := MaxFolderFiles - w.search(root, MaxFolderFiles)
+	for len(w.later) > 0 {
+		later := w.later
+		w.later = nil
+		left -= w.searchAll(later, left)
+	}
+	return root.visitAll(visit)
 }
 
 type walker struct {
-	visit func(Entry) (bool, error)
-	err   error
-
-	root          string
-	seen          map[string]bool // folders, by their real paths
-	queue, litter []folder        // litter comes last, so that it cannot use up the limit
-	left          int
+	root  string
+	seen  map[string]bool // the folders that were entered, by their real paths
+	later []*folder
 }
 
+// A folder has a Skip or an Err if it was not entered.
 type folder struct {
 	Entry
 	depth int
+	size  int // how many entries it has, as far as they were counted
+
+	files   []Entry
+	folders []*folder
 }
 
-func (w *walker) offer(e Entry) (found bool) {
-	if w.err == nil && !(e.Litter && (e.Skip != 0 || e.Err != nil)) {
-		found, w.err = w.visit(e)
+// visitAll visits a folder's files, and then those of the folders within it.
+func (f *folder) visitAll(visit func(Entry) error) error {
+	entries := f.files
+	if f.Skip != 0 || f.Err != nil {
+		entries = []Entry{f.Entry}
 	}
-	return found && !e.Litter
+	for _, e := range entries {
+		if e.Litter && (e.Skip != 0 || e.Err != nil) {
+			continue
+		}
+		if err := visit(e); err != nil {
+			return err
+		}
+	}
+	for _, inner := range f.folders {
+		if err := inner.visitAll(visit); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
-func (w *walker) search(dir folder) {
-	// A link may lead back to a folder that was searched, or to one around them all.
+// searchAll enters folders that lie side by side, and returns how much of the limit they have
+// used. The smallest come first, so that what they leave goes to the others.
+func (w *walker) searchAll(folders []*folder, limit int) (used int) {
+	const leastPart = 16 // which is enough for a kit
+	for _, f := range folders {
+		f.size = countEntries(f.Path, limit+1)
+	}
+	folders = slices.Clone(folders)
+	slices.SortStableFunc(folders, func(a, b *folder) int { return cmp.Compare(a.size, b.size) })
+	for n, f := range folders {
+		left := limit - used
+		part := min(left, max(leastPart, left/(len(folders)-n)))
+		used += w.search(f, part)
+	}
+	return used
+}
+
+func countEntries(path string, most int) int {
+	dir, err := os.Open(path)
+	if err != nil {
+		return 0
+	}
+	defer dir.Close()
+	names, _ := dir.Readdirnames(most)
+	return len(names)
+}
+
+// search enters a folder, and returns how much of the limit it has used. The entries of the folder
+// that the user named do not count.
+func (w *walker) search(dir *folder, limit int) (used int) {
 	real := realPath(dir.Path)
-	if dir.depth > 0 && (w.seen[real] || strings.HasPrefix(w.root+separator, strings.TrimSuffix(real, separator)+separator)) {
-		return
+	switch {
+	case dir.depth > 0 && (w.seen[real] || isAround(real, w.root)):
+		return 0 // a link has led back
+	case dir.depth > MaxFolderDepth:
+		dir.Skip = tooDeep
+		return 0
+	case dir.size > limit:
+		dir.Skip = tooMany
+		return 0
 	}
 	w.seen[real] = true
-	entries := w.list(&dir)
-	if dir.Skip != 0 || dir.Err != nil {
-		w.offer(dir.Entry)
-		return
-	}
-	var inner []folder
-	found := false
-	for _, entry := range entries {
-		e := Entry{Path: filepath.Join(dir.Path, entry.Name()), Litter: dir.Litter || unwrap.IsLitter(entry.Name())}
-		switch info, err := os.Stat(e.Path); {
-		case err != nil:
-			e.Err = err
-		case info.IsDir() && e.Litter:
-			w.litter = append(w.litter, folder{e, dir.depth + 1})
-			continue
-		case info.IsDir():
-			inner = append(inner, folder{e, dir.depth + 1})
-			continue
-		case !info.Mode().IsRegular():
-			e.Skip = specialFile
-		case safefile.IsPartial(e.Path):
-			e.Skip = partialFile
-		case isAppleDouble(e.Path, info):
-			continue
-		}
-		found = w.offer(e) || found
+	entries, err := os.ReadDir(dir.Path)
+	if err != nil {
+		dir.Err = err
+		return 0
 	}
 	if len(entries) == 0 {
-		w.offer(Entry{Path: dir.Path, Skip: emptyFolder, Litter: dir.Litter})
+		dir.Skip = emptyFolder
 	}
-	for _, next := range inner {
-		if found {
-			w.offer(Entry{Path: next.Path, Skip: innerFolder})
-		} else {
-			w.queue = append(w.queue, next)
+	var inner []*folder
+	for _, entry := range entries {
+		f := dir.add(entry.Name())
+		isLink := entry.Type()&fs.ModeSymlink != 0
+		switch {
+		case f == nil:
+		case isLink, f.Litter && !dir.Litter:
+			w.later = append(w.later, f)
+		default:
+			inner = append(inner, f)
 		}
 	}
+	return dir.size + w.searchAll(inner, limit-dir.size)
 }
 
-// list returns what is in a folder, or else sets its Skip or its Err.
-func (w *walker) list(dir *folder) (entries []os.DirEntry) {
-	if dir.depth > MaxFolderDepth {
-		dir.Skip = tooDeep
-	} else if entries, dir.Err = os.ReadDir(dir.Path); dir.depth > 0 && len(entries) > w.left {
-		dir.Skip = tooMany
-	} else if dir.depth > 0 {
-		w.left -= len(entries)
+// add takes an entry of the folder, and returns it if it is a folder too.
+func (f *folder) add(name string) *folder {
+	e := Entry{Path: filepath.Join(f.Path, name), Litter: f.Litter || unwrap.IsLitter(name)}
+	info, err := os.Stat(e.Path)
+	switch {
+	case err != nil:
+		e.Err = err
+	case info.IsDir():
+		inner := &folder{Entry: e, depth: f.depth + 1}
+		f.folders = append(f.folders, inner)
+		return inner
+	case !safefile.IsOrdinary(info):
+		e.Skip = specialFile
+	case safefile.IsPartial(e.Path):
+		e.Skip = partialFile
+	case isAppleDouble(e.Path, info):
+		return nil
 	}
-	return entries
+	f.files = append(f.files, e)
+	return nil
+}
+
+// isAround reports whether a folder is the other, or holds it.
+func isAround(outer, inner string) bool {
+	return strings.HasPrefix(inner+separator, strings.TrimSuffix(outer, separator)+separator)
 }
 
 const separator = string(filepath.Separator)
@@ -171,7 +233,7 @@ func realPath(path string) string {
 // isAppleDouble tells the file in which macOS keeps another's attributes, by its name and
 // its magic (RFC 1740). Its name ends as the other's does, which gfshare goes by.
 func isAppleDouble(path string, info os.FileInfo) bool {
-	if !strings.HasPrefix(filepath.Base(path), "._") || !info.Mode().IsRegular() {
+	if !strings.HasPrefix(filepath.Base(path), "._") || !safefile.IsOrdinary(info) {
 		return false
 	}
 	f, err := os.Open(path)

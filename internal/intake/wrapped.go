@@ -6,142 +6,184 @@ import (
 	"errors"
 	"io"
 	"slices"
-	"strconv"
-	"strings"
 
+	"github.com/sss/sss/internal/allowance"
 	"github.com/sss/sss/internal/find"
 	"github.com/sss/sss/internal/format"
 	"github.com/sss/sss/internal/unwrap"
-	"github.com/sss/sss/shamir"
 )
 
-// read returns what is in a file, both as it stands and unwrapped.
-func (in *Intake) read(ctx context.Context, name string, r io.ReaderAt, size int64) ([]shamir.Contribution, error) {
-	w := wrapped{opener: opener{ctx, in}, file: name}
-	raw, err := shamir.Read(name, find.Sealable{ReaderAt: r, Opener: w.opener}, size)
-	if len(raw) == 1 && raw[0].Share.IsBinary() && string(format.ReadUpTo(r, 0, int64(len(find.StreamMagic)))) == find.StreamMagic {
-		return raw, nil
-	}
-	var decrypt unwrap.Decrypter
-	if in.NewDecrypter != nil {
-		decrypt = in.NewDecrypter()
-	}
-	file := unwrap.Open(ctx, name, r, size, decrypt)
-	if len(file.Parts) == 0 && file.Err == nil {
-		return raw, err
-	} else if err != nil && !isCovered(&file.Part) {
-		w.fail(name, err)
-	}
-	found := w.combine(&file.Part, raw, false)
-	if slices.ContainsFunc(found, func(c shamir.Contribution) bool { return c.Share.IsBinary() }) {
-		in.unwrapped = append(in.unwrapped, file)
-	} else {
-		file.Clear()
-	}
-	if found = append(w.failures, found...); len(found) == 0 {
-		found = append(found, w.note(name, format.Errorf(shamir.ErrNotShare, "not a share: nothing in it begins with %s", format.Marker)))
-	}
-	return found, ctx.Err()
+// A reading takes one input apart, searches each part, and combines what the parts hold.
+type reading struct {
+	ctx       context.Context
+	intake    *Intake
+	input     *input
+	allowance *allowance.Allowance
+
+	found    map[*unwrap.Part]view  // in the part's own bytes
+	failures map[*unwrap.Part]error // why those could not be searched
+	notes    view                   // on what was not read, which no other view makes up for
 }
 
-// isCovered reports whether p's parts or its error account for it, even if its own bytes
-// are past the limits for a text.
-func isCovered(p *unwrap.Part) bool {
-	return p.Err != nil || slices.ContainsFunc(p.Parts, func(part *unwrap.Part) bool { return !part.Aside })
-}
-
-// wrapped reads the parts of one file.
-type wrapped struct {
-	opener
-	file     string
-	failures []shamir.Contribution // the parts that were not read, which no other view makes up for
-}
-
-func (w *wrapped) note(source string, err error) shamir.Contribution {
-	return shamir.Contribution{Source: source, File: w.file, Err: err}
-}
-
-func (w *wrapped) fail(source string, err error) {
-	if n := len(w.failures); n == 0 || w.failures[n-1].Source != source || w.failures[n-1].Err.Error() != err.Error() {
-		w.failures = append(w.failures, w.note(source, format.Errorf(errors.Join(shamir.ErrNotShare, err), "%v", err)))
+func newReading(ctx context.Context, in *Intake, i *input, a *allowance.Allowance) *reading {
+	return &reading{
+		ctx: ctx, intake: in, input: i, allowance: a,
+		found: map[*unwrap.Part]view{}, failures: map[*unwrap.Part]error{},
 	}
 }
 
-// part returns what is in p, which may lie within something that is set aside.
-func (w *wrapped) part(p *unwrap.Part, aside bool) view {
-	var raw view
-	if aside = aside || p.Aside; p.Data != nil && w.ctx.Err() == nil {
-		var err error
-		raw, err = shamir.Read(p.Name, find.Sealable{ReaderAt: p.Data, Opener: w.opener}, p.Data.Size())
-		if err != nil && !isCovered(p) {
-			w.fail(p.Name, err)
+// read gives the input all that is in its data, both as it stands and unwrapped. It fails if there
+// is nothing to unwrap, and the data cannot be searched.
+func (r *reading) read(data io.ReaderAt) error {
+	options := unwrap.Options{Allowance: r.allowance, Decrypt: r.intake.decrypter(r.input), Search: r.search}
+	file := unwrap.Open(r.ctx, r.input.name, data, r.input.size, options)
+	r.input.unpacked = file
+	if err := r.failures[&file.Part]; err != nil && len(file.Parts) == 0 {
+		return err
+	}
+	found := r.combine(&file.Part, false)
+	found = append(r.notes, found...)
+	if len(found) == 0 {
+		r.note(r.input.name, format.Errorf(format.ErrStray, "not a share: nothing in it begins with %s", format.Marker))
+		found = r.notes
+	}
+	r.input.found = found
+	return nil
+}
+
+// search finds the items in a part's own bytes. It reports whether the part is one binary share,
+// which needs no unwrapping unless its checksums fail.
+func (r *reading) search(p *unwrap.Part) (isOneShare bool) {
+	reader := find.Reader{Opener: opener{r.ctx, r.intake}, Allowance: r.allowance, HidesShare: hidesShare}
+	found, err := reader.Read(p.Name, p.Data, p.Data.Size())
+	if err != nil {
+		view(found).clear()
+		r.failures[p] = err
+		return false
+	}
+	r.locate(p, found)
+	r.found[p] = found
+	return len(found) == 1 && found[0].IsUnsearched()
+}
+
+// hidesShare reports whether unwrapping some bytes gives a share, or leaves some of them unread.
+func hidesShare(data *io.SectionReader) (hides bool) {
+	a := allowance.For(data.Size())
+	isWhole := true // the first part is the data itself, which the caller has searched
+	search := func(p *unwrap.Part) bool {
+		// A gap may be most of a large share, and a plain share in it has been found too.
+		if !isWhole && p.Data.Size() <= find.MaxTextSize {
+			found, err := find.Reader{Allowance: a}.Read(p.Name, p.Data, p.Data.Size())
+			hides = hides || err != nil || slices.ContainsFunc(found, isReadable)
+			view(found).clear()
 		}
-		w.locate(p, raw)
+		isWhole = false
+		return false
 	}
-	return w.combine(p, raw, aside)
+	file := unwrap.Open(context.Background(), "", data, data.Size(), unwrap.Options{Allowance: a, Search: search})
+	defer file.Clear()
+	for p := range file.All() {
+		hides = hides || format.IsUnread(p.Err)
+	}
+	return hides
 }
 
-// locate gives contributions their file, and the lines that they had before unwrapping.
-func (w *wrapped) locate(p *unwrap.Part, found view) {
-	onLine := map[int]int{}
+// locate gives items their file, and the lines that they had before unwrapping.
+func (r *reading) locate(p *unwrap.Part, found view) {
+	onLine := map[find.Source]int{}
 	for i := range found {
 		c := &found[i]
-		c.File = w.file
-		place, _, _ := strings.Cut(strings.TrimPrefix(c.Source, p.Name+":"), "#")
-		n, err := strconv.Atoi(place)
-		if err != nil || c.Source == p.Name {
+		c.File = r.input.name
+		if c.Source.Line == 0 || c.Source.Offset > 0 {
 			continue
 		}
-		source := find.Source{Name: p.Name, Line: p.Line(n)}
-		if !isOther(*c) {
-			onLine[source.Line]++
-			source.Nth = onLine[source.Line]
+		c.Source = find.Source{Name: p.Name, Line: p.Line(c.Source.Line)}
+		if !c.IsOther() {
+			onLine[c.Source]++
+			c.Source.Nth = onLine[c.Source]
 		}
-		c.Source = source.String()
+		if c.Rest != nil {
+			c.Rest.Source.Line = p.Line(c.Rest.Source.Line)
+		}
 	}
 }
 
-// combine returns what is in p, given what its own bytes hold.
-func (w *wrapped) combine(p *unwrap.Part, raw view, aside bool) view {
-	if p.Err != nil {
-		if raw = raw.without(isOther); !aside || errors.Is(p.Err, shamir.ErrTooLarge) || errors.Is(p.Err, unwrap.ErrUnopened) {
-			w.fail(p.Name, p.Err)
-		}
+// note records why something was not read, unless that is what the last note says.
+func (r *reading) note(name string, err error) {
+	source := find.Source{Name: name}
+	if n := len(r.notes); n > 0 && r.notes[n-1].Source == source && r.notes[n-1].Err.Error() == err.Error() {
+		return
 	}
-	var shown []view
-	var asides view
-	count := 0
-	for _, part := range p.Parts {
-		found := w.part(part, aside)
-		if part.Aside {
-			found = found.joined()
-		}
-		switch count += len(found); {
-		case count > shamir.MaxContributions:
-			w.fail(part.Name, find.TooManyError("with the rest of its file", shamir.MaxContributions))
-			count -= len(found)
-			found.clear()
-		case part.Aside:
-			asides = append(asides, found...)
-		default:
-			shown = append(shown, found)
-		}
+	r.notes = append(r.notes, find.Item{Source: source, File: r.input.name, Err: format.Mark(err, format.ErrNotShare)})
+}
+
+// own returns the items in the bytes of p itself, and takes note of what was not read there.
+func (r *reading) own(p *unwrap.Part, aside bool) view {
+	// An archive may be too large to search as a whole, and need not be if its parts cover it.
+	needless := p.Covered && p.Data.Size() > find.MaxTextSize
+	if err := r.failures[p]; err != nil && !needless {
+		r.note(p.Name, format.Mark(err, format.ErrUnread))
 	}
+	found := r.found[p].without(func(c find.Item) bool {
+		if c.IsUnread() && !needless {
+			r.note(c.Source.String(), c.Err)
+		}
+		return c.IsUnread()
+	})
+	if p.Err == nil {
+		return found
+	}
+	if !aside || format.IsUnread(p.Err) || errors.Is(p.Err, unwrap.ErrUnopened) {
+		r.note(p.Name, p.Err)
+	}
+	// That note says more than any on the part's text.
+	return found.without(func(c find.Item) bool { return c.IsOther() && !isPublic(c) })
+}
+
+// combine returns all that is in p, which may lie within something that is set aside.
+func (r *reading) combine(p *unwrap.Part, aside bool) view {
+	aside = aside || p.Aside
+	raw := r.own(p, aside)
+	shown, asides := r.combineParts(p, aside)
 	if len(shown) == 0 && asides.worth() > raw.worth() {
-		return merge(merge(nil, asides), raw)
-	} else if len(shown) == 0 {
-		return merge(raw, asides)
+		return r.merge(r.merge(nil, asides), raw)
+	}
+	if len(shown) == 0 {
+		return r.merge(raw, asides)
 	}
 	found := slices.Concat(shown...)
 	switch p.Kind {
 	case unwrap.Alternatives:
 		slices.SortStableFunc(shown, func(a, b view) int { return cmp.Compare(b.worth(), a.worth()) })
-		found = merge(shown[0], slices.Concat(shown[1:]...))
+		found = r.merge(shown[0], slices.Concat(shown[1:]...))
 	case unwrap.Rewritten:
-		// Exports often have one message in several fields.
-		if found = found.distinct(); raw.needsNoUnwrapping(found) {
+		found = found.distinct() // exports often have one message in several fields
+		if r.needsNoUnwrapping(raw, found) {
 			raw, found = found, raw
 		}
 	}
-	return merge(merge(found, asides), raw)
+	return r.merge(r.merge(found, asides), raw)
+}
+
+// combineParts returns a view for each part of p that a person would see, and one for all others.
+func (r *reading) combineParts(p *unwrap.Part, aside bool) (shown []view, asides view) {
+	count := 0
+	for _, part := range p.Parts {
+		found := r.combine(part, aside)
+		if part.Aside {
+			found = r.settle(found)
+		}
+		switch {
+		case count+len(found) > find.MaxItems:
+			r.note(part.Name, find.TooManyError("with the rest of its file", find.MaxItems))
+			found.clear()
+			continue
+		case part.Aside:
+			asides = append(asides, found...)
+		default:
+			shown = append(shown, found)
+		}
+		count += len(found)
+	}
+	return shown, asides
 }

@@ -202,7 +202,7 @@ func TestTwoRequestsInOneFileAreRefused(t *testing.T) {
 	}
 }
 
-func TestFoldersAreSearchedUntilAShareTurnsUp(t *testing.T) {
+func TestAllFoldersAreSearched(t *testing.T) {
 	t.Chdir(t.TempDir())
 	deepest := "deep" + strings.Repeat("/d", MaxFolderDepth)
 	for path, text := range map[string]string{
@@ -219,10 +219,10 @@ func TestFoldersAreSearchedUntilAShareTurnsUp(t *testing.T) {
 	}
 	found, err := new(Intake).Path(t.Context(), "all")
 	got, notes := summary(t, found, err)
-	if want := []string{"all/ann/share.txt:1 1 share", "all/bo/stick/._share.txt:1 2 share", "all/cy/.Trashes/501/share.txt:1 3 share"}; !slices.Equal(got, want) {
+	if want := []string{"all/ann/share.txt:1 1 share", "all/ann/old/share.txt:1 1 share", "all/bo/stick/._share.txt:1 2 share", "all/cy/.Trashes/501/share.txt:1 3 share"}; !slices.Equal(got, want) {
 		t.Errorf("got %q", got)
 	}
-	if want := "all/ann/old: " + innerFolder.Reason("share") + "\nall/" + deepest + ": " + tooDeep.Reason("share") + "\n"; notes != want {
+	if want := "all/" + deepest + ": " + tooDeep.Err("share").Error() + "\n"; notes != want {
 		t.Errorf("notes:\n%s", notes)
 	}
 }
@@ -238,7 +238,7 @@ func FuzzBytes(f *testing.F) {
 		raw, _ := shamir.Parse("f", data)
 		got, _ := read(t, new(Intake), string(data))
 		wasFound := slices.ContainsFunc(raw, func(c shamir.Contribution) bool {
-			return c.Share.Holder() == 2 && c.Err == nil && len(c.Mends) == 0 && !isTrace(c)
+			return c.Share.Holder() == 2 && c.Err == nil && len(c.Mends) == 0 && c.Share.Kind() == shamir.KindShare
 		})
 		if wasFound && !strings.Contains(strings.Join(got, ","), " 2 share") {
 			t.Errorf("got %q", got)

@@ -49,13 +49,14 @@ func (in *Input) Close() {
 // only if ctx ends or there are too many shares in all. A file that cannot be read, or is
 // itself past a limit, counts as one damaged share.
 func (in *Input) AddPath(ctx context.Context, path string) error {
-	return intake.Walk(path, func(e intake.Entry) (found bool, err error) {
+	return intake.Walk(path, func(e intake.Entry) (err error) {
 		shares, skipped := len(in.shares), len(in.skipped)
 		switch inFolder := e.Path != path; {
 		case ctx.Err() != nil:
 			err = ctx.Err()
 		case e.Skip != 0:
-			in.skip(e.Path, e.Skip.Reason(in.Tool.Info().Noun))
+			reason := e.Skip.Err(in.Tool.Info().Noun)
+			in.skipped = append(in.skipped, shamir.Skipped{Source: e.Path, Reason: reason.Error(), File: e.Path, Err: reason})
 		case e.Err != nil && !inFolder: // in a folder, the tool may skip it by its name
 			err = in.addUnreadable(e.Path, e.Err)
 		default:
@@ -65,7 +66,7 @@ func (in *Input) AddPath(ctx context.Context, path string) error {
 		if e.Litter {
 			in.shares, in.skipped = append(in.shares[:shares], slices.DeleteFunc(in.shares[shares:], doubtful)...), in.skipped[:skipped]
 		}
-		return slices.ContainsFunc(in.shares[shares:], func(s share) bool { return !doubtful(s) }), err
+		return err
 	})
 }
 

@@ -2,7 +2,6 @@ package picture
 
 import (
 	"bytes"
-	"context"
 	"encoding/binary"
 	"image"
 	"image/color"
@@ -63,23 +62,38 @@ func (k *kind) unreadable() error {
 		"open it in a viewer and save it as a new PNG, or type the share that it shows", k.name)
 }
 
+func kindOfFile(file *io.SectionReader) *kind {
+	const longestMagic = 18
+	return kindOf(format.ReadUpTo(file, 0, longestMagic))
+}
+
+func (k *kind) configOf(p page) (c image.Config, err error) {
+	err = guard(func() (err error) {
+		c, err = k.config(p.reader())
+		return err
+	})
+	return c, err
+}
+
 // checkSize holds the pages' headers against the limits.
-func (k *kind) checkSize(data []byte, pages []page) error {
+func (k *kind) checkSize(file *io.SectionReader, pages []page) error {
 	var total float64
 	for _, p := range pages {
-		var c image.Config
-		if guard(func() (err error) { c, err = k.config(p.reader()); return err }) != nil {
+		c, err := k.configOf(p)
+		if err != nil {
 			continue // decoding will fail in the same place
 		}
 		limit := float64(maxPixels)
-		if k.name == "TIFF" || k.name == "JPEG" && !isBaseline(data) || c.ColorModel == color.RGBA64Model || c.ColorModel == color.NRGBA64Model {
+		isDeep := c.ColorModel == color.RGBA64Model || c.ColorModel == color.NRGBA64Model
+		if isDeep || k.name == "TIFF" || k.name == "JPEG" && !readFrame(file).baseline {
 			limit = maxHeavyPixels
 		}
 		pixels := float64(c.Width) * float64(c.Height) / 1e6
-		if total += pixels; pixels > limit || max(c.Width, c.Height) > maxSide {
-			return format.Errorf(format.ErrTooLarge, "the picture has %d by %d pixels, and the limit for its sort is %.0f megapixels and %d a side: "+
-				"crop it to the QR code, or scale it down", c.Width, c.Height, limit, maxSide)
+		if pixels > limit || max(c.Width, c.Height) > maxSide {
+			return format.Errorf(format.ErrTooLarge, "the picture has %d by %d pixels, and the limit for its sort is "+
+				"%.0f megapixels and %d a side: crop it to the QR code, or scale it down", c.Width, c.Height, limit, maxSide)
 		}
+		total += pixels
 	}
 	if len(pages) > maxPages || total > maxTotalPixels {
 		return format.Errorf(format.ErrTooLarge, "the picture is over the limit of %d pages, or of %d megapixels in all: "+
@@ -88,36 +102,38 @@ func (k *kind) checkSize(data []byte, pages []page) error {
 	return nil
 }
 
-// isBaseline reports whether the segments of a JPEG lead to a sequential frame. The
-// decoder keeps every coefficient of a progressive one.
-func isBaseline(data []byte) bool {
-	for at := 2; at+4 <= len(data) && data[at] == 0xff; at += 2 + int(binary.BigEndian.Uint16(data[at+2:])) {
-		switch marker := data[at+1]; {
-		case marker == 0xc0, marker == 0xc1:
-			return true
-		case marker < 0xc4, marker >= 0xd0 && marker <= 0xda, marker == 0xff: // another frame, or no segment
-			return false
-		}
-	}
-	return false
-}
-
-// A page is a file as a decoder should see it. Reading fails once ctx has ended.
+// A page is a file as a decoder should see it. Reading is paid for, and fails once the job has stopped.
 type page struct {
-	ctx  context.Context
-	data []byte
-	head []byte // stands in for the first bytes of data
+	*job
+	file *io.SectionReader
+	head []byte // stands in for the first bytes of the file
+
+	stepsPerScan int64  // of a JPEG
+	readLimit    *int64 // how many more bytes may be read, unless it is nil
 }
 
-func (p page) reader() io.Reader { return io.NewSectionReader(p, 0, int64(len(p.data))) }
+func (p page) reader() io.Reader { return io.NewSectionReader(p, 0, p.file.Size()) }
+
+// startOfScan is the marker that begins each of a JPEG's passes over all its pixels.
+var startOfScan = []byte{0xff, 0xda}
 
 func (p page) ReadAt(b []byte, at int64) (int, error) {
-	if err := p.ctx.Err(); err != nil {
-		return 0, err
+	if p.readLimit != nil {
+		*p.readLimit -= int64(len(b))
+		if *p.readLimit < 0 {
+			return 0, format.ErrTooLarge
+		}
 	}
-	n, err := bytes.NewReader(p.data).ReadAt(b, at)
+	n, err := p.file.ReadAt(b, at)
 	if n > 0 && at < int64(len(p.head)) {
 		copy(b[:n], p.head[at:])
+	}
+	scans := bytes.Count(b[:n], startOfScan)
+	if at > 0 && bytes.Equal(format.ReadUpTo(p.file, at-1, 2), startOfScan) { // it began in the last reading
+		scans++
+	}
+	if !p.pay(int64(n)*stepsPerByte + int64(scans)*p.stepsPerScan) {
+		return 0, p.err()
 	}
 	return n, err
 }
@@ -126,26 +142,33 @@ func (p page) ReadAt(b []byte, at int64) (int, error) {
 //
 // Package tiff reads only the directory that the header points at. Each directory ends
 // with the offset of the next (TIFF 6.0, section 2), so each page gets a header of its own.
-func (k *kind) pages(ctx context.Context, data []byte) []page {
-	pages := []page{{ctx: ctx, data: data}}
-	if k.name != "TIFF" || len(data) < 8 {
+func (k *kind) pages(j *job, file *io.SectionReader) []page {
+	const headerSize, entrySize = 8, 12
+	pages := []page{{job: j, file: file}}
+	header := format.ReadUpTo(file, 0, headerSize)
+	if k.name != "TIFF" || len(header) < headerSize {
 		return pages
 	}
 	var order binary.ByteOrder = binary.BigEndian
-	if data[0] == 'I' {
+	if header[0] == 'I' {
 		order = binary.LittleEndian
 	}
-	size, seen := int64(len(data)), map[int64]bool{0: true}
-	for at := int64(order.Uint32(data[4:])); at+2 <= size && len(pages) <= maxPages; {
+	seen := map[int64]bool{0: true}
+	for at := int64(order.Uint32(header[4:])); len(pages) <= maxPages; {
 		seen[at] = true
-		link := at + 2 + 12*int64(order.Uint16(data[at:]))
-		if link+4 > size {
+		entries := format.ReadUpTo(file, at, 2)
+		if len(entries) < 2 {
 			break
 		}
-		if at = int64(order.Uint32(data[link:])); seen[at] {
+		link := format.ReadUpTo(file, at+2+entrySize*int64(order.Uint16(entries)), 4)
+		if len(link) < 4 {
 			break
 		}
-		pages = append(pages, page{ctx, data, slices.Concat(data[:4], data[link:link+4])})
+		at = int64(order.Uint32(link))
+		if seen[at] {
+			break
+		}
+		pages = append(pages, page{job: j, file: file, head: slices.Concat(header[:4], link)})
 	}
 	return pages
 }

@@ -1,7 +1,6 @@
 package picture
 
 import (
-	"context"
 	"math"
 	"math/cmplx"
 	"slices"
@@ -111,18 +110,21 @@ func (l *level) confirm(f finder) (finder, bool) {
 }
 
 // finders searches every level by pairs of rows, the smallest level first.
-func (p pyramid) finders(ctx context.Context) (found []*finder) {
+func (p pyramid) finders(j *job) (found []*finder) {
 	var line []byte
 	var e []float64
 	for _, l := range slices.Backward(p) {
-		for y := 1; y < l.height && ctx.Err() == nil; y += 2 {
+		for y := 1; y < l.height; y += 2 {
+			var steps int64
 			line = append(append(append(line[:0], 255), l.row(y)...), 255)
 			for x, above := range l.row(y - 1) {
 				line[x+1] = byte((int(line[x+1]) + int(above)) / 2)
 			}
 			// A row with very many edges is grainy.
 			for _, noise := range [...]byte{14, 28, 56} {
-				if e = edges(e[:0], line, noise); len(e) < 500 {
+				e = edges(e[:0], line, noise)
+				steps += int64(len(line)*stepsPerRowPixel + len(e)*stepsPerEdge)
+				if len(e) < 500 {
 					break
 				}
 			}
@@ -132,12 +134,20 @@ func (p pyramid) finders(ctx context.Context) (found []*finder) {
 					continue
 				}
 				f := finder{centre: times(complex(x-0.5, float64(y)), 1/l.scale), module: module / l.scale}
-				if f, ok = p.levelFor(f.module).confirm(f); !ok || slices.ContainsFunc(found, f.same) {
+				f, ok = p.levelFor(f.module).confirm(f)
+				if !ok {
+					continue
+				}
+				steps += int64(len(found)) * stepsPerRowPixel
+				if slices.ContainsFunc(found, f.same) {
 					continue
 				}
 				if found = append(found, new(f)); len(found) == maxFinders {
 					return found
 				}
+			}
+			if !j.payForSamples(p, steps) {
+				return found
 			}
 		}
 	}

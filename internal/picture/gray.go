@@ -2,6 +2,7 @@ package picture
 
 import (
 	"image"
+	"image/color"
 	"image/draw"
 	"math"
 )
@@ -18,6 +19,7 @@ type level struct {
 	pix           []byte
 	width, height int
 	scale         float64 // 1, ½, ¼ …
+	samples       int64   // how often at was called since that was last paid for
 }
 
 // A pyramid has the picture at full size, at half of that, and so on. Halving averages
@@ -41,33 +43,57 @@ func (p pyramid) levelFor(module float64) *level {
 	return p[i]
 }
 
-// toGray returns the brightness of img, as it would look on white paper.
+// toGray returns the brightness of img, as it would look on white paper. It may overwrite img.
 func toGray(img image.Image) *level {
 	b := img.Bounds()
-	l := &level{make([]byte, b.Dx()*b.Dy()), b.Dx(), b.Dy(), 1}
-	rgba := image.NewRGBA(image.Rect(0, 0, l.width, 1))
-	for y := range l.height {
-		switch img := img.(type) {
-		case *image.YCbCr:
-			copy(l.row(y), img.Y[y*img.YStride:])
-		case *image.Gray:
-			copy(l.row(y), img.Pix[y*img.Stride:])
-		default:
+	l := &level{width: b.Dx(), height: b.Dy(), scale: 1}
+	switch img := img.(type) {
+	case *image.YCbCr:
+		l.takeOver(img.Y, img.YStride)
+	case *image.Gray:
+		l.takeOver(img.Pix, img.Stride)
+	case *image.Paletted:
+		l.takeOver(img.Pix, img.Stride)
+		var shades [256]byte
+		for i, c := range img.Palette[:min(len(img.Palette), len(shades))] {
+			rgba := color.RGBAModel.Convert(c).(color.RGBA)
+			shades[i] = brightness([]byte{rgba.R, rgba.G, rgba.B, rgba.A})
+		}
+		for i, index := range l.pix {
+			l.pix[i] = shades[index]
+		}
+	default:
+		l.pix = make([]byte, l.width*l.height)
+		rgba := image.NewRGBA(image.Rect(0, 0, l.width, 1))
+		for y := range l.height {
 			draw.Draw(rgba, rgba.Rect, img, b.Min.Add(image.Pt(0, y)), draw.Src)
 			row := l.row(y)
 			for x := range row {
-				c := rgba.Pix[4*x : 4*x+4] // already multiplied by alpha
-				row[x] = byte((77*int(c[0])+150*int(c[1])+29*int(c[2]))>>8) + (255 - c[3])
+				row[x] = brightness(rgba.Pix[4*x : 4*x+4])
 			}
 		}
 	}
 	return l
 }
 
+// takeOver makes a plane of one byte to a pixel the level's own, and closes the gaps between its rows.
+func (l *level) takeOver(plane []byte, stride int) {
+	l.pix = plane[:l.width*l.height]
+	for y := range l.height {
+		copy(l.row(y), plane[y*stride:])
+	}
+}
+
+// brightness takes red, green, blue and alpha, with the colours already multiplied by alpha.
+func brightness(c []byte) byte {
+	return byte((77*int(c[0])+150*int(c[1])+29*int(c[2]))>>8) + (255 - c[3])
+}
+
 func (l *level) row(y int) []byte { return l.pix[y*l.width:][:l.width] }
 
 func (l *level) half() *level {
-	h := &level{make([]byte, l.width/2*(l.height/2)), l.width / 2, l.height / 2, l.scale / 2}
+	h := &level{width: l.width / 2, height: l.height / 2, scale: l.scale / 2}
+	h.pix = make([]byte, h.width*h.height)
 	for y := range h.height {
 		row, a, b := h.row(y), l.row(2*y), l.row(2*y+1)
 		for x := range row {
@@ -80,6 +106,7 @@ func (l *level) half() *level {
 // at returns the brightness at a point of the full picture, interpolated between pixels.
 // Beyond the picture all is white, for codes that were cropped to their edge.
 func (l *level) at(p point) float64 {
+	l.samples++
 	fx, fy := real(p)*l.scale, imag(p)*l.scale
 	if !(fx >= 0 && fy >= 0 && fx < float64(l.width) && fy < float64(l.height)) {
 		return 255

@@ -12,8 +12,11 @@ package picture
 import (
 	"bytes"
 	"context"
+	"io"
+	"runtime"
 	"slices"
 
+	"github.com/sss/sss/internal/allowance"
 	"github.com/sss/sss/internal/format"
 )
 
@@ -24,43 +27,80 @@ func Is(head []byte) bool { return kindOf(head) != nil }
 // Codes returns the text of every QR code that can be read in the picture, without repeats,
 // in reading order. It reads every page of a TIFF, and the first frame of a GIF.
 //
-// It fails only if it has no code to return. The error is then that of ctx, or matches
-// [format.ErrNotShare] or [format.ErrTooLarge]. Sizes are checked before anything is decoded.
-func Codes(ctx context.Context, data []byte) ([][]byte, error) {
-	k := kindOf(data)
+// The error is that of ctx, or matches [format.ErrNotShare] or [format.ErrTooLarge]. There are codes
+// beside it only if the allowance ran out after they were read. Sizes are checked before anything
+// is decoded.
+func Codes(ctx context.Context, file *io.SectionReader, a *allowance.Allowance) ([][]byte, error) {
+	k := kindOfFile(file)
 	if k == nil {
-		return nil, format.Errorf(format.ErrNotShare, "not a share: it is not a picture that sss can read; save it as PNG or JPEG")
+		return nil, format.Errorf(format.ErrNotShare,
+			"not a share: it is not a picture that sss can read; save it as PNG or JPEG")
 	}
-	pages := k.pages(ctx, data)
-	if err := k.checkSize(data, pages); err != nil {
+	j := &job{ctx: ctx, allowance: a}
+	pages := k.pages(j, file)
+	if err := k.checkSize(file, pages); err != nil {
 		return nil, err
 	}
 	var texts [][]byte
 	failure := errNoCode
 	for _, p := range pages {
-		var found []code
-		err := guard(func() error {
-			img, err := k.decode(p.reader())
-			if err == nil {
-				found = scan(ctx, newPyramid(img))
-			}
-			return err
-		})
-		if ctx.Err() != nil {
-			return nil, ctx.Err()
-		} else if err != nil {
-			failure = k.unreadable()
-		}
+		found, err := k.readPage(p)
 		for _, c := range found {
 			if !slices.ContainsFunc(texts, func(t []byte) bool { return bytes.Equal(t, c.text) }) {
 				texts = append(texts, c.text)
 			}
+		}
+		switch {
+		case ctx.Err() != nil:
+			return nil, ctx.Err()
+		case j.spent:
+			return texts, allowance.ErrSpent
+		case err != nil:
+			failure = k.unreadable()
 		}
 	}
 	if len(texts) == 0 {
 		return nil, failure
 	}
 	return texts, nil
+}
+
+// largePage is the memory from which on a page's is collected at once. Otherwise the next page
+// could be decoded beside it.
+const largePage = 16 << 20
+
+// readPage decodes a page, if the allowance is enough for that, and returns the codes on it.
+func (k *kind) readPage(p page) (found []code, err error) {
+	c, err := k.configOf(p)
+	if err != nil {
+		return nil, err
+	}
+	pixels := int64(c.Width) * int64(c.Height)
+	memory := k.memoryFor(p.file, c)
+	if !p.allowance.Fits(memory) || !p.allowance.Spend(pixels*stepsPerPixel) {
+		p.spent = true
+		return nil, allowance.ErrSpent
+	}
+	if k.name == "JPEG" {
+		p.stepsPerScan = pixels * stepsPerScanPixel
+	}
+	collect := func() {}
+	if memory > largePage {
+		collect = runtime.GC
+	}
+	collect()
+	defer collect()
+	err = guard(func() error {
+		img, err := k.decode(p.reader())
+		if err != nil {
+			return err
+		}
+		levels := newPyramid(img)
+		collect()
+		found = scan(p.job, levels)
+		return nil
+	})
+	return found, err
 }
 
 var errNoCode = format.Errorf(format.ErrNotShare, "not a share: it is a picture in which no QR code could be read; "+

@@ -23,6 +23,7 @@ import (
 	"golang.org/x/image/bmp"
 	"golang.org/x/image/tiff"
 
+	"github.com/sss/sss/internal/allowance"
 	"github.com/sss/sss/internal/format"
 )
 
@@ -34,9 +35,15 @@ func encode(f func(io.Writer, image.Image) error, img image.Image) []byte {
 	return b.Bytes()
 }
 
+// codesIn reads a picture with the allowance that it has by itself.
+func codesIn(ctx context.Context, data []byte) ([][]byte, error) {
+	size := int64(len(data))
+	return Codes(ctx, io.NewSectionReader(bytes.NewReader(data), 0, size), allowance.For(size))
+}
+
 func expect(t *testing.T, name string, data []byte, want ...string) {
 	t.Helper()
-	got, err := Codes(t.Context(), data)
+	got, err := codesIn(t.Context(), data)
 	if !Is(data[:18]) || !slices.EqualFunc(got, want, func(a []byte, b string) bool { return string(a) == b }) {
 		t.Errorf("%s: got %.12q, %v; want %.12q", name, got, err, want)
 	}
@@ -174,7 +181,7 @@ func TestFailuresSayWhyAndTakeLittleMemory(t *testing.T) {
 	} {
 		var before, after runtime.MemStats
 		runtime.ReadMemStats(&before)
-		_, err := Codes(t.Context(), c.data)
+		_, err := codesIn(t.Context(), c.data)
 		runtime.ReadMemStats(&after)
 		if used := after.TotalAlloc - before.TotalAlloc; !errors.Is(err, c.kind) || !strings.Contains(err.Error(), c.says) || used > 4<<20 {
 			t.Errorf("got %v after %d bytes; want %q", err, used, c.says)
@@ -185,7 +192,7 @@ func TestFailuresSayWhyAndTakeLittleMemory(t *testing.T) {
 func TestCancel(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if _, err := Codes(ctx, encode(png.Encode, sheet(1, 4, "A"))); err != context.Canceled {
+	if _, err := codesIn(ctx, encode(png.Encode, sheet(1, 4, "A"))); err != context.Canceled {
 		t.Errorf("got %v", err)
 	}
 }
@@ -193,7 +200,7 @@ func TestCancel(t *testing.T) {
 func TestPanicInADecoder(t *testing.T) {
 	defer func(k kind) { kinds[0] = k }(kinds[0])
 	kinds[0].decode = func(io.Reader) (image.Image, error) { panic("private") }
-	if _, err := Codes(t.Context(), encode(png.Encode, sheet(1, 4, "A"))); !errors.Is(err, format.ErrNotShare) || strings.Contains(err.Error(), "private") {
+	if _, err := codesIn(t.Context(), encode(png.Encode, sheet(1, 4, "A"))); !errors.Is(err, format.ErrNotShare) || strings.Contains(err.Error(), "private") {
 		t.Errorf("got %v", err)
 	}
 }
@@ -205,7 +212,7 @@ func FuzzCodes(f *testing.F) {
 	f.Add(must(os.ReadFile("testdata/lossless.webp")))
 	f.Add(tiffOf(binary.BigEndian, image.NewGray(image.Rect(0, 0, 2, 2)), image.NewGray(image.Rect(0, 0, 1, 3))))
 	f.Fuzz(func(t *testing.T, data []byte) {
-		codes, err := Codes(t.Context(), data)
+		codes, err := codesIn(t.Context(), data)
 		if known := errors.Is(err, format.ErrNotShare) || errors.Is(err, format.ErrTooLarge); known == (len(codes) > 0) {
 			t.Errorf("%d codes, and error %v", len(codes), err)
 		}
@@ -218,7 +225,7 @@ func FuzzScan(f *testing.F) {
 	f.Add(l.pix, byte(l.width-1))
 	f.Fuzz(func(t *testing.T, pix []byte, last byte) {
 		width := int(last) + 1
-		for _, c := range scan(t.Context(), newPyramid(&image.Gray{Pix: pix, Stride: width, Rect: image.Rect(0, 0, width, len(pix)/width)})) {
+		for _, c := range scan(&job{ctx: t.Context()}, newPyramid(&image.Gray{Pix: pix, Stride: width, Rect: image.Rect(0, 0, width, len(pix)/width)})) {
 			if len(c.text) == 0 {
 				t.Error("a code without text")
 			}
@@ -247,7 +254,7 @@ func Benchmark12Megapixels(b *testing.B) {
 		b.Run(c.name, func(b *testing.B) {
 			data := camera{4000, 3000, c.zoom, 12, 0.2, 0, 0.4, 1, c.noise, 90}.shoot(1, c.sheet)
 			for b.Loop() {
-				if codes, _ := Codes(b.Context(), data); len(codes) != c.codes {
+				if codes, _ := codesIn(b.Context(), data); len(codes) != c.codes {
 					b.Fatalf("%d codes", len(codes))
 				}
 			}

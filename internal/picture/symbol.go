@@ -2,7 +2,6 @@ package picture
 
 import (
 	"cmp"
-	"context"
 	"math"
 	"slices"
 )
@@ -69,9 +68,9 @@ func (p pyramid) sides(a *finder, all []*finder) (sides []side) {
 
 // corners returns the triples of finders that are placed and turned as a code's are. The
 // smallest come first, since cards side by side make larger ones among them.
-func (p pyramid) corners(ctx context.Context, finders []*finder) (corners []corner) {
+func (p pyramid) corners(j *job, finders []*finder) (corners []corner) {
 	for _, a := range finders {
-		if ctx.Err() != nil {
+		if !j.payForSamples(p, int64(len(finders))*stepsPerEdge) {
 			return nil
 		}
 		sides := p.sides(a, finders)
@@ -128,11 +127,14 @@ func (c corner) sizes() (sizes []int) {
 const maxWasted = 1 << 19
 
 // scan returns the codes on a page, in reading order.
-func scan(ctx context.Context, p pyramid) (codes []code) {
+func scan(j *job, p pyramid) (codes []code) {
 	wasted := 0
-	for _, c := range p.corners(ctx, p.finders(ctx)) {
+	for _, c := range p.corners(j, p.finders(j)) {
 		for _, size := range c.sizes() {
-			if c.used || c.top.to.used || c.left.to.used || wasted > maxWasted || ctx.Err() != nil {
+			if c.used || c.top.to.used || c.left.to.used || wasted > maxWasted {
+				break
+			}
+			if !j.payForSamples(p, int64(size*size)*stepsPerModule) {
 				break
 			}
 			if text := newGrid(p.levelFor(c.module), c, size).read(); len(text) > 0 {

@@ -53,7 +53,7 @@ func TestFormsSurviveMail(t *testing.T) {
 			if got, err := openText(key, reply); err != nil || got != plainShare {
 				t.Fatalf("got %q, %v", got, err)
 			}
-			if found, _ := find.Read("", find.Sealable{ReaderAt: strings.NewReader(reply), Opener: keyOpener{key}}, int64(len(reply))); name != "in prose" && len(found) != 1 {
+			if found, _ := (find.Reader{Opener: keyOpener{key}}).Read("", strings.NewReader(reply), int64(len(reply))); name != "in prose" && len(found) != 1 {
 				t.Errorf("left over: %v", found)
 			}
 		})

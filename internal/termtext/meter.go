@@ -52,5 +52,5 @@ func (m Meter) Line(width int) string {
 		bar = "[" + strings.Repeat("=", filled) + strings.Repeat(" ", cells-filled) + "] "
 	}
 	line := m.Label + " " + bar + figures
-	return line[:min(len(line), max(width, 0))]
+	return prefixThatFits(line, width)
 }

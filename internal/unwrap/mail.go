@@ -57,6 +57,9 @@ func (f *File) mail(p *Part, text []byte) bool {
 	if !isMail || p.passes[mailPass] >= maxRepeats {
 		return false
 	}
+	if !f.mayParse(p, text) {
+		return true
+	}
 	m := &mailbox{File: f, root: p, text: text, line: 1}
 	for at, n, plain := 0, 1, 0; at < len(text); {
 		size := len(firstLine(text[at:]))

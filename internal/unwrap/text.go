@@ -47,7 +47,7 @@ type output struct {
 
 // text fills in the parts of p, which is no archive and no picture.
 func (f *File) text(p *Part, data []byte) {
-	if f.mail(p, data) {
+	if !f.spend(p, int64(len(data))*stepsPerTextByte) || f.mail(p, data) {
 		return
 	}
 	text := textenc.ToUTF8(data)
@@ -83,10 +83,23 @@ func applies(r rewriter, text []byte) bool {
 	return false
 }
 
+// mayParse pays for giving a text to a parser, or else says in p that it cannot.
+func (f *File) mayParse(p *Part, text []byte) bool {
+	size := int64(len(text))
+	if err := f.checkRoom(size); err != nil {
+		p.fail(err)
+		return false
+	}
+	if !f.options.Allowance.Fits(size * memoryPerParsedByte) {
+		p.fail(errSpent)
+		return false
+	}
+	return f.spend(p, size*stepsPerParsedByte)
+}
+
 // rewrite applies one of the rewriters, and reports false if that would change nothing.
 func (f *File) rewrite(p *Part, i int, text []byte) bool {
-	if int64(len(text)) > f.room() {
-		p.Err = errUnpacked
+	if !f.mayParse(p, text) {
 		return true
 	}
 	to := output{builder{line: 1}, builder{line: 1}, builder{line: 1}}
@@ -104,10 +117,9 @@ func (f *File) rewrite(p *Part, i int, text []byte) bool {
 	f.addText(p, &to.aside, true, used)
 	if i == rtfPass && p.passes[i] == 0 { // a false RTF around JSON or HTML eats their escapes
 		other := p.piece(1)
-		other.Data, other.Aside, other.passes[i] = p.Data, true, maxRepeats
-		if f.text(other, text); len(other.Parts) == 0 {
-			other.Data = nil
-		}
+		other.Aside = true
+		other.passes[i] = maxRepeats
+		f.text(other, text)
 	}
 	for i := range used {
 		used[i] = maxRepeats
@@ -120,7 +132,7 @@ func (f *File) rewrite(p *Part, i int, text []byte) bool {
 func (f *File) addText(p *Part, b *builder, aside bool, used [passes]uint8) {
 	defer b.clear()
 	if b.overflowed {
-		p.Err = tooLarge("it unwraps to over %d lines, the limit; give just the part that holds the share", maxRows)
+		p.fail(tooLarge("it unwraps to over %d lines, the limit; give just the part that holds the share", maxRows))
 	}
 	if len(b.text) == 0 || aside && len(b.text) < shortest {
 		return
@@ -128,13 +140,16 @@ func (f *File) addText(p *Part, b *builder, aside bool, used [passes]uint8) {
 	text, lines := b.finish()
 	part := p.piece(1)
 	part.Aside, part.passes, part.line = aside, used, lineTable(p, lines)
-	if f.reserve(part, int64(len(text)+4*len(lines))) {
-		if f.keep(part, text); isText(text) && f.ctx.Err() == nil {
+	if !f.reserve(part, int64(len(text)+4*len(lines))) {
+		clear(text)
+		return
+	}
+	f.keep(part, text)
+	f.queue.add(int64(len(text)), func() {
+		if !f.search(part) && isText(text) {
 			f.text(part, text)
 		}
-	} else {
-		clear(text)
-	}
+	})
 }
 
 // lineTable returns the line function of a text whose lines came from these of p's.

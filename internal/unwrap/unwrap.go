@@ -10,89 +10,51 @@ package unwrap
 import (
 	"bytes"
 	"context"
-	"errors"
 	"io"
-	"iter"
 
+	"github.com/sss/sss/internal/allowance"
 	"github.com/sss/sss/internal/find"
 	"github.com/sss/sss/internal/format"
 	"github.com/sss/sss/internal/picture"
 )
 
-// Limits on one file, with all that is in it.
+// Limits on one file, with all that is in it, whatever its allowance.
 const (
 	MaxDepth    = 12        // archives and attachments within each other
 	MaxMembers  = 10_000    // files in archives, and parts of mail
-	MaxPictures = 256       // pictures searched for codes
 	MaxUnpacked = 256 << 20 // bytes held in memory
 	MaxRatio    = 200       // of unpacked to packed size, beyond the first MiB
-
-	// Small parts have an allowance of their own, so that large ones cannot crowd them out.
-	small, smallAllowance = 1 << 20, 32 << 20
 )
 
-// A Part is a file, or something that was found in one.
-type Part struct {
-	Name  string            // such as all.zip/alice/share-1.txt
-	Data  *io.SectionReader // nil if it has only Parts, or only an Err
-	Err   error             // why some or all of it was not read; it matches format.ErrNotShare
-	Parts []*Part
-	Kind  Kind
-
-	// Aside marks what no person put there to be read, such as mail headers or a
-	// .DS_Store file. It deserves no remark, but a share in it counts.
-	Aside bool
-
-	line   func(int) int // nil if its lines are those of Name
-	depth  int
-	passes [passes]uint8 // how often each has been applied to it
-}
-
-// A Kind says how the Parts of a part relate to it.
-type Kind int
-
+// What unwrapping costs, in the steps and the bytes of an allowance.
 const (
-	Pieces       Kind = iota // each is a different piece of it
-	Rewritten                // they are its text, less one layer of markup or escapes
-	Alternatives             // each is meant to say the same
+	stepsPerMember       = 40_000
+	stepsPerScannedByte  = 8   // for seeking archives and pictures
+	stepsPerInflatedByte = 2   // each time that it is unpacked
+	stepsPerPackedByte   = 20  // likewise
+	stepsPerTextByte     = 40  // for seeking a wrapper in a text
+	stepsPerParsedByte   = 200 // for taking one off
+	stepsPerAgeFile      = 200_000
+	stepsPerAgeHeadByte  = 1000 // since each stanza may cost a private-key operation
+
+	memoryPerPart       = 512
+	memoryPerParsedByte = 24 // for a while
 )
 
-// Line returns the line of Name that the nth line of Data came from.
-func (p *Part) Line(n int) int {
-	if p.line == nil {
-		return n
-	}
-	return p.line(n)
+// Options say how a file is unwrapped. The zero value opens no age file, and has only the fixed limits.
+type Options struct {
+	// Allowance, unless nil, pays for the work. The smallest parts are taken first, so that a
+	// large one cannot use up their turn.
+	Allowance *allowance.Allowance
+	// Decrypt, unless nil, opens age files.
+	Decrypt Decrypter
+	// Search, unless nil, is called with each part that has Data, in its turn. If it reports that
+	// it has accounted for all of the part, that is not unwrapped.
+	Search func(*Part) (accounted bool)
 }
 
-// All yields p and everything in it.
-func (p *Part) All() iter.Seq[*Part] { return func(yield func(*Part) bool) { p.walk(yield) } }
-
-func (p *Part) walk(yield func(*Part) bool) bool {
-	more := yield(p)
-	for i := 0; more && i < len(p.Parts); i++ {
-		more = p.Parts[i].walk(yield)
-	}
-	return more
-}
-
-// piece adds a part that has p's name, and p's lines from the given one on.
-func (p *Part) piece(first int) *Part {
-	part := &Part{Name: p.Name, depth: p.depth, passes: p.passes, line: func(n int) int { return p.Line(first + n - 1) }}
-	p.Parts = append(p.Parts, part)
-	return part
-}
-
-// member adds a file within p. One without a name goes by p's.
-func (p *Part) member(name string) *Part {
-	const longest = 255
-	part := &Part{Name: p.Name, depth: p.depth + 1, Aside: IsLitter(name)}
-	if name != "" {
-		part.Name += "/" + name[max(0, len(name)-longest):]
-	}
-	p.Parts = append(p.Parts, part)
-	return part
-}
+// A Decrypter returns what is in an age file, or says why it cannot.
+type Decrypter func(name string, file []byte) ([]byte, error)
 
 // A File is the outermost part. Its parts refer to memory that Clear overwrites, and
 // to the reader that it was opened from.
@@ -100,22 +62,20 @@ type File struct {
 	Part
 
 	ctx     context.Context
-	decrypt Decrypter
+	options Options
+	queue   queue
 	buffers [][]byte
 
 	// What has been used of the limits.
-	members, pictures     int
-	held, small, inflated int64
+	members int
+	held    int64
 }
 
-// A Decrypter returns what is in an age file, or says why it cannot.
-type Decrypter func(name string, file []byte) ([]byte, error)
-
-// Open unwraps the size bytes of r, and its age files unless decrypt is nil. If ctx ends, the
-// result is incomplete.
-func Open(ctx context.Context, name string, r io.ReaderAt, size int64, decrypt Decrypter) *File {
-	f := &File{Part: Part{Name: name, Data: io.NewSectionReader(r, 0, size)}, ctx: ctx, decrypt: decrypt}
+// Open unwraps the size bytes of r. If ctx ends, the result is incomplete.
+func Open(ctx context.Context, name string, r io.ReaderAt, size int64, options Options) *File {
+	f := &File{Part: Part{Name: name, Data: io.NewSectionReader(r, 0, size)}, ctx: ctx, options: options}
 	f.open(&f.Part)
+	f.queue.run(ctx)
 	return f
 }
 
@@ -127,129 +87,174 @@ func (f *File) Clear() {
 	f.buffers = nil
 }
 
-// open fills in the parts of p, and theirs.
+// open has p searched and unwrapped, once its turn has come.
 func (f *File) open(p *Part) {
-	size := p.Data.Size()
-	if f.ctx.Err() != nil || isBinaryShare(p.Data) {
-		return
-	} else if p.depth > 0 && IsPage(p.Name, p.Data) {
+	if p.depth > 0 && IsPage(p.Name, p.Data) {
 		p.Data = nil
 		return
-	} else if p.depth > MaxDepth {
-		p.Err = tooLarge("it lies more than %d archives or mails deep, the limit; unpack it, and give the share itself", MaxDepth)
+	}
+	f.queue.add(p.Data.Size(), func() {
+		if !f.search(p) {
+			f.unwrap(p)
+		}
+	})
+}
+
+func (f *File) search(p *Part) (accounted bool) {
+	return f.options.Search != nil && f.options.Search(p)
+}
+
+// unwrap fills in the parts of p.
+func (f *File) unwrap(p *Part) {
+	size := p.Data.Size()
+	if p.depth > MaxDepth {
+		p.fail(tooLarge("it lies more than %d archives or mails deep, the limit; "+
+			"unpack it, and give the share itself", MaxDepth))
+		return
+	}
+	if !f.spend(p, min(size, find.MaxTextSize)*stepsPerScannedByte) {
 		return
 	}
 	head := format.ReadUpTo(p.Data, 0, min(size, 1024))
 	defer clear(head)
 	isPicture := picture.Is(head)
-	if found := f.archives(p); isPicture || find.Describe(head) != "" && !isArchive(head) {
+	hasArchives := f.archives(p)
+	if isPicture || find.Describe(head) != "" && !isArchive(head) {
 		for _, part := range p.Parts { // such as the theme in a Word file
 			part.Aside = true
 		}
-	} else if found {
+	} else if hasArchives {
 		return
 	}
 	if size > find.MaxTextSize {
 		if isPicture {
-			p.Err = tooLarge("it is a picture of over %d MiB, the limit; save it smaller", find.MaxTextSize>>20)
+			p.fail(tooLarge("it is a picture of over %d MiB, the limit; save it smaller", find.MaxTextSize>>20))
 		}
 		return
 	}
 	data := format.ReadUpTo(p.Data, 0, size)
 	defer clear(data)
-	if isPicture {
-		f.picture(p, data)
-	} else if f.decrypt != nil && find.IsAge(head) && (!find.BeginsEncrypted(head) || p.passes[armourPass] > 0) {
-		f.age(p, data) // armour comes here once it is cut out of its text
-	} else if len(p.Parts) == 0 {
+	// Armour comes here a second time, once it is cut out of its text.
+	isAge := find.IsAge(head) && (!find.BeginsEncrypted(head) || p.passes[armourPass] > 0)
+	switch {
+	case isPicture:
+		f.picture(p)
+	case isAge && f.options.Decrypt != nil:
+		f.age(p, data)
+	case !hasArchives:
 		f.text(p, data)
+		f.embeddedPictures(p, data)
+		return
+	}
+	// Other files may follow a picture or an age file. Any archives have led to them already.
+	if !hasArchives && p.passes[armourPass] == 0 {
+		f.addText(p, readableRuns(data), true, p.passes)
+		f.embeddedPictures(p, data)
 	}
 }
 
 func (f *File) age(p *Part, data []byte) {
-	if plain, err := f.decrypt(p.Name, data); err != nil {
-		p.Err = unreadable("%v", err)
-	} else {
-		f.fill(p.member(""), plain)
+	const longestHeader = 16 << 10
+	if !f.spend(p, stepsPerAgeFile+int64(min(len(data), longestHeader))*stepsPerAgeHeadByte) {
+		return
+	}
+	plain, err := f.options.Decrypt(p.Name, data)
+	if err != nil {
+		p.fail(format.Mark(err, format.ErrNotShare, ErrUnopened))
+		return
+	}
+	f.fill(p.member(""), plain)
+}
+
+// picture adds the text of each QR code in p, once its turn has come.
+func (f *File) picture(p *Part) {
+	f.queue.add(picture.Pixels(p.Data, p.Data.Size()), func() {
+		codes, err := picture.Codes(f.ctx, p.Data, f.options.Allowance)
+		if err != nil {
+			p.fail(format.Mark(err, format.ErrNotShare))
+		}
+		for i, code := range codes {
+			part := p.member("")
+			part.line = func(int) int { return i + 1 }
+			f.fill(part, code)
+		}
+	})
+}
+
+// embeddedPictures sets aside each picture that begins after the start of p, as one does that
+// follows a liar's bytes. Its end is left to its decoder.
+func (f *File) embeddedPictures(p *Part, data []byte) {
+	const (
+		smallestCode  = 21 * 21 // in pixels
+		longestHeader = 1 << 20
+	)
+	for at := range picture.Starts(data) {
+		rest := io.NewSectionReader(p.Data, int64(at), int64(len(data)-at))
+		header := min(rest.Size(), longestHeader)
+		if !f.another(p) || !f.spend(p, header*stepsPerScannedByte) {
+			return
+		}
+		if picture.Pixels(rest, longestHeader) >= smallestCode {
+			part := p.member("")
+			part.Aside = true
+			part.Data = rest
+			f.picture(part)
+		}
 	}
 }
 
 // fill gives p its bytes, which f then owns, and opens it.
 func (f *File) fill(p *Part, data []byte) {
-	if f.reserve(p, int64(len(data))) {
-		f.keep(p, data)
-		f.open(p)
-	} else {
+	if !f.reserve(p, int64(len(data))) {
 		clear(data)
+		return
 	}
+	f.keep(p, data)
+	f.open(p)
 }
 
 func (f *File) keep(p *Part, data []byte) {
-	f.buffers, p.Data = append(f.buffers, data), io.NewSectionReader(bytes.NewReader(data), 0, int64(len(data)))
+	f.buffers = append(f.buffers, data)
+	p.Data = io.NewSectionReader(bytes.NewReader(data), 0, int64(len(data)))
 }
 
-// room returns the size of the largest part that can still be held.
-func (f *File) room() int64 { return max(MaxUnpacked-f.held, min(small, smallAllowance-f.small)) }
-
-// reserve counts size bytes against the limit, or else says so in p.
-func (f *File) reserve(p *Part, size int64) bool {
-	switch {
-	case size > f.room():
-		p.Err = errUnpacked
+// spend pays for some work on p, or else says in p that it cannot.
+func (f *File) spend(p *Part, steps int64) bool {
+	if !f.options.Allowance.Spend(steps) {
+		p.fail(errSpent)
 		return false
-	case size <= min(small, smallAllowance-f.small):
-		f.small += size
-	default:
-		f.held += size
 	}
 	return true
 }
 
-// another counts a member of p against the limit, or else says so in p.
-func (f *File) another(p *Part) bool {
-	if f.members++; f.members > MaxMembers {
-		p.Err = tooLarge("it has over %d files and parts, the limit, and the others were not unpacked; give the shares themselves", MaxMembers)
-	}
-	return f.members <= MaxMembers && f.ctx.Err() == nil
-}
-
-// isBinaryShare reports whether r is exactly as long as the header at its start says.
-func isBinaryShare(r *io.SectionReader) bool {
-	head := format.ReadUpTo(r, 0, min(r.Size(), format.HeaderSize))
-	defer clear(head)
-	if !format.IntactHeader(head) {
+// reserve counts size bytes against the limit and the allowance, or else says so in p.
+func (f *File) reserve(p *Part, size int64) bool {
+	if err := f.checkRoom(size); err != nil {
+		p.fail(err)
 		return false
 	}
-	s, err := format.ParseHeader(head)
-	return err == nil && s.Set.BinarySize(s.Parts) == r.Size()
+	f.held += size
+	return f.options.Allowance.Keep(size + memoryPerPart)
 }
 
-func (f *File) picture(p *Part, data []byte) {
-	if f.pictures++; f.pictures > MaxPictures {
-		p.Err = tooLarge("its file has over %d pictures, the limit; give it by itself", MaxPictures)
-		return
+// checkRoom says why a part of this size cannot be held, if it cannot.
+func (f *File) checkRoom(size int64) error {
+	switch {
+	case size > MaxUnpacked-f.held:
+		return errUnpacked
+	case !f.options.Allowance.CanKeep(size + memoryPerPart):
+		return errSpent
 	}
-	codes, err := picture.Codes(f.ctx, data)
-	if err != nil {
-		p.Err = format.Errorf(errors.Join(format.ErrNotShare, err), "%v", err)
+	return nil
+}
+
+// another counts a member of p against the limit and the allowance, or else says so in p.
+func (f *File) another(p *Part) bool {
+	f.members++
+	if f.members > MaxMembers {
+		p.fail(tooLarge("it has over %d files and parts, the limit, and the others were not unpacked; "+
+			"give the shares themselves", MaxMembers))
+		return false
 	}
-	for i, code := range codes {
-		part := p.member("")
-		part.line = func(int) int { return i + 1 }
-		f.fill(part, code)
-	}
+	return f.ctx.Err() == nil && f.spend(p, stepsPerMember) && f.reserve(p, 0)
 }
-
-var errUnpacked = tooLarge("unpacking it would pass the limit of %d MiB for one file; unpack it yourself, and give the share itself", MaxUnpacked>>20)
-
-func tooLarge(text string, args ...any) error {
-	return format.Errorf(errors.Join(format.ErrNotShare, format.ErrTooLarge), text, args...)
-}
-
-// unreadable is the error for a part that is broken, or of a kind that sss cannot open.
-func unreadable(text string, args ...any) error {
-	return format.Errorf(errors.Join(format.ErrNotShare, ErrUnopened), text, args...)
-}
-
-// ErrUnopened matches the Err of a part that is broken or encrypted.
-var ErrUnopened = errors.New("it cannot be unpacked")

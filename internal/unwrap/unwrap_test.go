@@ -11,6 +11,7 @@ import (
 	"fmt"
 	"io"
 	"runtime"
+	"slices"
 	"strings"
 	"testing"
 
@@ -19,7 +20,7 @@ import (
 )
 
 func open(data []byte) *File {
-	return Open(context.Background(), "f", bytes.NewReader(data), int64(len(data)), nil)
+	return Open(context.Background(), "f", bytes.NewReader(data), int64(len(data)), Options{})
 }
 
 // shown returns the innermost texts that are not set aside.
@@ -157,15 +158,19 @@ func TestLimitsHoldUnderACapOnMemory(t *testing.T) {
 	}
 }
 
-func TestSmallPartsOutlastTheLimitOnSize(t *testing.T) {
-	var large strings.Builder
-	for i := 0; large.Len() <= small; i++ {
-		fmt.Fprintln(&large, i)
+func TestSmallPartsComeFirst(t *testing.T) {
+	data := slices.Concat(
+		packed(gzip.NewWriter, strings.Repeat("large ", 1000)),
+		packed(gzip.NewWriter, strings.Repeat("small ", 10)),
+		packed(gzip.NewWriter, strings.Repeat("middling ", 100)))
+	var sizes []int64
+	search := func(p *Part) bool {
+		sizes = append(sizes, p.Data.Size())
+		return false
 	}
-	data := append(packed(gzip.NewWriter, large.String()), packed(gzip.NewWriter, "small")...)
-	f := &File{Part: Part{Data: io.NewSectionReader(bytes.NewReader(data), 0, int64(len(data)))}, ctx: t.Context(), held: MaxUnpacked - 100}
-	if f.open(&f.Part); f.Parts[0].Err != errUnpacked || shown(f.Parts[1]) != "small" {
-		t.Errorf("error %v, and then %q", f.Parts[0].Err, shown(f.Parts[1]))
+	Open(t.Context(), "f", bytes.NewReader(data), int64(len(data)), Options{Search: search})
+	if want := []int64{int64(len(data)), 60, 900, 6000}; !slices.Equal(sizes, want) {
+		t.Errorf("searched parts of %v bytes, want %v", sizes, want)
 	}
 }
 

@@ -2,20 +2,26 @@ package unwrap
 
 import (
 	"archive/zip"
-	"bufio"
-	"compress/flate"
+	"bytes"
 	"encoding/binary"
 	"errors"
+	"hash/crc32"
 	"io"
 	"slices"
 	"strings"
 
+	"github.com/sss/sss/internal/find"
 	"github.com/sss/sss/internal/format"
 )
 
-// A zipDirectory has the packed size of each entry, by where its data begins. An entry's
-// own header need not have it.
-type zipDirectory map[int64]uint64
+// A zipDirectory has what the central directory says of each entry, by where its data begins. An
+// entry's own header need not have that.
+type zipDirectory map[int64]zipListing
+
+type zipListing struct {
+	packed uint64
+	crc    uint32
+}
 
 // readDirectory returns an empty directory if p has none that can be read.
 func readDirectory(p *Part) zipDirectory {
@@ -26,11 +32,14 @@ func readDirectory(p *Part) zipDirectory {
 	}
 	for _, entry := range archive.File[:min(len(archive.File), MaxMembers)] {
 		at, err := entry.DataOffset()
-		if _, twice := directory[at]; err == nil && twice {
-			p.Err = tooLarge("its entries overlap, as in a zip bomb, so each byte was unpacked only once")
-		} else if err == nil {
-			directory[at] = entry.CompressedSize64
+		if err != nil {
+			continue
 		}
+		if _, twice := directory[at]; twice {
+			p.fail(tooLarge("its entries overlap, as in a zip bomb, so each byte was unpacked only once"))
+			continue
+		}
+		directory[at] = zipListing{entry.CompressedSize64, entry.CRC32}
 	}
 	return directory
 }
@@ -58,54 +67,142 @@ type zipHeader struct {
 }
 
 const (
-	zipEncrypted = 1 << 0     // in Flags
-	zipElsewhere = 0xFFFFFFFF // as a size: only the ZIP64 fields have it
+	zipEncrypted  = 1 << 0     // in Flags
+	zipDescriptor = 1 << 3     // in Flags: the checksum and the sizes follow the data
+	zipElsewhere  = 0xFFFFFFFF // as a size: only the ZIP64 fields have it
 )
 
+func (h *zipHeader) isPlausible() bool {
+	const highest = 99
+	return h.Version&0xFF <= highest && h.Method <= highest && h.NameSize > 0
+}
+
+// A zipFile is an entry, with the best that is known of its size and its checksum.
+type zipFile struct {
+	zipHeader
+	zipListing
+	listed bool  // in the central directory
+	start  int64 // of its data
+}
+
 // zipEntry adds the entry whose header is at the given place, and returns its length.
-func (f *File) zipEntry(p *Part, at int64, directory zipDirectory) (length int64) {
-	var h zipHeader
-	length = int64(binary.Size(h))
-	if binary.Read(io.NewSectionReader(p.Data, at, length), binary.LittleEndian, &h) != nil || h.Version&0xFF > 99 || h.Method > 99 || h.NameSize == 0 {
+func (s *archiveScan) zipEntry(at int64) (length int64) {
+	var entry zipFile
+	h := &entry.zipHeader
+	if binary.Read(s.from(at), binary.LittleEndian, h) != nil || !h.isPlausible() {
 		return 0
 	}
-	name := string(format.ReadUpTo(p.Data, at+length, int64(h.NameSize)))
-	length += int64(h.NameSize) + int64(h.ExtraSize)
-	left := p.Data.Size() - at - length
-	if left < 0 {
+	nameAt := at + int64(binary.Size(h))
+	entry.start = nameAt + int64(h.NameSize) + int64(h.ExtraSize)
+	if entry.start > s.whole.Data.Size() {
 		return 0
 	}
-	stated, listed := directory[at+length]
-	if !listed && h.Packed != zipElsewhere {
-		stated = uint64(h.Packed)
+	s.setAside(nameAt, entry.start)
+	if s.directory == nil {
+		s.directory = readDirectory(s.whole)
 	}
-	packed, rest := int64(min(stated, uint64(left))), io.NewSectionReader(p.Data, at+length, left)
-	if strings.HasSuffix(name, "/") && stated <= 2 { // an empty stream has two bytes
-		return length + packed
+	entry.zipListing, entry.listed = s.directory[entry.start]
+	if !entry.listed {
+		entry.crc = h.CRC
 	}
-	switch part := p.member(memberName(name)); {
+	if !entry.listed && h.Packed != zipElsewhere {
+		entry.packed = uint64(h.Packed)
+	}
+
+	name := string(format.ReadUpTo(s.whole.Data, nameAt, int64(h.NameSize)))
+	packed := int64(min(entry.packed, uint64(s.whole.Data.Size()-entry.start)))
+	if strings.HasSuffix(name, "/") && entry.packed <= 2 { // an empty stream has two bytes
+		return entry.start + packed - at
+	}
+	part := s.whole.member(memberName(name))
+	switch {
 	case h.Flags&zipEncrypted != 0:
-		part.Err = unreadable("it is encrypted in its zip archive; unpack it with the password first")
+		s.passOver(part, entry, packed, unopened("it is encrypted in its zip archive; unpack it with the password first"))
 	case h.Method == zip.Store:
-		if part.Data = io.NewSectionReader(rest, 0, packed); stated > uint64(left) {
+		s.zipStored(part, entry, packed)
+	case h.Method == zip.Deflate:
+		packed = s.zipDeflated(part, entry, packed)
+	default:
+		reason := unopened("it is packed in a way that sss does not read (zip method %d); unpack it first", h.Method)
+		s.passOver(part, entry, packed, reason)
+	}
+	return entry.start + packed - at
+}
+
+// passOver names an entry that cannot be unpacked. Its header may be a liar's, so its bytes are
+// searched all the same. If they run past the end, the archive is not whole.
+func (s *archiveScan) passOver(part *Part, entry zipFile, packed int64, reason error) {
+	part.Err = reason
+	if uint64(packed) < entry.packed {
+		part.Err = format.Mark(reason, format.ErrUnread)
+	}
+	s.setAside(entry.start, entry.start+packed)
+}
+
+// zipStored gives a part the bytes of an entry that is not compressed, without copying them.
+func (s *archiveScan) zipStored(part *Part, entry zipFile, size int64) {
+	part.Data = io.NewSectionReader(s.whole.Data, entry.start, size)
+	switch {
+	case !entry.listed && entry.packed == 0:
+		part.Aside = true // its bytes, if any, are read with what follows
+	case uint64(size) < entry.packed:
+		part.Err = errBroken
+	case !isBinaryShare(part.Data) && size <= find.MaxTextSize: // a binary share has checksums of its own
+		sum := crc32.NewIEEE()
+		buffer := make([]byte, max(1, min(size, 32<<10)))
+		defer clear(buffer)
+		_, err := io.CopyBuffer(sum, io.NewSectionReader(part.Data, 0, size), buffer)
+		if err != nil || !s.hasChecksum(entry, size, sum.Sum32()) {
 			part.Err = errBroken
 		}
-		part.Aside = part.Aside || !listed && stated == 0 // its bytes, if any, are read with what follows
-		f.open(part)
-	case h.Method != zip.Deflate:
-		part.Err = unreadable("it is packed in a way that sss does not read (zip method %d); unpack it first", h.Method)
-	case h.Size != zipElsewhere && int64(h.Size) > f.room():
-		part.Err = errUnpacked
-	default:
-		open := func(packed *bufio.Reader) (io.Reader, error) { return flate.NewReader(packed), nil }
-		size, read, err := f.measure(rest, open)
-		if f.inflate(part, rest, open, size, err); err == errBroken {
-			packed = 0 // it may have run on into the next entry
-		} else if err == nil || packed == 0 {
-			packed = read
+	}
+	s.open(part)
+}
+
+// zipDeflated has a part filled with a compressed entry, and returns how many bytes that takes up.
+func (s *archiveScan) zipDeflated(part *Part, entry zipFile, packed int64) int64 {
+	if entry.Size != zipElsewhere {
+		if err := s.checkRoom(int64(entry.Size)); err != nil {
+			s.passOver(part, entry, packed, err)
+			return packed
 		}
 	}
-	return length + packed
+	stream := &packedStream{data: s.from(entry.start), open: openDeflate}
+	s.measure(stream)
+	if stream.err == nil && !s.hasChecksum(entry, stream.length, stream.crc) {
+		stream.err = errBroken
+	}
+	part.Err = stream.err
+	if stream.isRefused() {
+		return max(packed, stream.length)
+	}
+	s.queue.add(stream.size, func() { s.inflate(part, stream) })
+	if stream.err == errBroken {
+		return 0 // it may have run on into the next entry
+	}
+	return stream.length
+}
+
+// hasChecksum reports whether an entry's data, which has the given length, should unpack to this CRC-32.
+func (s *archiveScan) hasChecksum(entry zipFile, length int64, crc uint32) bool {
+	if entry.listed || entry.Flags&zipDescriptor == 0 {
+		return crc == entry.crc
+	}
+	// Section 4.3.9 of the APPNOTE: a signature may come before the checksum.
+	descriptor := format.ReadUpTo(s.whole.Data, entry.start+length, 8)
+	want := binary.LittleEndian.AppendUint32(nil, crc)
+	return bytes.HasPrefix(descriptor, want) || bytes.Equal(descriptor, append([]byte("PK\x07\x08"), want...))
+}
+
+// isBinaryShare reports whether r is exactly as long as the header at its start says.
+func isBinaryShare(r *io.SectionReader) bool {
+	head := format.ReadUpTo(r, 0, min(r.Size(), format.HeaderSize))
+	defer clear(head)
+	if !format.IntactHeader(head) {
+		return false
+	}
+	s, err := format.ParseHeader(head)
+	return err == nil && s.Set.BinarySize(s.Parts) == r.Size()
 }
 
 // setAsideFormatting marks all but the text, if p is a .docx, an .odt or the like.

@@ -60,7 +60,7 @@ func (s *Session) Add(id int, name string, file *io.SectionReader) {
 		}
 	}
 	if err != nil {
-		in.found = []shamir.Contribution{{Source: name, Err: format.Errorf(shamir.ErrNotShare, "%v", err)}}
+		in.found = []shamir.Contribution{{Source: name, Err: format.Mark(err, shamir.ErrNotShare, shamir.ErrUnread)}}
 	} else if len(in.found) == 1 {
 		in.found[0].Source = name // without a line number
 	}

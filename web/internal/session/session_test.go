@@ -199,3 +199,15 @@ func TestKitsWithALockedFile(t *testing.T) {
 		t.Errorf("got %s, %q, %v", name, contents, err)
 	}
 }
+
+func TestAnUnreadFileWithholdsTheSecretUntilTheSetIsChosen(t *testing.T) {
+	f := &fixture{T: t}
+	secret, shares := sample(1)
+	f.shares(shares[:3]...)
+	f.add("cut.gz", "\x1f\x8b\x08\x00\x00\x00\x00\x00\x00\xff\x04")
+	v := f.look(Choice{}, "", "cut.gz was not read")
+	if len(v.Sets) != 1 {
+		t.Fatalf("there are %d sets to choose from", len(v.Sets))
+	}
+	f.look(v.Sets[0].Choice, secret)
+}

@@ -2,6 +2,7 @@ package session
 
 import (
 	"crypto/sha256"
+	"errors"
 	"fmt"
 	"path"
 	"slices"
@@ -48,7 +49,7 @@ type Entry struct {
 func (s *Session) view(r *shamir.Report, err error, owners []*input, choice Choice) *View {
 	v := &View{
 		Standing: advice.Standing(r), Have: r.Shares, Needed: r.Threshold, Next: escaped(advice.Next(r, err)),
-		Entries: s.entries(r, owners), Sets: sets(r), Recovered: r.Recovered, Kind: r.SecretKind,
+		Entries: s.entries(r, owners), Sets: sets(r, err), Recovered: r.Recovered, Kind: r.SecretKind,
 	}
 	if r.Fingerprint != (shamir.Fingerprint{}) {
 		v.Fingerprint = grouped(r.Fingerprint)
@@ -105,13 +106,13 @@ func (s *Session) unlocking() (lines []advice.Line, can bool) {
 
 // sets returns the sets to choose among: fingerprints first, and parameters only if one
 // fingerprint has several. Their order says nothing of how many claim each.
-func sets(r *shamir.Report) (options []Option) {
+func sets(r *shamir.Report, err error) (options []Option) {
 	for _, set := range r.Sets {
 		o := Option{Label: grouped(set.Fingerprint), Detail: termtext.Escape(advice.Set(set, 4))}
 		switch {
 		case r.Disputed && set.Fingerprint == r.Fingerprint:
 			o.Label, o.Choice.Set = fmt.Sprintf("Any %d of %d", set.Threshold, set.Holders), set.Set
-		case r.Fingerprint == shamir.Fingerprint{}:
+		case r.Fingerprint == shamir.Fingerprint{}, errors.Is(err, shamir.ErrUnread):
 			o.Choice.Fingerprint = set.Fingerprint.String()
 		default:
 			continue
