@@ -121,6 +121,16 @@ func TestATrueManifestFindsTheRestsOfTwoStripes(t *testing.T) {
 	recovers(t, c, secret, "wrong wrong wrong wrong wrong wrong good good")
 }
 
+func TestAManifestFindsTheRestsWhenEachStripeTakesOtherTraces(t *testing.T) {
+	secret, shares := sample(scheme(3, 5, 2), 1, shamir.MaxTextSecret)
+	file := must(shares[0].Trace().MarshalBinary())
+	file[len(file)-55] ^= 1 // in the second stripe, before its CRC and the last header
+	rotten := shamir.Shares{must(shamir.Parse("rotten", file))[0].Share}
+	c := trusting(manifestOf(t, shares), slices.Concat(rotten, movedRests(shares[1:3]), shares[3:])...)
+	c.Budget = -1
+	recovers(t, c, secret, "damaged wrong wrong good good")
+}
+
 // BenchmarkFlood shows that time is linear: ns/lie should be about the same at both sizes.
 func BenchmarkFlood(b *testing.B) {
 	for name, f := range floods {

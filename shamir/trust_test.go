@@ -33,7 +33,8 @@ func TestAVerdictSaysWhenOnlyTheManifestGivesIt(t *testing.T) {
 	if r.DealerFault == "" {
 		t.Error("the false manifest is not accused")
 	}
-	r = recovers(t, trusting(manifestOf(t, shares), moved[0], shares[1], shares[2], shares[3]), secret, "wrong good good good")
+	pile = slices.Concat(moved[:1], shares[1:4])
+	r = recovers(t, trusting(manifestOf(t, shares), pile...), secret, "wrong good good good")
 	if r.Contributions[0].ManifestOnly {
 		t.Error("restDigest speaks against the false rest too")
 	}
@@ -41,14 +42,10 @@ func TestAVerdictSaysWhenOnlyTheManifestGivesIt(t *testing.T) {
 
 func TestAManifestConfirmsAMendBesideTheDealersFault(t *testing.T) {
 	_, shares := sample(scheme(3, 5, 2), 1, 32)
-	set := shares[0].Set()
-	set.Fingerprint[0] ^= 1
-	for i, s := range shares {
-		shares[i] = reassembled(set, s, s)
-	}
-	c := collectFiles(line(shares[0]), line(shares[1]), twoInEachHalf(seeded(1), line(shares[2])))
+	shares[4] = movedRests(shares)[4]
+	c := collectFiles(line(shares[4]), twoInEachHalf(seeded(1), line(shares[2])))
 	c.ExpectManifest = listing(shares)
-	if r, _ := c.Verify(t.Context()); verdicts(r) != "unchecked unchecked unchecked" || r.DealerFault == "" {
+	if r, _ := c.Verify(t.Context()); verdicts(r) != "unchecked unchecked" || r.DealerFault == "" {
 		t.Errorf("%s; fault %q", verdicts(r), r.DealerFault)
 	}
 }
@@ -73,7 +70,8 @@ func TestHoldersAboveNNeedNoSearchUnlessSomeoneLiesAboveN(t *testing.T) {
 		if name == "rests" {
 			pile = slices.Concat(movedRests(shares[:20]), honest)
 		}
-		for _, c := range []*shamir.Collector{trusting(m, pile...), carrying(pile, func(int) *shamir.Manifest { return m })} {
+		carried := carrying(pile, func(int) *shamir.Manifest { return m })
+		for _, c := range []*shamir.Collector{trusting(m, pile...), carried} {
 			c.Budget = -1
 			if r := recovers(t, c, secret, ""); len(r.With(shamir.Good)) != len(honest) {
 				t.Errorf("%s: %s", name, verdicts(r))
@@ -118,9 +116,11 @@ func TestVerdictsOnAnUnknownKind(t *testing.T) {
 		shares = append(shares, must(shamir.Parse("", must(s.Text())))[0].Share)
 	}
 	pile := shamir.Shares{shares[0], shares[1], madeUp(rng, shares[0].Set(), 3)}
-	for m, want := range map[*shamir.Manifest]string{nil: "unchecked unchecked unchecked", listing(shares): "good good wrong"} {
+	wants := map[*shamir.Manifest]string{nil: "unchecked unchecked unchecked", listing(shares): "good good wrong"}
+	for m, want := range wants {
 		secret, r, err := trusting(m, pile...).Recover(t.Context())
-		if secret != nil || !errors.Is(err, shamir.ErrNewer) || r.Recovered || verdicts(r) != want || r.DealerFault != "" {
+		refused := secret == nil && !r.Recovered && errors.Is(err, shamir.ErrNewer)
+		if !refused || verdicts(r) != want || r.DealerFault != "" {
 			t.Errorf("%v: %s; fault %q", err, verdicts(r), r.DealerFault)
 		}
 	}
@@ -164,7 +164,8 @@ func TestVerdictsOnBadPadding(t *testing.T) {
 		for _, m := range []*shamir.Manifest{nil, listing(shares)} {
 			secret, r, err := trusting(m, shares...).Recover(t.Context())
 			blamesDealer := r.DealerFault != ""
-			if secret != nil || !errors.Is(err, shamir.ErrNoMatch) || verdicts(r) != "unchecked unchecked" || blamesDealer != (m != nil) {
+			refused := secret == nil && errors.Is(err, shamir.ErrNoMatch)
+			if !refused || verdicts(r) != "unchecked unchecked" || blamesDealer != (m != nil) {
 				t.Errorf("%q: %v: %s; fault %q", padded, err, verdicts(r), r.DealerFault)
 			}
 		}

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/binary"
 	"errors"
+	"io"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -131,6 +132,26 @@ func TestAManifestCoversOnlyItsOwnHolders(t *testing.T) {
 	late.Holder = 6
 	if !m.Covers(Load(shares[4])) || m.Covers(Load(late)) || m.Covers(Load(others[0])) || m.Covers(nil) {
 		t.Error("it must cover holders 1 to 5 of its own set, and nothing else")
+	}
+}
+
+func TestLoadTakesOnlyWhatIsIntact(t *testing.T) {
+	shares, m := dealt(t, 1)
+	parts, empty := Load(shares[0]).parts, bytes.NewReader(nil)
+	load := func(set format.Set, trace, rest io.ReaderAt) *Share {
+		return Load(format.FromReaders(set, 1, []io.ReaderAt{trace, rest}))
+	}
+	if s := load(m.Set, bytes.NewReader(parts[0]), empty); s.IsWhole() || !m.HasTrace(s) {
+		t.Error("a share with an unreadable rest should load as its trace")
+	}
+	if load(m.Set, empty, bytes.NewReader(parts[1])) != nil {
+		t.Error("a share with an unreadable trace is loaded")
+	}
+	long := m.Set
+	long.PartSize = format.MaxTextPart + 1
+	zeros := bytes.NewReader(make([]byte, long.PartSize))
+	if load(long, zeros, zeros) != nil {
+		t.Error("a share that is too long for a manifest is loaded")
 	}
 }
 

@@ -78,7 +78,8 @@ func TestAMalformedAnswerIsRefused(t *testing.T) {
 func TestChallenges(t *testing.T) {
 	_, m := dealt(t, 1)
 	c := m.Challenge()
-	if other := m.Challenge(); [8]byte(c.Nonce[:]) == [8]byte(other.Nonce[:]) || [8]byte(c.Nonce[8:]) == [8]byte(other.Nonce[8:]) {
+	other := m.Challenge()
+	if [8]byte(c.Nonce[:]) == [8]byte(other.Nonce[:]) || [8]byte(c.Nonce[8:]) == [8]byte(other.Nonce[8:]) {
 		t.Error("a part of the nonce is not fresh")
 	}
 	text := c.String()

@@ -81,6 +81,13 @@ func entries(shares ...format.Share) (all []verify.Entry) {
 	return all
 }
 
+func mended(shares ...format.Share) (all []verify.Entry) {
+	for _, s := range shares {
+		all = append(all, verify.Entry{Share: s, Mended: true})
+	}
+	return all
+}
+
 // byTraces is a chooser that takes the payload from the first four claims, and the rests from
 // the first two if they are whole.
 type byTraces struct{}
@@ -173,10 +180,11 @@ func TestVerdictsUnderATrustedManifest(t *testing.T) {
 			[]verify.Entry{{Share: flipped(s[0], 0), BorrowedTrace: true}, {Share: moved[1], BorrowedTrace: true}},
 			"+r", ""},
 		{"mends", truth, notTried,
-			[]verify.Entry{{Share: flipped(s[0], 0), Mended: true}, {Share: moved[1], Mended: true}, {Share: s[2], Mended: true}},
-			"~~.", ""},
+			mended(flipped(s[0], 0), moved[1], s[2]), "~~.", ""},
 		{"lies that the digests prove", truth, recovered,
 			entries(s[0], s[1], s[2], s[3], flipped(s[4], 0), moved[5], late), "....TRT", ""},
+		{"true traces, and a true share above n", truth, recovered,
+			entries(s[0], s[1], traces[2], traces[3], reissued(s, 7)), ".....", ""},
 		{"more lies than holders", truth, recovered,
 			entries(slices.Concat(s[:4], manyLies)...), "....TRTRTRTRTRTR", ""},
 		{"a listed rest that no digest proves", truth, recovered,
@@ -197,7 +205,8 @@ func TestVerdictsUnderATrustedManifest(t *testing.T) {
 		{"k listed shares fail", truth, failed, entries(s[:3]...), "---", verify.FailsFingerprint},
 		{"k−1 listed shares fail", truth, failed, entries(s[0], s[1], moved[2]), "..r", ""},
 		{"enough listed traces fail", truth, failed, entries(traces[:4]...), "----", verify.FailsFingerprint},
-		{"a trace is listed though its rest is not", truth, failed, entries(moved[:4]...), "----", verify.FailsFingerprint},
+		{"a trace is listed though its rest is not", truth, failed,
+			entries(moved[:4]...), "----", verify.FailsFingerprint},
 		{"a holder counts once", truth, failed, entries(s[0], traces[0], traces[1], traces[2]), "....", ""},
 		{"a holder above n is not listed", truth, failed, entries(s[0], s[1], late), "..?", ""},
 
@@ -212,8 +221,8 @@ func TestVerdictsUnderATrustedManifest(t *testing.T) {
 			entries(append(traces[:4:4], traces[5])...), ".....", verify.ListsOthers},
 		{"a true rest is not listed", framing, recovered,
 			entries(s[0], s[1], traces[2], traces[3]), "....", verify.ListsOthers},
-		{"a false rest is listed", listing(slices.Concat(s[:2], secondBranch(s)[2:])), recovered,
-			entries(s[0], s[1], traces[2], traces[3], secondBranch(s)[4]), "....-", verify.ListsOthers},
+		{"a false rest is listed", framing, recovered,
+			entries(reissued(s, 7), reissued(s, 8), traces[2], traces[3], moved[4]), "....-", verify.ListsOthers},
 	} {
 		judgements, conflict := judge(t, tc.manifest, tc.at, tc.entries)
 		if got := letters(judgements); got != tc.want || conflict != tc.conflict {
@@ -222,24 +231,19 @@ func TestVerdictsUnderATrustedManifest(t *testing.T) {
 	}
 }
 
-// secondBranch returns shares on another polynomial, which has those of holders 1 and 2 too.
-func secondBranch(s []format.Share) []format.Share {
-	basis := []format.Share{s[0], s[1], flipped(s[2], 1)}
+// reissued returns the true share of any holder.
+func reissued(s []format.Share, holder byte) format.Share {
 	set, line := s[0].Set, s[0].Set.Line()
 	var parts [][]byte
-	for _, b := range basis {
-		parts = append(parts, must(b.Row(nil, 0, 0)), must(b.Row(nil, 0, 1)))
+	for _, share := range s[:3] {
+		parts = append(parts, must(share.Row(nil, 0, 0)), must(share.Row(nil, 0, 1)))
 	}
-	secret := rs.Rows(2, int(set.PartSize))
+	secret, rows := rs.Rows(2, int(set.PartSize)), rs.Rows(2, int(set.PartSize))
 	must(0, line.RepairShares(secret, []byte{1, 2, 3}, parts))
-	for holder := byte(4); holder <= 6; holder++ {
-		rows := rs.Rows(2, int(set.PartSize))
-		for j := range rows {
-			must(0, line.Extend(rows[j:j+1], []byte{holder}, j, secret, []byte{1, 2}, [][]byte{parts[j], parts[2+j]}))
-		}
-		basis = append(basis, format.InMemory(set, holder, rows))
+	for j := range rows {
+		must(0, line.Extend(rows[j:j+1], []byte{holder}, j, secret, []byte{1, 2}, [][]byte{parts[j], parts[2+j]}))
 	}
-	return basis
+	return format.InMemory(set, holder, rows)
 }
 
 func TestWhatIsKnownOfAnEntryThatIsNotGood(t *testing.T) {
@@ -254,8 +258,8 @@ func TestWhatIsKnownOfAnEntryThatIsNotGood(t *testing.T) {
 		want     known // of the last entry
 	}{
 		{"a false rest", listing(s), notTried, entries(moved[0]), known{trace: true}},
-		{"a badly mended rest", listing(s), notTried, []verify.Entry{{Share: moved[0], Mended: true}}, known{trace: true}},
-		{"a badly mended trace", listing(s), notTried, []verify.Entry{{Share: flipped(s[0], 0), Mended: true}}, known{}},
+		{"a badly mended rest", listing(s), notTried, mended(moved[0]), known{trace: true}},
+		{"a badly mended trace", listing(s), notTried, mended(flipped(s[0], 0)), known{}},
 		{"listed, beside a fault", listing(s), failed, entries(s[:3]...), known{trace: true, listed: true}},
 		{"not listed, beside a fault", listing(s), failed, entries(s[0], s[1], s[2], flipped(s[3], 0)), known{}},
 		{"damaged, beside a fault", listing(s), failed,
@@ -273,13 +277,13 @@ func TestWhatIsKnownOfAnEntryThatIsNotGood(t *testing.T) {
 
 func TestWhatCountsTowardsARecovery(t *testing.T) {
 	s := threeOfSix()
-	late, foreign := s[5], s[4]
-	late.Holder = 7
+	late, foreign, lie := reissued(s, 7), s[4], flipped(s[2], 0)
 	foreign.Set.Fingerprint[0] ^= 1
-	all := entries(s[0], s[0].Trace(), flipped(s[1], 1), flipped(s[2], 0), s[3].Trace(), foreign, late)
+	all := entries(s[0], s[0].Trace(), flipped(s[1], 1), lie, lie, s[3].Trace(), foreign,
+		late, late.Trace(), reissued(s, 8).Trace())
 	parts, count, ok := trust(t, listing(s), all).Listed()
-	if !ok || !bytes.Equal(parts[1:8], []byte{2, 1, 0, 1, 0, 0, 2}) || count != (verify.Count{Traces: 4, Shares: 2}) {
-		t.Errorf("parts %v, count %+v", parts[1:8], count)
+	if !ok || !bytes.Equal(parts[1:9], []byte{2, 1, 0, 1, 0, 0, 2, 1}) || count != (verify.Count{Traces: 5, Shares: 2}) {
+		t.Errorf("parts %v, count %+v", parts[1:9], count)
 	}
 }
 
