@@ -11,6 +11,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/sss/sss/internal/safefile"
 	"github.com/sss/sss/shamir"
 )
 
@@ -155,4 +156,23 @@ func TestAnInterruptedDealingKeepsNothing(t *testing.T) {
 	}
 	_, err := p.Deal(ctx, bytes.NewReader(noise(100000)), 0)
 	wantNothingKept(t, top, err, context.Canceled)
+}
+
+func TestBinarySharesMustBeOfTheSetThatIsAnnounced(t *testing.T) {
+	p, top := newPlan(t)
+	var files []*safefile.File
+	var writers []io.WriterAt
+	for _, name := range []string{"a", "b", "c"} {
+		f, err := safefile.Create(filepath.Join(top, name))
+		check(t, err)
+		defer f.Discard()
+		files = append(files, f)
+		writers = append(writers, f)
+	}
+	set, err := p.Scheme.SplitStream(t.Context(), writers, bytes.NewReader(noise(100)), nil)
+	check(t, err, proveBinary(t.Context(), files, set, nil))
+	set.Fingerprint[0] ^= 1
+	if err := proveBinary(t.Context(), files, set, nil); !errors.Is(err, errUnproved) {
+		t.Errorf("got %v", err)
+	}
 }

@@ -23,9 +23,8 @@ type Folder struct {
 	Unportable []Finding // what will be packed under a name that Windows cannot unpack
 	Empty      []string  // the folders in it that have nothing in them
 
-	path  string
-	top   entry   // its name is that of the folder in the zip, and is empty for the root of a drive
-	files []entry // all of them, in the order of listing, with their paths for names
+	path string
+	top  entry // its name is that of the folder in the zip, and is empty for the root of a drive
 }
 
 // A Finding is a path, and what is the matter with it.
@@ -34,8 +33,13 @@ type Finding struct{ Path, Reason string }
 // An entry is a file or a folder, as it was when it was listed.
 type entry struct {
 	name     string
-	info     fs.FileInfo
+	mode     fs.FileMode
+	state    state
 	children []entry
+}
+
+func newEntry(name string, info fs.FileInfo) entry {
+	return entry{name: name, mode: info.Mode(), state: stateOf(info)}
 }
 
 // ErrNoFiles is the error for a folder that has nothing to lock.
@@ -68,12 +72,12 @@ func listFolder(ctx context.Context, path string) (*Folder, error) {
 		return nil, err
 	}
 	defer top.Close()
-	f := &Folder{path: path}
-	f.top.name = strings.Trim(filepath.ToSlash(filepath.Base(abs)), "/")
-	f.top.info, err = top.Stat(".")
+	info, err := top.Stat(".")
 	if err != nil {
 		return nil, cannotRead(path, err)
 	}
+	name := strings.Trim(filepath.ToSlash(filepath.Base(abs)), "/")
+	f := &Folder{path: path, top: newEntry(name, info)}
 	if reason := windowsObjection(f.top.name); reason != "" {
 		f.Unportable = append(f.Unportable, Finding{path, reason})
 	}
@@ -90,7 +94,7 @@ func (f *Folder) list(ctx context.Context, d dir, packedAs string) ([]entry, err
 	if len(names) == 0 {
 		f.Empty = append(f.Empty, d.shown)
 	}
-	var entries []entry
+	entries := make([]entry, 0, len(names))
 	siblings := windowsFolder{path: packedAs}
 	for _, name := range names {
 		if err := ctx.Err(); err != nil {
@@ -107,7 +111,7 @@ func (f *Folder) list(ctx context.Context, d dir, packedAs string) ([]entry, err
 		if reason := siblings.add(name); reason != "" {
 			f.Unportable = append(f.Unportable, Finding{d.path(name), reason})
 		}
-		e := entry{name: name, info: info}
+		e := newEntry(name, info)
 		if info.IsDir() {
 			e.children, err = f.listInner(ctx, d, name, path.Join(packedAs, name))
 			if err != nil {
@@ -116,7 +120,6 @@ func (f *Folder) list(ctx context.Context, d dir, packedAs string) ([]entry, err
 		} else {
 			f.Files++
 			f.Size += info.Size()
-			f.files = append(f.files, entry{name: d.path(name), info: info})
 		}
 		entries = append(entries, e)
 	}
@@ -154,26 +157,64 @@ func (f *Folder) checkUnchanged(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	unmatched := make(map[string]fs.FileInfo, len(now.files))
-	for _, file := range now.files {
-		unmatched[file.name] = file.info
-	}
-	for _, file := range f.files {
-		after, ok := unmatched[file.name]
-		if !ok {
-			return &ChangedError{file.name, Removed}
+	return compareFolders(f.path, f.top.children, now.top.children)
+}
+
+// compareFolders fails unless two listings of a folder have the same files, at every depth.
+func compareFolders(folder string, before, after []entry) error {
+	for _, old := range before {
+		path := filepath.Join(folder, old.name)
+		now, found := findEntry(after, old.name)
+		switch {
+		case !found:
+			return &ChangedError{path, Removed}
+		case old.mode.IsDir() != now.mode.IsDir():
+			return &ChangedError{path, Replaced}
+		case old.mode.IsDir():
+			if err := compareFolders(path, old.children, now.children); err != nil {
+				return err
+			}
+		default:
+			if change := compare(old.state, now.state); change != "" {
+				return &ChangedError{path, change}
+			}
 		}
-		if change := compare(file.info, after); change != "" {
-			return &ChangedError{file.name, change}
-		}
-		delete(unmatched, file.name)
 	}
-	for _, file := range now.files {
-		if _, ok := unmatched[file.name]; ok {
-			return &ChangedError{file.name, Added}
+	for _, now := range after {
+		if _, found := findEntry(before, now.name); found {
+			continue
+		}
+		// A new folder matters only if it has a file, and the one for the shares has none yet.
+		if path := now.findFile(filepath.Join(folder, now.name), anyFile); path != "" {
+			return &ChangedError{path, Added}
 		}
 	}
 	return nil
+}
+
+func findEntry(sorted []entry, name string) (entry, bool) {
+	i, found := slices.BinarySearchFunc(sorted, name, func(e entry, name string) int {
+		return strings.Compare(e.name, name)
+	})
+	if !found {
+		return entry{}, false
+	}
+	return sorted[i], true
+}
+
+func anyFile(string, state) bool { return true }
+
+// findFile returns the path of the first file that matches, at or under the entry, or "".
+func (e entry) findFile(path string, match func(path string, s state) bool) string {
+	if !e.mode.IsDir() && match(path, e.state) {
+		return path
+	}
+	for _, child := range e.children {
+		if found := child.findFile(filepath.Join(path, child.name), match); found != "" {
+			return found
+		}
+	}
+	return ""
 }
 
 // Contains reports whether a path that exists is the folder or lies inside it, however it is spelled.
@@ -205,11 +246,16 @@ func (f *Folder) Contains(path string) bool {
 	}
 }
 
-// Find returns the path under which the folder has a file, or "".
+// Find returns the path under which a file was listed, or "". The file must be described as it was then.
 func (f *Folder) Find(file fs.FileInfo) string {
-	i := slices.IndexFunc(f.files, func(e entry) bool { return os.SameFile(e.info, file) })
-	if i < 0 {
+	if !safefile.IsOrdinary(file) {
 		return ""
 	}
-	return f.files[i].name
+	return f.top.findFile(f.path, func(path string, listed state) bool {
+		if listed.size != file.Size() {
+			return false
+		}
+		info, err := os.Lstat(path)
+		return err == nil && os.SameFile(info, file)
+	})
 }

@@ -74,6 +74,8 @@ func TestAFolderThatChangesIsRefused(t *testing.T) {
 	grow := func(path string) error { return writeAt(path, middleSize, "more") }
 	overwrite := func(path string) error { return writeAt(path, 0, "x") }
 	create := func(path string) error { return os.WriteFile(path, nil, 0o600) }
+	createDeep := func(path string) error { return errors.Join(os.Mkdir(filepath.Dir(path), 0o700), create(path)) }
+	toFolder := func(path string) error { return errors.Join(os.Remove(path), os.Mkdir(path, 0o700)) }
 	tests := []struct {
 		file   string
 		change func(path string) error
@@ -83,7 +85,8 @@ func TestAFolderThatChangesIsRefused(t *testing.T) {
 		{"a", grow, Grew}, {"m", grow, Grew}, {"sub/z", grow, Grew},
 		{"a", overwrite, Modified}, {"m", overwrite, Modified}, {"sub/z", overwrite, Modified},
 		{"a", os.Remove, Removed}, {"sub/z", os.Remove, Removed}, {"sub", os.RemoveAll, Removed},
-		{"b", create, Added}, {"sub/y", create, Added},
+		{"b", create, Added}, {"sub/y", create, Added}, {"new/y", createDeep, Added},
+		{"a", toFolder, Replaced},
 	}
 	for _, test := range tests {
 		t.Run(test.file+" "+string(test.want), func(t *testing.T) {
@@ -140,19 +143,8 @@ func TestTheBytesAreCountedToo(t *testing.T) {
 	}
 }
 
-// resized is a file's state with another size or time.
-type resized struct {
-	fs.FileInfo
-	size int64
-	time time.Time
-}
-
-func (r resized) Size() int64        { return r.size }
-func (r resized) ModTime() time.Time { return r.time }
-
 func TestTheModificationTimeAloneIsAChange(t *testing.T) {
-	info := must(os.Stat(t.TempDir()))
-	if got := compare(resized{info, 1, longAgo}, resized{info, 1, longAgo.Add(1)}); got != Modified {
+	if got := compare(state{modified: longAgo}, state{modified: longAgo.Add(1)}); got != Modified {
 		t.Errorf("got %q", got)
 	}
 }
@@ -248,7 +240,6 @@ func TestNoFileIsPackedToExactlyTheLimitOf32Bits(t *testing.T) {
 func TestDOSTimesAreLocal(t *testing.T) {
 	defer func(zone *time.Location) { time.Local = zone }(time.Local)
 	time.Local = time.FixedZone("east", 9*60*60)
-	info := must(os.Stat(t.TempDir()))
 	for modified, want := range map[time.Time]string{
 		longAgo:                    "2020-03-04 14:06:08",
 		time.Unix(1, 0):            "1980-01-01 00:00:00",
@@ -256,7 +247,7 @@ func TestDOSTimesAreLocal(t *testing.T) {
 	} {
 		var packed bytes.Buffer
 		z := zip.NewWriter(&packed)
-		must(z.CreateHeader(newHeader("folder/", resized{info, 0, modified})))
+		must(z.CreateHeader(newHeader("folder/", entry{mode: fs.ModeDir, state: state{modified: modified}})))
 		check(t, z.Close())
 		clock := int(binary.LittleEndian.Uint16(packed.Bytes()[10:]))
 		day := int(binary.LittleEndian.Uint16(packed.Bytes()[12:]))

@@ -101,7 +101,7 @@ func TestEachRefusalHasItsCause(t *testing.T) {
 
 // Colluders who know the passphrase swap the file between the two readings.
 func TestAFileThatChangesReleasesNoWrongByte(t *testing.T) {
-	contents := noise(4 * blockSize)
+	contents := noise(3 * blocks * blockSize) // more than the queues hold, so that some has to be written
 	file, secret := locked(t, contents)
 	var forged bytes.Buffer
 	recipient := must(age.NewScryptRecipient(string(must(secret.Bytes(t.Context())))))

@@ -215,3 +215,11 @@ func TestAReadErrorIsNotCalledDamage(t *testing.T) {
 		}
 	}
 }
+
+func TestClearOverwritesThePassphrase(t *testing.T) {
+	key := Key{Passphrase: []byte("secret")}
+	key.File(nil).Clear()
+	if !bytes.Equal(key.Passphrase, make([]byte, 6)) {
+		t.Errorf("%q is left", key.Passphrase)
+	}
+}

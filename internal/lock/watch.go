@@ -7,6 +7,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"time"
 )
 
 // A ChangedError says that a file or a folder did not stay as it was while it was read. What was
@@ -34,17 +35,23 @@ func (e *ChangedError) Error() string {
 		"close any program that writes there, and try again", e.Path, e.Change)
 }
 
-// compare returns how a file's size or times differ between two looks at it, or "".
-//
-// It does not compare inode numbers: FAT and some network file systems keep those only for as long
-// as a file is open.
-func compare(before, after fs.FileInfo) Change {
+// A state is what shows that a file has changed. It has no inode number, since FAT and some network
+// file systems keep those only for as long as a file is open.
+type state struct {
+	size              int64
+	modified, changed time.Time
+}
+
+func stateOf(info fs.FileInfo) state { return state{info.Size(), info.ModTime(), changeTime(info)} }
+
+// compare returns what happened to a file between two looks at it, or "".
+func compare(before, after state) Change {
 	switch {
-	case after.Size() < before.Size():
+	case after.size < before.size:
 		return Shrank
-	case after.Size() > before.Size():
+	case after.size > before.size:
 		return Grew
-	case !after.ModTime().Equal(before.ModTime()), !changeTime(after).Equal(changeTime(before)):
+	case !after.modified.Equal(before.modified), !after.changed.Equal(before.changed):
 		return Modified
 	}
 	return ""
@@ -115,7 +122,7 @@ func (w *watchedFile) checkEnd() error {
 	if err != nil {
 		return explain(w.shown, err)
 	}
-	if change := compare(w.before, after); change != "" {
+	if change := compare(stateOf(w.before), stateOf(after)); change != "" {
 		return &ChangedError{w.shown, change}
 	}
 	return nil

@@ -5,7 +5,6 @@ import (
 	"compress/flate"
 	"context"
 	"io"
-	"io/fs"
 	"math"
 	"path"
 	"time"
@@ -60,7 +59,7 @@ func newPacker(w io.Writer) (*packer, error) {
 // addFolder packs an open folder and all that was listed in it.
 func (p *packer) addFolder(ctx context.Context, d dir, folder entry, packedAs string) error {
 	if packedAs != "" {
-		if _, err := p.zip.CreateHeader(newHeader(packedAs+"/", folder.info)); err != nil {
+		if _, err := p.zip.CreateHeader(newHeader(packedAs+"/", folder)); err != nil {
 			return err
 		}
 	}
@@ -77,7 +76,7 @@ func (p *packer) addFolder(ctx context.Context, d dir, folder entry, packedAs st
 
 // add packs a file or a folder that was listed in parent.
 func (p *packer) add(ctx context.Context, parent dir, e entry, packedAs string) error {
-	if !e.info.IsDir() {
+	if !e.mode.IsDir() {
 		return p.addFile(parent, e, packedAs)
 	}
 	d, err := parent.openFolder(e.name)
@@ -95,10 +94,10 @@ func (p *packer) addFile(parent dir, e entry, packedAs string) error {
 	}
 	defer file.Close()
 	shown := parent.path(e.name)
-	if change := compare(e.info, info); change != "" {
+	if change := compare(e.state, stateOf(info)); change != "" {
 		return &ChangedError{shown, change}
 	}
-	w, err := p.zip.CreateHeader(newHeader(packedAs, info))
+	w, err := p.zip.CreateHeader(newHeader(packedAs, e))
 	if err != nil {
 		return err
 	}
@@ -106,9 +105,9 @@ func (p *packer) addFile(parent dir, e entry, packedAs string) error {
 	return err
 }
 
-func newHeader(name string, info fs.FileInfo) *zip.FileHeader {
-	header := &zip.FileHeader{Name: name, Method: zip.Deflate, Modified: zipTime(info.ModTime())}
-	header.SetMode(info.Mode() &^ fs.ModeIrregular)
+func newHeader(name string, e entry) *zip.FileHeader {
+	header := &zip.FileHeader{Name: name, Method: zip.Deflate, Modified: zipTime(e.state.modified)}
+	header.SetMode(e.mode)
 	return header
 }
 
