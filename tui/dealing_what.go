@@ -233,7 +233,7 @@ func (p *planning) checkPicked() error {
 		return fmt.Errorf("%s: %w", p.file, intake.Cause(err))
 	}
 	if now.Mode().Type() != p.picked.Mode().Type() {
-		return fmt.Errorf("%s was replaced by something else after it was chosen: look at it, and choose it again", p.file)
+		return fmt.Errorf("%s was replaced after it was chosen: look at it, and choose it again", p.file)
 	}
 	return nil
 }

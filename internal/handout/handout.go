@@ -38,8 +38,9 @@ type Plan struct {
 	Binary bool // write binary shares, however short the secret
 	Check  bool // read binary shares or a locked file back; text shares always are
 
+	PrintsTo fs.FileInfo // the file that Print writes to, if that is known
+
 	Print    func(lines []byte) error
-	PrintsTo fs.FileInfo                                                 // the file that Print writes to, if that is known
 	Card     func(s shamir.Share, name string, r Result) ([]byte, error) // if not nil, makes a page to go beside each share
 	Encrypt  func(holder int, file []byte) ([]byte, error)               // if not nil, all that a holder gets goes through it
 	Progress func(shamir.Progress)

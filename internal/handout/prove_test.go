@@ -11,6 +11,8 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/sss/sss/internal/format"
+	"github.com/sss/sss/internal/manifest"
 	"github.com/sss/sss/internal/safefile"
 	"github.com/sss/sss/shamir"
 )
@@ -174,5 +176,41 @@ func TestBinarySharesMustBeOfTheSetThatIsAnnounced(t *testing.T) {
 	set.Fingerprint[0] ^= 1
 	if err := proveBinary(t.Context(), files, set, nil); !errors.Is(err, errUnproved) {
 		t.Errorf("got %v", err)
+	}
+}
+
+// A fault in dealing can give a manifest of shares that agree with each other, and yet are not the ones
+// that the secret has a digest of. The true shares are all good beside it, and must still not pass.
+func TestSharesThatAccuseTheirDealerAreNotProved(t *testing.T) {
+	const secret = "correct horse"
+	var moved shamir.Shares
+	var listed []*manifest.Share
+	dealt := split(t, secret)
+	for _, s := range dealt {
+		set := s.Set()
+		parts := [][]byte{make([]byte, set.PartSize), make([]byte, set.PartSize)}
+		for j, part := range parts {
+			_, err := s.Part(j).ReadAt(part, 0)
+			check(t, err)
+		}
+		parts[1][0] ^= 1 // the polynomial gains a multiple of x, which leaves the secret as it is
+		share, err := shamir.NewShare(set, s.Holder(), bytes.NewReader(parts[0]), bytes.NewReader(parts[1]))
+		check(t, err)
+		moved = append(moved, share)
+		inner := format.Set{
+			Scheme:      format.Scheme{Threshold: set.Threshold, Holders: set.Holders, Parts: set.Parts},
+			Version:     format.Plain,
+			PartSize:    set.PartSize,
+			Fingerprint: format.Fingerprint(set.Fingerprint),
+		}
+		listed = append(listed, manifest.NewShare(inner, byte(s.Holder()), parts))
+	}
+	text, err := manifest.Build(nil, listed).Text(manifest.Labels{})
+	var m shamir.Manifest
+	check(t, err, m.UnmarshalText(text))
+	for name, shares := range map[string]shamir.Shares{"the listed shares": moved, "the true shares": dealt} {
+		if err := prove(t.Context(), []byte(secret), linesOf(t, shares...), &m); !errors.Is(err, errUnproved) {
+			t.Errorf("%s: got %v", name, err)
+		}
 	}
 }

@@ -62,7 +62,7 @@ func TestAConvertedFileIsNamedAsSuch(t *testing.T) {
 		{"UTF-32BE", small, widening[uint32](binary.BigEndian, 0xFEFF), savedAsUTF32},
 		{"Latin-1 to UTF-8", small, latin1ToUTF8, savedAsUTF8},
 		{"more UTF-8 than is sampled", large, latin1ToUTF8, savedAsUTF8},
-		{"replacement characters", small, func(f []byte) []byte { return []byte(string([]rune(string(f)))) }, savedAsUTF8},
+		{"U+FFFD", small, func(f []byte) []byte { return []byte(string([]rune(string(f)))) }, savedAsUTF8},
 		{"question marks", large, func(f []byte) []byte { return bytes.ToValidUTF8(f, []byte("?")) }, savedAsUTF8},
 		{"zeroed, which is no conversion", small, func(f []byte) []byte {
 			return append(slices.Clone(f[:150]), make([]byte, len(f)-150)...)
