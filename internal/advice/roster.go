@@ -70,6 +70,8 @@ func seatOf(holder int, claims []shamir.Finding, recovered bool) Seat {
 	for _, f := range claims {
 		whole, detail := f.Kind == shamir.KindShare, termtext.Name(f.Source)
 		switch {
+		case f.ManifestOnly:
+			detail += " claims this number, and the manifest does not list it"
 		case f.Verdict == shamir.Wrong:
 			detail += " claims this number, and lied" // its owner may be blameless, or absent
 		case f.Verdict == shamir.Damaged:
