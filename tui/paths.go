@@ -8,6 +8,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/sss/sss/internal/prompt"
+	"github.com/sss/sss/internal/safefile"
 	"github.com/sss/sss/internal/termtext"
 )
 
@@ -76,7 +77,7 @@ func shareInPath(text string) bool {
 // readable returns an error, which does not quote path, unless that is a file or a folder.
 func readable(path string) error {
 	info, err := os.Stat(path)
-	if err == nil && !info.IsDir() && !info.Mode().IsRegular() {
+	if err == nil && !info.IsDir() && !safefile.IsOrdinary(info) {
 		return errors.New("it is not an ordinary file")
 	}
 	return errors.Unwrap(err) // the cause within an fs.PathError

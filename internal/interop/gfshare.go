@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/sss/sss/internal/intake"
+	"github.com/sss/sss/internal/safefile"
 	"github.com/sss/sss/shamir"
 )
 
@@ -46,7 +47,7 @@ func (gfshare) load(ctx context.Context, in *Input, src source) error {
 	var f *os.File
 	switch {
 	case err != nil:
-	case !info.Mode().IsRegular():
+	case !safefile.IsOrdinary(info):
 		err = errors.New("it is not an ordinary file")
 	case info.Size() == 0:
 		s.setVerdict(shamir.Damaged, "it is empty")
