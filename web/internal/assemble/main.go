@@ -21,7 +21,7 @@ import (
 const engine = "./internal/engine"
 
 // cold are the packages whose speed hardly matters. They are built without inlining, to keep
-// the page within 4 MB.
+// the page small.
 var cold = []string{
 	"archive/...", "encoding/asn1", "encoding/json", "fmt", "log/...", "math/big", "mime", "os", "reflect", "regexp/...", "strconv", "syscall/...", "time",
 	"crypto/internal/fips140/edwards25519/...", "crypto/internal/fips140/mlkem", "crypto/internal/fips140/nistec/...",
