@@ -43,6 +43,15 @@ func (a *Allowance) Spend(steps int64) bool {
 	return take(&a.left.work, &a.refused.work, steps)
 }
 
+// CanSpend reports whether [Allowance.Spend] would succeed, and takes nothing.
+func (a *Allowance) CanSpend(steps int64) bool {
+	if a == nil {
+		return true
+	}
+	left := a.left.work
+	return take(&left, &a.refused.work, steps)
+}
+
 // Charge takes the steps of some work that has been done. It reports false if that has used up
 // the allowance.
 func (a *Allowance) Charge(steps int64) bool {

@@ -45,6 +45,19 @@ func TestGreedyInputsCannotTakeAnothersPart(t *testing.T) {
 	}
 }
 
+func TestSomeAreReadWhenEqualPartsWouldDoForNone(t *testing.T) {
+	read := 0
+	ReadAll(make([]int64, 10), func(_ int, a *Allowance) error {
+		if a.Spend(wholePool.work / 4) {
+			read++
+		}
+		return nil
+	}, nil)
+	if read < 3 || read > 4 {
+		t.Errorf("%d of 10 were read, and the pool pays for 4", read)
+	}
+}
+
 func TestALargerInputGetsMore(t *testing.T) {
 	if more := For(3000).left.less(For(1000).left); more != (amount{work: 2000 * workPerByte, memory: 2000 * memoryPerByte}) {
 		t.Errorf("got %+v more", more)

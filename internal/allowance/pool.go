@@ -1,5 +1,10 @@
 package allowance
 
+import (
+	"cmp"
+	"slices"
+)
+
 // Each input has an amount of its own, in proportion to its size as it was handed in. That is
 // several times what a real text or photograph needs. It also has an equal part of one pool, which
 // is for what is small and yet costly, such as a clean scan or a well-packed document.
@@ -42,8 +47,14 @@ func ReadAll(sizes []int64, read Reader, onWork func(index int)) error {
 			short = append(short, index)
 		}
 	}
+	// If equal parts are too small for any, it is better that some are read than that none is. The
+	// most modest come first, so none that an equal part would do for goes without it.
+	slices.SortStableFunc(short, func(a, b int) int { return cmp.Compare(refused[a].work, refused[b].work) })
 	for n, index := range short {
 		part := p.left.dividedBy(len(short) - n)
+		if wanted := firstPart.work + refused[index].work; wanted > part.work && wanted <= p.left.work {
+			part.work = wanted
+		}
 		if !part.isWellAbove(firstPart, refused[index]) {
 			continue
 		}
@@ -101,10 +112,10 @@ func (a amount) dividedBy(n int) amount {
 	return amount{a.work / int64(n), a.memory / int64(n), a.items / int64(n)}
 }
 
-// isWellAbove reports whether a has half as much again as b of something that was refused, so that
-// a second reading is worth its cost.
+// isWellAbove reports whether a has half as much again as b of something that was refused, or covers
+// a large step of work that was. A second reading is then worth its cost.
 func (a amount) isWellAbove(b, refused amount) bool {
-	return refused.work > 0 && 2*a.work > 3*b.work ||
+	return refused.work > 0 && 2*a.work > 3*b.work || refused.work > b.work/8 && a.work >= b.work+refused.work ||
 		refused.memory > 0 && 2*a.memory > 3*b.memory ||
 		refused.items > 0 && 2*a.items > 3*b.items
 }

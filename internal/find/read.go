@@ -175,7 +175,8 @@ const (
 func (rd Reader) readText(source Source, r io.ReaderAt, size int64) ([]Item, error) {
 	if size > MaxTextSize {
 		return nil, format.Errorf(format.ErrTooLarge,
-			"%s has no header of a binary share, and is over the limit of %d MiB for text", source, MaxTextSize>>20)
+			"it has no header of a binary share, and is over the limit of %d MiB for text: leave it out, if it holds no share",
+			MaxTextSize>>20)
 	}
 	if !rd.Allowance.Fits(size*textMemoryPerByte) || !rd.Allowance.Spend(textWork+size*textWorkPerByte) {
 		return nil, allowance.ErrSpent

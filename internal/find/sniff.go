@@ -100,6 +100,24 @@ func BeginsEncrypted(text []byte) bool {
 	return beginsArmour(text, ageArmour) || beginsArmour(text, pgpArmour)
 }
 
+// EncryptedAt returns where in a line the armour of PGP or age begins, or −1. Whatever quotes the
+// armour counts as part of it. Other text comes before it if a file had no line break at its end.
+func EncryptedAt(line []byte) int {
+	if BeginsEncrypted(line) {
+		return 0
+	}
+	line = bytes.TrimRight(line, " \t\r\n")
+	if !bytes.HasSuffix(line, []byte("-----")) {
+		return -1
+	}
+	for _, armour := range []string{ageArmour, pgpArmour} {
+		if bytes.HasSuffix(line, []byte(armour)) {
+			return len(line) - len(armour)
+		}
+	}
+	return -1
+}
+
 func beginsArmour(text []byte, armour string) bool {
 	return bytes.HasPrefix(bytes.TrimLeft(text, "\ufeff> \t\r\n"), []byte(armour))
 }

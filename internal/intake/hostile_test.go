@@ -65,6 +65,32 @@ func manyScans(n int) string {
 	return head + strings.Repeat("\xff\xda\x00\x08\x01\x01\x00\x01\x3f\x00"+strings.Repeat("\x00", 30), n) + "\xff\xd9"
 }
 
+// paddedTiles returns a TIFF whose pages are one pixel wide, in tiles of a megapixel that are all one stream.
+func paddedTiles(pages int) string {
+	const tiles, side = 64, 1024
+	var tile bytes.Buffer
+	z := zlib.NewWriter(&tile)
+	z.Write(make([]byte, side*side))
+	z.Close()
+	add := binary.LittleEndian.AppendUint32
+	file := add([]byte("II*\x00"), uint32(8+8*tiles+tile.Len()))
+	file = append(file, bytes.Repeat(add(nil, 8+8*tiles), tiles)...)
+	file = append(file, bytes.Repeat(add(nil, uint32(tile.Len())), tiles)...)
+	file = append(file, tile.Bytes()...)
+	tags := [][3]uint32{
+		{256, 1, 1}, {257, 1, tiles * side}, {258, 1, 8}, {259, 1, 8}, {262, 1, 1},
+		{322, 1, side}, {323, 1, side}, {324, tiles, 8}, {325, tiles, 8 + 4*tiles},
+	}
+	for range pages {
+		file = append(file, byte(len(tags)), 0)
+		for _, tag := range tags {
+			file = add(add(add(file, tag[0]|4<<16), tag[1]), tag[2])
+		}
+		file = add(file, uint32(len(file)+4))
+	}
+	return string(file)
+}
+
 func zipOfCopies(n int, member string) string {
 	var files []string
 	for i := range n {
@@ -98,6 +124,7 @@ var hostile = map[string]func(scale int) []string{
 	"markers":        func(s int) []string { return []string{strings.Repeat("sss1p"+strings.Repeat("q", 10)+"\n", 6000*s)} },
 	"zip of stripes": func(s int) []string { return []string{zipOfCopies(120*s, stripes(108))} },
 	"zip of squares": func(s int) []string { return []string{zipOfCopies(95*s, squares())} },
+	"TIFF of tiles":  func(s int) []string { return []string{paddedTiles(25 * s)} },
 	"JPEG of scans":  func(s int) []string { return []string{manyScans(2400 * s)} },
 	"zip of zeros":   func(s int) []string { return []string{zipOfCopies(85*s, string(make([]byte, 1<<20)))} },
 	"zip of markup": func(s int) []string {

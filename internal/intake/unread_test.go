@@ -6,14 +6,20 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
+	"hash/crc32"
+	"image/png"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
 
+	"filippo.io/age"
+	"golang.org/x/image/tiff"
+
 	"rsc.io/qr"
 
+	"github.com/sss/sss/internal/keys"
 	"github.com/sss/sss/internal/unwrap"
 	"github.com/sss/sss/shamir"
 )
@@ -132,14 +138,14 @@ func TestWhatIsMerelyOfAnotherKindWithholdsNothing(t *testing.T) {
 	t.Chdir(t.TempDir())
 	writeFiles(t, map[string]string{
 		"pile/shares.txt": wholeSet(honestSeed), "pile/a.pdf": "%PDF-1.7\n", "pile/b.zip": string(encrypted),
-		"pile/c.7z": "7z\xbc\xaf\x27\x1c", "pile/d.png": pictureOf("https://example.org"), "pile/e.age": "age-encryption.org/v1\n-> X25519",
+		"pile/f.txt": "The GIF89a format, " + strings.Repeat("and more of it, ", 100), "pile/c.7z": "7z\xbc\xaf\x27\x1c", "pile/d.png": pictureOf("https://example.org"), "pile/e.age": "age-encryption.org/v1\n-> X25519",
 		"pile/.Trashes" + strings.Repeat("/d", MaxFolderDepth) + "/x": "",
 	})
 	batch := new(Intake).NewBatch()
 	batch.AddPath(t.Context(), "pile")
 	batch.AddPath(t.Context(), "missing")
 	found, _ := batch.Read(t.Context())
-	if report, err := verifyWith(t, found, shamir.Fingerprint{}); err != nil || len(report.Skipped) != 5 {
+	if report, err := verifyWith(t, found, shamir.Fingerprint{}); err != nil || len(report.Skipped) != 6 {
 		t.Errorf("got %v, with %v skipped and %v unread", err, report.Skipped, report.Unread)
 	}
 }
@@ -188,6 +194,65 @@ func TestALiarsBytesNeverMakeHisSetTheOnlyOne(t *testing.T) {
 		if _, err := verifyWith(t, found, shamir.Fingerprint{}); !errors.Is(err, shamir.ErrSeveralSets) && !errors.Is(err, shamir.ErrUnread) {
 			t.Errorf("%s inside a binary share: got %v", form, err)
 		}
+	}
+}
+
+// A liar's header can claim the first bytes of the next file, which takes its magic away.
+func TestNoOverrunHidesTheNextFile(t *testing.T) {
+	share := inRows(honestSeed, 3)
+	identity, _ := age.GenerateX25519Identity()
+	var encrypted bytes.Buffer
+	w, _ := age.Encrypt(&encrypted, identity.Recipient())
+	w.Write([]byte(share))
+	w.Close()
+	armoured, _ := keys.Encrypt(identity.Recipient(), []byte(share))
+	var ring keys.Ring
+	ring.Add("key", []byte(identity.String()), nil)
+	scan, _ := png.Decode(strings.NewReader(pictureOf(strings.Join(strings.Fields(share), ""))))
+	var asTIFF bytes.Buffer
+	tiff.Encode(&asTIFF, scan, &tiff.Options{Compression: tiff.Deflate})
+
+	set := strings.TrimSpace(wholeSet(liarSeed))
+	own := zipOf(zip.Deflate, "own", set)
+	stored := func(content string) string { // with the checksum of what the liar can foresee
+		header := []byte(zipHeaderOf(0, zip.Store, uint32(len(content)), 0))
+		binary.LittleEndian.PutUint32(header[14:], crc32.ChecksumIEEE([]byte(content)))
+		return string(header)
+	}
+	for form, honest := range map[string]string{
+		"zip": zipOf(zip.Deflate, "s", share), "gzip": gzipOf(share), "picture": pictureOf(strings.Join(strings.Fields(share), "")),
+		"TIFF": asTIFF.String(), "age": encrypted.String(), "armoured age": string(armoured),
+	} {
+		for _, n := range []int{0, 1, 2, 3, 4, 8, 30} {
+			for lie, around := range map[string][2]string{
+				"text":               {set + " eXIf"[:min(n, 5)], "\n" + set},
+				"an encrypted entry": {own + zipHeaderOf(1, zip.Store, uint32(n), 0)},
+				"an extra field":     {own + zipHeaderOf(0, zip.Store, 0, uint16(n))},
+				"a stored entry":     {own + stored(honest[:n])},
+				"both fields":        {own + zipHeaderOf(1, zip.Store, uint32(len(honest)-n), uint16(n)), own},
+				"a tar's member":     {own + tarOf("x", honest[:n])[:512]},
+				"a tar's padding":    {own + tarOf("x", honest[:n])[:512], strings.Repeat("\x00", 2048)},
+			} {
+				found, _ := (&Intake{NewDecrypter: ring.ForFile}).Bytes("stdin", []byte(around[0]+honest+around[1]))
+				if _, err := verifyWith(t, found, shamir.Fingerprint{}); !errors.Is(err, shamir.ErrSeveralSets) && !errors.Is(err, shamir.ErrUnread) {
+					t.Errorf("%s after %s that takes %d bytes: got %v", form, lie, n, err)
+				}
+			}
+		}
+	}
+}
+
+func TestALinkThatLooksLikeLitterSilencesNothing(t *testing.T) {
+	t.Chdir(t.TempDir())
+	writeFiles(t, map[string]string{
+		"pile/own.txt": wholeSet(liarSeed), "stick" + strings.Repeat("/d", MaxFolderDepth) + "/share.txt": inRows(honestSeed, 1),
+	})
+	if err := errors.Join(os.Symlink("../stick", "pile/honest"), os.Symlink("honest", "pile/._x")); err != nil {
+		t.Skip(err)
+	}
+	found, _ := new(Intake).Path(t.Context(), "pile")
+	if _, err := verifyWith(t, found, shamir.Fingerprint{}); !errors.Is(err, shamir.ErrUnread) {
+		t.Errorf("got %v", err)
 	}
 }
 

@@ -80,18 +80,23 @@ func Walk(path string, visit func(Entry) error) error {
 	w := &walker{root: realPath(path), seen: map[string]bool{}}
 	root := &folder{Entry: Entry{Path: path}}
 	left := MaxFolderFiles - w.search(root, MaxFolderFiles)
-	for len(w.later) > 0 {
-		later := w.later
-		w.later = nil
-		left -= w.searchAll(later, left)
+	// Litter waits for all links, since what is left unread of it is not reported.
+	for len(w.links)+len(w.litter) > 0 {
+		next := w.links
+		w.links = nil
+		if len(next) == 0 {
+			next, w.litter = w.litter, nil
+		}
+		left -= w.searchAll(next, left)
 	}
 	return root.visitAll(visit)
 }
 
 type walker struct {
-	root  string
-	seen  map[string]bool // the folders that were entered, by their real paths
-	later []*folder
+	root string
+	seen map[string]bool // the folders that were entered, by their real paths
+
+	links, litter []*folder // which wait for all other folders
 }
 
 // A folder has a Skip or an Err if it was not entered.
@@ -160,7 +165,7 @@ func (w *walker) search(dir *folder, limit int) (used int) {
 	switch {
 	case dir.depth > 0 && (w.seen[real] || isAround(real, w.root)):
 		return 0 // a link has led back
-	case dir.depth > MaxFolderDepth:
+	case dir.depth > MaxFolderDepth && dir.size > 0:
 		dir.Skip = tooDeep
 		return 0
 	case dir.size > limit:
@@ -182,8 +187,10 @@ func (w *walker) search(dir *folder, limit int) (used int) {
 		isLink := entry.Type()&fs.ModeSymlink != 0
 		switch {
 		case f == nil:
-		case isLink, f.Litter && !dir.Litter:
-			w.later = append(w.later, f)
+		case f.Litter && (isLink || !dir.Litter):
+			w.litter = append(w.litter, f)
+		case isLink:
+			w.links = append(w.links, f)
 		default:
 			inner = append(inner, f)
 		}

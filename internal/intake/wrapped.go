@@ -54,7 +54,7 @@ func (r *reading) read(data io.ReaderAt) error {
 // search finds the items in a part's own bytes. It reports whether the part is one binary share,
 // which needs no unwrapping unless its checksums fail.
 func (r *reading) search(p *unwrap.Part) (isOneShare bool) {
-	reader := find.Reader{Opener: opener{r.ctx, r.intake}, Allowance: r.allowance, HidesShare: hidesShare}
+	reader := find.Reader{Opener: opener{r.ctx, r.intake}, Allowance: r.allowance, HidesShare: r.hidesShare}
 	found, err := reader.Read(p.Name, p.Data, p.Data.Size())
 	if err != nil {
 		view(found).clear()
@@ -67,8 +67,8 @@ func (r *reading) search(p *unwrap.Part) (isOneShare bool) {
 }
 
 // hidesShare reports whether unwrapping some bytes gives a share, or leaves some of them unread.
-func hidesShare(data *io.SectionReader) (hides bool) {
-	a := allowance.For(data.Size())
+func (r *reading) hidesShare(data *io.SectionReader) (hides bool) {
+	a := r.allowance
 	isWhole := true // the first part is the data itself, which the caller has searched
 	search := func(p *unwrap.Part) bool {
 		// A gap may be most of a large share, and a plain share in it has been found too.
@@ -80,7 +80,10 @@ func hidesShare(data *io.SectionReader) (hides bool) {
 		isWhole = false
 		return false
 	}
-	file := unwrap.Open(context.Background(), "", data, data.Size(), unwrap.Options{Allowance: a, Search: search})
+	// An age file in there is not opened, since a recovery asks no questions.
+	refuse := func(string, []byte) ([]byte, error) { return nil, format.ErrUnread }
+	options := unwrap.Options{Allowance: a, Search: search, Decrypt: refuse}
+	file := unwrap.Open(context.Background(), "", data, data.Size(), options)
 	defer file.Clear()
 	for p := range file.All() {
 		hides = hides || format.IsUnread(p.Err)

@@ -124,7 +124,9 @@ func (in *input) decrypt(name string, file []byte) ([]byte, error) {
 	n, err := io.ReadFull(opened, plain)
 	if _, more := opened.Read(make([]byte, 1)); err == nil || more != io.EOF {
 		clear(plain)
-		return nil, errors.New("it is encrypted with age, and is damaged, cut short or too large: get another copy")
+		// The key fits, so a share may be in it, and a liar's bytes after it would do this too.
+		return nil, format.Errorf(format.ErrUnread,
+			"it is encrypted with age, and is damaged, cut short or too large: get another copy")
 	}
 	return plain[:n], nil
 }

@@ -15,8 +15,9 @@ import (
 const (
 	stepsPerByte      = 30 // of the file, each time that a decoder reads it
 	stepsPerPixel     = 14 // for decoding it and turning it to grey
+	stepsPerGreyPixel = 3  // likewise, if it is a PNG's and has one byte
 	stepsPerScanPixel = 2  // for each scan of a JPEG, which may take only a few bytes of the file
-	stepsPerRowPixel  = 5  // for each search of a row for edges
+	stepsPerRowPixel  = 2  // for each search of a row for edges
 	stepsPerEdge      = 25
 	stepsPerSample    = 24  // for the brightness at one point
 	stepsPerModule    = 400 // for decoding a grid
@@ -104,6 +105,7 @@ func pngBytesPerPixel(file *io.SectionReader, c image.Config, usual float64) flo
 
 // A frame is what a JPEG's frame header says: section B.2.2 of ITU-T T.81.
 type frame struct {
+	found    bool
 	baseline bool    // false if it is progressive, or if there is no telling
 	samples  float64 // for each pixel, in all components together
 }
@@ -138,8 +140,11 @@ func readFrame(file *io.SectionReader) frame {
 		case marker == baseline, marker == extended, marker == progressive:
 			components := segment[componentsAt+1:]
 			components = components[:min(len(components), 3*int(segment[componentsAt]))]
-			return frame{baseline: marker != progressive, samples: samplesPerPixel(components)}
-		case marker < 0xc4, marker >= 0xd0 && marker <= 0xda, marker == 0xff: // another frame, or no segment
+			return frame{found: true, baseline: marker != progressive, samples: samplesPerPixel(components)}
+		case marker == 0xff: // a filling byte
+			at++
+			continue
+		case marker < 0xc4, marker >= 0xd0 && marker <= 0xda: // another frame, or no segment
 			return worst
 		}
 		at += 2 + int64(binary.BigEndian.Uint16(segment[2:]))

@@ -5,6 +5,9 @@ import (
 	"context"
 	"io"
 	"iter"
+
+	"github.com/sss/sss/internal/allowance"
+	"github.com/sss/sss/internal/format"
 )
 
 // Starts yields each place in data, after its first byte, where a picture's magic begins. It
@@ -24,9 +27,7 @@ func Starts(data []byte) iter.Seq[int] {
 			case recent>>8 == 0xffd8ff, recent == 0x89504e47, recent == 0x47494638, recent == 0x52494646:
 				// JPEG, PNG, GIF and WebP
 			case recent == 0x49492a00, recent == 0x4d4d002a:
-				if isMetadata(data[:max(at, 0)]) {
-					continue
-				}
+				// TIFF
 			default:
 				continue
 			}
@@ -37,27 +38,49 @@ func Starts(data []byte) iter.Seq[int] {
 	}
 }
 
-// isMetadata reports whether the TIFF header that follows begins a camera's notes, and no picture.
-func isMetadata(before []byte) bool {
-	for _, label := range []string{"Exif\x00\x00", "MPF\x00", "eXIf"} {
-		if bytes.HasSuffix(before, []byte(label)) {
-			return true
-		}
+// Pixels returns the size of a picture's first page, or 0 if the file only begins like a picture.
+// It fails if the allowance runs out.
+func Pixels(file *io.SectionReader, a *allowance.Allowance) (int64, error) {
+	const stepsPerHeader = 10_000
+	j := &job{ctx: context.Background(), allowance: a}
+	k := kindOfFile(file)
+	if !j.pay(stepsPerHeader) || k == nil || !k.isPlausible(page{job: j, file: file}) {
+		return 0, j.err()
 	}
-	return false
+	c, err := k.configOf(page{job: j, file: file})
+	if err != nil {
+		return 0, j.err()
+	}
+	return int64(min(c.Width, maxSide)) * int64(min(c.Height, maxSide)), nil
 }
 
-// Pixels returns the size of a picture's first page, or 0 if its header cannot be read. It reads
-// only so far into the file.
-func Pixels(file *io.SectionReader, limit int64) int64 {
-	k := kindOfFile(file)
-	if k == nil {
-		return 0
+// isPlausible looks further into the kinds whose decoders find a size in almost anything.
+func (k *kind) isPlausible(p page) bool {
+	switch k.name {
+	case "JPEG":
+		return readFrame(p.file).found
+	case "TIFF": // a camera's notes have the same header, and no pixels
+		tags := readTags(p)
+		return tags[stripOffsetsTag] > 0 || tags[tileOffsetsTag] > 0
+	case "GIF":
+		return hasGIFBlock(p.file)
 	}
-	first := page{job: &job{ctx: context.Background()}, file: file, readLimit: &limit}
-	c, err := k.configOf(first)
-	if err != nil {
-		return 0
+	return true
+}
+
+// hasGIFBlock reports whether a picture or an extension follows a GIF's header and colour table:
+// sections 18 to 26 of its specification. No text passes, since each has a control character.
+func hasGIFBlock(file *io.SectionReader) bool {
+	const headerSize, flagsAt, hasColours = 13, 10, 0x80
+	header := format.ReadUpTo(file, 0, headerSize)
+	if len(header) < headerSize {
+		return false
 	}
-	return int64(min(c.Width, maxSide)) * int64(min(c.Height, maxSide))
+	at := int64(headerSize)
+	if flags := header[flagsAt]; flags&hasColours != 0 {
+		at += 3 << (flags&7 + 1)
+	}
+	block := format.ReadUpTo(file, at, 5)
+	return bytes.HasPrefix(block, []byte(",\x00\x00\x00\x00")) || bytes.HasPrefix(block, []byte("!\xf9\x04")) ||
+		bytes.HasPrefix(block, []byte("!\xff\x0b")) || bytes.HasPrefix(block, []byte("!\xfe"))
 }

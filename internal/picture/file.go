@@ -108,8 +108,7 @@ type page struct {
 	file *io.SectionReader
 	head []byte // stands in for the first bytes of the file
 
-	stepsPerScan int64  // of a JPEG
-	readLimit    *int64 // how many more bytes may be read, unless it is nil
+	stepsPerScan int64 // of a JPEG
 }
 
 func (p page) reader() io.Reader { return io.NewSectionReader(p, 0, p.file.Size()) }
@@ -118,12 +117,6 @@ func (p page) reader() io.Reader { return io.NewSectionReader(p, 0, p.file.Size(
 var startOfScan = []byte{0xff, 0xda}
 
 func (p page) ReadAt(b []byte, at int64) (int, error) {
-	if p.readLimit != nil {
-		*p.readLimit -= int64(len(b))
-		if *p.readLimit < 0 {
-			return 0, format.ErrTooLarge
-		}
-	}
 	n, err := p.file.ReadAt(b, at)
 	if n > 0 && at < int64(len(p.head)) {
 		copy(b[:n], p.head[at:])

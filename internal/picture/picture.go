@@ -75,9 +75,18 @@ func (k *kind) readPage(p page) (found []code, err error) {
 	if err != nil {
 		return nil, err
 	}
+	if k.name == "TIFF" {
+		c = tiledSize(p, c)
+	}
 	pixels := int64(c.Width) * int64(c.Height)
 	memory := k.memoryFor(p.file, c)
-	if !p.allowance.Fits(memory) || !p.allowance.Spend(pixels*stepsPerPixel) {
+	decoding := pixels * stepsPerPixel
+	if k.name == "PNG" && memory < 2*pixels {
+		decoding = pixels * stepsPerGreyPixel
+	}
+	// Decoding would be wasted unless enough is left for the search of an ordinary page.
+	searching := pixels * stepsPerRowPixel
+	if !p.allowance.Fits(memory) || !p.allowance.CanSpend(decoding+searching) || !p.pay(decoding) {
 		p.spent = true
 		return nil, allowance.ErrSpent
 	}

@@ -1,6 +1,7 @@
 package unwrap
 
 import (
+	"bytes"
 	"io"
 	"path"
 	"slices"
@@ -8,6 +9,8 @@ import (
 
 	"github.com/sss/sss/internal/find"
 	"github.com/sss/sss/internal/format"
+	"github.com/sss/sss/internal/picture"
+	"github.com/sss/sss/internal/textenc"
 )
 
 // Archives are read front to back, wherever they begin. So one that is cut short or run
@@ -77,9 +80,15 @@ func nextArchive(r *io.SectionReader, from int64) (archiveKind, int64) {
 	return noArchive, end
 }
 
-// An archiveScan goes through the archives in one part. Only bytes that a member holds, or that a
-// checksum has vouched for, count as read. All others are gaps, and are opened like any file, so a
-// false header hides nothing.
+// An archiveScan goes through the archives in one part. A liar's header can claim any bytes that
+// follow it, such as the start of the next file in a pipe. Three rules keep that from hiding a share:
+//
+//   - Only bytes that a member holds, or that a checksum has vouched for, count as read. All others
+//     are gaps, and are opened like any file.
+//   - No other file may begin within a header.
+//   - An archive must end where its format says that it does.
+//
+// An archive that breaks either of the last two counts as unread.
 type archiveScan struct {
 	*File
 	whole     *Part
@@ -140,6 +149,12 @@ func (s *archiveScan) read(kind archiveKind, at int64) (length int64) {
 	}
 }
 
+// lastIsUnread reports whether the latest member already says that it was not read.
+func (s *archiveScan) lastIsUnread() bool {
+	parts := s.whole.Parts
+	return len(parts) > 0 && format.IsUnread(parts[len(parts)-1].Err)
+}
+
 // from returns all that follows a place.
 func (s *archiveScan) from(at int64) *io.SectionReader {
 	return io.NewSectionReader(s.whole.Data, at, s.whole.Data.Size()-at)
@@ -161,6 +176,55 @@ func (s *archiveScan) addGapUpTo(to int64) {
 	defer clear(head)
 	// Padding, a zip's directory, and the rest of a broken stream are not meant to be read.
 	gap.Aside = s.done > 0 && (!isText(head) || s.broken)
+}
+
+// checkHeader takes bytes that describe a member, such as its name. They may hide a text, which
+// is searched, or the start of another file, which leaves the archive unread.
+func (s *archiveScan) checkHeader(from, to int64) {
+	s.setAside(from, to)
+	if s.beginsFile(from, to) {
+		s.whole.fail(errBroken)
+	}
+}
+
+// beginsFile reports whether a zip, a gzip, a picture or an age file begins between two places.
+func (s *archiveScan) beginsFile(from, to int64) bool {
+	const longestMagic = 32
+	span := min(to, s.whole.Data.Size()) - from
+	if span <= 0 {
+		return false
+	}
+	if span > find.MaxTextSize || !s.spend(s.whole, span*stepsPerScannedByte) {
+		return true
+	}
+	// The byte before is there because only what begins after the first is sought.
+	data := append([]byte{0}, format.ReadUpTo(s.whole.Data, from, span+longestMagic)...)
+	defer clear(data)
+	var scanner magicScanner
+	for i, c := range data {
+		kind, passed := scanner.next(c)
+		if (kind == zipEntry || kind == gzipStream) && int64(i+1)-passed <= span {
+			return true
+		}
+	}
+	for at := range picture.Starts(data) {
+		if int64(at) <= span && s.isPicture(s.whole, s.from(from+int64(at)-1)) {
+			return true
+		}
+	}
+	age := ageStarts(data)
+	return len(age) > 0 && int64(age[0]) <= span
+}
+
+// isBoundary reports whether a place is the end, or what follows is padding, text or a known file.
+func (s *archiveScan) isBoundary(at int64) bool {
+	head := format.ReadUpTo(s.whole.Data, at, 1024)
+	defer clear(head)
+	head = bytes.TrimLeft(head, "\x00\r\n")
+	text := textenc.ToUTF8(head)
+	defer clear(text)
+	return isText(text) || find.Describe(head) != "" || picture.Is(head) || isArchive(head) ||
+		bytes.HasPrefix(head, []byte(format.BinaryMagic)) || bytes.HasPrefix(head, []byte(find.StreamMagic))
 }
 
 // setAside adds bytes within an archive that no member holds, such as a long name or an encrypted

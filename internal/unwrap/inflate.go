@@ -146,11 +146,15 @@ func (s *archiveScan) gzip(at int64) (length int64) {
 	if stream.err == errBroken {
 		return 1 // it may have run on into what follows
 	}
-	s.setAside(at+gzipFixedHeader, at+gzipHeaderSize(stream.data))
+	s.checkHeader(at+1, at+gzipHeaderSize(stream.data))
+	if stream.err == nil && !s.isBoundary(at+stream.length) {
+		s.whole.fail(errTrailing)
+	}
 	return max(stream.length, 1)
 }
 
-const gzipFixedHeader = 10
+var errTrailing = format.Mark(unopened("its gzip stream is followed by bytes that are no text and no known file; "+
+	"unpack it, and give the share itself"), format.ErrUnread)
 
 // gzipHeaderSize counts the name, the comment and the extra field too.
 func gzipHeaderSize(data *io.SectionReader) int64 {

@@ -15,7 +15,7 @@ func (s *archiveScan) tar(at int64) (length int64) {
 	for {
 		h, err := archive.Next()
 		if err != nil && err != tar.ErrInsecurePath {
-			if err != io.EOF && length > 0 {
+			if length > 0 && (err != io.EOF || !isPadded(r, length)) {
 				s.whole.fail(errBroken)
 			}
 			return length
@@ -24,9 +24,13 @@ func (s *archiveScan) tar(at int64) (length int64) {
 			return length
 		}
 		start, _ := r.Seek(0, io.SeekCurrent)
-		// Before this header come padding, extended headers, and the data of what is no ordinary file.
-		if !isPadding(r, length, start-tarBlock) {
-			s.setAside(at+length, at+start-tarBlock)
+		if !isPadded(r, length) {
+			s.whole.fail(errBroken)
+		}
+		// Before this header come any extended headers, and the data of what is no ordinary file.
+		s.setAside(at+paddedTo(length), at+start-tarBlock)
+		if s.beginsFile(at+paddedTo(length), at+start) {
+			s.whole.fail(errBroken)
 		}
 		length = start
 		if isSparse(h) {
@@ -47,14 +51,13 @@ func isSparse(h *tar.Header) bool {
 	return h.Typeflag == tar.TypeGNUSparse || h.PAXRecords["GNU.sparse.major"]+h.PAXRecords["GNU.sparse.size"] != ""
 }
 
-// isPadding reports whether there is less than a block between two places, and only zeros.
-func isPadding(r *io.SectionReader, from, to int64) bool {
-	if to-from >= tarBlock {
-		return false
-	}
-	between := format.ReadUpTo(r, from, max(0, to-from))
-	defer clear(between)
-	return len(bytes.Trim(between, "\x00")) == 0
+func paddedTo(end int64) int64 { return (end + tarBlock - 1) / tarBlock * tarBlock }
+
+// isPadded reports whether only zeros follow a member's end, up to the next block.
+func isPadded(r *io.SectionReader, end int64) bool {
+	padding := format.ReadUpTo(r, end, paddedTo(end)-end)
+	defer clear(padding)
+	return len(bytes.Trim(padding, "\x00")) == 0
 }
 
 // smallFiles adds what it can of a packed tar that cannot be held whole, for the given reason.

@@ -204,9 +204,11 @@ func (f *File) armour(p *Part, text []byte) {
 	}
 	inside := false
 	for line := range bytes.Lines(text) {
-		if find.BeginsEncrypted(line) {
+		if before := find.EncryptedAt(line); before >= 0 {
+			at += before
 			cut()
 			inside = true
+			line = line[before:]
 		}
 		at, n = at+len(line), n+1
 		if inside && bytes.Contains(line, []byte("-----END ")) {

@@ -140,16 +140,16 @@ func (f *File) unwrap(p *Part) {
 	case isPicture:
 		f.picture(p)
 	case isAge && f.options.Decrypt != nil:
-		f.age(p, data)
+		f.age(p, firstAgeFile(data))
 	case !hasArchives:
 		f.text(p, data)
-		f.embeddedPictures(p, data)
+		f.embedded(p, data)
 		return
 	}
 	// Other files may follow a picture or an age file. Any archives have led to them already.
 	if !hasArchives && p.passes[armourPass] == 0 {
 		f.addText(p, readableRuns(data), true, p.passes)
-		f.embeddedPictures(p, data)
+		f.embedded(p, data)
 	}
 }
 
@@ -168,7 +168,8 @@ func (f *File) age(p *Part, data []byte) {
 
 // picture adds the text of each QR code in p, once its turn has come.
 func (f *File) picture(p *Part) {
-	f.queue.add(picture.Pixels(p.Data, p.Data.Size()), func() {
+	pixels, _ := picture.Pixels(p.Data, f.options.Allowance) // reading it fails in the same way
+	f.queue.add(pixels, func() {
 		codes, err := picture.Codes(f.ctx, p.Data, f.options.Allowance)
 		if err != nil {
 			p.fail(format.Mark(err, format.ErrNotShare))
@@ -179,28 +180,6 @@ func (f *File) picture(p *Part) {
 			f.fill(part, code)
 		}
 	})
-}
-
-// embeddedPictures sets aside each picture that begins after the start of p, as one does that
-// follows a liar's bytes. Its end is left to its decoder.
-func (f *File) embeddedPictures(p *Part, data []byte) {
-	const (
-		smallestCode  = 21 * 21 // in pixels
-		longestHeader = 1 << 20
-	)
-	for at := range picture.Starts(data) {
-		rest := io.NewSectionReader(p.Data, int64(at), int64(len(data)-at))
-		header := min(rest.Size(), longestHeader)
-		if !f.another(p) || !f.spend(p, header*stepsPerScannedByte) {
-			return
-		}
-		if picture.Pixels(rest, longestHeader) >= smallestCode {
-			part := p.member("")
-			part.Aside = true
-			part.Data = rest
-			f.picture(part)
-		}
-	}
 }
 
 // fill gives p its bytes, which f then owns, and opens it.

@@ -82,12 +82,13 @@ type zipFile struct {
 	zipHeader
 	zipListing
 	listed bool  // in the central directory
-	start  int64 // of its data
+	at     int64 // where its header begins
+	start  int64 // and its data
 }
 
 // zipEntry adds the entry whose header is at the given place, and returns its length.
 func (s *archiveScan) zipEntry(at int64) (length int64) {
-	var entry zipFile
+	entry := zipFile{at: at}
 	h := &entry.zipHeader
 	if binary.Read(s.from(at), binary.LittleEndian, h) != nil || !h.isPlausible() {
 		return 0
@@ -97,7 +98,7 @@ func (s *archiveScan) zipEntry(at int64) (length int64) {
 	if entry.start > s.whole.Data.Size() {
 		return 0
 	}
-	s.setAside(nameAt, entry.start)
+	s.checkHeader(at+1, entry.start)
 	if s.directory == nil {
 		s.directory = readDirectory(s.whole)
 	}
@@ -111,10 +112,35 @@ func (s *archiveScan) zipEntry(at int64) (length int64) {
 
 	name := string(format.ReadUpTo(s.whole.Data, nameAt, int64(h.NameSize)))
 	packed := int64(min(entry.packed, uint64(s.whole.Data.Size()-entry.start)))
-	if strings.HasSuffix(name, "/") && entry.packed <= 2 { // an empty stream has two bytes
-		return entry.start + packed - at
+	if isFolder := strings.HasSuffix(name, "/") && entry.packed <= 2; !isFolder { // an empty stream has two bytes
+		packed = s.zipMember(s.whole.member(memberName(name)), entry, packed)
 	}
-	part := s.whole.member(memberName(name))
+	if !s.zipGoesOn(entry, entry.start+packed) && !s.lastIsUnread() {
+		s.whole.fail(errBroken)
+	}
+	return entry.start + packed - at
+}
+
+// zipGoesOn reports whether another of the archive's records follows an entry that ends at a place.
+// Even the last entry has the central directory after it.
+func (s *archiveScan) zipGoesOn(entry zipFile, end int64) bool {
+	isRecord := func(at int64) bool {
+		magic := string(format.ReadUpTo(s.whole.Data, at, 4))
+		return magic == "PK\x03\x04" || magic == "PK\x01\x02"
+	}
+	if entry.Flags&zipDescriptor == 0 {
+		return isRecord(end)
+	}
+	if end == entry.start && !entry.listed {
+		return true // its length is unknown, so nothing was taken for its data
+	}
+	// A descriptor has a checksum and two sizes of four or eight bytes, perhaps after a signature.
+	return slices.ContainsFunc([]int64{12, 16, 20, 24}, func(size int64) bool { return isRecord(end + size) })
+}
+
+// zipMember has a part filled with an entry's file, and returns how many bytes that takes up.
+func (s *archiveScan) zipMember(part *Part, entry zipFile, packed int64) int64 {
+	h := &entry.zipHeader
 	switch {
 	case h.Flags&zipEncrypted != 0:
 		s.passOver(part, entry, packed, unopened("it is encrypted in its zip archive; unpack it with the password first"))
@@ -126,17 +152,14 @@ func (s *archiveScan) zipEntry(at int64) (length int64) {
 		reason := unopened("it is packed in a way that sss does not read (zip method %d); unpack it first", h.Method)
 		s.passOver(part, entry, packed, reason)
 	}
-	return entry.start + packed - at
+	return packed
 }
 
 // passOver names an entry that cannot be unpacked. Its header may be a liar's, so its bytes are
-// searched all the same. If they run past the end, the archive is not whole.
+// searched all the same, together with the header, in which they may begin.
 func (s *archiveScan) passOver(part *Part, entry zipFile, packed int64, reason error) {
 	part.Err = reason
-	if uint64(packed) < entry.packed {
-		part.Err = format.Mark(reason, format.ErrUnread)
-	}
-	s.setAside(entry.start, entry.start+packed)
+	s.setAside(entry.at+1, entry.start+packed)
 }
 
 // zipStored gives a part the bytes of an entry that is not compressed, without copying them.
