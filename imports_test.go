@@ -2,6 +2,7 @@ package sss_test
 
 import (
 	"os/exec"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -14,27 +15,37 @@ const module = "github.com/sss/sss/"
 var layers = [][]string{
 	{"cmd/sss", "scripts"},
 	{"tui", "web"},
-	{"cheaters", "internal/handout"},
-	{"internal/interop", "internal/inspect"},
-	{"internal/advice"},
-	{"internal/intake"},
-	{"internal/seal", "internal/unwrap", "internal/keys"},
-	{"internal/picture", "internal/lock"},
+	{"internal/screens"},
+	{"cheaters"},
+	{"internal/app/session", "internal/app/inspect"},
+	{"internal/app/handout"},
+	{"internal/app/advice"},
+	{"internal/foreign"},
+	{"internal/input/intake"},
+	{"internal/input/unwrap"},
+	{"internal/input/picture"},
+	{"internal/wrap/seal", "internal/wrap/keys"},
+	{"internal/wrap/lock"},
 	{"shamir"},
-	{"internal/engine", "internal/bridge"},
-	{"internal/find", "internal/solve"},
-	{"internal/verify", "internal/allowance"},
-	{"internal/manifest"},
-	{"internal/deal"},
-	{"internal/format"},
+	{"internal/search/engine", "internal/search/bridge"},
+	{"internal/search/find", "internal/search/solve"},
+	{"internal/search/allowance"},
+	{"internal/core/verify"},
+	{"internal/core/manifest"},
+	{"internal/core/deal"},
+	{"internal/core/format"},
 	{"tracerepair"},
-	{"internal"}, // the leaves, which may import each other
+	{"internal/core/line"},
+	{leaves},
 }
+
+// leaves stands for the folders whose packages may import each other, and nothing else.
+const leaves = "internal/(math|enc|sys|term)"
 
 func place(path string) (layer int, root string) {
 	for layer, roots := range layers {
 		for _, root := range roots {
-			if strings.HasPrefix(path+"/", root+"/") {
+			if regexp.MustCompile("^" + root + "(/|$)").MatchString(path) {
 				return layer, root
 			}
 		}
@@ -73,9 +84,9 @@ func TestImportsPointDown(t *testing.T) {
 
 // The packages that decide, and all that they link beyond the standard library.
 var core = []string{
-	"./internal/verify", "./internal/manifest", "./internal/deal", "./internal/format", "./tracerepair",
-	"./internal/armour", "./internal/bech32", "./internal/bip39", "./internal/crc32c", "./internal/entropy", "./internal/gf256", "./internal/gfq", "./internal/isd",
-	"./internal/pipeline", "./internal/rs", "./internal/safefile",
+	"./internal/core/verify", "./internal/core/manifest", "./internal/core/deal", "./internal/core/format", "./tracerepair",
+	"./internal/enc/armour", "./internal/enc/bech32", "./internal/enc/bip39", "./internal/enc/crc32c", "./internal/sys/entropy", "./internal/math/gf256", "./internal/math/gfq", "./internal/math/isd",
+	"./internal/sys/pipeline", "./internal/math/rs", "./internal/sys/safefile",
 }
 
 func TestTheCoreLinksNothingThatGuessesOrWords(t *testing.T) {

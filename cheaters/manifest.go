@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/sss/sss/internal/format"
-	"github.com/sss/sss/internal/manifest"
-	"github.com/sss/sss/internal/rs"
+	"github.com/sss/sss/internal/core/format"
+	"github.com/sss/sss/internal/core/manifest"
+	"github.com/sss/sss/internal/math/rs"
 	"github.com/sss/sss/shamir"
 	"github.com/sss/sss/tracerepair"
 )

@@ -4,11 +4,11 @@ import (
 	"cmp"
 	"context"
 
-	"github.com/sss/sss/internal/engine"
-	"github.com/sss/sss/internal/find"
-	"github.com/sss/sss/internal/format"
-	"github.com/sss/sss/internal/solve"
-	"github.com/sss/sss/internal/verify"
+	"github.com/sss/sss/internal/core/format"
+	"github.com/sss/sss/internal/core/verify"
+	"github.com/sss/sss/internal/search/engine"
+	"github.com/sss/sss/internal/search/find"
+	"github.com/sss/sss/internal/search/solve"
 )
 
 // A Collector gathers contributions, and recovers from them as often as asked. The

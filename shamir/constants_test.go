@@ -3,8 +3,8 @@ package shamir
 import (
 	"testing"
 
-	"github.com/sss/sss/internal/find"
-	"github.com/sss/sss/internal/format"
+	"github.com/sss/sss/internal/core/format"
+	"github.com/sss/sss/internal/search/find"
 )
 
 // The API spells its constants out, so that its documentation shows them.

@@ -3,7 +3,7 @@ package shamir
 import (
 	"errors"
 
-	"github.com/sss/sss/internal/format"
+	"github.com/sss/sss/internal/core/format"
 )
 
 // The kinds of error that this package returns. Match them with [errors.Is]: the

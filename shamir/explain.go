@@ -4,10 +4,10 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/sss/sss/internal/format"
-	"github.com/sss/sss/internal/solve"
-	"github.com/sss/sss/internal/termtext"
-	"github.com/sss/sss/internal/verify"
+	"github.com/sss/sss/internal/core/format"
+	"github.com/sss/sss/internal/core/verify"
+	"github.com/sss/sss/internal/search/solve"
+	"github.com/sss/sss/internal/term/termtext"
 )
 
 // explain returns the error that says why nothing was recovered, and completes the

@@ -3,8 +3,8 @@ package shamir
 import (
 	"testing"
 
-	"github.com/sss/sss/internal/format"
-	"github.com/sss/sss/internal/verify"
+	"github.com/sss/sss/internal/core/format"
+	"github.com/sss/sss/internal/core/verify"
 )
 
 // SetLedgerSize makes small secrets take the path of huge ones, for one test.

@@ -5,10 +5,10 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/sss/sss/internal/find"
-	"github.com/sss/sss/internal/format"
-	"github.com/sss/sss/internal/solve"
-	"github.com/sss/sss/internal/verify"
+	"github.com/sss/sss/internal/core/format"
+	"github.com/sss/sss/internal/core/verify"
+	"github.com/sss/sss/internal/search/find"
+	"github.com/sss/sss/internal/search/solve"
 )
 
 // verdicts puts the engine's verdicts in the terms of the API.

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/sss/sss/internal/find"
+	"github.com/sss/sss/internal/search/find"
 	"github.com/sss/sss/shamir"
 )
 

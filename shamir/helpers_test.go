@@ -9,8 +9,8 @@ import (
 	"testing"
 
 	"github.com/sss/sss/cheaters"
-	"github.com/sss/sss/internal/gf256"
-	"github.com/sss/sss/internal/rs"
+	"github.com/sss/sss/internal/math/gf256"
+	"github.com/sss/sss/internal/math/rs"
 	"github.com/sss/sss/shamir"
 	"github.com/sss/sss/tracerepair"
 )

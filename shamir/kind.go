@@ -4,12 +4,12 @@ import (
 	"context"
 	"crypto/sha256"
 
-	"github.com/sss/sss/internal/bip39"
-	"github.com/sss/sss/internal/deal"
-	"github.com/sss/sss/internal/entropy"
-	"github.com/sss/sss/internal/find"
-	"github.com/sss/sss/internal/format"
-	"github.com/sss/sss/internal/textenc"
+	"github.com/sss/sss/internal/core/deal"
+	"github.com/sss/sss/internal/core/format"
+	"github.com/sss/sss/internal/enc/bip39"
+	"github.com/sss/sss/internal/enc/textenc"
+	"github.com/sss/sss/internal/search/find"
+	"github.com/sss/sss/internal/sys/entropy"
 )
 
 // A SecretKind is what a secret of format 2 says that it is. At two parts, its shares have 160

@@ -11,9 +11,9 @@ import (
 	"testing"
 
 	"github.com/sss/sss/cheaters"
-	"github.com/sss/sss/internal/deal"
-	"github.com/sss/sss/internal/entropy"
-	"github.com/sss/sss/internal/format"
+	"github.com/sss/sss/internal/core/deal"
+	"github.com/sss/sss/internal/core/format"
+	"github.com/sss/sss/internal/sys/entropy"
 	"github.com/sss/sss/shamir"
 )
 

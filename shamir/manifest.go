@@ -7,10 +7,10 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/sss/sss/internal/armour"
-	"github.com/sss/sss/internal/find"
-	"github.com/sss/sss/internal/format"
-	"github.com/sss/sss/internal/manifest"
+	"github.com/sss/sss/internal/core/format"
+	"github.com/sss/sss/internal/core/manifest"
+	"github.com/sss/sss/internal/enc/armour"
+	"github.com/sss/sss/internal/search/find"
 )
 
 // A Manifest is a public record of a set of text shares, by which one share or trace can be

@@ -11,9 +11,9 @@ import (
 	"testing"
 
 	"github.com/sss/sss/cheaters"
-	"github.com/sss/sss/internal/armour"
-	"github.com/sss/sss/internal/find"
-	"github.com/sss/sss/internal/manifest"
+	"github.com/sss/sss/internal/core/manifest"
+	"github.com/sss/sss/internal/enc/armour"
+	"github.com/sss/sss/internal/search/find"
 	"github.com/sss/sss/shamir"
 )
 

@@ -6,9 +6,9 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/sss/sss/internal/find"
-	"github.com/sss/sss/internal/format"
-	"github.com/sss/sss/internal/termtext"
+	"github.com/sss/sss/internal/core/format"
+	"github.com/sss/sss/internal/search/find"
+	"github.com/sss/sss/internal/term/termtext"
 )
 
 // MarshalText returns s as one line, without a newline. The line of its trace is

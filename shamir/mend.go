@@ -3,7 +3,7 @@ package shamir
 import (
 	"fmt"
 
-	"github.com/sss/sss/internal/find"
+	"github.com/sss/sss/internal/search/find"
 )
 
 // A Typo is a kind of slip in copying a text share.

@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/sss/sss/internal/format"
-	"github.com/sss/sss/internal/termtext"
-	"github.com/sss/sss/internal/verify"
+	"github.com/sss/sss/internal/core/format"
+	"github.com/sss/sss/internal/core/verify"
+	"github.com/sss/sss/internal/term/termtext"
 )
 
 // A Need is the least that could make recovery succeed, by either route. If

@@ -7,9 +7,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/sss/sss/internal/bridge"
-	"github.com/sss/sss/internal/find"
-	"github.com/sss/sss/internal/format"
+	"github.com/sss/sss/internal/core/format"
+	"github.com/sss/sss/internal/search/bridge"
+	"github.com/sss/sss/internal/search/find"
 )
 
 // Limits on input, far above real use. Past them the answer is [ErrTooLarge], and

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/sss/sss/internal/format"
+	"github.com/sss/sss/internal/core/format"
 )
 
 // Recover returns the secret of any mix of shares and traces, and the verdict on

@@ -3,9 +3,9 @@ package shamir
 import (
 	"errors"
 
-	"github.com/sss/sss/internal/armour"
-	"github.com/sss/sss/internal/format"
-	"github.com/sss/sss/internal/manifest"
+	"github.com/sss/sss/internal/core/format"
+	"github.com/sss/sss/internal/core/manifest"
+	"github.com/sss/sss/internal/enc/armour"
 )
 
 // Challenge returns a fresh word that opens a roll call. Holders answer it with [Share.Prove],

@@ -5,8 +5,8 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/sss/sss/internal/format"
-	"github.com/sss/sss/internal/solve"
+	"github.com/sss/sss/internal/core/format"
+	"github.com/sss/sss/internal/search/solve"
 )
 
 const (

@@ -7,8 +7,8 @@ import (
 	"io"
 	"math"
 
-	"github.com/sss/sss/internal/format"
-	"github.com/sss/sss/internal/verify"
+	"github.com/sss/sss/internal/core/format"
+	"github.com/sss/sss/internal/core/verify"
 )
 
 // A Secret is a secret that matched its fingerprint. It holds no byte of it, only

@@ -6,7 +6,7 @@ import (
 	"io"
 	"log/slog"
 
-	"github.com/sss/sss/internal/format"
+	"github.com/sss/sss/internal/core/format"
 )
 
 // A Kind tells a trace from a whole share.

@@ -6,10 +6,10 @@ import (
 	"encoding/binary"
 	"io"
 
-	"github.com/sss/sss/internal/bech32"
-	"github.com/sss/sss/internal/deal"
-	"github.com/sss/sss/internal/entropy"
-	"github.com/sss/sss/internal/format"
+	"github.com/sss/sss/internal/core/deal"
+	"github.com/sss/sss/internal/core/format"
+	"github.com/sss/sss/internal/enc/bech32"
+	"github.com/sss/sss/internal/sys/entropy"
 )
 
 // Split shares a secret of at least one byte among the given number of holders,

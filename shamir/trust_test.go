@@ -10,11 +10,11 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/sss/sss/internal/armour"
-	"github.com/sss/sss/internal/deal"
-	"github.com/sss/sss/internal/format"
-	"github.com/sss/sss/internal/manifest"
-	"github.com/sss/sss/internal/rs"
+	"github.com/sss/sss/internal/core/deal"
+	"github.com/sss/sss/internal/core/format"
+	"github.com/sss/sss/internal/core/manifest"
+	"github.com/sss/sss/internal/enc/armour"
+	"github.com/sss/sss/internal/math/rs"
 	"github.com/sss/sss/shamir"
 )
 

@@ -8,7 +8,7 @@ import (
 	"runtime"
 	"sync"
 
-	"github.com/sss/sss/internal/isd"
+	"github.com/sss/sss/internal/math/isd"
 )
 
 // ISDOptions set up the [ISD] decoder. The zero value is ready to use.

@@ -4,7 +4,7 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/sss/sss/internal/gfq"
+	"github.com/sss/sss/internal/math/gfq"
 )
 
 // Work limits of the Guruswami–Sudan decoder, in field operations for one word.

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"sync/atomic"
 
-	"github.com/sss/sss/internal/gfq"
+	"github.com/sss/sss/internal/math/gfq"
 )
 
 // MaxFieldSize is the number of elements of the largest [Field].

@@ -4,8 +4,8 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/sss/sss/internal/gf256"
-	"github.com/sss/sss/internal/rs"
+	"github.com/sss/sss/internal/math/gf256"
+	"github.com/sss/sss/internal/math/rs"
 )
 
 // A Line is the repair-trace code punctured to the line β + B, where B is

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/sss/sss/internal/rs"
+	"github.com/sss/sss/internal/math/rs"
 	"github.com/sss/sss/tracerepair"
 )
 

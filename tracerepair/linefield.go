@@ -1,6 +1,6 @@
 package tracerepair
 
-import "github.com/sss/sss/internal/gf256"
+import "github.com/sss/sss/internal/math/gf256"
 
 // The range of t, the degree of F over B = GF(256) in a [Line].
 const (

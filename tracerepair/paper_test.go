@@ -6,7 +6,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/sss/sss/internal/gfq"
+	"github.com/sss/sss/internal/math/gfq"
 )
 
 func TestPaperExample(t *testing.T) {

@@ -1,16 +1,9 @@
 package tui
 
 import (
-	"cmp"
 	"context"
-	"errors"
-	"slices"
-	"strings"
 
-	"github.com/sss/sss/internal/advice"
-	"github.com/sss/sss/internal/intake"
-	"github.com/sss/sss/internal/manifest"
-	"github.com/sss/sss/shamir"
+	"github.com/sss/sss/internal/screens"
 )
 
 // A Home is the menu of all that sss guides through.
@@ -33,124 +26,6 @@ const (
 // the roll call and the playground lead back to the menu. What they gave the user to pass on,
 // which is all public, is returned in lines, since the screen does not outlast Run.
 func (h Home) Run(ctx context.Context) (task Task, lines []string, err error) {
-	m := newMenu(newSession(ctx, h.Reading.Plain), h)
-	defer m.close()
-	err = m.run()
-	return m.task, m.kept, err
-}
-
-// menu is the state of a running Home.
-type menu struct {
-	*session
-	reading Recovery
-	task    Task
-	kept    []string
-	calls   []*call // all that were begun, so that no way back loses an answer
-}
-
-func newMenu(s *session, h Home) *menu {
-	r := h.Reading
-	m := &menu{session: s, reading: Recovery{ReadText: r.ReadText, ReadPath: r.ReadPath, AddKey: r.AddKey, Prompts: r.Prompts}}
-	if m.reading.ReadText == nil {
-		m.reading.ReadText = shamir.Parse
-	}
-	m.open()
-	return m
-}
-
-func (m *menu) open() {
-	m.guide = guide{title: "Secret sharing that survives liars", at: m.menuScreen, atRisk: m.unsavedAnswers}
-}
-
-func (m *menu) menuScreen() screen {
-	sc := screen{
-		name: "home", next: "What do you want to do?",
-		body:  paragraphs(normal, "sss splits a secret among several holders. Enough of them together get it back, even if some lie. Fewer learn nothing."),
-		about: []string{advice.AboutShares, advice.AboutLiars, "For all that can be scripted, run: sss --help"},
-		choices: []choice{
-			{word: "protect", label: "Protect a secret", detail: "Split a passphrase, a wallet phrase, a file or a folder into shares.", do: m.leaveFor(Protect)},
-			{word: "recover", label: "Recover a secret", detail: "Bring the shares together: cards, files or photographs.", do: m.leaveFor(Recover)},
-			{word: "check", label: "Check my share", detail: "See whether it is intact and true, or answer a roll call. It takes no other share.", do: m.checkShare},
-			{word: "roll", label: "Call the roll", detail: "Find out whether all holders still have their shares. It takes the manifest, and no share moves.", do: m.callRoll},
-			{word: "rehearse", label: "Rehearse with liars", detail: "Let holders of a made-up secret lie, and see what happens.", do: func() {
-				newGame(m.session, Playground{}).leave = m.open
-				m.atRisk = m.unsavedAnswers
-			}},
-		},
-	}
-	if m.reading.ReadPath == nil {
-		sc.choices = slices.DeleteFunc(sc.choices, func(c choice) bool { return c.word == "roll" })
-	}
-	return sc
-}
-
-// leaveFor returns what ends the menu for a task. That asks first if there is something to lose.
-func (m *menu) leaveFor(task Task) func() {
-	leave := func() { m.task = task; m.end() }
-	return pick(m.unsavedAnswers() == "", leave, m.goTo(func() screen {
-		return screen{name: "leave", heading: "Leave the roll call?", next: m.unsavedAnswers() + " Go on all the same?", back: m.open,
-			choices: []choice{{word: "no", label: "No, go back", do: m.open}, {word: "yes", label: "Yes, go on", do: leave}}}
-	}))
-}
-
-// askManifest asks for the file of a manifest.
-func (m *menu) askManifest(sc screen, use func(*shamir.Manifest)) {
-	f := m.newField(pathField, "Manifest")
-	sc.about = []string{advice.AboutManifest}
-	m.at = func() screen {
-		return m.openScreen(sc, f, func(path string) {
-			m.startReading(func(ctx context.Context) func() {
-				found, err := m.reading.ReadPath(ctx, path)
-				defer clearAll(found)
-				manifest, broken := intake.OneManifest(path, found)
-				if err = cmp.Or(err, broken); err == nil && manifest == nil {
-					err = errors.New("it holds no manifest; 'sss manifest' makes one from the shares")
-				}
-				if err != nil {
-					return func() { m.failed("That will not do", err) }
-				}
-				return func() { use(manifest) }
-			})
-		})
-	}
-}
-
-func clearAll(found []shamir.Contribution) {
-	for _, c := range found {
-		c.Clear()
-	}
-}
-
-// challengeIn returns the challenge in a text, such as the message that came with it.
-func challengeIn(text string) (string, error) {
-	_, err := manifest.ParseChallenge(text)
-	for word := range strings.FieldsSeq(text) {
-		if _, mistake := manifest.ParseChallenge(word); mistake == nil {
-			return word, nil
-		} else if err != nil && strings.HasPrefix(word, manifest.ChallengePrefix) {
-			err = mistake
-		}
-	}
-	return text, err
-}
-
-// askChallenge asks for one, as text or as a file.
-func (m *menu) askChallenge(sc screen, use func(challenge string) error) {
-	f := m.newField(publicField, "Challenge")
-	sc.field, sc.hint = f, "It begins with "+manifest.ChallengePrefix+". The whole message will do, or the path of its file."
-	sc.enter = action{help: "go on", do: func() {
-		text := f.value()
-		if readable(expand(text)) == nil {
-			content, _, _ := startOf(expand(text))
-			text = string(content)
-		}
-		challenge, err := challengeIn(text)
-		if err == nil {
-			err = use(challenge)
-		}
-		if f.reset(); err != nil {
-			m.failed("That will not do", err)
-		}
-	}}
-	m.at = func() screen { return sc }
+	chosen, lines, err := screens.Home{Reading: h.Reading.inner()}.Run(ctx)
+	return Task(chosen), lines, err
 }

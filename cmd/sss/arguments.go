@@ -5,9 +5,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/sss/sss/internal/interop/vaulttext"
-	"github.com/sss/sss/internal/manifest"
-	"github.com/sss/sss/internal/prompt"
+	"github.com/sss/sss/internal/core/manifest"
+	"github.com/sss/sss/internal/foreign/vaulttext"
+	"github.com/sss/sss/internal/term/prompt"
 )
 
 var (

@@ -10,11 +10,12 @@ import (
 	"io"
 	"strings"
 
-	"github.com/sss/sss/internal/intake"
-	"github.com/sss/sss/internal/keys"
-	"github.com/sss/sss/internal/prompt"
-	"github.com/sss/sss/internal/termtext"
 	"github.com/spf13/cobra"
+
+	"github.com/sss/sss/internal/sys/infile"
+	"github.com/sss/sss/internal/term/prompt"
+	"github.com/sss/sss/internal/term/termtext"
+	"github.com/sss/sss/internal/wrap/keys"
 )
 
 // askLines reads hidden lines at the terminal, up to Ctrl-D or two empty ones. A
@@ -103,7 +104,7 @@ func addRecipientsFlag(cmd *cobra.Command, path *string) {
 }
 
 func readHolders(ctx context.Context, path string) ([]keys.Holder, error) {
-	text, err := intake.ReadSmall(ctx, path)
+	text, err := infile.ReadSmall(ctx, path)
 	defer clear(text)
 	if err != nil {
 		return nil, fmt.Errorf("--recipients: %w", err)

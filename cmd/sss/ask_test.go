@@ -10,7 +10,7 @@ import (
 
 	"filippo.io/age"
 
-	"github.com/sss/sss/internal/keys"
+	"github.com/sss/sss/internal/wrap/keys"
 )
 
 func TestTerminalTakesAPhraseAcrossAnEmptyLine(t *testing.T) {

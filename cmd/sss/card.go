@@ -12,8 +12,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/sss/sss/cmd/sss/internal/card"
-	"github.com/sss/sss/internal/handout"
+	"github.com/sss/sss/internal/app/handout"
+	"github.com/sss/sss/internal/app/handout/card"
 	"github.com/sss/sss/shamir"
 )
 

@@ -13,12 +13,12 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/sss/sss/cmd/sss/internal/card"
-	"github.com/sss/sss/internal/advice"
-	"github.com/sss/sss/internal/handout"
-	"github.com/sss/sss/internal/keys"
-	"github.com/sss/sss/internal/manifest"
-	"github.com/sss/sss/internal/termtext"
+	"github.com/sss/sss/internal/app/advice"
+	"github.com/sss/sss/internal/app/handout"
+	"github.com/sss/sss/internal/app/handout/card"
+	"github.com/sss/sss/internal/core/manifest"
+	"github.com/sss/sss/internal/term/termtext"
+	"github.com/sss/sss/internal/wrap/keys"
 	"github.com/sss/sss/shamir"
 )
 

@@ -6,9 +6,9 @@ import (
 	"io"
 	"slices"
 
-	"github.com/sss/sss/internal/handout"
-	"github.com/sss/sss/internal/rs"
-	"github.com/sss/sss/internal/seal"
+	"github.com/sss/sss/internal/app/handout"
+	"github.com/sss/sss/internal/math/rs"
+	"github.com/sss/sss/internal/wrap/seal"
 	"github.com/sss/sss/shamir"
 )
 

@@ -6,7 +6,7 @@ import (
 
 	"golang.org/x/term"
 
-	"github.com/sss/sss/internal/termtext"
+	"github.com/sss/sss/internal/term/termtext"
 )
 
 // sayFinding is say for a line with a name in it that a liar may have chosen. At a terminal, what

@@ -8,8 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/sss/sss/internal/interop"
-	"github.com/sss/sss/internal/prompt"
+	"github.com/sss/sss/internal/foreign"
+	"github.com/sss/sss/internal/term/prompt"
 	"github.com/sss/sss/shamir"
 )
 
@@ -20,8 +20,8 @@ type otherTool struct {
 	k     int
 	kFlag string // the name of the flag that sets k
 
-	input     interop.Input
-	threshold interop.Threshold
+	input     foreign.Input
+	threshold foreign.Threshold
 	bar       *progressBar
 }
 
@@ -59,7 +59,7 @@ func (t *otherTool) kOption() string {
 func (t *otherTool) checkFlags(paths []string) error {
 	if !t.changed("from") {
 		return usagef("%s goes with --from: the shares of sss carry their own threshold", t.kOption())
-	} else if t.input.Tool = interop.Lookup(t.name); t.input.Tool == nil {
+	} else if t.input.Tool = foreign.Lookup(t.name); t.input.Tool == nil {
 		return usagef("--from takes vault (also for OpenBao) or gfshare; for the shares of sss, leave it out")
 	}
 	for _, flag := range []string{"expect", "key", "identity", "budget", "unlock", "tui", "plain"} {
@@ -83,11 +83,11 @@ func (t *otherTool) checkFlags(paths []string) error {
 // the name of a missing file. It is stricter than secretIn, since keys are expected here.
 func isKeyArgument(arg string) bool {
 	_, err := os.Lstat(arg)
-	return err != nil && interop.HoldsVaultKey([]byte(arg))
+	return err != nil && foreign.HoldsVaultKey([]byte(arg))
 }
 
 // gather reads the shares and chooses their threshold, as
-// [interop.Input.ChooseThreshold] does. Defer close before calling it.
+// [foreign.Input.ChooseThreshold] does. Defer close before calling it.
 func (t *otherTool) gather(ctx context.Context, paths []string, fallback int) error {
 	if err := t.checkFlags(paths); err != nil {
 		return err

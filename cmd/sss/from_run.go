@@ -5,9 +5,9 @@ import (
 	"errors"
 	"io"
 
-	"github.com/sss/sss/internal/advice"
-	"github.com/sss/sss/internal/interop"
-	"github.com/sss/sss/internal/outfile"
+	"github.com/sss/sss/internal/app/advice"
+	"github.com/sss/sss/internal/foreign"
+	"github.com/sss/sss/internal/sys/outfile"
 )
 
 func (o *recoverOptions) recoverOtherTool(ctx context.Context, paths []string) error {
@@ -17,8 +17,8 @@ func (o *recoverOptions) recoverOtherTool(ctx context.Context, paths []string) e
 	if err != nil {
 		return err
 	}
-	var secret *interop.Secret
-	var report *interop.Report
+	var secret *foreign.Secret
+	var report *foreign.Report
 	if o.out.isStream() {
 		secret, report, err = t.input.Recover(ctx, t.threshold)
 		defer secret.Clear()
@@ -85,9 +85,9 @@ func (o *reshareOptions) reshareOtherTool(ctx context.Context, paths []string) e
 	return nil
 }
 
-// sayFindings prints a report's notes, as [interop.Report.Notes] selects them, and
+// sayFindings prints a report's notes, as [foreign.Report.Notes] selects them, and
 // returns err with any hint on the threshold added.
-func (t *otherTool) sayFindings(r *interop.Report, err error, all bool) error {
+func (t *otherTool) sayFindings(r *foreign.Report, err error, all bool) error {
 	if t.bar.erase(); errors.Is(err, context.Canceled) {
 		return err
 	}

@@ -9,7 +9,7 @@ import (
 	"github.com/rogpeppe/go-internal/testscript"
 )
 
-const otherToolFixtures = "../../internal/interop/testdata"
+const otherToolFixtures = "../../internal/foreign/testdata"
 
 // These scripts start with the folders vault and gfshare, which the real programs
 // filled. gfsplit picks its numbers at random, so $G1 to $G7 name its files.

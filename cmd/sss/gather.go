@@ -9,8 +9,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/sss/sss/internal/advice"
-	"github.com/sss/sss/internal/termtext"
+	"github.com/sss/sss/internal/app/advice"
+	"github.com/sss/sss/internal/term/termtext"
 	"github.com/sss/sss/shamir"
 )
 

@@ -7,13 +7,14 @@ import (
 	"os"
 	"slices"
 
-	"github.com/sss/sss/internal/advice"
-	"github.com/sss/sss/internal/keys"
-	"github.com/sss/sss/internal/prompt"
-	"github.com/sss/sss/internal/unwrap"
-	"github.com/sss/sss/shamir"
-	"github.com/sss/sss/tui"
 	"github.com/spf13/cobra"
+
+	"github.com/sss/sss/internal/app/advice"
+	"github.com/sss/sss/internal/input/unwrap"
+	"github.com/sss/sss/internal/screens"
+	"github.com/sss/sss/internal/term/prompt"
+	"github.com/sss/sss/internal/wrap/keys"
+	"github.com/sss/sss/shamir"
 )
 
 func hasTerminal() bool {
@@ -26,9 +27,9 @@ func hasTerminal() bool {
 
 // guided returns a recovery that reads as the prepared input does, but asks on its own screens.
 // For that, the context that it runs in must carry the ring.
-func (in *input) guided(plain bool) tui.Recovery {
+func (in *input) guided(plain bool) screens.Recovery {
 	c := &in.collector
-	return tui.Recovery{
+	return screens.Recovery{
 		Plain: plain, Expect: c.Expect, ExpectSet: c.ExpectSet, ExpectManifest: c.ExpectManifest, Budget: c.Budget,
 		ReadText: in.intake.Bytes, ReadPath: in.intake.Path, Request: in.intake.NewRequest, AddKey: in.addIdentity,
 		Prompts: func(_ func(string) ([]byte, error), needKey func(string)) {
@@ -54,16 +55,16 @@ func home(ctx context.Context, plain bool) ([]string, error) {
 	var in input
 	defer in.close()
 	in.intake.NewDecrypter = in.ring.ForFile
-	task, lines, err := tui.Home{Reading: in.guided(plain)}.Run(keys.NewContext(ctx, &in.ring))
+	task, lines, err := screens.Home{Reading: in.guided(plain)}.Run(keys.NewContext(ctx, &in.ring))
 	sayAll(lines)
-	args := map[tui.Task][]string{tui.Protect: {"split"}, tui.Recover: {"recover"}}[task]
+	args := map[screens.Task][]string{screens.Protect: {"split"}, screens.Recover: {"recover"}}[task]
 	if args != nil && plain {
 		args = append(args, "--plain")
 	}
 	return args, err
 }
 
-// guide recovers through package tui, and then says what recover says without it.
+// guide recovers through package screens, and then says what recover says without it.
 func (o *recoverOptions) guide(ctx context.Context, paths []string) error {
 	if !hasTerminal() {
 		return usagef("there is no terminal to guide you at: leave out --tui and --plain, and give the shares as files or on standard input")
@@ -82,7 +83,7 @@ func (o *recoverOptions) guide(ctx context.Context, paths []string) error {
 	blank.addFlags(&cobra.Command{})
 	recovery.Offer = blank.offer(ctx)
 	var reshared []outcome
-	recovery.Reshare = func(ctx context.Context, secret *shamir.Secret, old *shamir.Report, plan tui.Plan) (shamir.Fingerprint, error) {
+	recovery.Reshare = func(ctx context.Context, secret *shamir.Secret, old *shamir.Report, plan screens.Plan) (shamir.Fingerprint, error) {
 		fresh := &reshareOptions{gathering: gathering{bar: &progressBar{}}, dealing: blank}
 		fresh.intake.Locked = slices.Concat(o.intake.Locked, []string{o.unlock.path})
 		err := fresh.dealing.follow(ctx, plan)

@@ -7,24 +7,24 @@ import (
 	"io"
 	"os"
 
-	"github.com/sss/sss/cmd/sss/internal/card"
-	"github.com/sss/sss/internal/advice"
-	"github.com/sss/sss/internal/handout"
-	"github.com/sss/sss/internal/intake"
-	"github.com/sss/sss/internal/keys"
-	"github.com/sss/sss/internal/lock"
+	"github.com/sss/sss/internal/app/advice"
+	"github.com/sss/sss/internal/app/handout"
+	"github.com/sss/sss/internal/app/handout/card"
+	"github.com/sss/sss/internal/screens"
+	"github.com/sss/sss/internal/sys/infile"
+	"github.com/sss/sss/internal/wrap/keys"
+	"github.com/sss/sss/internal/wrap/lock"
 	"github.com/sss/sss/shamir"
-	"github.com/sss/sss/tui"
 )
 
 // offer returns all that can be dealt, with what the flags have settled.
-func (d *dealing) offer(ctx context.Context) *tui.Offer {
+func (d *dealing) offer(ctx context.Context) *screens.Offer {
 	_, hasPage := recoveryPage()
 	d.guided = true
-	return &tui.Offer{
-		Given:  tui.Options{Lock: d.Lock, Kits: d.kit, Cards: d.cards, Manifest: d.Manifest, Title: d.Title, Note: d.Note},
+	return &screens.Offer{
+		Given:  screens.Options{Lock: d.Lock, Kits: d.kit, Cards: d.cards, Manifest: d.Manifest, Title: d.Title, Note: d.Note},
 		Binary: d.Binary, Encrypted: d.Encrypt != nil, Kits: hasPage, CardLimit: card.Limit,
-		Vet: func(plan tui.Plan) error {
+		Vet: func(plan screens.Plan) error {
 			trial := *d
 			return trial.follow(ctx, plan)
 		},
@@ -32,7 +32,7 @@ func (d *dealing) offer(ctx context.Context) *tui.Offer {
 }
 
 // follow takes over a plan, and vets it.
-func (d *dealing) follow(ctx context.Context, plan tui.Plan) (err error) {
+func (d *dealing) follow(ctx context.Context, plan screens.Plan) (err error) {
 	d.Scheme, d.Dir, d.Names, d.Lock = plan.Scheme, asFile(plan.Folder), plan.Names, asFile(plan.Lock)
 	d.kit, d.cards, d.Manifest, d.Title, d.Note = plan.Kits, plan.Cards, plan.Manifest, plan.Title, plan.Note
 	if plan.Keys != nil {
@@ -55,15 +55,15 @@ func asFile(path string) string {
 	return path
 }
 
-// guide has package tui ask for what the flags leave open, and then deals as split
+// guide has package screens ask for what the flags leave open, and then deals as split
 // does without it.
 func (o *splitOptions) guide(ctx context.Context, path string) error {
 	if o.Dir == "-" {
 		o.Dir = ""
 	}
-	form := tui.Dealing{Plain: o.plain, Parts: o.Scheme.Parts, Names: o.Names, Folder: o.Dir, Pipe: !output("").isTerminal(), Offer: o.offer(ctx), Prove: handout.Prove}
+	form := screens.Dealing{Plain: o.plain, Parts: o.Scheme.Parts, Names: o.Names, Folder: o.Dir, Pipe: !output("").isTerminal(), Offer: o.offer(ctx), Prove: handout.Prove}
 	given := &form.Offer.Given
-	early := tui.Plan{Scheme: shamir.Scheme{Threshold: 2, Holders: 2, Parts: o.Scheme.Parts}, Folder: o.Dir, Options: *given}
+	early := screens.Plan{Scheme: shamir.Scheme{Threshold: 2, Holders: 2, Parts: o.Scheme.Parts}, Folder: o.Dir, Options: *given}
 	early.Names = o.Names
 	if err := form.Offer.Vet(early); err != nil {
 		return err
@@ -87,13 +87,13 @@ func (o *splitOptions) guide(ctx context.Context, path string) error {
 			return err
 		}
 		defer f.Close()
-		_, size, _ = intake.Extent(f)
+		_, size, _ = infile.Extent(f)
 		given.File = path
 		remainder, err = secretReader(ctx, f, path)
 		if err != nil {
 			return err
 		}
-		if form.Secret, err = intake.ReadAtMost(remainder, shamir.MaxTextSecret+1); err != nil {
+		if form.Secret, err = infile.ReadAtMost(remainder, shamir.MaxTextSecret+1); err != nil {
 			return fmt.Errorf("reading the secret: %w", err)
 		}
 		defer clear(form.Secret)

@@ -9,11 +9,12 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/sss/sss/internal/advice"
-	"github.com/sss/sss/internal/intake"
-	"github.com/sss/sss/internal/keys"
-	"github.com/sss/sss/internal/prompt"
-	"github.com/sss/sss/internal/termtext"
+	"github.com/sss/sss/internal/app/advice"
+	"github.com/sss/sss/internal/input/intake"
+	"github.com/sss/sss/internal/sys/infile"
+	"github.com/sss/sss/internal/term/prompt"
+	"github.com/sss/sss/internal/term/termtext"
+	"github.com/sss/sss/internal/wrap/keys"
 	"github.com/sss/sss/shamir"
 )
 
@@ -48,7 +49,7 @@ func (in *input) prepare(ctx context.Context) error {
 	in.prepared = true
 	collectEarly()
 	for _, path := range in.keys {
-		text, err := intake.ReadText(ctx, path)
+		text, err := infile.ReadText(ctx, path)
 		if err != nil {
 			return fmt.Errorf("--key: %w", err)
 		}
@@ -81,12 +82,12 @@ func (in *input) prepare(ctx context.Context) error {
 }
 
 func (in *input) addIdentity(ctx context.Context, path string) error {
-	text, err := intake.ReadSmall(ctx, path)
+	text, err := infile.ReadSmall(ctx, path)
 	if err != nil {
-		return intake.Cause(err)
+		return infile.Cause(err)
 	}
 	defer clear(text)
-	return in.ring.Add(path, text, func() []byte { public, _ := intake.ReadSmall(ctx, path+".pub"); return public })
+	return in.ring.Add(path, text, func() []byte { public, _ := infile.ReadSmall(ctx, path+".pub"); return public })
 }
 
 func (in *input) close() {

@@ -8,9 +8,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/sss/sss/internal/advice"
-	"github.com/sss/sss/internal/inspect"
-	"github.com/sss/sss/internal/termtext"
+	"github.com/sss/sss/internal/app/advice"
+	"github.com/sss/sss/internal/app/inspect"
+	"github.com/sss/sss/internal/term/termtext"
 )
 
 func inspectCommand() *cobra.Command {

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/sss/sss/internal/lock"
+	"github.com/sss/sss/internal/wrap/lock"
 )
 
 func TestKitsNeedFewOpenFiles(t *testing.T) {

@@ -10,10 +10,10 @@ import (
 	"runtime/debug"
 	"strings"
 
-	"github.com/sss/sss/internal/harden"
-	"github.com/sss/sss/internal/interrupt"
-	"github.com/sss/sss/internal/safefile"
-	"github.com/sss/sss/internal/termtext"
+	"github.com/sss/sss/internal/sys/harden"
+	"github.com/sss/sss/internal/sys/interrupt"
+	"github.com/sss/sss/internal/sys/safefile"
+	"github.com/sss/sss/internal/term/termtext"
 )
 
 // The exit codes.

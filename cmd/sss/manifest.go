@@ -5,10 +5,11 @@ import (
 	"context"
 	"slices"
 
-	"github.com/sss/sss/internal/handout"
-	"github.com/sss/sss/internal/termtext"
-	"github.com/sss/sss/shamir"
 	"github.com/spf13/cobra"
+
+	"github.com/sss/sss/internal/app/handout"
+	"github.com/sss/sss/internal/term/termtext"
+	"github.com/sss/sss/shamir"
 )
 
 type manifestOptions struct {

@@ -8,8 +8,8 @@ import (
 	"unicode"
 	"unicode/utf16"
 
-	"github.com/sss/sss/internal/outfile"
-	"github.com/sss/sss/internal/rs"
+	"github.com/sss/sss/internal/math/rs"
+	"github.com/sss/sss/internal/sys/outfile"
 )
 
 // An output is the value of -o, --report or --svg: a new file or a stream, as package

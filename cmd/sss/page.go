@@ -4,8 +4,9 @@ import (
 	"bytes"
 	"errors"
 
-	"github.com/sss/sss/web"
 	"github.com/spf13/cobra"
+
+	"github.com/sss/sss/web"
 )
 
 // recoveryPage is a variable, so that tests can do without the real one.

@@ -7,8 +7,8 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"github.com/sss/sss/internal/screens"
 	"github.com/sss/sss/shamir"
-	"github.com/sss/sss/tui"
 )
 
 // playground is simulate --tui. The flags that apply to it say how it starts.
@@ -18,7 +18,7 @@ func (o *simulateOptions) playground(ctx context.Context) (err error) {
 			err = usagef("--%s does not go with --tui or --plain: drop one of them", f.Name)
 		}
 	})
-	p := tui.Playground{Plain: o.plain, Scheme: o.sharing.Scheme, Whole: o.send == string(shamir.FromShares), Manifest: o.manifest, Seed: o.simulator.Seed}
+	p := screens.Playground{Plain: o.plain, Scheme: o.sharing.Scheme, Whole: o.send == string(shamir.FromShares), Manifest: o.manifest, Seed: o.simulator.Seed}
 	if o.given("strategy") {
 		p.Strategy = o.strategy
 	}

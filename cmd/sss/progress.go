@@ -8,8 +8,8 @@ import (
 
 	"golang.org/x/term"
 
-	"github.com/sss/sss/internal/prompt"
-	"github.com/sss/sss/internal/termtext"
+	"github.com/sss/sss/internal/term/prompt"
+	"github.com/sss/sss/internal/term/termtext"
 	"github.com/sss/sss/shamir"
 )
 

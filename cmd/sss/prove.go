@@ -6,10 +6,11 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/sss/sss/internal/advice"
-	"github.com/sss/sss/internal/manifest"
-	"github.com/sss/sss/shamir"
 	"github.com/spf13/cobra"
+
+	"github.com/sss/sss/internal/app/advice"
+	"github.com/sss/sss/internal/core/manifest"
+	"github.com/sss/sss/shamir"
 )
 
 func proveCommand() *cobra.Command {

@@ -8,10 +8,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/sss/sss/internal/advice"
-	"github.com/sss/sss/internal/handout"
-	"github.com/sss/sss/internal/keys"
-	"github.com/sss/sss/internal/safefile"
+	"github.com/sss/sss/internal/app/advice"
+	"github.com/sss/sss/internal/app/handout"
+	"github.com/sss/sss/internal/sys/safefile"
+	"github.com/sss/sss/internal/wrap/keys"
 	"github.com/sss/sss/shamir"
 )
 

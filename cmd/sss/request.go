@@ -5,8 +5,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/sss/sss/internal/safefile"
-	"github.com/sss/sss/internal/seal"
+	"github.com/sss/sss/internal/sys/safefile"
+	"github.com/sss/sss/internal/wrap/seal"
 )
 
 func requestCommand() *cobra.Command {

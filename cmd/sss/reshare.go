@@ -5,11 +5,12 @@ import (
 	"io"
 	"path/filepath"
 
-	"github.com/sss/sss/internal/advice"
-	"github.com/sss/sss/internal/handout"
-	"github.com/sss/sss/internal/lock"
-	"github.com/sss/sss/shamir"
 	"github.com/spf13/cobra"
+
+	"github.com/sss/sss/internal/app/advice"
+	"github.com/sss/sss/internal/app/handout"
+	"github.com/sss/sss/internal/wrap/lock"
+	"github.com/sss/sss/shamir"
 )
 
 type reshareOptions struct {

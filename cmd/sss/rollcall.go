@@ -8,10 +8,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/sss/sss/internal/advice"
-	"github.com/sss/sss/internal/intake"
-	"github.com/sss/sss/internal/prompt"
-	"github.com/sss/sss/internal/termtext"
+	"github.com/sss/sss/internal/app/advice"
+	"github.com/sss/sss/internal/input/intake"
+	"github.com/sss/sss/internal/term/prompt"
+	"github.com/sss/sss/internal/term/termtext"
 	"github.com/sss/sss/shamir"
 )
 

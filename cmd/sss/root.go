@@ -8,8 +8,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/sss/sss/internal/prompt"
 	"github.com/spf13/cobra"
+
+	"github.com/sss/sss/internal/term/prompt"
 )
 
 // version is set by the release script.

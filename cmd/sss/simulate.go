@@ -13,7 +13,7 @@ import (
 
 	"github.com/sss/sss/cheaters"
 	"github.com/sss/sss/cmd/sss/internal/study"
-	"github.com/sss/sss/internal/termtext"
+	"github.com/sss/sss/internal/term/termtext"
 	"github.com/sss/sss/shamir"
 	"github.com/sss/sss/tracerepair"
 )

@@ -11,15 +11,16 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/sss/sss/internal/bip39"
-	"github.com/sss/sss/internal/blocking"
-	"github.com/sss/sss/internal/handout"
-	"github.com/sss/sss/internal/intake"
-	"github.com/sss/sss/internal/lock"
-	"github.com/sss/sss/internal/prompt"
-	"github.com/sss/sss/internal/shelltext"
-	"github.com/sss/sss/shamir"
 	"github.com/spf13/cobra"
+
+	"github.com/sss/sss/internal/app/handout"
+	"github.com/sss/sss/internal/enc/bip39"
+	"github.com/sss/sss/internal/sys/blocking"
+	"github.com/sss/sss/internal/sys/infile"
+	"github.com/sss/sss/internal/term/prompt"
+	"github.com/sss/sss/internal/term/shelltext"
+	"github.com/sss/sss/internal/wrap/lock"
+	"github.com/sss/sss/shamir"
 )
 
 type splitOptions struct {
@@ -96,7 +97,7 @@ func (o *splitOptions) split(ctx context.Context, path string) error {
 	if err != nil {
 		return err
 	}
-	if _, size, ok := intake.Extent(f); ok {
+	if _, size, ok := infile.Extent(f); ok {
 		return o.splitFrom(ctx, src, size)
 	}
 	var piped shelltext.Watcher
@@ -119,7 +120,7 @@ func (o *splitOptions) splitFrom(ctx context.Context, src io.Reader, size int64)
 		return o.dealWith(ctx, shamir.LockedFile, func() (handout.Result, error) { return o.LockFile(ctx, src, size) })
 	}
 	const longestPhrase = 4096
-	start, err := intake.ReadAtMost(src, longestPhrase)
+	start, err := infile.ReadAtMost(src, longestPhrase)
 	if err != nil {
 		return fmt.Errorf("reading the secret: %w", err)
 	}
@@ -150,7 +151,7 @@ func secretReader(ctx context.Context, f *os.File, path string) (io.Reader, erro
 	if err != nil {
 		return nil, err
 	}
-	if _, _, sized := intake.Extent(f); !sized {
+	if _, _, sized := infile.Extent(f); !sized {
 		return blocking.Reader(ctx, watched), nil // some files of the kernel wait like a pipe
 	}
 	return watched, nil
@@ -161,7 +162,7 @@ func openSecret(ctx context.Context, path string) (*os.File, error) {
 	if path == "-" {
 		return os.Stdin, nil
 	}
-	f, err := intake.Open(ctx, path)
+	f, err := infile.Open(ctx, path)
 	if pathErr := (*fs.PathError)(nil); errors.As(err, &pathErr) {
 		// What does not look like a path may be the secret itself.
 		if strings.Contains(path, " ") || filepath.Ext(path) == "" && !filepath.IsAbs(path) {

@@ -10,7 +10,7 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/sss/sss/internal/advice"
+	"github.com/sss/sss/internal/app/advice"
 )
 
 // withSets returns a folder with text shares in t, and binary shares in b.

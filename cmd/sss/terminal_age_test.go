@@ -11,8 +11,8 @@ import (
 
 	"filippo.io/age"
 
-	"github.com/sss/sss/internal/keys"
-	"github.com/sss/sss/internal/keys/mockplugin"
+	"github.com/sss/sss/internal/wrap/keys"
+	"github.com/sss/sss/internal/wrap/keys/mockplugin"
 )
 
 func init() { mockplugin.RunIfCalled() }

@@ -6,8 +6,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/sss/sss/internal/intake"
-	"github.com/sss/sss/internal/seal"
+	"github.com/sss/sss/internal/input/intake"
+	"github.com/sss/sss/internal/sys/infile"
+	"github.com/sss/sss/internal/wrap/seal"
 	"github.com/sss/sss/shamir"
 )
 
@@ -54,7 +55,7 @@ func (o *traceOptions) run(ctx context.Context, paths []string) error {
 	}
 	var request *seal.Request
 	if o.sealed {
-		text, err := intake.ReadText(ctx, o.request)
+		text, err := infile.ReadText(ctx, o.request)
 		if err != nil {
 			return fmt.Errorf("--for: %w", err)
 		}

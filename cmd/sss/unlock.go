@@ -6,11 +6,12 @@ import (
 	"io"
 	"os"
 
-	"github.com/sss/sss/internal/intake"
-	"github.com/sss/sss/internal/lock"
-	"github.com/sss/sss/internal/outfile"
-	"github.com/sss/sss/shamir"
 	"github.com/spf13/cobra"
+
+	"github.com/sss/sss/internal/sys/infile"
+	"github.com/sss/sss/internal/sys/outfile"
+	"github.com/sss/sss/internal/wrap/lock"
+	"github.com/sss/sss/shamir"
 )
 
 // An unlocking is the value of --unlock, and the file once it is open.
@@ -38,10 +39,10 @@ func (u *unlocking) open(ctx context.Context) error {
 }
 
 func (u *unlocking) openFile(ctx context.Context) (err error) {
-	if u.file, err = intake.Open(ctx, u.path); err != nil {
+	if u.file, err = infile.Open(ctx, u.path); err != nil {
 		return fmt.Errorf("--unlock: %w", err)
 	}
-	at, size, ok := intake.Extent(u.file)
+	at, size, ok := infile.Extent(u.file)
 	if !ok {
 		return fmt.Errorf("--unlock: %s is empty, or no ordinary file: give the .age file that split --lock wrote", u.path)
 	}

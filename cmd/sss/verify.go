@@ -8,8 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/sss/sss/internal/lock"
-	"github.com/sss/sss/internal/termtext"
+	"github.com/sss/sss/internal/term/termtext"
+	"github.com/sss/sss/internal/wrap/lock"
 	"github.com/sss/sss/shamir"
 )
 

@@ -18,7 +18,7 @@ import (
 	"strings"
 )
 
-const engine = "./internal/engine"
+const engine = "./internal/search/engine"
 
 // cold are the packages whose speed hardly matters. They are built without inlining, to keep
 // the page small.
@@ -27,7 +27,7 @@ var cold = []string{
 	"crypto/internal/fips140/edwards25519/...", "crypto/internal/fips140/mlkem", "crypto/internal/fips140/nistec/...",
 	"filippo.io/hpke/...", "github.com/cloudflare/...", "github.com/makiuchi-d/...", "golang.org/x/net/...", "golang.org/x/text/...",
 	"filippo.io/age", "golang.org/x/crypto/cryptobyte/...", "golang.org/x/image/...", "image/gif",
-	"../internal/advice", "../internal/intake", "../internal/manifest", "../internal/seal", "../internal/unwrap", "../shamir", "./...",
+	"../internal/app/advice", "../internal/input/intake", "../internal/core/manifest", "../internal/wrap/seal", "../internal/input/unwrap", "../shamir", "./...",
 }
 
 func main() {

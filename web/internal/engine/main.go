@@ -11,8 +11,8 @@ import (
 	"io"
 	"syscall/js"
 
-	"github.com/sss/sss/internal/advice"
-	"github.com/sss/sss/internal/termtext"
+	"github.com/sss/sss/internal/app/advice"
+	"github.com/sss/sss/internal/term/termtext"
 	"github.com/sss/sss/shamir"
 	"github.com/sss/sss/web/internal/session"
 )

@@ -4,8 +4,8 @@ import (
 	"bytes"
 	"slices"
 
-	"github.com/sss/sss/internal/advice"
-	"github.com/sss/sss/internal/find"
+	"github.com/sss/sss/internal/app/advice"
+	"github.com/sss/sss/internal/search/find"
 	"github.com/sss/sss/shamir"
 )
 

@@ -11,10 +11,10 @@ import (
 	"io"
 	"slices"
 
-	"github.com/sss/sss/internal/format"
-	"github.com/sss/sss/internal/intake"
-	"github.com/sss/sss/internal/lock"
-	"github.com/sss/sss/internal/unwrap"
+	"github.com/sss/sss/internal/core/format"
+	"github.com/sss/sss/internal/input/intake"
+	"github.com/sss/sss/internal/input/unwrap"
+	"github.com/sss/sss/internal/wrap/lock"
 	"github.com/sss/sss/shamir"
 )
 

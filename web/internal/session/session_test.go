@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/sss/sss/internal/lock"
+	"github.com/sss/sss/internal/wrap/lock"
 	"github.com/sss/sss/shamir"
 )
 

@@ -8,10 +8,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/sss/sss/internal/advice"
-	"github.com/sss/sss/internal/find"
-	"github.com/sss/sss/internal/termtext"
-	"github.com/sss/sss/internal/unwrap"
+	"github.com/sss/sss/internal/app/advice"
+	"github.com/sss/sss/internal/input/unwrap"
+	"github.com/sss/sss/internal/search/find"
+	"github.com/sss/sss/internal/term/termtext"
 	"github.com/sss/sss/shamir"
 )
 

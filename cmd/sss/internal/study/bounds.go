@@ -11,7 +11,7 @@ import (
 	"strings"
 
 	"github.com/sss/sss/cmd/sss/internal/chart"
-	"github.com/sss/sss/internal/termtext"
+	"github.com/sss/sss/internal/term/termtext"
 	"github.com/sss/sss/tracerepair"
 )
 

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/sss/sss/cheaters"
-	"github.com/sss/sss/internal/termtext"
+	"github.com/sss/sss/internal/term/termtext"
 )
 
 // DealerPrefix makes a dealer's name into that of a strategy.

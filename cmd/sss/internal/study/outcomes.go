@@ -9,7 +9,7 @@ import (
 
 	"github.com/sss/sss/cheaters"
 	"github.com/sss/sss/cmd/sss/internal/chart"
-	"github.com/sss/sss/internal/termtext"
+	"github.com/sss/sss/internal/term/termtext"
 	"github.com/sss/sss/tracerepair"
 )
 

@@ -6,7 +6,7 @@ import (
 	"strconv"
 
 	"github.com/sss/sss/cmd/sss/internal/chart"
-	"github.com/sss/sss/internal/termtext"
+	"github.com/sss/sss/internal/term/termtext"
 	"github.com/sss/sss/shamir"
 	"github.com/sss/sss/tracerepair"
 )

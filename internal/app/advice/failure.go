@@ -1,0 +1,88 @@
+package advice
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/sss/sss/internal/term/termtext"
+	"github.com/sss/sss/shamir"
+)
+
+// Set describes a set that is claimed, and names up to so many of its sources.
+func Set(set shamir.SetSources, sources int) string {
+	return fmt.Sprintf("%d-of-%d, in %s", set.Threshold, set.Holders, listSources(set.Sources, sources))
+}
+
+func listSources(sources []string, limit int) string {
+	names := slices.Clone(sources)
+	for i := range names[:min(len(names), limit)] {
+		names[i] = termtext.Name(names[i])
+	}
+	return termtext.List(names, limit)
+}
+
+// Sets lists the sets that are claimed, for the user to compare with what they know. Any of them may
+// be a liar's, so none is worded as a flag to copy.
+func Sets(sets []shamir.SetSources) (lines []string) {
+	fileOf := func(i int) string { return strings.TrimRight(sets[i].Sources[0], "0123456789:#@") }
+	shown := fairPick(len(sets), 2*MaxNotes, fileOf)
+	for _, i := range shown {
+		lines = append(lines, fmt.Sprintf("  %s   %s", sets[i].Fingerprint, Set(sets[i], 8)))
+	}
+	if more := len(sets) - len(shown); more > 0 {
+		lines = append(lines, fmt.Sprintf("  and %d more, which verify --json lists; the true set may be among those", more))
+	}
+	return lines
+}
+
+// addExpect says where a fingerprint must come from.
+const addExpect = "Add --expect with the fingerprint that was written down at the split, " +
+	"or with the file of a share that you trust. Do not copy one from here: anyone can make a set."
+
+// Claims says what each of the disputed parameters would need, if they are the true ones.
+func Claims(r *shamir.Report) (lines []string) {
+	for _, set := range r.Sets {
+		if set.Fingerprint != r.Fingerprint {
+			continue
+		}
+		needs := "has enough to be tried"
+		if set.Need != nil {
+			needs = "needs " + set.Need.String()
+		}
+		lines = append(lines, fmt.Sprintf("  %d-of-%d (%s) %s", set.Threshold, set.Holders, listSources(set.Sources, 3), needs))
+	}
+	return shortened(lines)
+}
+
+func shortened(lines []string) []string {
+	if more := len(lines) - 2*MaxNotes; more > 0 {
+		return append(lines[:2*MaxNotes], fmt.Sprintf("  and %d more, which verify --json lists", more))
+	}
+	return lines
+}
+
+// NextBudget returns a budget that searches well past where r stopped.
+func NextBudget(r *shamir.Report) int64 { return 10 * max(r.Search.Tried, 100) }
+
+// Flags says which flags of the command could help a recovery that failed.
+func Flags(r *shamir.Report, err error) []string {
+	var further notes
+	if r.Search != nil && r.Search.CutShort {
+		further.add("To search further, add --budget %d", NextBudget(r))
+	}
+	switch {
+	case errors.Is(err, shamir.ErrSeveralSets):
+		return slices.Concat([]string{"They carry:"}, Sets(r.Sets), []string{addExpect})
+	case errors.Is(err, shamir.ErrUnread):
+		return slices.Concat([]string{"What was read carries:"}, Sets(r.Sets), []string{addExpect})
+	case r.Disputed && err != nil:
+		return append(slices.Concat(Claims(r), further), "Only one of these is true, and a majority proves nothing. To settle it, add --expect with the file of a share that you trust.")
+	case errors.Is(err, shamir.ErrTooFew) && r.Threshold == 0 && len(r.Sets) > 0:
+		return slices.Insert(Sets(r.Sets), 0, "They carry:")
+	case errors.Is(err, shamir.ErrNoMatch):
+		return further
+	}
+	return nil
+}

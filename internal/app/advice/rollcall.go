@@ -1,0 +1,80 @@
+package advice
+
+import (
+	"encoding/hex"
+	"fmt"
+	"strings"
+
+	"github.com/sss/sss/internal/core/manifest"
+	"github.com/sss/sss/internal/term/termtext"
+	"github.com/sss/sss/shamir"
+)
+
+// CompareCode says what makes a manifest true.
+var CompareCode = []string{
+	"Compare the manifest's code with the other holders, by voice or in person.",
+	"Anyone can write a manifest: it proves something only if you all have the same.",
+}
+
+// Invitation returns the message that asks holders to answer a challenge.
+func Invitation(m *shamir.Manifest, challenge string) []string {
+	of := ""
+	if m.Title != "" {
+		of = fmt.Sprintf(" of %q", m.Title)
+	}
+	return []string{
+		fmt.Sprintf("Please confirm that you still have your share%s", of),
+		fmt.Sprintf("(fingerprint %s). Run this, with the name of its file:", m.Set().Fingerprint),
+		"",
+		fmt.Sprintf("  sss prove --challenge %s SHARE", challenge),
+		"",
+		"Or run just sss, and choose 'Check my share'.",
+		"Send back the one line that it prints, which is safe for anyone to see.",
+		"Do not send the share.",
+	}
+}
+
+// Roll lists each holder, the answers that do not count, and what the set can still lose.
+func Roll(m *shamir.Manifest, r *shamir.RollCall) (lines []Line) {
+	sources := map[int]string{}
+	for _, f := range r.Answers {
+		if f.Verdict == shamir.Good {
+			sources[f.Holder] = termtext.Name(f.Source)
+		}
+	}
+	for holder := 1; holder <= r.Holders; holder++ {
+		who := Holder(holder, "")
+		if holder <= len(m.Names) {
+			who = Holder(holder, m.Names[holder-1])
+		}
+		if source, ok := sources[holder]; ok {
+			lines = append(lines, Linef(Good, "present  %s (%s)", who, source))
+		} else {
+			lines = append(lines, Linef(Bad, "missing  %s", who))
+		}
+	}
+	for _, f := range r.Answers {
+		if f.Verdict != shamir.Good && f.Verdict != shamir.Duplicate {
+			word := strings.Replace(string(f.Verdict), string(shamir.Wrong), "false", 1)
+			lines = append(lines, Linef(Doubtful, "%-8s %s: %s", word, strings.TrimSuffix(subject(f), ","), f.Detail))
+		}
+	}
+	count := fmt.Sprintf("%d of %d holders are present, and it takes %d", len(r.Present), r.Holders, r.Threshold)
+	switch {
+	case r.Spare < 0:
+		return append(lines, Linef(Bad, "%s: the secret is not known to be recoverable.", count))
+	case r.Spare == 0:
+		return append(lines, Linef(Doubtful, "%s: the set survives no more losses.", count))
+	}
+	return append(lines, Linef(Normal, "%s: the set survives %s.", count, pick(r.Spare == 1, "1 more loss", fmt.Sprint(r.Spare, " more losses"))))
+}
+
+// OtherManifest warns a holder if a challenge comes from another manifest than their own, which
+// may be nil. Otherwise it is empty.
+func OtherManifest(own *shamir.Manifest, challenge string) string {
+	call, err := manifest.ParseChallenge(challenge)
+	if own == nil || err != nil || strings.ReplaceAll(own.Code(), " ", "") == hex.EncodeToString(call.Code[:]) {
+		return ""
+	}
+	return fmt.Sprintf("the roll is called with another manifest than yours, whose code is %s: one of the two is false", own.Code())
+}

@@ -1,0 +1,179 @@
+// Package card lays a share out as a page to print: one HTML file, with no script
+// and no link, whose two sides each fit A4 or Letter. The front has the share, and
+// steps for an heir. The back is public, and tells a programmer how to recover.
+//
+// The share can be read back from the paper, from the page's text however it was
+// copied, from the QR code, and from the file itself. Three things in the layout
+// are there for that. Rows have no numbers, which a partial selection would turn
+// into characters of the share. The colon opens the rest and does not close the
+// trace, where it would announce the next heading as a damaged rest. And in the
+// file, every line but the rows is a comment to [shamir.Parse].
+package card
+
+import (
+	"bytes"
+	"crypto/sha256"
+	_ "embed"
+	"encoding/base64"
+	"errors"
+	"fmt"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/sss/sss/internal/enc/bech32"
+	"github.com/sss/sss/shamir"
+)
+
+// maxShare is how many bytes the parts of a share may have together. They make up
+// to 18 rows, and a QR code whose modules are 0.6 mm wide.
+const maxShare = 640
+
+// Limit returns the length in bytes of the longest secret that fits on a card, when
+// shares have the given number of parts.
+func Limit(parts int) int {
+	_, most := shamir.Set{Scheme: shamir.Scheme{Parts: parts}, PartSize: int64(maxShare / parts)}.SecretSize()
+	return int(most)
+}
+
+// The reasons why a share has no card.
+var (
+	ErrTooLong  = errors.New("the secret is too long for a card")
+	ErrNotWhole = errors.New("a card takes a whole share")
+)
+
+// Page returns the card of a share, which the caller should clear.
+func Page(s shamir.Share, l Labels) ([]byte, error) {
+	if s.Kind() != shamir.KindShare {
+		return nil, ErrNotWhole
+	}
+	if set := s.Set(); set.PartSize*int64(set.Parts) > maxShare {
+		return nil, ErrTooLong
+	}
+	text, err := s.MarshalText()
+	if err != nil {
+		return nil, err
+	}
+	defer clear(text)
+	// Capitals are clearer on paper, and make a smaller QR code.
+	for i, c := range text {
+		text[i] -= bech32.Within(c, 'a', 'z') * ('a' - 'A')
+	}
+	code, err := drawQR(text)
+	if err != nil {
+		return nil, err
+	}
+	defer clear(code)
+
+	size := typeFor(len(text))
+	v, err := blanks(s, l, size)
+	if err != nil {
+		return nil, err
+	}
+	colon := bytes.IndexByte(text, ':')
+	trace, rest := size.rows(text[:colon]), size.rows(text[colon:])
+	defer clear(trace)
+	defer clear(rest)
+
+	// The share goes between the pieces, so that no string ever holds it.
+	pieces := strings.Split(oneLine(pageHTML+backHTML), "{secret}")
+	piece := func(i int) []byte { return []byte(v.expand(pieces[i])) }
+	comment := []byte("<!-- # -->")
+	return slices.Concat(
+		comment, piece(0), code, piece(1), trace,
+		comment, piece(2), rest,
+		comment, piece(3), []byte("\n"),
+	), nil
+}
+
+var (
+	//go:embed page.html
+	pageHTML string
+	//go:embed back.html
+	backHTML string
+	//go:embed page.css
+	pageCSS string
+)
+
+func oneLine(s string) string { return strings.Join(strings.Fields(s), " ") }
+
+// A typeSize is a class in the style sheet, and the groups that fit in its rows.
+type typeSize struct {
+	class  string
+	groups int
+}
+
+const groupSize = 4
+
+// typeFor returns the type for a share of so many characters.
+func typeFor(length int) typeSize {
+	switch {
+	case length <= 240:
+		return typeSize{"large", 10}
+	case length <= 400:
+		return typeSize{"medium", 13}
+	}
+	return typeSize{"small", 16}
+}
+
+// rows returns text in groups, on lines of their own.
+func (t typeSize) rows(text []byte) []byte {
+	out := make([]byte, 0, len(text)+len(text)/groupSize+2)
+	for row := range slices.Chunk(text, t.groups*groupSize) {
+		gap := byte('\n')
+		for group := range slices.Chunk(row, groupSize) {
+			out, gap = append(append(out, gap), group...), ' '
+		}
+	}
+	return append(out, '\n')
+}
+
+// values are the HTML for each blank in a page.
+type values map[string]string
+
+var (
+	section = regexp.MustCompile(`\{([?!])(\w+)\}(.*?)\{/\}`)
+	blank   = regexp.MustCompile(`\{\w+\}`)
+)
+
+// expand keeps {?key}…{/} if the key has a value and {!key}…{/} if it has none, and then
+// replaces each {key}. It never looks into a value.
+func (v values) expand(page string) string {
+	page = section.ReplaceAllStringFunc(page, func(s string) string {
+		if m := section.FindStringSubmatch(s); (m[1] == "?") == (v[m[2]] != "") {
+			return m[3]
+		}
+		return ""
+	})
+	return blank.ReplaceAllStringFunc(page, func(s string) string { return v[s[1:len(s)-1]] })
+}
+
+// blanks returns what is public on the page.
+func blanks(s shamir.Share, l Labels, size typeSize) (values, error) {
+	set, style := s.Set(), oneLine(pageCSS)+sizeClasses()
+	styleHash := sha256.Sum256([]byte(style))
+	v := values{
+		"style":       style,
+		"styleHash":   "sha256-" + base64.StdEncoding.EncodeToString(styleHash[:]),
+		"type":        size.class,
+		"holder":      strconv.Itoa(s.Holder()),
+		"threshold":   fmt.Sprintf("any %d of the %d shares", set.Threshold, set.Holders),
+		"k":           strconv.Itoa(set.Threshold),
+		"version":     strconv.Itoa(max(1, set.Format)),
+		"fingerprint": set.Fingerprint.String(),
+	}
+	if s.Holder() > set.Holders {
+		v["threshold"] = fmt.Sprintf("any %d shares", set.Threshold)
+	}
+	if set.TracesNeeded() <= set.Holders {
+		v["traces"] = strconv.Itoa(set.TracesNeeded())
+	}
+	l.fill(v)
+	if set.Format != 2 {
+		delete(v, "locked")
+	} else if v["kinds"] = "yes"; v["locked"] == "" {
+		v["eitherKind"] = "yes" // one share does not tell which
+	}
+	return v, fillBack(v, set.Parts)
+}

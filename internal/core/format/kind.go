@@ -1,0 +1,44 @@
+package format
+
+import (
+	"github.com/sss/sss/internal/enc/bech32"
+	"github.com/sss/sss/internal/enc/bip39"
+)
+
+// A Kind is the first byte of a secret in format 2. The fingerprint covers it.
+type Kind byte
+
+// The kinds, and the bodies that follow them.
+const (
+	WalletPhrase Kind = 1 // its entropy
+	LockedFile   Kind = 2 // KeySize random bytes, and then as many of the file's SHA-256
+
+	KeySize = 16
+	// MaxTyped is the longest secret of any kind that is known.
+	MaxTyped = 1 + 32
+)
+
+// ErrUnknownKind is the error for a secret of format 2 that [Show] cannot show.
+var ErrUnknownKind = Errorf(ErrNewer, "the shares match their fingerprint, but their kind of secret was made by a newer sss: update sss")
+
+// Show returns a secret of format 2 as people use it: a phrase, or a passphrase.
+func Show(secret []byte) ([]byte, error) {
+	switch kind, body := Kind(secret[0]), secret[1:]; {
+	case kind == WalletPhrase && bip39.ValidSize(len(body)):
+		return bip39.Phrase(body), nil
+	case kind == LockedFile && len(body) == 2*KeySize:
+		return Passphrase(body[:KeySize]), nil
+	}
+	return nil, ErrUnknownKind
+}
+
+// Passphrase returns a key in lower-case hexadecimal, without a table.
+func Passphrase(key []byte) []byte {
+	text := make([]byte, 0, 2*len(key))
+	for _, b := range key {
+		for _, v := range [2]byte{b >> 4, b & 15} {
+			text = append(text, '0'+v+bech32.Within(v, 10, 15)*('a'-'0'-10))
+		}
+	}
+	return text
+}

@@ -1,0 +1,267 @@
+package intake
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"io"
+	"io/fs"
+	"os"
+	"slices"
+
+	"github.com/sss/sss/internal/core/format"
+	"github.com/sss/sss/internal/input/unwrap"
+	"github.com/sss/sss/internal/search/allowance"
+	"github.com/sss/sss/internal/search/bridge"
+	"github.com/sss/sss/internal/search/find"
+	"github.com/sss/sss/internal/sys/blocking"
+	"github.com/sss/sss/internal/sys/infile"
+	"github.com/sss/sss/shamir"
+)
+
+// A Batch is what a user hands in at one time. Its inputs share one pool of work and memory, so
+// they are all listed before any is read.
+//
+// Its methods fail only if their context ends. Any other trouble comes back as a contribution.
+type Batch struct {
+	intake *Intake
+	groups [][]*input // one for each thing that was added
+}
+
+// An input is one file, pipe or text of a batch.
+type input struct {
+	name string
+	size int64
+	data io.ReaderAt // nil for a file that is opened by its name, in its turn
+
+	inFolder bool // nobody named it
+	litter   bool
+	turn     turn
+
+	found    view
+	file     *os.File     // that binary shares in found are read from
+	unpacked *unwrap.File // likewise
+}
+
+// A turn says when an input is read.
+type turn int
+
+const (
+	atOnce        turn = iota
+	unlessLocked       // only if the other inputs show that it is no locked file
+	nothingToRead      // it has been passed over, or has failed
+)
+
+// NewBatch returns an empty batch.
+func (in *Intake) NewBatch() *Batch { return &Batch{intake: in} }
+
+// AddBytes adds what was typed or pasted, or a whole file.
+func (b *Batch) AddBytes(name string, data []byte) {
+	b.groups = append(b.groups, []*input{{name: name, size: int64(len(data)), data: bytes.NewReader(data)}})
+}
+
+// AddFile adds an open file, from where it stands. The caller keeps it open.
+func (b *Batch) AddFile(ctx context.Context, name string, f *os.File) error {
+	i := &input{name: name}
+	b.groups = append(b.groups, []*input{i})
+	b.attach(ctx, i, f)
+	return ctx.Err()
+}
+
+// attach makes an open file the data of an input. A pipe is read into memory, and so is held to
+// the limit for text.
+func (b *Batch) attach(ctx context.Context, i *input, f *os.File) {
+	if at, size, ok := infile.Extent(f); ok {
+		i.data = io.NewSectionReader(f, at, size)
+		i.size = size
+		return
+	}
+	data, err := infile.ReadAtMost(blocking.Reader(ctx, f), shamir.MaxTextSize+1)
+	switch {
+	case err != nil:
+		i.fail(err)
+	case len(data) > shamir.MaxTextSize:
+		clear(data)
+		i.fail(format.Errorf(shamir.ErrTooLarge,
+			"%s is a pipe with over %d MiB, the limit: give a large share as a file", i.name, shamir.MaxTextSize>>20))
+	default:
+		b.intake.buffers = append(b.intake.buffers, data)
+		i.data = bytes.NewReader(data)
+		i.size = int64(len(data))
+	}
+}
+
+// AddPath adds a file, or the files in a folder, as [Walk] finds them.
+func (b *Batch) AddPath(ctx context.Context, path string) error {
+	var group []*input
+	err := Walk(path, func(e Entry) error {
+		i := &input{name: e.Path, inFolder: e.Path != path, litter: e.Litter}
+		group = append(group, i)
+		switch {
+		case e.Skip != 0:
+			i.passOver(e.Skip.Err("share"))
+		case e.Err != nil:
+			i.fail(e.Err)
+		default:
+			b.inspect(ctx, i)
+		}
+		return ctx.Err()
+	})
+	b.groups = append(b.groups, group)
+	return err
+}
+
+// inspect learns the size of a file, and whether it is to be read. A pipe can be read only once, so
+// that is done now. An ordinary file is closed again, since there may be thousands.
+func (b *Batch) inspect(ctx context.Context, i *input) {
+	f, err := infile.Open(ctx, i.name)
+	if err != nil {
+		i.fail(err)
+		return
+	}
+	defer f.Close()
+	_, size, isOrdinary := infile.Extent(f)
+	if !isOrdinary {
+		b.attach(ctx, i, f)
+		return
+	}
+	i.size = size
+	contents := io.NewSectionReader(f, 0, size)
+	if unwrap.IsPage(i.name, contents) {
+		i.turn = nothingToRead
+	} else if beginsAsLocked(contents) {
+		b.noteLocked(i)
+	}
+}
+
+// passOver ends an input with a note.
+func (i *input) passOver(reason error) {
+	i.turn = nothingToRead
+	i.found = view{{Source: find.Source{Name: i.name}, Err: reason}}
+}
+
+// fail makes an input that cannot be read, or is past the limits, one more missing holder. Unless
+// it does not exist, an honest share may be in it.
+func (i *input) fail(cause error) {
+	kinds := []error{ErrUnreadable}
+	if i.inFolder && errors.Is(cause, shamir.ErrTooLarge) {
+		kinds = []error{shamir.ErrNotShare} // nobody said that it was a share
+	}
+	if !errors.Is(cause, fs.ErrNotExist) {
+		kinds = append(kinds, format.ErrUnread)
+	}
+	i.found = view{{Source: find.Source{Name: i.name}, Err: format.Mark(infile.Cause(cause), kinds...)}}
+	if i.turn == atOnce && i.size == 0 {
+		i.turn = nothingToRead
+	}
+}
+
+// Read returns the contributions in all that was added, in that order.
+func (b *Batch) Read(ctx context.Context) ([]shamir.Contribution, error) {
+	inputs := slices.Concat(b.groups...)
+	err := b.readInputs(ctx, inputs, atOnce)
+	if err == nil && !slices.ContainsFunc(inputs, mayNeedLockedFile) {
+		err = b.readInputs(ctx, inputs, unlessLocked)
+	}
+	if err != nil {
+		for _, i := range inputs {
+			i.forget()
+		}
+		return nil, err
+	}
+	var all []shamir.Contribution
+	for _, group := range b.groups {
+		var found view
+		for _, i := range group {
+			found = append(found, b.finish(i)...)
+		}
+		for _, item := range found.withoutCards() {
+			all = append(all, shamir.Contribution{})
+			bridge.FillContribution(&all[len(all)-1], item)
+		}
+	}
+	return all, nil
+}
+
+// readInputs reads those whose turn it is.
+func (b *Batch) readInputs(ctx context.Context, all []*input, now turn) error {
+	var inputs []*input
+	var sizes []int64
+	before := []int64{0} // the bytes before each, and then those of all
+	for _, i := range all {
+		if i.turn == now {
+			inputs = append(inputs, i)
+			sizes = append(sizes, i.size)
+			before = append(before, before[len(before)-1]+i.size)
+		}
+	}
+	var onWork func(int)
+	if progress := b.intake.Progress; progress != nil {
+		onWork = func(n int) { progress(inputs[n].name, before[n], before[len(inputs)]) }
+	}
+	return allowance.ReadAll(sizes, func(n int, a *allowance.Allowance) error {
+		b.readInput(ctx, inputs[n], a)
+		return ctx.Err()
+	}, onWork)
+}
+
+// readInput reads an input, in place of any earlier reading.
+func (b *Batch) readInput(ctx context.Context, i *input, a *allowance.Allowance) {
+	i.forget()
+	data := i.data
+	if data == nil {
+		f, err := infile.Open(ctx, i.name)
+		if err != nil {
+			i.fail(err)
+			return
+		}
+		i.file = f
+		data = f
+	}
+	r := newReading(ctx, b.intake, i, a)
+	if err := r.read(data); err != nil {
+		i.fail(err)
+	}
+	if !slices.ContainsFunc(i.found, isBinary) {
+		i.release()
+	}
+}
+
+// forget drops all that was read of an input.
+func (i *input) forget() {
+	i.found.clear()
+	i.found = nil
+	i.release()
+}
+
+// release lets go of what only binary shares refer to.
+func (i *input) release() {
+	if i.file != nil {
+		i.file.Close()
+		i.file = nil
+	}
+	if i.unpacked != nil {
+		i.unpacked.Clear()
+		i.unpacked = nil
+	}
+}
+
+// finish returns what an input holds, and has the intake keep whatever that is read from.
+func (b *Batch) finish(i *input) view {
+	if i.file != nil {
+		b.intake.files = append(b.intake.files, i.file)
+	}
+	if i.unpacked != nil {
+		b.intake.unpacked = append(b.intake.unpacked, i.unpacked)
+	}
+	if i.turn == unlessLocked && slices.ContainsFunc(i.found, isReadable) {
+		b.intake.Locked = slices.DeleteFunc(b.intake.Locked, func(path string) bool { return path == i.name })
+	}
+	if !i.litter {
+		return i.found
+	}
+	// No holder keeps a share under such a name, so it does not matter what is left unread of it.
+	return i.found.without(func(c find.Item) bool {
+		return errors.Is(c.Err, ErrUnreadable) || c.IsUnread() || c.IsOther() && !isPublic(c)
+	})
+}

@@ -1,0 +1,75 @@
+// Package intake brings contributions in from files, folders and pipes, unwraps them,
+// and opens those that are sealed.
+package intake
+
+import (
+	"context"
+	"fmt"
+	"os"
+
+	"github.com/sss/sss/internal/input/unwrap"
+	"github.com/sss/sss/internal/wrap/seal"
+	"github.com/sss/sss/shamir"
+)
+
+// An Intake keeps open whatever its binary shares are read from, until Close.
+type Intake struct {
+	Keys   []*seal.Key // for sealed replies
+	Locked []string    // the locked files that were among the input
+
+	// NewDecrypter is called once for each input, and what it returns opens the age files in that
+	// input. If it is nil, they stay closed.
+	NewDecrypter func() func(name string, file []byte) ([]byte, error)
+	// Progress, unless nil, is told often which input is being read, and the bytes of those before
+	// it and of all.
+	Progress func(name string, done, total int64)
+
+	files    []*os.File
+	buffers  [][]byte
+	unpacked []*unwrap.File
+}
+
+// Close closes the files, and clears the keys and all that was read.
+func (in *Intake) Close() {
+	for _, f := range in.files {
+		f.Close()
+	}
+	for _, b := range in.buffers {
+		clear(b)
+	}
+	for _, f := range in.unpacked {
+		f.Clear()
+	}
+	for _, key := range in.Keys {
+		key.Clear()
+	}
+	*in = Intake{}
+}
+
+// ErrUnreadable matches the Err of a contribution whose file could not be read.
+var ErrUnreadable = fmt.Errorf("unreadable, so %w", shamir.ErrDamaged)
+
+// LockedFile returns the first of Locked, or "".
+func (in *Intake) LockedFile() string {
+	if len(in.Locked) == 0 {
+		return ""
+	}
+	return in.Locked[0]
+}
+
+// Path reads a file, or the files in a folder, as a [Batch] of its own.
+func (in *Intake) Path(ctx context.Context, path string) ([]shamir.Contribution, error) {
+	batch := in.NewBatch()
+	if err := batch.AddPath(ctx, path); err != nil {
+		return nil, err
+	}
+	return batch.Read(ctx)
+}
+
+// Bytes reads what was typed or pasted, or a whole file, as a [Batch] of its own. Only a binary
+// share refers to data.
+func (in *Intake) Bytes(name string, data []byte) ([]shamir.Contribution, error) {
+	batch := in.NewBatch()
+	batch.AddBytes(name, data)
+	return batch.Read(context.Background())
+}

@@ -1,0 +1,145 @@
+package screens
+
+import (
+	"bytes"
+	"cmp"
+	"fmt"
+	"strings"
+	"unicode/utf8"
+
+	"charm.land/bubbles/v2/textinput"
+	tea "charm.land/bubbletea/v2"
+
+	"github.com/sss/sss/internal/term/lineedit"
+	"github.com/sss/sss/internal/term/prompt"
+)
+
+type fieldKind int
+
+const (
+	numberField fieldKind = iota
+	pathField
+	textField
+	publicField // for what is written like a share, but is none: a public key, or a challenge
+	shareField
+	secretField
+)
+
+// A field is a labelled line of input. What is hidden is in Line, which can be wiped, and
+// all else in box.
+type field struct {
+	lineedit.Line
+	box      textinput.Model
+	kind     fieldKind
+	label    string
+	fallback string // the value of an empty field
+	revealed bool
+	marks    []int // offsets of typos
+	edited   bool  // since it was last read
+	altered  bool  // part of a pasted secret was dropped, or taken for keys
+	tangled  bool  // several lines were pasted, where one belongs
+}
+
+// maxVisible is the most characters in a field that is not hidden: ample for any public key.
+const maxVisible = 8192
+
+func (s *dialog) newField(kind fieldKind, label string) *field {
+	f := &field{kind: kind, label: label, box: textinput.New()}
+	f.box.Prompt, f.box.CharLimit = "", maxVisible+1
+	f.box.SetStyles(textinput.Styles{})
+	f.box.SetVirtualCursor(false)
+	f.box.Focus()
+	f.OnChange = func() { f.marks, f.edited, f.altered = nil, true, f.altered && len(f.Text) > 0 }
+	s.onClose(f.reset)
+	return f
+}
+
+func (f *field) hidden() bool { return f.kind >= shareField }
+
+func (f *field) empty() bool { return len(f.Text) == 0 && f.box.Value() == "" }
+
+// value returns what a field that is not hidden says.
+func (f *field) value() string { return cmp.Or(strings.TrimSpace(f.box.Value()), f.fallback) }
+
+// reset empties the field, and masks it again.
+func (f *field) reset() {
+	f.Clear()
+	f.box.Reset()
+	f.revealed, f.tangled = false, false
+}
+
+func (f *field) set(text string) {
+	f.reset()
+	f.insert([]byte(text))
+}
+
+func (f *field) insert(text []byte) {
+	if f.hidden() {
+		f.Insert(text...)
+		return
+	}
+	f.tangled = f.tangled && !f.empty() || f.kind <= pathField && bytes.ContainsRune(text, '\n')
+	f.update(tea.PasteMsg{Content: string(text)})
+}
+
+func (f *field) update(msg tea.Msg) {
+	f.box, _ = f.box.Update(msg) // the command would read the clipboard
+	f.Overflow = f.Overflow || utf8.RuneCountInString(f.box.Value()) > maxVisible
+}
+
+// edit obeys an editing key, and reports whether it is one.
+func (f *field) edit(key tea.KeyPressMsg) bool {
+	switch name := key.String(); {
+	case name == "ctrl+u":
+		f.reset()
+	case !f.hidden():
+		value, position := f.box.Value(), f.box.Position()
+		f.update(key)
+		return f.box.Value() != value || f.box.Position() != position
+	case name == "ctrl+r":
+		f.revealed = !f.revealed
+	default:
+		return f.Edit(name)
+	}
+	return true
+}
+
+// misplaced reports whether a field that is not hidden seems to have a share or a private key,
+// which must not end up on the screen, in a message or as the name of a file.
+func (f *field) misplaced() bool {
+	text := f.box.Value()
+	if strings.Contains(text, "AGE-SECRET-KEY-") || strings.Contains(text, "PRIVATE KEY") {
+		return true
+	} else if f.kind == publicField {
+		return prompt.HasShareStart([]byte(text))
+	}
+	return shareInPath(text)
+}
+
+// refusal says why the field's text must not be passed on, if so.
+func (f *field) refusal() string {
+	switch {
+	case f == nil:
+	case f.Overflow && f.hidden():
+		return fmt.Sprintf("That is over %d MiB, too much to paste: give it as a file.", lineedit.MaxLen>>20)
+	case f.Overflow:
+		return fmt.Sprintf("That is over %d characters, too long for this question, so it was cleared.", maxVisible)
+	case f.altered:
+		return "That has control characters or is not UTF-8, so it did not arrive as it was, and was cleared. To split it exactly, give it as a file."
+	case f.misplaced() || f.tangled && !f.empty():
+		return "That does not belong here, and may be a share or a private key, so it was cleared."
+	}
+	return ""
+}
+
+// submit presses Enter on a screen.
+func (s *dialog) submit(sc screen) {
+	s.do(func() {
+		if why := sc.field.refusal(); why != "" {
+			sc.field.reset()
+			s.note(bad, "%s", why)
+		} else if sc.enter.do != nil {
+			sc.enter.do()
+		}
+	})
+}

@@ -1,0 +1,201 @@
+package screens
+
+import (
+	"bytes"
+	"context"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/charmbracelet/x/ansi"
+
+	"github.com/sss/sss/internal/app/advice"
+	"github.com/sss/sss/internal/sys/outfile"
+	"github.com/sss/sss/internal/term/termtext"
+	"github.com/sss/sss/shamir"
+)
+
+// maxShown is the longest secret that can be looked at.
+const maxShown = shamir.MaxTextSecret
+
+// delivery returns the choice that sends the secret to Output or Send, if either is still
+// due. It is never automatic, since a later entry may bring a competing set.
+func (c *collecting) delivery() []choice {
+	switch {
+	case c.secret == nil || c.from[c.Output] == c.report.Fingerprint:
+		return nil
+	case c.Output != "":
+		return []choice{{word: "finish", label: "Write the secret to the file " + c.Output + ", and finish", do: func() {
+			c.asking = false
+			c.save(c.Output, c.end)
+		}}}
+	case c.Send != nil:
+		return []choice{{word: "finish", label: pick(c.Locked == "", "Send the secret to standard output", "Unlock "+c.Locked) + ", and finish", do: func() {
+			c.sending = true
+			c.end()
+		}}}
+	}
+	return nil
+}
+
+func (c *collecting) taken() bool { return slices.Contains(c.used, c.report.Fingerprint) }
+
+func (c *collecting) markUsed() { c.used = append(c.used, c.report.Fingerprint) }
+
+// resultScreen never starts on the choice that shows the secret, so that no stray
+// Enter can.
+func (c *collecting) resultScreen() screen {
+	taken, isKey := c.taken(), c.secret.Kind() == shamir.LockedFile
+	it := pick(isKey, "its passphrase", "it")
+	add := func() { c.adding = true }
+	sc := c.overview(pick(taken, "taken", "result"))
+	sc.next = "Choose what to do with the secret, which stays hidden until you ask."
+	sc.onText, sc.actions, sc.choices = add, c.entryActions(), c.delivery()
+	if i := slices.IndexFunc(c.used, func(f shamir.Fingerprint) bool { return f != c.report.Fingerprint }); i >= 0 {
+		sc.body = slices.Insert(sc.body, 0, linef(bad, "What you saw, saved or made new shares of before is the secret of another set, %s.", c.used[i]))
+	}
+	if isKey && c.Locked == "" {
+		sc.next = "The secret is the key of a locked file. Choose what to do."
+		sc.choices = append(sc.choices, choice{word: "unlock", label: "Open the locked file", do: c.askLockedFile})
+	} else if c.secret.Kind() == shamir.WalletPhrase {
+		sc.body = append(sc.body, paragraphs(normal, advice.Use(shamir.WalletPhrase, "")...)...)
+	}
+	sc.choices = append(sc.choices, choice{word: "save", label: "Save " + it + " to a new file", do: c.goTo(c.saveScreen)})
+	if c.secret.Size() <= maxShown {
+		sc.choices = append(sc.choices, choice{word: "reveal", label: "Show " + it + " on this screen", do: c.reveal})
+	}
+	if c.Reshare != nil && len(c.report.With(shamir.Wrong)) > 0 {
+		sc.choices = append(sc.choices, choice{word: "reshare", label: "Make new shares, without the liar", do: c.reshare})
+	}
+	sc.choices = append(sc.choices, choice{word: "add", label: "Add more holders, to check them too", do: add})
+	if c.delivery() == nil {
+		sc.choices = append(sc.choices, choice{word: "finish", label: "Finish", do: pick(taken, c.end, c.quit)})
+		if taken {
+			sc.next, sc.first = "Finish once you have the secret where you need it.", len(sc.choices)-1
+		}
+	}
+	return sc
+}
+
+// reshare leads through the form for new shares, and back. The holders are left to the user:
+// a lie says nothing of the holder whose number it claims.
+func (c *collecting) reshare() {
+	var offer Offer
+	if c.Offer != nil {
+		offer = *c.Offer
+	}
+	offer.Given = Options{Kind: c.secret.Kind()}
+	recovering := c.guide
+	p := newPlanning(c.dialog, Dealing{Parts: c.report.Parts, FilesOnly: true, Offer: &offer}, max(1, c.secret.Size()))
+	p.title, p.atRisk, p.rescue = "Make new shares", c.losses, c.delivery
+	p.holders.fallback, p.folder.fallback = strconv.Itoa(c.report.Holders), "new-shares"
+	p.threshold.set(strconv.Itoa(c.report.Threshold))
+	if c.trusted != nil {
+		var names []string
+		for _, name := range c.trusted.Names { // a comma would make two holders of one
+			names = append(names, strings.Join(strings.Fields(strings.ReplaceAll(name, ",", " ")), " "))
+		}
+		p.holders.set(strings.Join(names, ", "))
+		p.titleField.set(c.trusted.Title)
+	}
+	p.lead = slices.DeleteFunc(advice.Verdicts(c.report), func(l line) bool { return l.Tone != bad })
+	p.lead = append(p.lead, linef(normal, "Leave out whoever handed that in. Any %d of the old shares still open the secret, so have those destroyed.", c.report.Threshold))
+	p.leave = func() { c.guide = recovering }
+	p.done = func() {
+		plan := p.plan()
+		c.offScreen(func() {
+			fresh, err := c.Reshare(c.ctx, c.secret, c.report, plan)
+			if err != nil {
+				c.failed("No new shares were made", err)
+				return
+			}
+			c.guide = recovering
+			c.markUsed()
+			c.note(good, "The new shares are in %s. Write down their fingerprint: %s", plan.Folder, fresh)
+		})
+	}
+}
+
+func (c *collecting) saveScreen() screen {
+	sc := c.overview("save")
+	sc.next, sc.field, sc.back = "Name a new file for the secret; only you will be able to read it.", c.target, c.goTo(c.home)
+	sc.enter = withPath(c.target, "save", func(path string) { c.save(path, func() { c.target.reset(); c.at = c.home }) })
+	return sc
+}
+
+func (c *collecting) save(path string, then func()) {
+	secret := c.secret
+	c.start("writing", true, func(ctx context.Context) func() {
+		// Stream stops by itself, and no write may still be using its buffer then.
+		err := outfile.WriteNew(context.WithoutCancel(ctx), path, func(w io.Writer) error { return secret.Stream(ctx, w) })
+		return func() {
+			if err != nil {
+				c.failed("The secret was not saved", err)
+				return
+			}
+			c.markUsed()
+			c.saved, c.from[path] = append(c.saved, path), c.report.Fingerprint
+			c.note(good, "Saved the secret to %s.", path)
+			then()
+		}
+	})
+}
+
+func (c *collecting) reveal() {
+	secret := c.secret
+	c.start("reading", true, func(ctx context.Context) func() {
+		data, err := secret.Bytes(ctx)
+		c.onClose(func() { clear(data) })
+		return func() {
+			if err != nil {
+				c.failed("The secret cannot be shown", err)
+				return
+			}
+			c.markUsed()
+			c.at = c.secretScreen(data)
+		}
+	})
+}
+
+func (c *collecting) secretScreen(data []byte) func() screen {
+	hide := func() { clear(data); c.at = c.home }
+	sc := screen{
+		name: "secret", step: 2, heading: "The secret", body: []line{{Tone: faint, Text: describeSecret(data)}},
+		next: "Press Enter to " + pick(c.plain, "go on.", "hide it again."), enter: action{help: "hide", do: hide}, back: hide,
+	}
+	lines := bytes.Split(bytes.TrimSuffix(data, []byte("\n")), []byte("\n"))
+	if slices.ContainsFunc(lines, func(l []byte) bool { return termtext.Escape(string(l)) != string(l) }) {
+		sc.body = append(sc.body, line{Tone: doubtful, Text: `What is not plain text is shown escaped, as in \x1b: save the secret to get it exactly.`})
+	}
+	var rows []string
+	var rowsWidth int
+	isPhrase := c.secret.Kind() == shamir.WalletPhrase
+	sc.private = func(width int) []string {
+		if width != rowsWidth {
+			rows, rowsWidth = nil, width
+			for _, l := range lines {
+				if isPhrase { // its words stay whole, and its spaces mean nothing
+					rows = append(rows, wrap(string(l), width)...)
+				} else {
+					rows = append(rows, strings.Split(ansi.Hardwrap(termtext.Escape(string(l)), width, true), "\n")...)
+				}
+			}
+		}
+		return rows
+	}
+	return func() screen { return sc }
+}
+
+// describeSecret says what cannot be seen by looking at a secret.
+func describeSecret(data []byte) string {
+	text := termtext.Count(len(data), "byte")
+	body, ended := bytes.CutSuffix(data, []byte("\n"))
+	if n := bytes.Count(body, []byte("\n")); n > 0 {
+		text += ", in " + termtext.Count(n+1, "line")
+	}
+	if len(bytes.Trim(body, " ")) < len(body) {
+		text += ", with a space at the start or the end"
+	}
+	return text + pick(ended, ", ending in a line break.", ".")
+}

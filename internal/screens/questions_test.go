@@ -1,0 +1,34 @@
+package screens
+
+import (
+	"testing"
+
+	"filippo.io/age"
+
+	"github.com/sss/sss/internal/input/intake"
+	"github.com/sss/sss/internal/wrap/keys"
+)
+
+func TestEveryGuideAsksOnItsOwnScreen(t *testing.T) {
+	t.Parallel()
+	m, manifest := newSample(t, 24, 2, 3, 20).manifest(t)
+	to, _ := age.NewScryptRecipient("open up")
+	to.SetWorkFactor(1)
+	file, _ := keys.Encrypt(to, manifest)
+	path := written(t, "manifest.age", string(file))
+
+	ring := new(keys.Ring)
+	in := &intake.Intake{NewDecrypter: ring.ForFile}
+	t.Cleanup(in.Close)
+	s := newDialog(keys.NewContext(t.Context(), ring), false)
+	newMenu(s, Home{Reading: Recovery{ReadText: in.Bytes, ReadPath: in.Path}})
+	u := sitAt(t, s)
+	u.chooses("Call the roll")
+	u.sees("Which secret?")
+	u.enters(path, "Passphrase of")
+	u.presses(ctrl('d'))
+	u.sees("That will not do", "Which secret?")
+	u.presses(ctrl('u'))
+	u.enters(path, "Passphrase of") // a new reading asks again
+	u.enters("open up", m.Code())
+}

@@ -1,0 +1,39 @@
+package find
+
+import (
+	"github.com/sss/sss/internal/core/format"
+	"github.com/sss/sss/internal/enc/bech32"
+)
+
+// A Length says how far the typing of a share has come, in characters.
+type Length struct {
+	Begun bool // the text begins as a share does
+	Have  int
+	// Trace and Whole are what its header calls for, or zero if that is not all there.
+	Trace, Whole int
+}
+
+// Measure counts the letters, digits, colons and question marks in text.
+func Measure(text []byte) (l Length) {
+	const headerValues = 8
+	values := make([]byte, 0, len(text))
+	defer clear(values[:cap(values)])
+	for _, c := range text {
+		if IsDigit(c)|IsLetter(c)|bech32.Within(c, '?', '?')|bech32.Within(c, ':', ':') == 1 {
+			values = append(values, bech32.Value(c))
+		}
+	}
+	l.Have = len(values)
+	for i, value := range values[:min(len(values), len(format.Marker))] {
+		if value != bech32.Value(format.Marker[i]) {
+			return l
+		}
+	}
+	if header := values[min(len(values), len(format.Marker)):]; len(header) >= headerValues {
+		first, _ := bech32.Unpack(header[:headerValues])
+		set := format.Set{Scheme: format.Scheme{Parts: int(first[0]&7) + 1}, PartSize: int64(format.ClaimedSize(header))}
+		l.Trace, l.Whole = restPosition(set)-1, restPosition(set)+set.RestValues()
+	}
+	l.Begun = len(values) > 0
+	return l
+}

@@ -1,0 +1,261 @@
+package lock
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/sss/sss/internal/sys/safefile"
+)
+
+// A Folder is what was found in one, to be packed.
+type Folder struct {
+	Files int
+	Size  int64 // of its files together
+
+	LeftOut    []Finding // what will not be packed
+	Unportable []Finding // what will be packed under a name that Windows cannot unpack
+	Empty      []string  // the folders in it that have nothing in them
+
+	path string
+	top  entry // its name is that of the folder in the zip, and is empty for the root of a drive
+}
+
+// A Finding is a path, and what is the matter with it.
+type Finding struct{ Path, Reason string }
+
+// An entry is a file or a folder, as it was when it was listed.
+type entry struct {
+	name     string
+	mode     fs.FileMode
+	state    state
+	children []entry
+}
+
+func newEntry(name string, info fs.FileInfo) entry {
+	return entry{name: name, mode: info.Mode(), state: stateOf(info)}
+}
+
+// ErrNoFiles is the error for a folder that has nothing to lock.
+var ErrNoFiles = errors.New("has no file to lock")
+
+// ListFolder fails if any of the folder cannot be listed, or if it has no file. It follows no link
+// inside the folder.
+func ListFolder(ctx context.Context, path string) (*Folder, error) {
+	f, err := listFolder(ctx, path)
+	switch {
+	case err != nil:
+		return nil, err
+	case f.Files > 0:
+		return f, nil
+	case len(f.LeftOut) > 0:
+		first := f.LeftOut[0]
+		return nil, fmt.Errorf("%s %w, since all that it holds is left out, such as %s (%s): "+
+			"name the folder that has the files themselves", path, ErrNoFiles, first.Path, first.Reason)
+	}
+	return nil, fmt.Errorf("%s %w: check the name, and if it is a drive, that it is mounted", path, ErrNoFiles)
+}
+
+func listFolder(ctx context.Context, path string) (*Folder, error) {
+	abs, err := filepath.Abs(path)
+	if err != nil {
+		return nil, err
+	}
+	top, err := openTop(path)
+	if err != nil {
+		return nil, err
+	}
+	defer top.Close()
+	info, err := top.Stat(".")
+	if err != nil {
+		return nil, cannotRead(path, err)
+	}
+	name := strings.Trim(filepath.ToSlash(filepath.Base(abs)), "/")
+	f := &Folder{path: path, top: newEntry(name, info)}
+	if reason := windowsObjection(f.top.name); reason != "" {
+		f.Unportable = append(f.Unportable, Finding{path, reason})
+	}
+	f.top.children, err = f.list(ctx, top, f.top.name)
+	return f, err
+}
+
+// list returns what is to be packed of a folder, whose path in the zip is packedAs.
+func (f *Folder) list(ctx context.Context, d dir, packedAs string) ([]entry, error) {
+	names, err := d.names()
+	if err != nil {
+		return nil, err
+	}
+	if len(names) == 0 {
+		f.Empty = append(f.Empty, d.shown)
+	}
+	entries := make([]entry, 0, len(names))
+	siblings := windowsFolder{path: packedAs}
+	for _, name := range names {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		info, err := d.Lstat(name)
+		if err != nil {
+			return nil, explain(d.path(name), err)
+		}
+		if reason := whyLeftOut(info); reason != "" {
+			f.LeftOut = append(f.LeftOut, Finding{d.path(name), reason})
+			continue
+		}
+		if reason := siblings.add(name); reason != "" {
+			f.Unportable = append(f.Unportable, Finding{d.path(name), reason})
+		}
+		e := newEntry(name, info)
+		if info.IsDir() {
+			e.children, err = f.listInner(ctx, d, name, path.Join(packedAs, name))
+			if err != nil {
+				return nil, err
+			}
+		} else {
+			f.Files++
+			f.Size += info.Size()
+		}
+		entries = append(entries, e)
+	}
+	return entries, nil
+}
+
+func (f *Folder) listInner(ctx context.Context, parent dir, name, packedAs string) ([]entry, error) {
+	d, err := parent.openFolder(name)
+	if err != nil {
+		return nil, err
+	}
+	defer d.Close()
+	return f.list(ctx, d, packedAs)
+}
+
+func whyLeftOut(info fs.FileInfo) string {
+	switch {
+	case info.Mode()&fs.ModeSymlink != 0:
+		return "a link"
+	case info.IsDir():
+		return ""
+	case !safefile.IsOrdinary(info):
+		return "not an ordinary file"
+	case safefile.IsPartial(info.Name()):
+		return "left by an sss that was killed"
+	}
+	return ""
+}
+
+// checkUnchanged lists the folder again, and fails unless it has the same files as before. It catches
+// a file that was added, or was changed after its turn. The folders' own times are not compared,
+// since sss may be writing its output among them.
+func (f *Folder) checkUnchanged(ctx context.Context) error {
+	now, err := listFolder(ctx, f.path)
+	if err != nil {
+		return err
+	}
+	return compareFolders(f.path, f.top.children, now.top.children)
+}
+
+// compareFolders fails unless two listings of a folder have the same files, at every depth.
+func compareFolders(folder string, before, after []entry) error {
+	for _, old := range before {
+		path := filepath.Join(folder, old.name)
+		now, found := findEntry(after, old.name)
+		switch {
+		case !found:
+			return &ChangedError{path, Removed}
+		case old.mode.IsDir() != now.mode.IsDir():
+			return &ChangedError{path, Replaced}
+		case old.mode.IsDir():
+			if err := compareFolders(path, old.children, now.children); err != nil {
+				return err
+			}
+		default:
+			if change := compare(old.state, now.state); change != "" {
+				return &ChangedError{path, change}
+			}
+		}
+	}
+	for _, now := range after {
+		if _, found := findEntry(before, now.name); found {
+			continue
+		}
+		// A new folder matters only if it has a file, and the one for the shares has none yet.
+		if path := now.findFile(filepath.Join(folder, now.name), anyFile); path != "" {
+			return &ChangedError{path, Added}
+		}
+	}
+	return nil
+}
+
+func findEntry(sorted []entry, name string) (entry, bool) {
+	i, found := slices.BinarySearchFunc(sorted, name, func(e entry, name string) int {
+		return strings.Compare(e.name, name)
+	})
+	if !found {
+		return entry{}, false
+	}
+	return sorted[i], true
+}
+
+func anyFile(string, state) bool { return true }
+
+// findFile returns the path of the first file that matches, at or under the entry, or "".
+func (e entry) findFile(path string, match func(path string, s state) bool) string {
+	if !e.mode.IsDir() && match(path, e.state) {
+		return path
+	}
+	for _, child := range e.children {
+		if found := child.findFile(filepath.Join(path, child.name), match); found != "" {
+			return found
+		}
+	}
+	return ""
+}
+
+// Contains reports whether a path that exists is the folder or lies inside it, however it is spelled.
+func (f *Folder) Contains(path string) bool {
+	if !filepath.IsAbs(path) {
+		// filepath.Abs would drop "link/.." before the link is resolved.
+		wd, err := os.Getwd()
+		if err != nil {
+			return false
+		}
+		path = wd + string(filepath.Separator) + path
+	}
+	if resolved, err := filepath.EvalSymlinks(path); err == nil {
+		path = resolved
+	}
+	top, err := os.Stat(f.path)
+	if err != nil {
+		return false
+	}
+	for {
+		if info, err := os.Stat(path); err == nil && os.SameFile(info, top) {
+			return true
+		}
+		parent := filepath.Dir(path)
+		if parent == path {
+			return false
+		}
+		path = parent
+	}
+}
+
+// Find returns the path under which a file was listed, or "". The file must be described as it was then.
+func (f *Folder) Find(file fs.FileInfo) string {
+	if !safefile.IsOrdinary(file) {
+		return ""
+	}
+	return f.top.findFile(f.path, func(path string, listed state) bool {
+		if listed.size != file.Size() {
+			return false
+		}
+		info, err := os.Lstat(path)
+		return err == nil && os.SameFile(info, file)
+	})
+}
