@@ -27,6 +27,7 @@ var layers = [][]string{
 	{"internal/wrap/seal", "internal/wrap/keys"},
 	{"internal/wrap/lock"},
 	{"shamir"},
+	{"tracerepair"},
 	{"internal/search/engine", "internal/search/bridge"},
 	{"internal/search/find", "internal/search/solve"},
 	{"internal/search/allowance"},
@@ -34,7 +35,6 @@ var layers = [][]string{
 	{"internal/core/manifest"},
 	{"internal/core/deal"},
 	{"internal/core/format"},
-	{"tracerepair"},
 	{"internal/core/line"},
 	{leaves},
 }
@@ -82,24 +82,28 @@ func TestImportsPointDown(t *testing.T) {
 	}
 }
 
-// The packages that decide, and all that they link beyond the standard library.
-var core = []string{
-	"./internal/core/verify", "./internal/core/manifest", "./internal/core/deal", "./internal/core/format", "./tracerepair",
-	"./internal/enc/armour", "./internal/enc/bech32", "./internal/enc/bip39", "./internal/enc/crc32c", "./internal/sys/entropy", "./internal/math/gf256", "./internal/math/gfq", "./internal/math/isd",
-	"./internal/sys/pipeline", "./internal/math/rs", "./internal/sys/safefile",
-}
+// The core may link its own folder and the leaves, and nothing from outside the standard library.
+var coreMayLink = regexp.MustCompile(`^\./internal/(core|math|enc|sys)/`)
+
+// These leaves serve the paper's study decoders, which are not constant time.
+var studyMath = []string{"./internal/math/gfq", "./internal/math/isd"}
 
 func TestTheCoreLinksNothingThatGuessesOrWords(t *testing.T) {
-	deps := list(t, "Deps")
-	for _, path := range core {
-		if _, ok := deps[path[2:]]; !ok {
-			t.Errorf("there is no %s", path)
+	packages := 0
+	for path, deps := range list(t, "Deps") {
+		if !strings.HasPrefix(path, "internal/core/") {
+			continue
 		}
-		for _, dep := range deps[path[2:]] {
-			if strings.HasPrefix(dep, "./") && !slices.Contains(core, dep) || isThirdParty(dep) {
+		packages++
+		for _, dep := range deps {
+			above := strings.HasPrefix(dep, "./") && !coreMayLink.MatchString(dep)
+			if above || slices.Contains(studyMath, dep) || isThirdParty(dep) {
 				t.Errorf("%s links %s", path, dep)
 			}
 		}
+	}
+	if packages == 0 {
+		t.Error("there is no package under internal/core")
 	}
 }
 

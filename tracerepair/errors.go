@@ -1,10 +1,14 @@
 package tracerepair
 
-import "errors"
+import (
+	"errors"
+
+	"github.com/sss/sss/internal/core/line"
+)
 
 // ErrTooManyErrors reports that a word is too far from every codeword for the
 // decoder: more helpers lied, or stayed silent, than it can withstand.
-var ErrTooManyErrors = errors.New("too many errors to correct")
+var ErrTooManyErrors = line.ErrTooManyErrors
 
 // ErrInfeasible reports a computation that was refused because it would take
 // too long, such as the exact distance of a large code.

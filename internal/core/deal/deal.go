@@ -6,9 +6,9 @@ import (
 	"hash"
 
 	"github.com/sss/sss/internal/core/format"
+	"github.com/sss/sss/internal/core/line"
 	"github.com/sss/sss/internal/math/gf256"
 	"github.com/sss/sss/internal/math/rs"
-	"github.com/sss/sss/tracerepair"
 )
 
 var errEmptySecret = format.Errorf(format.ErrInvalid, "the secret is empty: there is nothing to split")
@@ -21,7 +21,7 @@ var errEmptySecret = format.Errorf(format.ErrInvalid, "the secret is empty: ther
 type dealer struct {
 	format.Scheme
 	version byte
-	line    *tracerepair.Line
+	line    *line.Code
 	holders []byte
 	random  func(rows ...[]byte)
 	salt    []byte

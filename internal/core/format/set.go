@@ -1,6 +1,6 @@
 package format
 
-import "github.com/sss/sss/tracerepair"
+import "github.com/sss/sss/internal/core/line"
 
 const (
 	// Version is the newest format. Every one from 1 up to it is read.
@@ -35,8 +35,8 @@ func (s Scheme) Validate() error {
 		return Errorf(ErrInvalid, "%d holders are too many: use at most %d", s.Holders, MaxHolders)
 	case s.Threshold > s.Holders:
 		return Errorf(ErrInvalid, "a threshold of %d is more than the number of holders, %d: lower it, or add holders", s.Threshold, s.Holders)
-	case s.Parts < tracerepair.MinParts || s.Parts > tracerepair.MaxParts:
-		return Errorf(ErrInvalid, "a share cannot have %d parts: use %d to %d", s.Parts, tracerepair.MinParts, tracerepair.MaxParts)
+	case s.Parts < line.MinParts || s.Parts > line.MaxParts:
+		return Errorf(ErrInvalid, "a share cannot have %d parts: use %d to %d", s.Parts, line.MinParts, line.MaxParts)
 	}
 	return nil
 }
@@ -46,9 +46,9 @@ func (s Scheme) Validate() error {
 func (s Scheme) TracesNeeded() int { return s.Threshold + s.WithDefaults().Parts - 1 }
 
 // Line returns the code of a valid scheme.
-func (s Scheme) Line() *tracerepair.Line {
-	line, _ := tracerepair.NewLine(s.Threshold, s.Parts)
-	return line
+func (s Scheme) Line() *line.Code {
+	code, _ := line.New(s.Threshold, s.Parts)
+	return code
 }
 
 // A Set is what all shares of one split have in common. It is public.

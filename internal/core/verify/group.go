@@ -8,13 +8,13 @@ import (
 	"slices"
 
 	"github.com/sss/sss/internal/core/format"
-	"github.com/sss/sss/tracerepair"
+	"github.com/sss/sss/internal/core/line"
 )
 
 // A Group is the different claims to one set.
 type Group struct {
 	set     format.Set
-	line    *tracerepair.Line
+	line    *line.Code
 	claims  []Claim
 	holders []byte // 1 … k−1, whose shares the digests cover, then whoever else is claimed
 	present int64  // stripes of which any claim has a part
