@@ -6,10 +6,10 @@ import (
 	"slices"
 
 	"github.com/sss/sss/internal/core/format"
+	"github.com/sss/sss/internal/core/line"
 	"github.com/sss/sss/internal/core/manifest"
 	"github.com/sss/sss/internal/math/rs"
 	"github.com/sss/sss/shamir"
-	"github.com/sss/sss/tracerepair"
 )
 
 // FalseManifest returns a well-formed manifest for the claimed set, as anyone can write. It
@@ -65,7 +65,7 @@ func FalseManifest(claimed shamir.Set, known ...shamir.Share) (*shamir.Manifest,
 }
 
 // align puts the targets' shares on the polynomial of the k holders in basis.
-func align(line *tracerepair.Line, shares [][][]byte, basis, targets []byte) error {
+func align(code *line.Code, shares [][][]byte, basis, targets []byte) error {
 	parts := func(holders []byte, from, to int) (rows [][]byte) {
 		for _, holder := range holders {
 			rows = append(rows, shares[holder-1][from:to]...)
@@ -75,9 +75,9 @@ func align(line *tracerepair.Line, shares [][][]byte, basis, targets []byte) err
 	t := len(shares[0])
 	secret := rs.Rows(t, len(shares[0][0]))
 	defer rs.Clear(secret)
-	err := line.RepairShares(secret, basis, parts(basis, 0, t))
+	err := code.RepairShares(secret, basis, parts(basis, 0, t))
 	for j := 0; j < t && len(targets) > 0 && err == nil; j++ {
-		err = line.Extend(parts(targets, j, j+1), targets, j, secret, basis[1:], parts(basis[1:], j, j+1))
+		err = code.Extend(parts(targets, j, j+1), targets, j, secret, basis[1:], parts(basis[1:], j, j+1))
 	}
 	return err
 }
