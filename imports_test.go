@@ -17,7 +17,7 @@ var layers = [][]string{
 	{"tui", "web"},
 	{"internal/screens"},
 	{"cheaters"},
-	{"internal/app/session", "internal/app/inspect"},
+	{"internal/app/session"},
 	{"internal/app/handout"},
 	{"internal/app/advice"},
 	{"internal/foreign"},

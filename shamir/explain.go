@@ -24,7 +24,7 @@ func (r recovery) explain(report *Report) error {
 			distinct[set.Fingerprint] = true
 		}
 		return format.Errorf(ErrSeveralSets, "the contributions carry %d different fingerprints, and a majority proves nothing: say which one to expect", len(distinct))
-	case report.DealerFault == string(verify.FailsFingerprint):
+	case verify.Conflict(report.DealerFault) == verify.FailsFingerprint:
 		return format.Errorf(ErrNoMatch, "enough contributions pass the manifest, and yet nothing matches the fingerprint: the dealer cheated, or the manifest is false; compare its code with the holders'")
 	case r.Rivalry:
 		return format.Errorf(ErrTooFew, "too few can be read, and the damaged ones seem to be of several sets: say which fingerprint to expect, and they may be mended")
@@ -38,7 +38,7 @@ func (r recovery) explain(report *Report) error {
 		return format.Errorf(ErrTooFew, "no contribution carries the expected fingerprint, %s", report.Fingerprint)
 	}
 	switch g := r.Groups[0]; {
-	case report.ManifestCode != "" && report.Need != nil && len(report.With(Wrong)) > 0:
+	case report.ManifestCode != "" && report.Need != nil && r.manifestRejectsSome():
 		kind := ErrNoMatch
 		if !g.Suffices() {
 			kind = ErrTooFew
@@ -64,6 +64,13 @@ func (r recovery) withheld() *Report {
 	report.Need = nil
 	report.Disputed = false
 	return report
+}
+
+// manifestRejectsSome reports whether fewer holders pass the trusted manifest than have handed
+// something in, for the one set that counts.
+func (r recovery) manifestRejectsSome() bool {
+	_, listed, _ := r.Pile.Listed()
+	return listed != r.Groups[0].HandedIn
 }
 
 // explainDispute leaves what each claim needs to the report.

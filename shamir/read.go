@@ -53,6 +53,7 @@ func init() {
 	bridge.FillContribution = func(contribution any, item find.Item) {
 		*contribution.(*Contribution) = contributionOf(item)
 	}
+	bridge.ItemOf = func(contribution any) find.Item { return contribution.(*Contribution).item() }
 }
 
 func contributionOf(item find.Item) Contribution {

@@ -98,6 +98,8 @@ type Finding struct {
 	Name    string  `json:"name,omitempty"`
 	Kind    Kind    `json:"kind,omitempty"`
 	Verdict Verdict `json:"verdict"`
+	// Reason is empty unless there is more to say than the verdict.
+	Reason Reason `json:"-"`
 	// ManifestOnly means that the verdict is [Wrong] on the word of the trusted manifest alone.
 	// If that manifest is false, the contribution may be what was dealt.
 	ManifestOnly bool `json:"manifest_only,omitempty"`
@@ -113,9 +115,10 @@ type Finding struct {
 type Skipped struct {
 	Source string `json:"source"`
 	Reason string `json:"reason"`
-	// File and Err are those of its [Contribution].
-	File string `json:"-"`
-	Err  error  `json:"-"`
+	// Index, File and Err are as in a [Finding].
+	Index int    `json:"-"`
+	File  string `json:"-"`
+	Err   error  `json:"-"`
 }
 
 // SetSources is a set, and the contributions that claim to be from it.

@@ -26,6 +26,8 @@ const (
 // the roll call and the playground lead back to the menu. What they gave the user to pass on,
 // which is all public, is returned in lines, since the screen does not outlast Run.
 func (h Home) Run(ctx context.Context) (task Task, lines []string, err error) {
-	chosen, lines, err := screens.Home{Reading: h.Reading.inner()}.Run(ctx)
+	inputs := h.Reading.inputs()
+	defer inputs.Session.Close()
+	chosen, lines, err := screens.Home{Plain: h.Reading.Plain, Inputs: inputs}.Run(ctx)
 	return Task(chosen), lines, err
 }

@@ -3,6 +3,7 @@ package tui
 import (
 	"context"
 
+	"github.com/sss/sss/internal/app/session"
 	"github.com/sss/sss/internal/screens"
 	"github.com/sss/sss/shamir"
 )
@@ -70,20 +71,21 @@ type Result struct {
 // secret recovered, the error is that of [shamir.Collector.Recover], or else
 // [ErrQuit]. It is ErrQuit too if the secret did not go to Output or Send.
 func (r Recovery) Run(ctx context.Context) (Result, error) {
-	result, err := r.inner().Run(ctx)
-	return Result(result), err
-}
-
-func (r Recovery) inner() screens.Recovery {
+	inputs := r.inputs()
+	defer inputs.Session.Close()
+	inputs.Session.Pin(session.Expecting(r.Expect, r.ExpectSet, r.ExpectManifest))
 	recovery := screens.Recovery{
-		Plain: r.Plain, Expect: r.Expect, ExpectSet: r.ExpectSet, ExpectManifest: r.ExpectManifest, Budget: r.Budget,
-		Start: r.Start, Open: r.Open, ReadText: r.ReadText, ReadPath: r.ReadPath, Request: r.Request,
-		AddKey: r.AddKey, Prompts: r.Prompts, Offer: r.Offer.inner(), Output: r.Output, Send: r.Send, Locked: r.Locked,
+		Plain: r.Plain, Inputs: inputs, Budget: r.Budget, Start: r.Start, Open: r.Open,
+		Request: r.Request, Offer: r.Offer.inner(), Output: r.Output, Locked: r.Locked,
+	}
+	if r.Send != nil {
+		recovery.Send = func(ctx context.Context, v *session.View) error { return r.Send(ctx, v.Secret) }
 	}
 	if r.Reshare != nil {
-		recovery.Reshare = func(ctx context.Context, s *shamir.Secret, old *shamir.Report, p screens.Plan) (shamir.Fingerprint, error) {
-			return r.Reshare(ctx, s, old, planOf(p))
+		recovery.Reshare = func(ctx context.Context, v *session.View, p screens.Plan) (shamir.Fingerprint, error) {
+			return r.Reshare(ctx, v.Secret, v.Report, planOf(p))
 		}
 	}
-	return recovery
+	result, err := recovery.Run(ctx)
+	return Result{Report: result.View.Report, Saved: result.Saved, Unlocked: result.Unlocked, From: result.From}, err
 }

@@ -5,14 +5,14 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/sss/sss/internal/core/manifest"
+	"github.com/sss/sss/internal/app/session"
 	"github.com/sss/sss/internal/foreign/vaulttext"
 	"github.com/sss/sss/internal/term/prompt"
 )
 
 var (
 	shareInArgument = regexp.MustCompile(`(?i)sss1[ -]?[pz]([ -]?[a-z0-9]){60}`)
-	isChallenge     = regexp.MustCompile(`(?i)^(--challenge=)?\s*` + manifest.ChallengePrefix + `v\d+-[^:]{0,100}$`)
+	isChallenge     = regexp.MustCompile(`(?i)^(--challenge=)?\s*` + session.ChallengePrefix + `v\d+-[^:]{0,100}$`)
 	flagName        = regexp.MustCompile(`^(--[a-z-]+=|-[a-z]=?)`)
 
 	// A key of 64 digits cannot be told from a SHA-256 sum, which may name an output.

@@ -68,7 +68,7 @@ func (o *cardOptions) run(ctx context.Context, path string) error {
 		if o.labels.Date = today(); !o.named {
 			o.labels.Name = handout.NameIn(ctx, path, share.Holder())
 		}
-		if err := o.takeManifest(found[0]); err != nil {
+		if err := o.takeManifest(ctx, found[0]); err != nil {
 			return err
 		}
 		page, err := cardPage(share, o.labels)
@@ -90,14 +90,13 @@ func (o *cardOptions) run(ctx context.Context, path string) error {
 }
 
 // takeManifest gives the card the code of the share's manifest, and the labels of a trusted one.
-func (o *cardOptions) takeManifest(c shamir.Contribution) error {
-	trusted := o.input.collector.ExpectManifest
+func (o *cardOptions) takeManifest(ctx context.Context, c shamir.Contribution) error {
+	trusted := o.input.session.Trust().Manifest()
 	m := cmp.Or(trusted, c.Manifest)
 	if m.Set() != c.Share.Set() || c.Share.Holder() > m.Set().Holders {
 		return nil
 	}
-	alone := shamir.Collector{ExpectManifest: m}
-	if alone.Add(c); len(alone.Status().With(shamir.Wrong, shamir.Unchecked)) > 0 {
+	if o.input.session.Status().InspectOne(ctx, c).Standing.Fails() {
 		return fmt.Errorf("%s does not pass its manifest, so it gets no card: 'sss inspect' says more", c.Source)
 	}
 	if o.labels.ManifestCode = m.Code(); trusted != nil {

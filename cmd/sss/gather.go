@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/sss/sss/internal/app/advice"
+	"github.com/sss/sss/internal/app/session"
 	"github.com/sss/sss/internal/term/termtext"
 	"github.com/sss/sss/shamir"
 )
@@ -17,14 +18,15 @@ import (
 // A gathering is the input of a command that recovers.
 type gathering struct {
 	input
-	bar *progressBar
+	budget budget
+	bar    *progressBar
 }
 
 func (g *gathering) addFlags(cmd *cobra.Command) {
 	g.input.addFlags(cmd)
 	g.bar = newProgressBar()
-	g.collector.Progress = g.bar.update
-	cmd.Flags().Var((*budget)(&g.collector.Budget), "budget", "try up to `N` subsets when decoding fails; 0 for none (default: about a million)")
+	g.session.Progress = g.bar.update
+	cmd.Flags().Var(&g.budget, "budget", "try up to `N` subsets when decoding fails; 0 for none (default: about a million)")
 }
 
 // A budget is the value of --budget, in the terms of [shamir.Collector].
@@ -47,31 +49,48 @@ func (g *gathering) close() {
 	g.input.close()
 }
 
-// recover gathers and recovers, and says what it found.
-func (g *gathering) recover(ctx context.Context, paths []string) (*shamir.Secret, *shamir.Report, error) {
-	if err := g.gather(ctx, paths); err != nil {
-		return nil, nil, err
-	}
-	secret, report, err := g.collector.Recover(ctx)
-	return secret, report, g.conclude(report, err, false)
+// gather is that of an input, with the budget.
+func (g *gathering) gather(ctx context.Context, paths []string) error {
+	g.session.SetBudget(int64(g.budget))
+	return g.input.gather(ctx, paths)
 }
 
-// conclude says the findings of a recovery, and adds the next step to its error.
-func (g *gathering) conclude(r *shamir.Report, err error, everything bool) error {
+// recover gathers and recovers, and says what it found.
+func (g *gathering) recover(ctx context.Context, paths []string) (*session.View, error) {
+	if err := g.gather(ctx, paths); err != nil {
+		return nil, err
+	}
+	view := g.session.Recover(ctx)
+	return view, g.conclude(view, view.Err, false)
+}
+
+// conclude says the findings of a recovery that ended with err, and adds the next step to that.
+func (g *gathering) conclude(v *session.View, err error, everything bool) error {
 	g.bar.erase()
 	if errors.Is(err, context.Canceled) {
 		return err
 	}
-	sayFindings(advice.Findings(r, everything))
+	sayFindings(advice.Findings(v.Report, everything))
 	if err == nil {
 		return nil
 	}
-	if locked := g.intake.Locked; locked != nil {
-		sayFinding("not searched for shares, since locked: %s", termtext.Name(termtext.List(locked, 3)))
+	var locked []string
+	for _, f := range v.LockedFiles() {
+		locked = append(locked, termtext.Name(f.Name))
 	}
-	lines := advice.Flags(r, err)
-	if _, notDigits := shamir.ParseFingerprint(g.expect); lines == nil && r.Need != nil && g.expect != "" && notDigits != nil && r.ManifestCode == "" && !slices.Contains(g.cmd.Flags().Args(), g.expect) {
-		lines = append(lines, "--expect takes only the fingerprint and parameters from "+g.expect+": to count its share, name it among the files too")
+	if locked != nil {
+		sayFinding("not searched for shares, since locked: %s", termtext.List(locked, 3))
+	}
+	lines := v.Step().Flags(v.Report)
+	if lines == nil && v.Need != nil && g.expectsUncountedShare(v) {
+		lines = []string{"--expect takes only the fingerprint and parameters from " + g.expect +
+			": to count its share, name it among the files too"}
 	}
 	return followedBy(err, lines...)
+}
+
+// expectsUncountedShare reports whether --expect names a share that is not among the files.
+func (g *gathering) expectsUncountedShare(v *session.View) bool {
+	isShare := v.Trust.Set() != shamir.Set{} && v.Trust.Manifest() == nil
+	return g.expect != "" && isShare && !slices.Contains(g.cmd.Flags().Args(), g.expect)
 }

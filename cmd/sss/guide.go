@@ -10,10 +10,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/sss/sss/internal/app/advice"
-	"github.com/sss/sss/internal/input/unwrap"
+	"github.com/sss/sss/internal/app/session"
 	"github.com/sss/sss/internal/screens"
 	"github.com/sss/sss/internal/term/prompt"
-	"github.com/sss/sss/internal/wrap/keys"
 	"github.com/sss/sss/shamir"
 )
 
@@ -25,37 +24,17 @@ func hasTerminal() bool {
 	return err == nil
 }
 
-// guided returns a recovery that reads as the prepared input does, but asks on its own screens.
-// For that, the context that it runs in must carry the ring.
-func (in *input) guided(plain bool) screens.Recovery {
-	c := &in.collector
-	return screens.Recovery{
-		Plain: plain, Expect: c.Expect, ExpectSet: c.ExpectSet, ExpectManifest: c.ExpectManifest, Budget: c.Budget,
-		ReadText: in.intake.Bytes, ReadPath: in.intake.Path, Request: in.intake.NewRequest, AddKey: in.addIdentity,
-		Prompts: func(_ func(string) ([]byte, error), needKey func(string)) {
-			in.intake.NewDecrypter = func() func(string, []byte) ([]byte, error) {
-				return reportingMissingKeys(in.ring.ForFile(), needKey)
-			}
-		},
-	}
-}
-
-func reportingMissingKeys(decrypt unwrap.Decrypter, needKey func(name string)) unwrap.Decrypter {
-	return func(name string, file []byte) ([]byte, error) {
-		plain, err := decrypt(name, file)
-		if errors.Is(err, keys.ErrNoKey) {
-			needKey(name)
-		}
-		return plain, err
-	}
+// guided returns the prepared input for the screens, which then ask its questions.
+func (in *input) guided() screens.Inputs {
+	in.session.Reader.NewDecrypter = in.ring.ForFile
+	return screens.Inputs{Session: &in.session, Files: true, Ring: &in.ring, AddKey: in.addIdentity}
 }
 
 // home shows the menu, and returns the arguments of the command that was chosen there, if any.
 func home(ctx context.Context, plain bool) ([]string, error) {
 	var in input
 	defer in.close()
-	in.intake.NewDecrypter = in.ring.ForFile
-	task, lines, err := screens.Home{Reading: in.guided(plain)}.Run(keys.NewContext(ctx, &in.ring))
+	task, lines, err := screens.Home{Plain: plain, Inputs: in.guided()}.Run(ctx)
 	sayAll(lines)
 	args := map[screens.Task][]string{screens.Protect: {"split"}, screens.Recover: {"recover"}}[task]
 	if args != nil && plain {
@@ -71,24 +50,24 @@ func (o *recoverOptions) guide(ctx context.Context, paths []string) error {
 	} else if err := o.prepare(ctx); err != nil {
 		return err
 	}
-	recovery := o.guided(o.plain)
+	recovery := screens.Recovery{Plain: o.plain, Inputs: o.guided(), Budget: int64(o.budget), Request: o.session.NewRequest}
 	recovery.Open = slices.DeleteFunc(slices.Clone(paths), func(path string) bool { return path == "-" })
 	if !prompt.IsTerminal(os.Stdin) && (len(paths) == 0 || slices.Contains(paths, "-")) {
-		var err error
-		if recovery.Start, err = o.load(ctx, nil); err != nil {
+		piped, err := o.load(ctx, nil)
+		if err != nil {
 			return err
 		}
+		recovery.Start = piped.Contributions
 	}
 	var blank dealing
 	blank.addFlags(&cobra.Command{})
 	recovery.Offer = blank.offer(ctx)
 	var reshared []outcome
-	recovery.Reshare = func(ctx context.Context, secret *shamir.Secret, old *shamir.Report, plan screens.Plan) (shamir.Fingerprint, error) {
+	recovery.Reshare = func(ctx context.Context, old *session.View, plan screens.Plan) (shamir.Fingerprint, error) {
 		fresh := &reshareOptions{gathering: gathering{bar: &progressBar{}}, dealing: blank}
-		fresh.intake.Locked = slices.Concat(o.intake.Locked, []string{o.unlock.path})
 		err := fresh.dealing.follow(ctx, plan)
 		if err == nil {
-			err = fresh.reshare(ctx, secret, old.Threshold)
+			err = fresh.reshare(ctx, old)
 		}
 		if err == nil {
 			reshared = append(reshared, outcome{old.Fingerprint, []string{"The new shares are in " + plan.Folder + ".", "Their new fingerprint: " + fresh.dealing.dealt.String()}})
@@ -96,8 +75,10 @@ func (o *recoverOptions) guide(ctx context.Context, paths []string) error {
 		return fresh.dealing.dealt, err
 	}
 	if o.unlock.given() {
-		recovery.Send = func(ctx context.Context, secret *shamir.Secret) error {
-			return o.unlock.write(ctx, secret, o.bar, o.out)
+		o.session.Add(&session.Reading{Locked: []session.LockedFile{o.unlock.file}}) // for new kits
+		recovery.Send = func(ctx context.Context, view *session.View) error {
+			o.session.Progress = o.bar.update
+			return o.unlock.write(ctx, view, o.out)
 		}
 		recovery.Locked = o.unlock.path
 	} else if !o.out.isStream() {
@@ -106,7 +87,9 @@ func (o *recoverOptions) guide(ctx context.Context, paths []string) error {
 		recovery.Send = o.send
 	}
 
-	result, err := recovery.Run(keys.NewContext(ctx, &o.ring))
+	result, err := recovery.Run(ctx)
+	o.session.Progress = o.bar.update
+	view := result.View
 	var written []outcome
 	for _, path := range result.Saved {
 		written = append(written, outcome{result.From[path], []string{"wrote the secret to " + path}})
@@ -115,17 +98,17 @@ func (o *recoverOptions) guide(ctx context.Context, paths []string) error {
 		written = append(written, outcome{result.From[path], []string{"wrote the contents of the locked file to " + path}})
 	}
 	// A new fingerprint comes last, so that nobody writes down the old one.
-	defer sayOutcomes(append(written, reshared...), result.Report.Fingerprint)
-	if err = o.conclude(result.Report, err, false); errors.Is(err, context.Canceled) {
+	defer sayOutcomes(append(written, reshared...), view.Fingerprint)
+	if err = o.conclude(view, err, false); errors.Is(err, context.Canceled) {
 		return err
 	}
-	if result.Report.Recovered {
-		say("%s", advice.Recovery(result.Report))
+	if view.Recovered {
+		say("%s", advice.Recovery(view.Report))
 		if !o.unlock.given() && result.Unlocked == nil {
-			sayAll(advice.Use(result.Report.SecretKind, o.intake.LockedFile()))
+			o.sayUse(ctx, view)
 		}
 	}
-	return both(err, o.writeReport(ctx, result.Report))
+	return both(err, o.writeReport(ctx, view.Report))
 }
 
 // An outcome tells what was done with the secret of a set.
@@ -143,7 +126,8 @@ func sayOutcomes(outcomes []outcome, final shamir.Fingerprint) {
 	}
 }
 
-func (o *recoverOptions) send(ctx context.Context, secret *shamir.Secret) error {
+func (o *recoverOptions) send(ctx context.Context, view *session.View) error {
+	secret := view.Secret
 	return o.out.writeSecret(ctx, secret.Size(), func(w io.Writer) error {
 		return secret.Stream(ctx, &meteredWriter{w, o.bar, shamir.Progress{Stage: shamir.Writing, Total: secret.Size()}})
 	})

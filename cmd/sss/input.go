@@ -10,7 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/sss/sss/internal/app/advice"
-	"github.com/sss/sss/internal/input/intake"
+	"github.com/sss/sss/internal/app/session"
 	"github.com/sss/sss/internal/sys/infile"
 	"github.com/sss/sss/internal/term/prompt"
 	"github.com/sss/sss/internal/term/termtext"
@@ -18,27 +18,27 @@ import (
 	"github.com/sss/sss/shamir"
 )
 
-// An input is what all commands that read shares have in common: their flags, and the
-// contributions that they have read.
+// An input is what all commands that read shares have in common: their flags, and the session
+// that they read into.
 type input struct {
 	cmd        *cobra.Command
 	expect     string
 	keys       []string
 	identities []string
 
-	ring      keys.Ring
-	intake    intake.Intake
-	collector shamir.Collector
-	found     []shamir.Contribution // all that the collector was given
-	prepared  bool
+	ring     keys.Ring
+	session  session.Session
+	prepared bool
 }
 
 func (in *input) addFlags(cmd *cobra.Command) {
 	in.cmd = cmd
 	flags := cmd.Flags()
-	flags.StringVar(&in.expect, "expect", "", "count only this `FINGERPRINT|FILE`: the set's fingerprint, or a share or a manifest that you trust")
+	flags.StringVar(&in.expect, "expect", "",
+		"count only this `FINGERPRINT|FILE`: the set's fingerprint, or a share or a manifest that you trust")
 	flags.StringArrayVar(&in.keys, "key", nil, "open sealed replies with this `FILE` from 'sss request'")
-	flags.StringArrayVarP(&in.identities, "identity", "i", nil, "open shares that age has encrypted with this `FILE`: an age identity or an SSH key")
+	flags.StringArrayVarP(&in.identities, "identity", "i", nil,
+		"open shares that age has encrypted with this `FILE`: an age identity or an SSH key")
 }
 
 // prepare reads what the flags name. Defer close before calling it.
@@ -49,17 +49,12 @@ func (in *input) prepare(ctx context.Context) error {
 	in.prepared = true
 	collectEarly()
 	for _, path := range in.keys {
-		text, err := infile.ReadText(ctx, path)
-		if err != nil {
-			return fmt.Errorf("--key: %w", err)
-		}
-		err = in.intake.AddKey(text)
-		if clear(text); err != nil {
-			return fmt.Errorf("--key %s: %w", path, err)
+		if err := in.addRequestKey(ctx, path); err != nil {
+			return err
 		}
 	}
 	in.ring.User = terminalUser(ctx)
-	in.intake.NewDecrypter = in.ring.ForFile
+	in.session.Reader.NewDecrypter = in.ring.ForFile
 	for _, path := range in.identities {
 		if err := in.addIdentity(ctx, path); err != nil {
 			return cmp.Or(ctx.Err(), fmt.Errorf("--identity %s: %w", path, err))
@@ -68,17 +63,33 @@ func (in *input) prepare(ctx context.Context) error {
 	if !in.cmd.Flags().Changed("expect") { // even an empty value counts: an unset variable must not turn the check off
 		return nil
 	}
-	var several intake.SeveralSetsError
-	switch err := in.intake.Expect(ctx, &in.collector, in.expect); {
+	return explainExpect(in.session.Expect(ctx, in.expect))
+}
+
+func explainExpect(err error) error {
+	var several session.SeveralSetsError
+	switch {
 	case err == nil, errors.Is(err, context.Canceled):
 		return err
-	case errors.Is(err, intake.ErrNoSuchFile):
-		return usagef("--expect takes a fingerprint, which is 32 hexadecimal digits, or the file of a share or a manifest, and this is neither")
+	case errors.Is(err, session.ErrNoSuchFile):
+		return usagef("--expect takes a fingerprint, which is 32 hexadecimal digits, " +
+			"or the file of a share or a manifest, and this is neither")
 	case errors.As(err, &several):
-		return followedBy(usagef("--expect: %w", err), advice.Sets(several.Sets)...)
-	default:
-		return usagef("--expect: %w", err)
+		return followedBy(usagef("--expect: %w", err), advice.Sets(several.Report)...)
 	}
+	return usagef("--expect: %w", err)
+}
+
+func (in *input) addRequestKey(ctx context.Context, path string) error {
+	text, err := infile.ReadText(ctx, path)
+	if err != nil {
+		return fmt.Errorf("--key: %w", err)
+	}
+	defer clear(text)
+	if err := in.session.AddRequestKey(text); err != nil {
+		return fmt.Errorf("--key %s: %w", path, err)
+	}
+	return nil
 }
 
 func (in *input) addIdentity(ctx context.Context, path string) error {
@@ -87,106 +98,128 @@ func (in *input) addIdentity(ctx context.Context, path string) error {
 		return infile.Cause(err)
 	}
 	defer clear(text)
-	return in.ring.Add(path, text, func() []byte { public, _ := infile.ReadSmall(ctx, path+".pub"); return public })
+	return in.ring.Add(path, text, func() []byte {
+		public, _ := infile.ReadSmall(ctx, path+".pub")
+		return public
+	})
 }
 
 func (in *input) close() {
-	for _, c := range in.found {
-		c.Clear()
-	}
-	in.collector.Clear()
-	in.intake.Close()
+	in.session.Close()
 	in.ring.Clear()
 }
 
-// load reads contributions from files and folders. No path, or "-", stands for
-// standard input, and at a terminal for a hidden prompt.
-func (in *input) load(ctx context.Context, paths []string) (all []shamir.Contribution, err error) {
+// inputsOf turns arguments into inputs. No path, or "-", stands for standard input, and at a
+// terminal for a hidden prompt. The caller calls done once they are read.
+func inputsOf(ctx context.Context, paths []string) (inputs []session.Input, done func(), err error) {
+	done = func() {
+		for _, in := range inputs {
+			clear(in.Text)
+		}
+	}
 	if len(paths) == 0 {
 		paths = []string{"-"}
 	}
-	batch := in.intake.NewBatch()
 	for _, path := range paths {
 		switch {
 		case path != "-":
-			err = batch.AddPath(ctx, path)
+			inputs = append(inputs, session.Path(path))
 		case prompt.IsTerminal(os.Stdin):
-			var text []byte
-			text, err = askLines(ctx)
-			defer clear(text)
-			batch.AddBytes("stdin", text)
+			text, err := askLines(ctx)
+			if err != nil {
+				return inputs, done, err
+			}
+			inputs = append(inputs, session.Input{Name: "stdin", Text: text})
 		default:
-			err = batch.AddFile(ctx, "stdin", os.Stdin)
-		}
-		if err != nil {
-			return nil, err
+			inputs = append(inputs, session.Input{Name: "stdin", Stream: os.Stdin})
 		}
 	}
+	return inputs, done, nil
+}
+
+// load reads files and folders, as [inputsOf] takes them, and adds nothing to the session.
+func (in *input) load(ctx context.Context, paths []string) (*session.Reading, error) {
+	inputs, done, err := inputsOf(ctx, paths)
+	defer done()
+	if err != nil {
+		return nil, err
+	}
 	defer in.showReading()()
-	return batch.Read(ctx)
+	return in.session.Read(ctx, inputs...)
 }
 
 // showReading has a bar name the file that is being read, until the returned function is called.
 func (in *input) showReading() (stop func()) {
 	bar := newProgressBar()
-	if !bar.enabled {
+	reader := &in.session.Reader
+	newDecrypter := reader.NewDecrypter
+	if !bar.enabled || newDecrypter == nil {
 		return func() {}
 	}
-	in.intake.Progress = bar.reading
-	newDecrypter := in.intake.NewDecrypter
-	if newDecrypter != nil {
-		in.intake.NewDecrypter = func() func(string, []byte) ([]byte, error) {
-			decrypt := newDecrypter()
-			return func(name string, file []byte) ([]byte, error) {
-				bar.erase() // since it may ask for a passphrase
-				return decrypt(name, file)
-			}
+	reader.Progress = bar.reading
+	reader.NewDecrypter = func() func(string, []byte) ([]byte, error) {
+		decrypt := newDecrypter()
+		return func(name string, file []byte) ([]byte, error) {
+			bar.erase() // since it may ask for a passphrase
+			return decrypt(name, file)
 		}
 	}
 	return func() {
 		bar.erase()
-		in.intake.Progress = nil
-		in.intake.NewDecrypter = newDecrypter
+		reader.Progress = nil
+		reader.NewDecrypter = newDecrypter
 	}
 }
 
-// gather is prepare, and then gives the contributions to the collector.
+// gather is prepare, and then adds what the files hold to the session.
 func (in *input) gather(ctx context.Context, paths []string) error {
 	if err := in.prepare(ctx); err != nil {
 		return err
 	}
-	found, err := in.load(ctx, paths)
+	reading, err := in.load(ctx, paths)
 	if err != nil {
 		return err
 	}
-	in.found = found
-	return in.collector.Add(found...)
+	in.session.Add(reading)
+	return nil
+}
+
+// look is gather, and then returns the view without decoding. It says what held no share.
+func (in *input) look(ctx context.Context, paths []string) (*session.View, error) {
+	if err := in.gather(ctx, paths); err != nil {
+		return nil, err
+	}
+	view := in.session.Status()
+	sayFindings(advice.Skipped(view.Notes()))
+	return view, view.Err
 }
 
 // withShares is for commands that do something to each share. It calls use with all
 // that are usable, after saying what was not. A file that cannot be read is an error.
 func (in *input) withShares(ctx context.Context, paths []string, use func([]shamir.Contribution) error) error {
 	defer in.close()
-	if err := in.gather(ctx, paths); err != nil {
+	view, err := in.look(ctx, paths)
+	if err != nil {
 		return err
 	}
-	found, skipped := in.collector.Contributions()
-	sayFindings(advice.Skipped(skipped))
 	var usable []shamir.Contribution
-	for _, c := range found {
-		if errors.Is(c.Err, intake.ErrUnreadable) {
+	for _, c := range view.SharesAndTraces() {
+		if errors.Is(c.Err, session.ErrUnreadable) {
 			return fmt.Errorf("%s: %w", c.Source, c.Err)
 		}
+		source := termtext.Name(c.Source)
 		if len(c.Mends) > 0 {
-			sayFinding("%s was mended: %s", termtext.Name(c.Source), advice.Mends(c.Mends))
+			sayFinding("%s was mended: %s", source, advice.Mends(c.Mends))
 		}
 		if c.Err != nil {
-			sayFinding("%s: %v", termtext.Name(c.Source), c.Err)
+			sayFinding("%s: %v", source, c.Err)
 		}
-		if !c.Share.IsZero() && intake.Expects(&in.collector, c.Share.Set()) {
+		switch {
+		case c.Share.IsZero():
+		case view.Trust.Admits(c.Share.Set()):
 			usable = append(usable, c)
-		} else if !c.Share.IsZero() {
-			sayFinding("skipped %s: %s", termtext.Name(c.Source), advice.NotExpected)
+		default:
+			sayFinding("skipped %s: %s", source, advice.NotExpected)
 		}
 	}
 	if len(usable) == 0 {

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -9,7 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/sss/sss/internal/app/advice"
-	"github.com/sss/sss/internal/app/inspect"
+	"github.com/sss/sss/internal/app/session"
 	"github.com/sss/sss/internal/term/termtext"
 )
 
@@ -38,51 +39,70 @@ The exit code is 1 if anything is damaged or fails a manifest, or if there is no
 
 func inspectAll(ctx context.Context, in *input, paths []string, asJSON bool) error {
 	defer in.close()
-	if err := in.gather(ctx, paths); err != nil {
+	view, err := in.look(ctx, paths)
+	if err != nil {
 		return err
 	}
-	found, skipped := in.collector.Contributions()
-	sayFindings(advice.Skipped(skipped))
-	all, paragraphs, damaged, failed := []inspect.Result{}, []string{}, 0, 0
-	for _, c := range found {
-		n, err := inspect.One(ctx, &in.collector, c, max(1, 1<<20/int64(len(found))))
-		if in.found = append(in.found, n.Mended); n.OtherManifest {
-			sayFinding("%s: its manifest is of another set, and was not used", termtext.Name(c.Source))
-		}
-		if err != nil {
-			return err
-		} else if !n.Intact {
-			damaged++
-		} else if n.Detail != "" {
-			failed++
-		}
-		all, paragraphs = append(all, n), append(paragraphs, describe(n))
+	all, err := view.Inspect(ctx)
+	if err != nil {
+		return err
 	}
-	for _, c := range in.found {
-		if c.Manifest != nil && len(found) == 0 {
-			sayFinding("%s is a manifest, of the set with fingerprint %s. Its code is %s.", termtext.Name(c.Source), c.Manifest.Set().Fingerprint, c.Manifest.Code())
+	var paragraphs []string
+	for _, n := range all {
+		if n.OtherManifest {
+			sayFinding("%s: its manifest is of another set, and was not used", termtext.Name(n.Source))
 		}
+		paragraphs = append(paragraphs, describe(n))
 	}
-	var err error
+	if len(all) == 0 {
+		sayManifests(view)
+	}
 	if asJSON {
 		err = output("").writeJSON(ctx, all)
 	} else {
 		err = output("").writeAll(ctx, []byte(strings.Join(paragraphs, "\n")))
 	}
-	switch {
-	case err == nil && len(all) == 0:
-		return errNoShare
-	case err == nil && damaged > 0:
-		return fmt.Errorf("not intact: %d of %d", damaged, len(all))
-	case err == nil && failed > 0:
-		return fmt.Errorf("not good: %d of %d", failed, len(all))
-	case err == nil && !asJSON && slices.ContainsFunc(all, func(n inspect.Result) bool { return n.ManifestCode != "" }):
+	if err = cmp.Or(err, inspectionFailure(all)); err != nil {
+		return err
+	}
+	if !asJSON && slices.ContainsFunc(all, func(n session.Inspection) bool { return n.ManifestCode != "" }) {
 		sayAll(advice.CompareCode)
 	}
-	return err
+	return nil
 }
 
-func describe(n inspect.Result) string {
+func sayManifests(view *session.View) {
+	for _, e := range view.Entries() {
+		if m := e.Manifest; m != nil {
+			sayFinding("%s is a manifest, of the set with fingerprint %s. Its code is %s.",
+				termtext.Name(e.Source), m.Set().Fingerprint, m.Code())
+		}
+	}
+}
+
+// inspectionFailure returns the error that gives an inspection its exit code, if all is not well.
+func inspectionFailure(all []session.Inspection) error {
+	damaged, failed := 0, 0
+	for _, n := range all {
+		if !n.Intact {
+			damaged++
+		}
+		if n.Standing.Fails() {
+			failed++
+		}
+	}
+	switch {
+	case len(all) == 0:
+		return errNoShare
+	case damaged > 0:
+		return fmt.Errorf("not intact: %d of %d", damaged, len(all))
+	case failed > 0:
+		return fmt.Errorf("not good: %d of %d", failed, len(all))
+	}
+	return nil
+}
+
+func describe(n session.Inspection) string {
 	text := termtext.Escape(termtext.Name(n.Source)) + "\n"
 	for _, row := range n.Rows() {
 		text += "  " + termtext.Escape(row) + "\n"

@@ -48,22 +48,22 @@ func (o *manifestOptions) run(ctx context.Context, paths []string) error {
 	} else if err := o.gather(ctx, paths); err != nil {
 		return err
 	}
-	if slices.ContainsFunc(o.found, func(c shamir.Contribution) bool { return c.Share.IsBinary() }) &&
-		!slices.ContainsFunc(o.found, func(c shamir.Contribution) bool { return !c.Share.IsZero() && !c.Share.IsBinary() }) {
+	found := o.session.Status().SharesAndTraces()
+	if slices.ContainsFunc(found, func(c shamir.Contribution) bool { return c.Share.IsBinary() }) &&
+		!slices.ContainsFunc(found, func(c shamir.Contribution) bool { return !c.Share.IsZero() && !c.Share.IsBinary() }) {
 		return errBinaryManifest
 	}
-	secret, report, err := o.collector.Recover(ctx)
-	defer secret.Clear()
-	if err = o.conclude(report, err, false); err != nil {
+	report := o.session.Recover(ctx)
+	if err := o.conclude(report, report.Err, false); err != nil {
 		return err
 	} else if len(o.names) > 0 && len(o.names) != report.Holders {
 		return usagef("--holders has %s, but the set has %d holders: name every one", termtext.Count(len(o.names), "name"), report.Holders)
 	}
-	m, err := secret.Manifest(ctx)
+	m, err := report.Secret.Manifest(ctx)
 	if err != nil {
 		return err
 	}
-	if old := o.collector.ExpectManifest; old != nil {
+	if old := report.Trust.Manifest(); old != nil {
 		m.Title, m.Names = old.Title, old.Names
 	}
 	if m.Title, m.Date = cmp.Or(o.title, m.Title), today(); o.names != nil {

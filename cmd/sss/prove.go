@@ -9,7 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/sss/sss/internal/app/advice"
-	"github.com/sss/sss/internal/core/manifest"
+	"github.com/sss/sss/internal/app/session"
 	"github.com/sss/sss/shamir"
 )
 
@@ -31,7 +31,7 @@ share, and is safe to post in public. The challenge comes from 'sss rollcall'.`,
 }
 
 func prove(ctx context.Context, in *input, challenge string, paths []string) error {
-	if _, err := manifest.ParseChallenge(challenge); err != nil {
+	if err := session.CheckChallenge(challenge); err != nil {
 		return usage(err)
 	}
 	return in.withShares(ctx, paths, func(found []shamir.Contribution) error {
@@ -41,7 +41,7 @@ func prove(ctx context.Context, in *input, challenge string, paths []string) err
 			if err != nil {
 				return fmt.Errorf("%s: %w", c.Source, err)
 			}
-			if warning := advice.OtherManifest(cmp.Or(in.collector.ExpectManifest, c.Manifest), challenge); warning != "" {
+			if warning := advice.OtherManifest(cmp.Or(in.session.Trust().Manifest(), c.Manifest), challenge); warning != "" {
 				say("warning: %s", warning)
 			}
 			if line = append(line, '\n'); !bytes.Contains(lines, line) { // a card has the same share again

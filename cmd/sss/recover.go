@@ -12,9 +12,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/sss/sss/internal/app/advice"
+	"github.com/sss/sss/internal/app/session"
 	"github.com/sss/sss/internal/term/prompt"
 	"github.com/sss/sss/internal/term/termtext"
-	"github.com/sss/sss/shamir"
 )
 
 type recoverOptions struct {
@@ -56,8 +56,7 @@ At a terminal with no input, recover guides you through collecting the shares.`,
 
 func (o *recoverOptions) run(ctx context.Context, paths []string) error {
 	defer o.close()
-	defer o.unlock.close()
-	if err := cmp.Or(o.vetOutputs(), o.unlock.open(ctx)); err != nil {
+	if err := cmp.Or(o.vetOutputs(), o.unlock.check(ctx)); err != nil {
 		return err
 	}
 	switch {
@@ -69,30 +68,41 @@ func (o *recoverOptions) run(ctx context.Context, paths []string) error {
 	if err := o.gather(ctx, paths); err != nil {
 		return err
 	}
-	var secret *shamir.Secret
-	var report *shamir.Report
-	var err error
+	var view *session.View
 	if o.out.isStream() || o.unlock.given() {
-		secret, report, err = o.collector.Recover(ctx)
-		defer secret.Clear()
+		view = o.session.Recover(ctx)
 	} else {
-		report, err = o.collector.RecoverFile(ctx, string(o.out))
+		view = o.session.RecoverFile(ctx, string(o.out))
 	}
-	if err = o.conclude(report, err, false); err == nil {
-		say("%s", advice.Recovery(report))
-		if !o.unlock.given() {
-			sayAll(advice.Use(report.SecretKind, o.intake.LockedFile()))
-		}
-		if o.unlock.given() {
-			err = o.unlock.write(ctx, secret, o.bar, o.out)
-		} else if secret != nil {
-			err = o.out.writeSecret(ctx, secret.Size(), func(w io.Writer) error { return secret.Stream(ctx, w) })
-		}
+	err := o.conclude(view, view.Err, false)
+	if err == nil {
+		say("%s", advice.Recovery(view.Report))
+		err = o.deliver(ctx, view)
 	}
-	if o.bar.erase(); ctx.Err() != nil {
+	o.bar.erase()
+	if ctx.Err() != nil {
 		return err
 	}
-	return both(err, o.writeReport(ctx, report))
+	return both(err, o.writeReport(ctx, view.Report))
+}
+
+// deliver writes what was recovered, unless that is in its file already.
+func (o *recoverOptions) deliver(ctx context.Context, view *session.View) error {
+	if o.unlock.given() {
+		return o.unlock.write(ctx, view, o.out)
+	}
+	o.sayUse(ctx, view)
+	if !o.out.isStream() {
+		return nil
+	}
+	return o.out.writeSecret(ctx, view.Secret.Size(), func(w io.Writer) error { return view.Secret.Stream(ctx, w) })
+}
+
+// sayUse says what to do with a secret that is a wallet phrase or a key.
+func (o *recoverOptions) sayUse(ctx context.Context, view *session.View) {
+	locked := view.SuggestLocked(ctx)
+	o.bar.erase()
+	sayAll(advice.Use(view.SecretKind, locked))
 }
 
 // both returns whichever errors there are, on lines of their own.

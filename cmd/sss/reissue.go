@@ -4,12 +4,12 @@ import (
 	"context"
 	"io"
 	"path/filepath"
-	"slices"
 
 	"github.com/spf13/cobra"
 
 	"github.com/sss/sss/internal/app/advice"
 	"github.com/sss/sss/internal/app/handout"
+	"github.com/sss/sss/internal/app/session"
 	"github.com/sss/sss/internal/sys/safefile"
 	"github.com/sss/sss/internal/wrap/keys"
 	"github.com/sss/sss/shamir"
@@ -57,17 +57,16 @@ func (o *reissueOptions) run(ctx context.Context, paths []string) error {
 	if err := o.vetOutput(ctx); err != nil {
 		return err
 	}
-	secret, report, err := o.recover(ctx, paths)
+	report, err := o.recover(ctx, paths)
 	if err != nil {
 		return err
 	}
-	defer secret.Clear()
-	if trusted := o.collector.ExpectManifest; !o.cmd.Flags().Changed("name") && trusted != nil && o.holder <= len(trusted.Names) {
-		o.name = trusted.Names[o.holder-1]
+	if !o.cmd.Flags().Changed("name") {
+		o.name = report.Trust.Name(o.holder)
 	}
 	if err := o.chooseRecipient(report.Set); err != nil {
 		return err
-	} else if err := o.write(ctx, secret, report.Set); err != nil {
+	} else if err := o.write(ctx, report); err != nil {
 		return err
 	}
 	if o.bar.erase(); o.holder > report.Holders {
@@ -134,9 +133,9 @@ func (o *reissueOptions) deliver(ctx context.Context, file []byte, holders int) 
 }
 
 // write gives the share the form that the others of its set came in.
-func (o *reissueOptions) write(ctx context.Context, secret *shamir.Secret, set shamir.Set) error {
-	found, _ := o.collector.Contributions()
-	if !slices.ContainsFunc(found, func(c shamir.Contribution) bool { return c.Share.Set() == set && !c.Share.IsBinary() }) {
+func (o *reissueOptions) write(ctx context.Context, view *session.View) error {
+	secret, set := view.Secret, view.Set
+	if !view.HasTextShares() {
 		if o.to != nil {
 			return usagef("--recipients is for text shares, and these are binary: leave it out, and pipe the share into age")
 		} else if o.out.isTerminal() {
@@ -152,9 +151,11 @@ func (o *reissueOptions) write(ctx context.Context, secret *shamir.Secret, set s
 	if o.out.isStdout() && o.to == nil {
 		return emit(ctx, o.out, []shamir.Share{share}, false, nil)
 	}
-	m, err := o.manifest(ctx, secret, set)
-	if err != nil {
-		return err
+	var m *shamir.Manifest // which the new file carries, as the lost one did
+	if o.holder <= set.Holders {
+		if m, err = view.ProvedManifest(ctx); err != nil {
+			return err
+		}
 	}
 	text, err := handout.File(share, o.name, m)
 	defer clear(text)
@@ -164,21 +165,4 @@ func (o *reissueOptions) write(ctx context.Context, secret *shamir.Secret, set s
 		return o.deliver(ctx, text, set.Holders)
 	}
 	return o.out.writeAll(ctx, text)
-}
-
-// manifest returns the one that the new file should carry, as the lost one did, or nil. It is
-// made afresh, since one that was handed in may be false.
-func (o *reissueOptions) manifest(ctx context.Context, secret *shamir.Secret, set shamir.Set) (*shamir.Manifest, error) {
-	known := []*shamir.Manifest{o.collector.ExpectManifest}
-	for _, c := range o.found {
-		known = append(known, c.Manifest)
-	}
-	if known = slices.DeleteFunc(known, func(m *shamir.Manifest) bool { return m.Set() != set }); len(known) == 0 || o.holder > set.Holders {
-		return nil, nil
-	}
-	m, err := secret.Manifest(ctx)
-	if err != nil || !slices.ContainsFunc(known, func(other *shamir.Manifest) bool { return other.Code() == m.Code() }) {
-		return nil, err
-	}
-	return m, nil
 }

@@ -9,7 +9,7 @@ import (
 
 	"github.com/sss/sss/internal/app/advice"
 	"github.com/sss/sss/internal/app/handout"
-	"github.com/sss/sss/internal/wrap/lock"
+	"github.com/sss/sss/internal/app/session"
 	"github.com/sss/sss/shamir"
 )
 
@@ -50,7 +50,7 @@ func (o *reshareOptions) run(ctx context.Context, paths []string) error {
 		if err := o.prepare(ctx); err != nil {
 			return err
 		}
-		o.keepLabels(o.collector.ExpectManifest)
+		o.keepLabels(o.session.Trust().Manifest())
 	}
 	if err := o.dealing.vet(); err != nil {
 		return err
@@ -58,21 +58,21 @@ func (o *reshareOptions) run(ctx context.Context, paths []string) error {
 	if o.from.given() {
 		return o.reshareOtherTool(ctx, paths)
 	}
-	secret, report, err := o.recover(ctx, paths)
+	view, err := o.recover(ctx, paths)
 	if err != nil {
 		return err
 	}
-	defer secret.Clear()
-	say("%s", advice.Recovery(report))
-	return o.reshare(ctx, secret, report.Threshold)
+	say("%s", advice.Recovery(view.Report))
+	return o.reshare(ctx, view)
 }
 
-func (o *reshareOptions) reshare(ctx context.Context, secret *shamir.Secret, oldThreshold int) (err error) {
+func (o *reshareOptions) reshare(ctx context.Context, old *session.View) (err error) {
+	secret, oldThreshold := old.Secret, old.Threshold
 	o.bar.enabled = false // dealing has a bar of its own
 	if secret.Kind() == "" {
 		err = o.redeal(ctx, oldThreshold, secret.Size(), func(w io.Writer) error { return secret.Stream(ctx, w) })
 	} else {
-		err = o.keepKind(ctx, oldThreshold, secret)
+		err = o.keepKind(ctx, old)
 	}
 	if err == nil {
 		say(destroyOldShares)
@@ -114,7 +114,8 @@ func (o *reshareOptions) redeal(ctx context.Context, oldThreshold int, size int6
 	return sayOldSharesOpen(oldThreshold, err)
 }
 
-func (o *reshareOptions) keepKind(ctx context.Context, oldThreshold int, secret *shamir.Secret) error {
+func (o *reshareOptions) keepKind(ctx context.Context, old *session.View) error {
+	secret, oldThreshold := old.Secret, old.Threshold
 	if o.dealing.Binary {
 		return usagef("the shares of a %s are short text: leave out --binary", secret.Kind())
 	}
@@ -124,12 +125,14 @@ func (o *reshareOptions) keepKind(ctx context.Context, oldThreshold int, secret 
 	}
 	defer clear(shown)
 	next := handout.Secret{Shown: shown, Split: func(s shamir.Scheme) (shamir.Shares, error) { return secret.Reshare(ctx, s) }}
-	for _, path := range o.intake.Locked {
-		if u := (unlocking{path: path}); next.Locked == nil && o.dealing.hasCards() && u.openFile(ctx) == nil {
-			defer u.close()
-			if u.with(ctx, secret, o.bar, func(f *lock.File) error { return f.Draft(ctx, io.Discard) }) == nil {
-				next.Locked = &handout.Locked{Name: filepath.Base(path), Data: u.data}
+	if secret.Kind() == shamir.LockedFile && o.dealing.hasCards() {
+		if file, err := old.FindLocked(ctx); err == nil {
+			data, closeFile, err := file.Open(ctx)
+			if err != nil {
+				return err
 			}
+			defer closeFile()
+			next.Locked = &handout.Locked{Name: filepath.Base(file.Name), Data: data}
 		}
 	}
 	err = o.dealing.dealWith(ctx, secret.Kind(), func() (handout.Result, error) { return o.dealing.DealText(ctx, next) })

@@ -9,7 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/sss/sss/internal/app/advice"
-	"github.com/sss/sss/internal/input/intake"
+	"github.com/sss/sss/internal/app/session"
 	"github.com/sss/sss/internal/term/prompt"
 	"github.com/sss/sss/internal/term/termtext"
 	"github.com/sss/sss/shamir"
@@ -51,15 +51,9 @@ func (o *rollcallOptions) run(ctx context.Context, path string, answers []string
 	if !checking && (len(answers) > 0 || o.json) {
 		return usagef("answers are checked against their challenge: add --challenge TEXT")
 	}
-	found, err := o.load(ctx, []string{path})
+	m, err := o.readManifest(ctx, path)
 	if err != nil {
 		return err
-	}
-	m, err := intake.OneManifest(path, found)
-	if err != nil {
-		return err
-	} else if m == nil {
-		return fmt.Errorf("%s holds no manifest: name that first, or make one with 'sss manifest'", path)
 	}
 	if !checking {
 		challenge := m.Challenge()
@@ -72,16 +66,35 @@ func (o *rollcallOptions) run(ctx context.Context, path string, answers []string
 	}
 	if _, err := m.RollCall(o.challenge); err != nil {
 		return usage(err)
-	} else if len(answers) == 0 && prompt.IsTerminal(os.Stdin) {
+	}
+	if len(answers) == 0 && prompt.IsTerminal(os.Stdin) {
 		return usagef("name the files or folders that hold the answers, after the manifest")
-	} else if err := o.gather(ctx, answers); err != nil {
+	}
+	if err := o.prepare(ctx); err != nil {
 		return err
 	}
-	r, err := m.RollCall(o.challenge, o.found...)
+	reading, err := o.load(ctx, answers)
+	if err != nil {
+		return err
+	}
+	r, err := m.RollCall(o.challenge, reading.Contributions...)
 	if err != nil {
 		return err
 	}
 	return o.report(ctx, m, r)
+}
+
+func (o *rollcallOptions) readManifest(ctx context.Context, path string) (*shamir.Manifest, error) {
+	inputs, done, err := inputsOf(ctx, []string{path})
+	defer done()
+	if err != nil {
+		return nil, err
+	}
+	trust, err := o.session.ReadManifest(ctx, inputs[0])
+	if errors.Is(err, session.ErrNoManifest) {
+		return nil, fmt.Errorf("%s holds no manifest: name that first, or make one with 'sss manifest'", path)
+	}
+	return trust.Manifest(), err
 }
 
 func (o *rollcallOptions) report(ctx context.Context, m *shamir.Manifest, r *shamir.RollCall) (err error) {

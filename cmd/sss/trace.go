@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/sss/sss/internal/input/intake"
+	"github.com/sss/sss/internal/app/session"
 	"github.com/sss/sss/internal/sys/infile"
 	"github.com/sss/sss/internal/wrap/seal"
 	"github.com/sss/sss/shamir"
@@ -59,7 +59,7 @@ func (o *traceOptions) run(ctx context.Context, paths []string) error {
 		if err != nil {
 			return fmt.Errorf("--for: %w", err)
 		}
-		request, err = intake.ParseRequest(text)
+		request, err = session.ParseRequest(text)
 		if clear(text); err != nil {
 			return fmt.Errorf("--for %s: %w", o.request, err)
 		}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/sss/sss/internal/app/session"
 	"github.com/sss/sss/internal/term/termtext"
 	"github.com/sss/sss/internal/wrap/lock"
 	"github.com/sss/sss/shamir"
@@ -53,27 +54,46 @@ func (o *verifyOptions) run(ctx context.Context, paths []string) error {
 	if o.from.given() {
 		return o.verifyOtherTool(ctx, paths)
 	}
-	defer o.unlock.close()
-	if err := o.unlock.open(ctx); err != nil {
-		return err
-	} else if err := o.gather(ctx, paths); err != nil {
+	if err := o.unlock.check(ctx); err != nil {
 		return err
 	}
-	secret, report, err := o.collector.Recover(ctx)
-	defer secret.Clear()
-	if err = o.conclude(report, err, !o.json); o.json && ctx.Err() == nil {
-		err = both(err, output("").writeJSON(ctx, report))
+	if err := o.gather(ctx, paths); err != nil {
+		return err
 	}
-	if err == nil && o.unlock.given() {
-		if err = o.unlock.with(ctx, secret, o.bar, func(f *lock.File) error { return f.Draft(ctx, io.Discard) }); err == nil {
-			say("%s is the file that was locked, and is whole", o.unlock.path)
-		}
-	} else if err == nil && report.SecretKind == shamir.LockedFile {
-		say("the secret is the key of a locked file: to check that too, add --unlock %s", termtext.QuotePath(o.intake.LockedFile(), "NAME.age"))
+	view := o.session.Recover(ctx)
+	err := o.conclude(view, view.Err, !o.json)
+	if o.json && ctx.Err() == nil {
+		err = both(err, output("").writeJSON(ctx, view.Report))
+	}
+	if err == nil {
+		err = o.verifyLocked(ctx, view)
 	}
 	if err != nil {
 		return err
 	}
+	return o.sumUp(view.Report)
+}
+
+// verifyLocked obeys --unlock, or says that it could be given.
+func (o *verifyOptions) verifyLocked(ctx context.Context, view *session.View) error {
+	if o.unlock.given() {
+		err := o.unlock.with(ctx, view, func(f *lock.File) error { return f.Draft(ctx, io.Discard) })
+		o.bar.erase()
+		if err == nil {
+			say("%s is the file that was locked, and is whole", o.unlock.path)
+		}
+		return err
+	}
+	if view.SecretKind == shamir.LockedFile {
+		locked := termtext.QuotePath(view.SuggestLocked(ctx), "NAME.age")
+		o.bar.erase()
+		say("the secret is the key of a locked file: to check that too, add --unlock %s", locked)
+	}
+	return nil
+}
+
+// sumUp returns the error that gives a recovery its exit code.
+func (o *verifyOptions) sumUp(report *shamir.Report) error {
 	if bad := len(report.With(shamir.Wrong, shamir.Damaged, shamir.Foreign)); bad > 0 {
 		return exitError{exitFindings, fmt.Errorf("the secret can be recovered, but %d of %d contributions cannot be relied on", bad, len(report.Contributions))}
 	}

@@ -12,7 +12,6 @@ import (
 
 	"github.com/sss/sss/internal/term/prompt"
 	"github.com/sss/sss/internal/term/termtext"
-	"github.com/sss/sss/internal/wrap/keys"
 	"github.com/sss/sss/shamir"
 )
 
@@ -52,9 +51,7 @@ type guide struct {
 }
 
 func newDialog(ctx context.Context, plain bool) *dialog {
-	s := &dialog{ctx: ctx, plain: plain || os.Getenv("TERM") == "dumb"}
-	s.reader.ring = keys.FromContext(ctx)
-	return s
+	return &dialog{ctx: ctx, plain: plain || os.Getenv("TERM") == "dumb"}
 }
 
 func (s *dialog) screen() screen {
@@ -106,6 +103,14 @@ func (s *dialog) press(a action) string {
 		return "type " + a.word
 	}
 	return "press " + keyName(a.key)
+}
+
+// orIfPlain returns the words for the full screen, or those for the prompts.
+func (s *dialog) orIfPlain(fullScreen, plain string) string {
+	if s.plain {
+		return plain
+	}
+	return fullScreen
 }
 
 // A job is work in the background.

@@ -16,7 +16,7 @@ import (
 	"filippo.io/age"
 
 	"github.com/sss/sss/internal/app/advice"
-	"github.com/sss/sss/internal/input/intake"
+	"github.com/sss/sss/internal/app/session"
 	"github.com/sss/sss/internal/wrap/keys"
 	"github.com/sss/sss/internal/wrap/lock"
 	"github.com/sss/sss/shamir"
@@ -24,31 +24,21 @@ import (
 
 // fromDisk returns a recovery that reads files.
 func fromDisk(t *testing.T) Recovery {
-	in, ring := new(intake.Intake), new(keys.Ring)
-	t.Cleanup(in.Close)
-	return Recovery{
-		ReadText: in.Bytes, ReadPath: in.Path,
-		AddKey: func(_ context.Context, path string) error {
-			text, _ := os.ReadFile(path)
-			return ring.Add(path, text, nil)
-		},
-		Prompts: func(passphrase func(string) ([]byte, error), needKey func(string)) {
-			ring.User = keys.User{
-				Say: func(string) {},
-				Ask: func(q keys.Question) ([]byte, error) { return passphrase(q.Text) },
-			}
-			in.NewDecrypter = func() func(string, []byte) ([]byte, error) {
-				decrypt := ring.ForFile()
-				return func(name string, file []byte) ([]byte, error) {
-					plain, err := decrypt(name, file)
-					if errors.Is(err, keys.ErrNoKey) {
-						needKey(name)
-					}
-					return plain, err
-				}
-			}
-		},
+	s, ring := new(session.Session), new(keys.Ring)
+	t.Cleanup(s.Close)
+	s.Reader.NewDecrypter = ring.ForFile
+	addKey := func(_ context.Context, path string) error {
+		text, _ := os.ReadFile(path)
+		return ring.Add(path, text, nil)
 	}
+	return Recovery{Inputs: Inputs{Session: s, Files: true, Ring: ring, AddKey: addKey}}
+}
+
+// expecting returns a recovery whose caller trusts something.
+func expecting(t *testing.T, fingerprint shamir.Fingerprint, set shamir.Set, m *shamir.Manifest) Recovery {
+	r := fromDisk(t)
+	r.Session.Pin(session.Expecting(fingerprint, set, m))
+	return r
 }
 
 func written(t *testing.T, name, content string) string {
@@ -78,7 +68,7 @@ func TestNoCorrectRowIsAnError(t *testing.T) {
 			if burst(m, row+"\r"); slices.ContainsFunc(c.notes, func(l line) bool { return l.Tone == bad || l.Tone == doubtful }) || c.notes == nil {
 				t.Fatalf("holder %d, row %d: %v", holder+1, i+1, c.notes)
 			}
-			if holder == 0 && i == 2 && fmt.Sprint(c.notes) != fmt.Sprint([]line{advice.Typing(98, 160), linef(good, "The first block is right.")}) {
+			if holder == 0 && i == 2 && fmt.Sprint(c.notes) != fmt.Sprint(advice.Typing{Have: 98, Length: 160, Check: advice.FirstBlockRight}.Lines()) {
 				t.Errorf("after the first block: %v", c.notes)
 			}
 		}
@@ -134,7 +124,7 @@ func TestAManifestJudgesEachEntry(t *testing.T) {
 	m, text := s.manifest(t, "Ada", "Bob", "Cy", "Di", "Ed, Jr")
 	var plans []Plan
 	r := fromDisk(t)
-	r.Reshare = func(_ context.Context, _ *shamir.Secret, _ *shamir.Report, p Plan) (shamir.Fingerprint, error) {
+	r.Reshare = func(_ context.Context, _ *session.View, p Plan) (shamir.Fingerprint, error) {
 		plans = append(plans, p)
 		return shamir.Fingerprint{0xab}, pick(len(plans) == 1, errors.New("the disk is full"), nil)
 	}
@@ -235,4 +225,23 @@ func TestALockedFileIsAskedFor(t *testing.T) {
 	if got, _ := os.ReadFile(out); err != nil || string(got) != "my will" || len(result.Unlocked) != 1 {
 		t.Errorf("got %q, %v", got, err)
 	}
+}
+
+func TestAWholeCopyOfTheLockedFileIsFound(t *testing.T) {
+	t.Parallel()
+	var file bytes.Buffer
+	key, _ := lock.Lock(t.Context(), &file, func(w io.Writer) error { _, err := io.WriteString(w, "my will"); return err })
+	shares, _ := key.Split(shamir.Scheme{Threshold: 2, Holders: 2})
+	dir := t.TempDir()
+	rotten := bytes.Clone(file.Bytes())
+	rotten[len(rotten)-1] ^= 1
+	for name, content := range map[string][]byte{"a.age": rotten, "b.age": file.Bytes(), "shares": []byte(spell(shares[0]) + "\n" + spell(shares[1]))} {
+		os.WriteFile(filepath.Join(dir, name), content, 0o600)
+	}
+	r := fromDisk(t)
+	r.Open = []string{dir}
+	u, _ := recovering(t, r)
+	u.chooses("Open the locked file")
+	u.sees("where the locked file is")
+	u.enters("", "b.age is the file that these shares lock")
 }

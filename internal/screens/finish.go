@@ -23,7 +23,7 @@ const maxShown = shamir.MaxTextSecret
 // due. It is never automatic, since a later entry may bring a competing set.
 func (c *collecting) delivery() []choice {
 	switch {
-	case c.secret == nil || c.from[c.Output] == c.report.Fingerprint:
+	case c.view.Secret == nil || c.from[c.Output] == c.view.Fingerprint:
 		return nil
 	case c.Output != "":
 		return []choice{{word: "finish", label: "Write the secret to the file " + c.Output + ", and finish", do: func() {
@@ -39,33 +39,33 @@ func (c *collecting) delivery() []choice {
 	return nil
 }
 
-func (c *collecting) taken() bool { return slices.Contains(c.used, c.report.Fingerprint) }
+func (c *collecting) taken() bool { return slices.Contains(c.used, c.view.Fingerprint) }
 
-func (c *collecting) markUsed() { c.used = append(c.used, c.report.Fingerprint) }
+func (c *collecting) markUsed() { c.used = append(c.used, c.view.Fingerprint) }
 
 // resultScreen never starts on the choice that shows the secret, so that no stray
 // Enter can.
 func (c *collecting) resultScreen() screen {
-	taken, isKey := c.taken(), c.secret.Kind() == shamir.LockedFile
+	taken, isKey := c.taken(), c.view.Secret.Kind() == shamir.LockedFile
 	it := pick(isKey, "its passphrase", "it")
 	add := func() { c.adding = true }
 	sc := c.overview(pick(taken, "taken", "result"))
 	sc.next = "Choose what to do with the secret, which stays hidden until you ask."
 	sc.onText, sc.actions, sc.choices = add, c.entryActions(), c.delivery()
-	if i := slices.IndexFunc(c.used, func(f shamir.Fingerprint) bool { return f != c.report.Fingerprint }); i >= 0 {
+	if i := slices.IndexFunc(c.used, func(f shamir.Fingerprint) bool { return f != c.view.Fingerprint }); i >= 0 {
 		sc.body = slices.Insert(sc.body, 0, linef(bad, "What you saw, saved or made new shares of before is the secret of another set, %s.", c.used[i]))
 	}
 	if isKey && c.Locked == "" {
 		sc.next = "The secret is the key of a locked file. Choose what to do."
 		sc.choices = append(sc.choices, choice{word: "unlock", label: "Open the locked file", do: c.askLockedFile})
-	} else if c.secret.Kind() == shamir.WalletPhrase {
+	} else if c.view.Secret.Kind() == shamir.WalletPhrase {
 		sc.body = append(sc.body, paragraphs(normal, advice.Use(shamir.WalletPhrase, "")...)...)
 	}
 	sc.choices = append(sc.choices, choice{word: "save", label: "Save " + it + " to a new file", do: c.goTo(c.saveScreen)})
-	if c.secret.Size() <= maxShown {
+	if c.view.Secret.Size() <= maxShown {
 		sc.choices = append(sc.choices, choice{word: "reveal", label: "Show " + it + " on this screen", do: c.reveal})
 	}
-	if c.Reshare != nil && len(c.report.With(shamir.Wrong)) > 0 {
+	if c.Reshare != nil && len(c.view.With(shamir.Wrong)) > 0 {
 		sc.choices = append(sc.choices, choice{word: "reshare", label: "Make new shares, without the liar", do: c.reshare})
 	}
 	sc.choices = append(sc.choices, choice{word: "add", label: "Add more holders, to check them too", do: add})
@@ -85,27 +85,27 @@ func (c *collecting) reshare() {
 	if c.Offer != nil {
 		offer = *c.Offer
 	}
-	offer.Given = Options{Kind: c.secret.Kind()}
+	offer.Given = Options{Kind: c.view.Secret.Kind()}
 	recovering := c.guide
-	p := newPlanning(c.dialog, Dealing{Parts: c.report.Parts, FilesOnly: true, Offer: &offer}, max(1, c.secret.Size()))
+	p := newPlanning(c.dialog, Dealing{Parts: c.view.Parts, FilesOnly: true, Offer: &offer}, max(1, c.view.Secret.Size()))
 	p.title, p.atRisk, p.rescue = "Make new shares", c.losses, c.delivery
-	p.holders.fallback, p.folder.fallback = strconv.Itoa(c.report.Holders), "new-shares"
-	p.threshold.set(strconv.Itoa(c.report.Threshold))
-	if c.trusted != nil {
+	p.holders.fallback, p.folder.fallback = strconv.Itoa(c.view.Holders), "new-shares"
+	p.threshold.set(strconv.Itoa(c.view.Threshold))
+	if trusted := c.view.Trust.Manifest(); trusted != nil {
 		var names []string
-		for _, name := range c.trusted.Names { // a comma would make two holders of one
+		for _, name := range trusted.Names { // a comma would make two holders of one
 			names = append(names, strings.Join(strings.Fields(strings.ReplaceAll(name, ",", " ")), " "))
 		}
 		p.holders.set(strings.Join(names, ", "))
-		p.titleField.set(c.trusted.Title)
+		p.titleField.set(trusted.Title)
 	}
-	p.lead = slices.DeleteFunc(advice.Verdicts(c.report), func(l line) bool { return l.Tone != bad })
-	p.lead = append(p.lead, linef(normal, "Leave out whoever handed that in. Any %d of the old shares still open the secret, so have those destroyed.", c.report.Threshold))
+	p.lead = slices.DeleteFunc(advice.Verdicts(c.view.Report), func(l line) bool { return l.Tone != bad })
+	p.lead = append(p.lead, linef(normal, "Leave out whoever handed that in. Any %d of the old shares still open the secret, so have those destroyed.", c.view.Threshold))
 	p.leave = func() { c.guide = recovering }
 	p.done = func() {
 		plan := p.plan()
 		c.offScreen(func() {
-			fresh, err := c.Reshare(c.ctx, c.secret, c.report, plan)
+			fresh, err := c.Reshare(c.ctx, c.view, plan)
 			if err != nil {
 				c.failed("No new shares were made", err)
 				return
@@ -125,7 +125,7 @@ func (c *collecting) saveScreen() screen {
 }
 
 func (c *collecting) save(path string, then func()) {
-	secret := c.secret
+	secret := c.view.Secret
 	c.start("writing", true, func(ctx context.Context) func() {
 		// Stream stops by itself, and no write may still be using its buffer then.
 		err := outfile.WriteNew(context.WithoutCancel(ctx), path, func(w io.Writer) error { return secret.Stream(ctx, w) })
@@ -135,7 +135,7 @@ func (c *collecting) save(path string, then func()) {
 				return
 			}
 			c.markUsed()
-			c.saved, c.from[path] = append(c.saved, path), c.report.Fingerprint
+			c.saved, c.from[path] = append(c.saved, path), c.view.Fingerprint
 			c.note(good, "Saved the secret to %s.", path)
 			then()
 		}
@@ -143,7 +143,7 @@ func (c *collecting) save(path string, then func()) {
 }
 
 func (c *collecting) reveal() {
-	secret := c.secret
+	secret := c.view.Secret
 	c.start("reading", true, func(ctx context.Context) func() {
 		data, err := secret.Bytes(ctx)
 		c.onClose(func() { clear(data) })
@@ -170,7 +170,7 @@ func (c *collecting) secretScreen(data []byte) func() screen {
 	}
 	var rows []string
 	var rowsWidth int
-	isPhrase := c.secret.Kind() == shamir.WalletPhrase
+	isPhrase := c.view.Secret.Kind() == shamir.WalletPhrase
 	sc.private = func(width int) []string {
 		if width != rowsWidth {
 			rows, rowsWidth = nil, width

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/sss/sss/internal/search/find"
+	"github.com/sss/sss/internal/app/session"
 	"github.com/sss/sss/internal/term/termtext"
 	"github.com/sss/sss/shamir"
 )
@@ -148,9 +148,9 @@ func (p *planning) compare(share []byte) (fault line) {
 			return line{}
 		}
 	}
-	want, _ := symbols(share)
+	want, _ := session.Symbols(share)
 	defer clear(want)
-	got, offsets := symbols(f.Text)
+	got, offsets := session.Symbols(f.Text)
 	defer clear(got)
 	at, agreeing := 0, 1
 	for i := range min(len(got), len(want)) {
@@ -160,7 +160,7 @@ func (p *planning) compare(share []byte) (fault line) {
 	switch {
 	case at == len(got) && at < len(want):
 		f.Append('\n')
-		return linef(good, "Right so far: %d of %d characters.", find.Measure(f.Text).Have, len(share))
+		return linef(good, "Right so far: %d of %d characters.", session.Characters(f.Text), len(share))
 	case at == len(want):
 		return linef(bad, "The copy has something after the end of the share.")
 	}

@@ -1,23 +1,20 @@
 package screens
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"slices"
-	"strings"
 
 	"github.com/sss/sss/internal/app/advice"
-	"github.com/sss/sss/internal/core/manifest"
-	"github.com/sss/sss/internal/input/intake"
-	"github.com/sss/sss/shamir"
+	"github.com/sss/sss/internal/app/session"
 )
 
 // A Home is the menu of all that sss guides through.
 type Home struct {
-	// Of Reading, only Plain and the ways to read are used: ReadText, ReadPath, AddKey and
-	// Prompts. Without ReadPath the roll cannot be called.
-	Reading Recovery
+	// Plain asks line by line, as does TERM=dumb.
+	Plain bool
+	// Without Inputs.Files the roll cannot be called.
+	Inputs
 }
 
 // A Task is a choice at the [Home] menu that is for its caller to carry out.
@@ -33,7 +30,7 @@ const (
 // the roll call and the playground lead back to the menu. What they gave the user to pass on,
 // which is all public, is returned in lines, since the screen does not outlast Run.
 func (h Home) Run(ctx context.Context) (task Task, lines []string, err error) {
-	m := newMenu(newDialog(ctx, h.Reading.Plain), h)
+	m := newMenu(newDialog(ctx, h.Plain), h)
 	defer m.close()
 	err = m.run()
 	return m.task, m.kept, err
@@ -42,18 +39,15 @@ func (h Home) Run(ctx context.Context) (task Task, lines []string, err error) {
 // menu is the state of a running Home.
 type menu struct {
 	*dialog
-	reading Recovery
-	task    Task
-	kept    []string
-	calls   []*call // all that were begun, so that no way back loses an answer
+	inputs Inputs
+	task   Task
+	kept   []string
+	calls  []*call // all that were begun, so that no way back loses an answer
 }
 
 func newMenu(s *dialog, h Home) *menu {
-	r := h.Reading
-	m := &menu{dialog: s, reading: Recovery{ReadText: r.ReadText, ReadPath: r.ReadPath, AddKey: r.AddKey, Prompts: r.Prompts}}
-	if m.reading.ReadText == nil {
-		m.reading.ReadText = shamir.Parse
-	}
+	h.attach(s)
+	m := &menu{dialog: s, inputs: h.Inputs}
 	m.open()
 	return m
 }
@@ -78,7 +72,7 @@ func (m *menu) menuScreen() screen {
 			}},
 		},
 	}
-	if m.reading.ReadPath == nil {
+	if !m.inputs.Files {
 		sc.choices = slices.DeleteFunc(sc.choices, func(c choice) bool { return c.word == "roll" })
 	}
 	return sc
@@ -93,58 +87,36 @@ func (m *menu) leaveFor(task Task) func() {
 	}))
 }
 
-// askManifest asks for the file of a manifest.
-func (m *menu) askManifest(sc screen, use func(*shamir.Manifest)) {
+// askManifest asks for the file of a manifest that the user trusts.
+func (m *menu) askManifest(sc screen, use func(session.Trust)) {
 	f := m.newField(pathField, "Manifest")
 	sc.about = []string{advice.AboutManifest}
-	m.at = func() screen {
-		return m.openScreen(sc, f, func(path string) {
-			m.startReading(func(ctx context.Context) func() {
-				found, err := m.reading.ReadPath(ctx, path)
-				defer clearAll(found)
-				manifest, broken := intake.OneManifest(path, found)
-				if err = cmp.Or(err, broken); err == nil && manifest == nil {
-					err = errors.New("it holds no manifest; 'sss manifest' makes one from the shares")
-				}
-				if err != nil {
-					return func() { m.failed("That will not do", err) }
-				}
-				return func() { use(manifest) }
-			})
+	open := func(path string) {
+		m.startReading(func(ctx context.Context) func() {
+			trust, err := m.inputs.Session.ReadManifest(ctx, session.Path(path))
+			if errors.Is(err, session.ErrNoManifest) {
+				err = errors.New("it holds no manifest; 'sss manifest' makes one from the shares")
+			}
+			if err != nil {
+				return func() { m.failed("That will not do", err) }
+			}
+			return func() { use(trust) }
 		})
 	}
-}
-
-func clearAll(found []shamir.Contribution) {
-	for _, c := range found {
-		c.Clear()
-	}
-}
-
-// challengeIn returns the challenge in a text, such as the message that came with it.
-func challengeIn(text string) (string, error) {
-	_, err := manifest.ParseChallenge(text)
-	for word := range strings.FieldsSeq(text) {
-		if _, mistake := manifest.ParseChallenge(word); mistake == nil {
-			return word, nil
-		} else if err != nil && strings.HasPrefix(word, manifest.ChallengePrefix) {
-			err = mistake
-		}
-	}
-	return text, err
+	m.at = func() screen { return m.openScreen(sc, f, open) }
 }
 
 // askChallenge asks for one, as text or as a file.
 func (m *menu) askChallenge(sc screen, use func(challenge string) error) {
 	f := m.newField(publicField, "Challenge")
-	sc.field, sc.hint = f, "It begins with "+manifest.ChallengePrefix+". The whole message will do, or the path of its file."
+	sc.field, sc.hint = f, "It begins with "+session.ChallengePrefix+". The whole message will do, or the path of its file."
 	sc.enter = action{help: "go on", do: func() {
 		text := f.value()
 		if readable(expand(text)) == nil {
 			content, _, _ := startOf(expand(text))
 			text = string(content)
 		}
-		challenge, err := challengeIn(text)
+		challenge, err := session.ChallengeIn(text)
 		if err == nil {
 			err = use(challenge)
 		}

@@ -12,7 +12,7 @@ import (
 )
 
 func atHome(t *testing.T) (*user, *menu) {
-	m := newMenu(newDialog(t.Context(), false), Home{fromDisk(t)})
+	m := newMenu(newDialog(t.Context(), false), Home{Inputs: fromDisk(t).Inputs})
 	return sitAt(t, m.dialog), m
 }
 

@@ -1,8 +1,6 @@
 package screens
 
 import (
-	"context"
-	"errors"
 	"fmt"
 	"strings"
 	"time"
@@ -13,7 +11,7 @@ import (
 
 // overview returns a screen with the set, how far it has come, and the roster.
 func (c *collecting) overview(name string) screen {
-	r := c.report
+	r := c.view.Report
 	sc := screen{name: name, step: pick(r.Recovered, 2, 1), heading: "Bring the shares together", roster: c.seats, meter: advice.Progress(r),
 		about: []string{advice.AboutShares, advice.AboutTraces, advice.AboutFingerprint}}
 	switch {
@@ -28,7 +26,7 @@ func (c *collecting) overview(name string) screen {
 	default:
 		sc.body = paragraphs(normal,
 			"Each holder has a share: a card, a file, or a line that begins with SSS1. Its first block, up to the colon, is the trace.",
-			"Type a card row by row, or paste it"+pick(c.ReadPath != nil, ", or drop a file or a photograph on this window.", ".")+" What you enter stays hidden, and is not written to disk.")
+			"Type a card row by row, or paste it"+pick(c.Files, ", or drop a file or a photograph on this window.", ".")+" What you enter stays hidden, and is not written to disk.")
 	}
 	if c.figures && r.Threshold > 0 {
 		sc.body = append(sc.body, advice.Figures(r)...)
@@ -48,27 +46,12 @@ func (c *collecting) overview(name string) screen {
 
 // nextStep is the one sentence that says what to do next.
 func (c *collecting) nextStep() string {
-	r := c.report
-	disagree := errors.Is(c.err, shamir.ErrNoMatch)
-	switch {
-	case r.Recovered:
-		return "Enter another holder's share to check it too, or go back to the secret."
-	case errors.Is(c.err, context.Canceled) && r.Need == nil:
-		return "The check was stopped: enter another holder's trace or share, or " + c.press(goFurther) + " to go on."
-	case r.Disputed && c.unfinished():
-		return "The search was cut short: " + c.press(goFurther) + " to search further, or enter another holder's trace or share."
-	case r.Disputed:
-		return "Enter another holder's trace or share: only the true parameters can match the fingerprint."
-	case r.Threshold == 0:
-		return "Ask any holder for their trace; a whole share does too."
-	case r.Need == nil && c.job != nil:
-		return pick(time.Since(c.job.started) < patience, "Checking the entries.", "Wait while the entries are checked, or enter another holder's meanwhile.")
-	case r.Need == nil:
-		return "Enter another holder's trace or share."
-	case disagree && c.unfinished():
-		return "Too many entries are false to sort out quickly: " + c.press(goFurther) + " to search further, or " + advice.Asking(r) + "."
-	case disagree && r.ManifestCode == "":
-		return "To find the false entry, " + advice.Asking(r) + "."
+	step := c.view.Step()
+	if step != advice.Wait || c.job == nil {
+		return step.Instruction(c.view.Report, c.press(goFurther))
 	}
-	return sentence(advice.Asking(r))
+	if time.Since(c.job.started) < patience {
+		return "Checking the entries."
+	}
+	return "Wait while the entries are checked, or enter another holder's meanwhile."
 }

@@ -43,7 +43,7 @@ func TestAPasteChoosesNothingAtAMenu(t *testing.T) {
 		c := newCollecting(newDialog(t.Context(), false), Recovery{Start: contributions(s.shares[:2]...), Output: out})
 		c.finishJob()
 		burst(newModel(c.dialog), text)
-		if _, err := os.Stat(out); err == nil || c.over || len(c.entries) == 2 && len(c.input.Text) == 0 {
+		if _, err := os.Stat(out); err == nil || c.over || c.Session.Len() == 2 && len(c.input.Text) == 0 {
 			t.Errorf("%q wrote the secret, or was not taken as an entry", text)
 		}
 		c.close()
@@ -62,8 +62,8 @@ func TestAScriptNeedNotWaitAtAMenu(t *testing.T) {
 		t.Errorf("got %q", saved)
 	}
 	burst(m, string(ctrl('x'))+"\r"+s.whole(3)+"\r")
-	if len(c.entries) != 2 || c.entries[1].Share.Holder() != 3 {
-		t.Errorf("the entries are %v", c.entries)
+	if c.Session.Len() != 2 || c.view.Entries()[1].Share.Holder() != 3 {
+		t.Errorf("the entries are %v", c.view.Entries())
 	}
 }
 
@@ -86,11 +86,12 @@ func TestRefreshingTheStatusLeavesTheScreenFree(t *testing.T) {
 	c := newCollecting(newDialog(t.Context(), false), Recovery{Start: contributions(s.shares[:2]...)})
 	defer c.close()
 	c.finishJob()
-	c.entries = c.entries[:1]
-	if c.refreshStatus(); c.status.Shares != 2 || !c.job.blocksInput || c.secret != nil || c.report.Recovered {
-		t.Errorf("before the job is done: %+v", c.report)
+	c.Session.Remove(c.view.Entries()[1].ID)
+	c.refreshStatus()
+	if c.status.Shares != 2 || !c.job.blocksInput || c.view.Secret != nil || c.view.Recovered {
+		t.Errorf("before the job is done: %+v", c.view)
 	}
-	if c.finishJob(); c.status.Shares != 1 || c.report.Shares != 1 {
-		t.Errorf("after it: %+v", c.report)
+	if c.finishJob(); c.status.Shares != 1 || c.view.Shares != 1 {
+		t.Errorf("after it: %+v", c.view)
 	}
 }

@@ -5,7 +5,6 @@ import (
 
 	"filippo.io/age"
 
-	"github.com/sss/sss/internal/input/intake"
 	"github.com/sss/sss/internal/wrap/keys"
 )
 
@@ -17,11 +16,8 @@ func TestEveryGuideAsksOnItsOwnScreen(t *testing.T) {
 	file, _ := keys.Encrypt(to, manifest)
 	path := written(t, "manifest.age", string(file))
 
-	ring := new(keys.Ring)
-	in := &intake.Intake{NewDecrypter: ring.ForFile}
-	t.Cleanup(in.Close)
-	s := newDialog(keys.NewContext(t.Context(), ring), false)
-	newMenu(s, Home{Reading: Recovery{ReadText: in.Bytes, ReadPath: in.Path}})
+	s := newDialog(t.Context(), false)
+	newMenu(s, Home{Inputs: fromDisk(t).Inputs})
 	u := sitAt(t, s)
 	u.chooses("Call the roll")
 	u.sees("Which secret?")

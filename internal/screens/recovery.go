@@ -9,58 +9,67 @@ import (
 	"time"
 
 	"github.com/sss/sss/internal/app/advice"
+	"github.com/sss/sss/internal/app/session"
+	"github.com/sss/sss/internal/wrap/keys"
 	"github.com/sss/sss/shamir"
 )
 
-// A Recovery guides the collection of shares, until the secret is recovered and the
-// user has taken it. The zero value takes what is typed or pasted.
+// Inputs says how shares come in. The zero value takes what is typed or pasted.
+type Inputs struct {
+	// Session reads and holds the shares, and is the caller's to close. If it is nil, the screens
+	// have one of their own.
+	Session *session.Session
+	// Files allows files and folders to be opened.
+	Files bool
+	// Ring, unless nil, is what the session opens age files with. Its questions come to the screens.
+	Ring *keys.Ring
+	// AddKey, unless nil, takes the private key in a file. The reading that needed it is then run again.
+	AddKey func(ctx context.Context, path string) error
+}
+
+// attach makes the inputs ready for a dialog.
+func (in *Inputs) attach(d *dialog) {
+	d.reader.ring = in.Ring
+	if in.Session == nil {
+		in.Session = new(session.Session)
+		d.onClose(in.Session.Close)
+	}
+	in.Session.Progress = d.progress
+}
+
+// A Recovery guides the collection of shares, until the secret is recovered and the user has taken it.
 type Recovery struct {
 	// Plain asks line by line, as does TERM=dumb.
 	Plain bool
-	// Expect, ExpectSet, ExpectManifest and Budget are those of a [shamir.Collector].
-	Expect         shamir.Fingerprint
-	ExpectSet      shamir.Set
-	ExpectManifest *shamir.Manifest
-	Budget         int64
-	// Start is what has been handed in already. Run clears it.
+	Inputs
+	// Start is what has been handed in already, and Open are files and folders to begin with.
 	Start []shamir.Contribution
-	// Open are files and folders to begin with, for ReadPath.
-	Open []string
-
-	// ReadText reads what is typed or pasted, in place of [shamir.Parse]. ReadPath,
-	// unless nil, reads a file or a folder. Request, unless nil, is called at most
-	// once, and returns a request for sealed replies that those two then open, with
-	// the code that holders confirm. No two of these are called at the same time.
-	ReadText func(name string, text []byte) ([]shamir.Contribution, error)
-	ReadPath func(ctx context.Context, path string) ([]shamir.Contribution, error)
-	Request  func() (text []byte, code string)
-
-	// AddKey, unless nil, takes the private key in a file, with which those two then open
-	// encrypted shares. Prompts, unless nil, is called once, with the means for all three to
-	// ask for a passphrase, and to say that a file needs a key. The first waits for the answer,
-	// which is empty if the user gives none. After a key is added, the reading is run again.
-	AddKey  func(ctx context.Context, path string) error
-	Prompts func(passphrase func(question string) ([]byte, error), needKey func(name string))
+	Open  []string
+	// Budget is that of a [shamir.Collector].
+	Budget int64
+	// Request, unless nil, is called at most once, and returns a request for sealed replies, with
+	// the code that holders confirm.
+	Request func() (text []byte, code string)
 
 	// Reshare, unless nil, is offered after a lie, with a form as for a [Dealing] with Offer.
 	// It deals the secret afresh, with the terminal restored, and returns the new fingerprint.
 	// The screens then go on.
-	Reshare func(context.Context, *shamir.Secret, *shamir.Report, Plan) (shamir.Fingerprint, error)
+	Reshare func(context.Context, *session.View, Plan) (shamir.Fingerprint, error)
 	Offer   *Offer
 
 	// Output, unless empty, is the new file that the secret is written to when the
 	// user finishes. Otherwise Send, unless nil, is offered as sending the secret to
 	// standard output, and is called once the terminal is restored.
 	Output string
-	Send   func(context.Context, *shamir.Secret) error
+	Send   func(context.Context, *session.View) error
 	// Locked, unless empty, names the locked file that Send opens instead.
 	Locked string
 }
 
 // A Result is how a [Recovery] ended.
 type Result struct {
-	// Report is about the entries as they last stood. It is never nil.
-	Report *shamir.Report
+	// View is of the entries as they last stood. It is never nil.
+	View *session.View
 	// Saved lists the files that the secret was written to, and Unlocked those that got the
 	// contents of its locked file.
 	Saved, Unlocked []string
@@ -69,8 +78,8 @@ type Result struct {
 }
 
 // Run guides the user until they finish or quit, or ctx ends. If they quit with no
-// secret recovered, the error is that of [shamir.Collector.Recover], or else
-// [ErrQuit]. It is ErrQuit too if the secret did not go to Output or Send.
+// secret recovered, the error is that of the last view, or else [ErrQuit]. It is
+// ErrQuit too if the secret did not go to Output or Send.
 func (r Recovery) Run(ctx context.Context) (Result, error) {
 	c := newCollecting(newDialog(ctx, r.Plain), r)
 	defer c.close()
@@ -81,29 +90,25 @@ func (r Recovery) Run(ctx context.Context) (Result, error) {
 type collecting struct {
 	*dialog
 	Recovery
-	main func() screen // where adding something leads back to
-	take func(reading) // what becomes of a reading
+	main func() screen          // where adding something leads back to
+	take func(*session.Preview) // what becomes of a reading
 
-	entries []entry
-	typed   int                // how many entries were typed or pasted
-	chosen  shamir.Fingerprint // by the user, among sets that compete
-	trusted *shamir.Manifest   // by the caller, or by the user
-	status  collectorStatus    // of the entries, without decoding
+	typed  int                        // how many entries were typed or pasted
+	labels map[session.EntryID]string // what each entry was when it came
 
-	// What the last check of the entries found. Until it ends, report is that of status.
-	report *shamir.Report
-	secret *shamir.Secret
-	err    error
-	seats  []advice.Seat
-	told   map[string]bool // the sources whose lies have been news; "" for one that is not yet found
+	status       *session.View // of the entries, without decoding
+	view         *session.View // the last look at them; until that ends, it is status
+	seats        []advice.Seat
+	arrivals     []line          // those of the notes that say nothing but what came in
+	told         map[string]bool // the sources whose lies have been news
+	toldOfMisfit bool
 
 	input, source, target, requestFile *field
 	unlocking                          unlocking
-	asked                              prompts
 
-	draft       *reading // the reading of input, while it awaits correction
-	figures     bool     // are shown
-	adding      bool     // the user has left the result, to enter more
+	draft       *draft // of input, while it awaits correction
+	figures     bool   // are shown
+	adding      bool   // the user has left the result, to enter more
 	request     []byte
 	requestCode string
 	requested   bool // the request was saved
@@ -115,60 +120,66 @@ type collecting struct {
 	from map[string]shamir.Fingerprint // for each file
 }
 
-// An entry is a contribution that can be removed.
-type entry struct {
-	shamir.Contribution
-	what string
-	code string // of its manifest, if it has one
-}
-
-func newCollecting(s *dialog, r Recovery) *collecting {
-	c := &collecting{dialog: s, Recovery: r, trusted: r.ExpectManifest, told: map[string]bool{}, from: map[string]shamir.Fingerprint{}}
-	c.main, c.take = c.home, c.accept
-	c.guide = guide{title: "Recover a secret", steps: []string{"Collect the shares", "Take the secret"}, at: c.home, atRisk: c.losses, rescue: c.delivery}
-	c.input, c.source = c.newField(shareField, "Share"), c.newField(pathField, "Path")
-	c.target, c.requestFile = c.newField(pathField, "New file"), c.newField(pathField, "New file")
+func newCollecting(d *dialog, r Recovery) *collecting {
+	r.attach(d)
+	r.Session.SetBudget(r.Budget)
+	c := &collecting{
+		dialog: d, Recovery: r,
+		labels: map[session.EntryID]string{}, told: map[string]bool{}, from: map[string]shamir.Fingerprint{},
+	}
+	c.main = c.home
+	c.take = c.accept
+	c.guide = guide{
+		title: "Recover a secret", steps: []string{"Collect the shares", "Take the secret"},
+		at: c.home, atRisk: c.losses, rescue: c.delivery,
+	}
+	c.input = c.newField(shareField, "Share")
+	c.source = c.newField(pathField, "Path")
+	c.target = c.newField(pathField, "New file")
+	c.requestFile = c.newField(pathField, "New file")
 	c.requestFile.fallback = "sss.request"
-	if c.ReadText == nil {
-		c.ReadText = shamir.Parse
-	}
-	c.asked.reader = &s.reader
-	if c.Prompts != nil {
-		c.Prompts(c.asked.passphrase, c.asked.needKey)
-	}
-	c.status = statusOf(&shamir.Collector{Expect: r.Expect, ExpectSet: r.ExpectSet, ExpectManifest: r.ExpectManifest})
-	c.setOutcome(nil, c.status.Report, nil)
-	if len(r.Open) > 0 && c.ReadPath != nil {
-		c.readPaths(r.Start, r.Open...)
+	c.status = c.Session.Status()
+	c.show(c.status)
+
+	start := c.Session.Adopt(r.Start)
+	if len(r.Open) > 0 && c.Files {
+		c.readPaths(start, r.Open...)
 	} else if len(r.Start) > 0 {
-		c.accept(c.snapshot().preview(r.Start, nil))
+		c.takeOrFail(c.Session.Preview(start))
 	}
 	return c
 }
 
 func (c *collecting) result(err error) (Result, error) {
-	switch {
-	case err != nil:
-	case c.secret == nil && (c.err == nil || errors.Is(c.err, context.Canceled)):
-		err = fmt.Errorf("%w: nothing was recovered", ErrQuit)
-	case c.secret == nil:
-		err = c.err
-	case c.Output != "" && c.from[c.Output] != c.report.Fingerprint:
-		err = fmt.Errorf("%w: the secret was recovered, but not written to %s", ErrQuit, c.Output)
-	case c.Output != "" || c.Send == nil:
-	case c.sending:
-		err = c.Send(c.ctx, c.secret)
-	case c.Locked != "":
-		err = fmt.Errorf("%w: the key was recovered, but %s was not unlocked", ErrQuit, c.Locked)
-	default:
-		err = fmt.Errorf("%w: the secret was recovered, but not sent to standard output", ErrQuit)
+	if err == nil {
+		err = c.deliver()
 	}
-	return Result{c.report, c.saved, c.unlocked, c.from}, err
+	return Result{c.view, c.saved, c.unlocked, c.from}, err
 }
 
-// check refreshes the status after any change to the entries, and then decodes in the
-// background. It waits briefly for the status, which nearly always takes only a frame
-// or two, so that the screen changes in one step.
+// deliver sends the secret if the user has chosen that, or else says what was left undone.
+func (c *collecting) deliver() error {
+	v := c.view
+	switch {
+	case v.Secret == nil && (v.Err == nil || errors.Is(v.Err, context.Canceled)):
+		return fmt.Errorf("%w: nothing was recovered", ErrQuit)
+	case v.Secret == nil:
+		return v.Err
+	case c.Output != "" && c.from[c.Output] != v.Fingerprint:
+		return fmt.Errorf("%w: the secret was recovered, but not written to %s", ErrQuit, c.Output)
+	case c.Output != "" || c.Send == nil:
+		return nil
+	case c.sending:
+		return c.Send(c.ctx, v)
+	case c.Locked != "":
+		return fmt.Errorf("%w: the key was recovered, but %s was not unlocked", ErrQuit, c.Locked)
+	}
+	return fmt.Errorf("%w: the secret was recovered, but not sent to standard output", ErrQuit)
+}
+
+// check looks at the entries again after any change, first without decoding and then with, in the
+// background. It waits briefly for the first look, which nearly always takes only a frame or two,
+// so that the screen changes in one step.
 func (c *collecting) check() {
 	c.refreshStatus()
 	select {
@@ -178,76 +189,83 @@ func (c *collecting) check() {
 	}
 }
 
-// refreshStatus starts the job that brings status up to date. Input waits for it.
+// refreshStatus starts the job that looks without decoding. Input waits for it.
 func (c *collecting) refreshStatus() {
-	if !slices.ContainsFunc(c.entries, func(e entry) bool { return e.Share.Set().Fingerprint == c.chosen }) {
-		c.chosen = shamir.Fingerprint{}
-	}
-	p := c.snapshot()
-	c.setOutcome(nil, c.status.Report, nil)
+	c.show(c.status) // until the next look, no secret is on offer
 	c.start("sorting", true, func(ctx context.Context) func() {
-		collector, _ := p.collector(nil) // preview has already added these without error
-		status, stopped := statusOf(collector), ctx.Err()
+		status := c.Session.Status()
+		if ctx.Err() != nil {
+			status = status.Stopped()
+		}
 		return func() {
 			c.status = status
-			if c.setOutcome(nil, status.Report, stopped); stopped == nil && len(c.entries) > 0 {
+			c.show(status)
+			if status.Err == nil && c.Session.Len() > 0 {
 				c.tellOfLies()
-				c.decode(collector)
+				c.decode()
 			}
 		}
 	})
 }
 
-func (c *collecting) decode(collector *shamir.Collector) {
-	collector.Budget, collector.Progress = c.Budget, c.progress
+func (c *collecting) decode() {
 	c.start("checking", false, func(ctx context.Context) func() {
-		secret, report, err := collector.Recover(ctx)
-		c.onClose(secret.Clear)
-		return func() { c.setOutcome(secret, report, err); c.tellOfLies() }
+		view := c.Session.Recover(ctx)
+		return func() {
+			c.show(view)
+			c.tellOfLies()
+		}
 	})
 }
 
-func (c *collecting) setOutcome(secret *shamir.Secret, report *shamir.Report, err error) {
-	c.secret, c.report, c.err, c.seats = secret, report, err, advice.Seats(report, c.trusted)
+func (c *collecting) show(v *session.View) {
+	c.view = v
+	c.seats = advice.Seats(v.Report, v.Trust.Manifest())
 }
 
 // tellOfLies makes a lie the news when it first shows, in place of what was added.
 func (c *collecting) tellOfLies() {
 	var news []line
-	wrong := c.report.With(shamir.Wrong)
+	wrong := c.view.With(shamir.Wrong)
 	for _, f := range wrong {
-		if !c.told[f.Source] && !c.report.Recovered && len(news) < maxNotes {
-			news = append(news, linef(bad, "A lie: %s, %s, is not what the manifest lists. It does not count.", f.Source, advice.Claim(f)))
+		if !c.told[f.Source] && !c.view.Recovered && len(news) < maxNotes {
+			news = append(news, advice.Lie(f))
 		}
 		c.told[f.Source] = true
 	}
-	if errors.Is(c.err, shamir.ErrNoMatch) && len(wrong) == 0 && !c.told[""] {
-		news, c.told[""] = []line{linef(bad, "These do not fit together: at least one is false. Keep them all in; with more, sss can tell which.")}, true
+	if errors.Is(c.view.Err, shamir.ErrNoMatch) && len(wrong) == 0 && !c.toldOfMisfit {
+		news = []line{advice.Misfit}
+		c.toldOfMisfit = true
 	}
-	if news != nil || c.report.Recovered && len(wrong) > 0 { // then the result says it
-		c.notes = append(news, slices.DeleteFunc(c.notes, func(l line) bool { return strings.HasPrefix(l.Text, added) })...)
+	resultSaysIt := c.view.Recovered && len(wrong) > 0
+	if news != nil || resultSaysIt {
+		others := slices.DeleteFunc(c.notes, func(l line) bool { return slices.Contains(c.arrivals, l) })
+		c.notes = append(news, others...)
 	}
 }
 
 // searchFurther goes on after a check that was stopped, or that ran out of budget.
 func (c *collecting) searchFurther() {
-	if search := c.report.Search; search != nil && search.CutShort {
-		c.Budget = 10 * max(search.Tried, 1000)
+	if advice.IsCutShort(c.view.Report) {
+		c.Session.SetBudget(10 * max(c.view.Search.Tried, 1000))
 	}
 	c.check()
 }
 
 func (c *collecting) losses() string {
+	recovered := c.view.Secret != nil
 	switch {
-	case c.secret != nil && c.delivery() != nil:
-		return "The secret has not gone to " + pick(c.Output != "", "the file "+c.Output, "standard output") + " yet, and the entries will be forgotten."
-	case c.secret != nil && c.taken():
+	case recovered && c.delivery() != nil && c.Output != "":
+		return "The secret has not gone to the file " + c.Output + " yet, and the entries will be forgotten."
+	case recovered && c.delivery() != nil:
+		return "The secret has not gone to standard output yet, and the entries will be forgotten."
+	case recovered && c.taken():
 		return "The entries will be forgotten, and the secret is kept only where you put it."
-	case c.secret != nil:
+	case recovered:
 		return "You have neither saved nor seen the secret, and the entries will be forgotten."
 	case c.requested:
 		return "Any entries will be forgotten, and replies to your request can never be opened."
-	case len(c.entries) > 0 || len(c.input.Text) > 0:
+	case c.Session.Len() > 0 || len(c.input.Text) > 0:
 		return "Nothing is recovered yet, and the entries will be forgotten."
 	}
 	return ""
@@ -267,56 +285,57 @@ var (
 // home returns the main screen: the choice of set, the result, or the entry field.
 func (c *collecting) home() screen {
 	switch {
-	case c.competing():
+	case c.mustChooseSet():
 		return c.setsScreen()
-	case c.secret != nil && !c.adding && c.input.empty():
+	case c.view.Secret != nil && !c.adding && c.input.empty():
 		return c.resultScreen()
 	}
 	sc := c.overview("collect")
 	sc.next = c.nextStep()
-	if prefix := c.report.TextPrefix(); prefix != "" {
-		sc.about = append(sc.about, "Every share of this set begins alike, so you may skip its first row: "+strings.ToUpper(grouped(prefix)))
+	if prefix := c.view.TextPrefix(); prefix != "" {
+		const skip = "Every share of this set begins alike, so you may skip its first row: "
+		sc.about = append(sc.about, skip+strings.ToUpper(grouped(prefix)))
 	}
 	sc = c.withEntry(sc)
 	sc.actions = append(sc.actions, c.entryActions()...)
 	if c.Request != nil {
 		sc.actions = append(sc.actions, askSealed.does(c.makeRequest))
 	}
-	if c.secret != nil {
-		sc.back = func() { c.adding = false; c.input.reset() }
+	if c.view.Secret != nil {
+		sc.back = func() {
+			c.adding = false
+			c.input.reset()
+		}
 	}
 	return sc
 }
 
-// competing reports whether the user must say which set counts. An unread file may hold a rival.
-func (c *collecting) competing() bool {
-	hasRivals := c.report.Fingerprint == shamir.Fingerprint{} && len(c.report.Sets) > 1
-	return hasRivals || errors.Is(c.err, shamir.ErrUnread)
+func (c *collecting) mustChooseSet() bool {
+	step := c.view.Step()
+	return step == advice.ChooseSet || step == advice.ConfirmSet
 }
 
 func (c *collecting) entryActions() (actions []action) {
-	if c.unfinished() {
+	v := c.view
+	if advice.CanGoFurther(v.Report, v.Err) {
 		actions = append(actions, goFurther.does(c.searchFurther))
 	}
-	if c.trusted == nil && len(c.manifests()) > 0 {
+	if v.Trust.Manifest() == nil && v.HasManifests() {
 		actions = append(actions, trustManifest.does(c.goTo(c.manifestScreen)))
 	}
-	if len(c.entries) > 0 {
+	if c.Session.Len() > 0 {
 		actions = append(actions, removeEntry.does(c.goTo(c.entriesScreen)))
 	}
-	if c.chosen != (shamir.Fingerprint{}) && len(c.report.Sets) > 1 {
+	if !v.Chosen.IsZero() && v.Chosen.Manifest() == nil && len(v.Sets) > 1 {
 		actions = append(actions, chooseSet.does(c.goTo(c.setsScreen)))
 	}
-	if c.trusted != c.ExpectManifest {
-		actions = append(actions, action{trustManifest.key, trustManifest.word, "change manifest", c.goTo(c.manifestScreen)})
+	if v.Chosen.Manifest() != nil {
+		change := trustManifest.does(c.goTo(c.manifestScreen))
+		change.help = "change manifest"
+		actions = append(actions, change)
 	}
-	if c.report.Threshold > 0 {
+	if v.Threshold > 0 {
 		actions = append(actions, showFigures.does(func() { c.figures = !c.figures }))
 	}
 	return actions
-}
-
-// unfinished reports whether more work on the same entries could tell more.
-func (c *collecting) unfinished() bool {
-	return errors.Is(c.err, context.Canceled) || c.report.Search != nil && c.report.Search.CutShort
 }

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"strings"
@@ -13,6 +14,8 @@ import (
 	tea "charm.land/bubbletea/v2"
 	"github.com/charmbracelet/x/ansi"
 
+	"github.com/sss/sss/cheaters"
+	"github.com/sss/sss/internal/app/session"
 	"github.com/sss/sss/shamir"
 )
 
@@ -45,8 +48,8 @@ func TestACleanRecovery(t *testing.T) {
 	u.doesNotSee(s.secret)
 	u.presses('\r')
 	u.leaves()
-	if result, err := c.result(nil); err != nil || len(result.Report.With(shamir.Good, shamir.Unchecked)) != 5 {
-		t.Errorf("got %+v, %v", result.Report, err)
+	if result, err := c.result(nil); err != nil || len(result.View.With(shamir.Good, shamir.Unchecked)) != 5 {
+		t.Errorf("got %+v, %v", result.View, err)
 	}
 	if u.frame() != "" {
 		t.Errorf("the last frame is not empty:\n%s", u.frame())
@@ -100,7 +103,7 @@ func TestDisputedParameters(t *testing.T) {
 	u.enters(strings.Join(append(lies, s.whole(1), s.whole(2)), "\n"), "disagree on the set's parameters", "or 1 more whole share", "needs 198 more traces")
 	u.enters(s.whole(3), recovered)
 
-	u, _ = recovering(t, Recovery{ExpectSet: set})
+	u, _ = recovering(t, expecting(t, shamir.Fingerprint{}, set, nil))
 	u.enters(strings.Join(append(lies, s.whole(1), s.whole(2)), "\n"), "2 of 3 shares", "other parameters")
 }
 
@@ -126,29 +129,6 @@ func TestATypo(t *testing.T) {
 	u.enters(s.trace(4), recovered, "as by accident: entry 3 (which claims to be from holder 2)", "No lie was found")
 }
 
-func TestTyposArePointedAt(t *testing.T) {
-	s := newSample(t, 5, 3, 5, 20)
-	whole := s.whole(1)
-	for at := 40; at < len(whole)-1; at++ {
-		if strings.Contains(whole[at-1:at+2], ":") || whole[at] == whole[at+1] || whole[at] == whole[at-1] {
-			continue
-		}
-		for kind, typed := range map[string]string{
-			"wrong":      mistype(whole, at),
-			"missing":    whole[:at] + whole[at+1:],
-			"swapped":    whole[:at] + whole[at+1:at+2] + whole[at:at+1] + whole[at+2:],
-			"unreadable": whole[:at] + "?" + whole[at+1:],
-		} {
-			found, _ := shamir.Parse("", []byte(typed))
-			for text, want := range map[string]int{"Share 1: " + typed: at + 9, typed[36:]: at - 36, grouped(strings.ToUpper(typed)): at + at/4} {
-				if marks := locateTypos([]byte(text), found[0].Share, found[0].Mends); len(marks) != 1 || marks[0] != want {
-					t.Fatalf("%s at %d: marks %v, want %d", kind, at, marks, want)
-				}
-			}
-		}
-	}
-}
-
 func TestDuplicatesOtherSetsAndRemoval(t *testing.T) {
 	t.Parallel()
 	s, other := newSample(t, 6, 3, 5, 20), newSample(t, 7, 2, 2, 20)
@@ -166,7 +146,7 @@ func TestDuplicatesOtherSetsAndRemoval(t *testing.T) {
 	u.presses(ctrl('x'), '\r')
 	u.sees("Removed entry 3: holder 2's trace", "1 of 4 traces")
 
-	u, _ = recovering(t, Recovery{Expect: s.shares[0].Set().Fingerprint})
+	u, _ = recovering(t, expecting(t, s.shares[0].Set().Fingerprint, shamir.Set{}, nil))
 	u.sees("Expecting fingerprint " + ours)
 	u.enters(other.whole(1)+"\n"+other.whole(2), "Not counted", "another set")
 	u.doesNotSee(recovered)
@@ -266,7 +246,7 @@ func TestTheSecretGoesOnlyWhereItIsSent(t *testing.T) {
 
 	for _, send := range []bool{false, true} {
 		var sent bytes.Buffer
-		u, c = recovering(t, Recovery{Start: contributions(shares...), Send: func(ctx context.Context, s *shamir.Secret) error { return s.Stream(ctx, &sent) }})
+		u, c = recovering(t, Recovery{Start: contributions(shares...), Send: func(ctx context.Context, v *session.View) error { return v.Secret.Stream(ctx, &sent) }})
 		u.sees("> Send the secret")
 		u.presses(pick(send, []rune{'\r'}, []rune{ctrl('c'), ctrl('c')})...)
 		u.leaves()
@@ -302,10 +282,13 @@ func TestFiles(t *testing.T) {
 	for name, text := range map[string]string{"share-ann": s.whole(1), "share-bob\u202e": s.whole(2), "my share": s.whole(3)} {
 		os.WriteFile(filepath.Join(dir, name), []byte(text), 0o600)
 	}
-	u, _ := recovering(t, Recovery{ReadPath: func(_ context.Context, path string) ([]shamir.Contribution, error) {
-		data, _ := os.ReadFile(path)
-		return shamir.Parse(filepath.Base(path), data)
-	}})
+	r := fromDisk(t)
+	r.Session.Reader.Instead = func(_ context.Context, in session.Input) (*session.Reading, error) {
+		data, _ := os.ReadFile(in.Name)
+		found, err := shamir.Parse(filepath.Base(in.Name), append(data, in.Text...))
+		return &session.Reading{Contributions: found}, err
+	}
+	u, _ := recovering(t, r)
 	u.presses(ctrl('o'))
 	u.enters(s.whole(4), "may be a share")
 	u.enters(filepath.Join(dir, "none"), "cannot be read")
@@ -375,4 +358,16 @@ func TestAnUnreadFileWithholdsTheSecretUntilTheSetIsChosen(t *testing.T) {
 	u.doesNotSee(recovered)
 	u.presses(tea.KeyDown, '\r')
 	u.sees(recovered)
+}
+
+func TestAFalseRestOnALineOfItsOwn(t *testing.T) {
+	t.Parallel()
+	s := newSample(t, 1, 3, 5, 20)
+	m, _ := s.manifest(t)
+	lies, _ := cheaters.Rest.Forge(rand.New(rand.NewPCG(1, 1)), s.shares[1:2])
+	r := expecting(t, shamir.Fingerprint{}, shamir.Set{}, m)
+	r.Open = []string{written(t, "lie", strings.Replace(spell(lies[0]), ":", "\n:", 1))}
+	u, _ := recovering(t, r)
+	u.sees("A lie:", "2 ✓ good trace")
+	u.enters(s.whole(1), "1 of 3 shares")
 }

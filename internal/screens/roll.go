@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/sss/sss/internal/app/advice"
+	"github.com/sss/sss/internal/app/session"
 	"github.com/sss/sss/internal/sys/outfile"
 	"github.com/sss/sss/internal/term/prompt"
 	"github.com/sss/sss/shamir"
@@ -41,7 +42,10 @@ func (m *menu) callRoll() {
 	r.message.fallback = "roll-call-" + time.Now().Format(time.DateOnly) + ".txt"
 	m.guide = guide{title: "Call the roll", steps: []string{"Manifest", "Challenge", "Answers"}, atRisk: m.unsavedAnswers}
 	m.askManifest(screen{name: "roll", step: 1, heading: "Which secret?", next: "Pick the file of its manifest, or type its path.", back: m.open},
-		func(manifest *shamir.Manifest) { r.manifest, r.at = manifest, r.startScreen })
+		func(t session.Trust) {
+			r.manifest = t.Manifest()
+			r.at = r.startScreen
+		})
 }
 
 func (m *menu) unsavedAnswers() string {
@@ -130,7 +134,7 @@ func (r *calling) fileScreen() screen {
 }
 
 func (r *calling) readPath(path string) {
-	r.add(func(ctx context.Context) ([]shamir.Contribution, error) { return r.reading.ReadPath(ctx, path) })
+	r.add(session.Path(path))
 }
 
 func (r *calling) readAnswer() {
@@ -143,16 +147,16 @@ func (r *calling) readAnswer() {
 		return
 	}
 	r.pasted++
-	name := fmt.Sprint("entry ", r.pasted)
-	r.add(func(context.Context) ([]shamir.Contribution, error) { return r.reading.ReadText(name, text) })
+	r.add(session.Input{Name: fmt.Sprint("entry ", r.pasted), Text: text})
 }
 
-func (r *calling) add(read func(context.Context) ([]shamir.Contribution, error)) {
+func (r *calling) add(in session.Input) {
 	answers := slices.Clip(r.answers)
 	r.startReading(func(ctx context.Context) func() {
-		found, err := read(ctx)
-		r.onClose(func() { clearAll(found) })
-		answers = append(answers, found...)
+		read, err := r.inputs.Session.Read(ctx, in)
+		if err == nil {
+			answers = append(answers, read.Contributions...)
+		}
 		roll, refused := r.manifest.RollCall(r.challenge, answers...)
 		return func() {
 			if err = cmp.Or(err, refused); err != nil {

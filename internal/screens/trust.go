@@ -1,17 +1,21 @@
 package screens
 
 import (
-	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/sss/sss/internal/app/advice"
-	"github.com/sss/sss/internal/input/intake"
+	"github.com/sss/sss/internal/app/session"
 	"github.com/sss/sss/internal/term/termtext"
 	"github.com/sss/sss/shamir"
 )
 
 // The screens on which the user decides what counts.
+
+func (c *collecting) trust(t session.Trust) {
+	c.Session.Choose(t)
+	c.at = c.home
+	c.check()
+}
 
 func (c *collecting) setsScreen() screen {
 	sc := screen{
@@ -23,104 +27,92 @@ func (c *collecting) setsScreen() screen {
 		next:    "Choose the fingerprint that was written down at the split, or that of a share you trust.",
 		actions: []action{removeEntry.does(c.goTo(c.entriesScreen))},
 	}
-	if errors.Is(c.err, shamir.ErrUnread) {
+	if c.view.Step() == advice.ConfirmSet {
 		sc.heading = "Is this the right set?"
-		sc.body = advice.WhyWithheld(c.report)
+		sc.body = advice.WhyWithheld(c.view.Report)
 		sc.next = "Choose this fingerprint only if it is the one that was written down, or the one on your own card."
 	}
-	for _, set := range c.report.Sets {
+	for _, set := range c.view.SetOptions() {
 		sc.choices = append(sc.choices, choice{
-			label: fmt.Sprint(set.Fingerprint, "  ", advice.Set(set, 3)),
+			label: fmt.Sprint(set.Fingerprint, "  ", advice.Set(set.SetSources, 3)),
 			do: func() {
-				c.chosen, c.at = set.Fingerprint, c.home
 				c.note(normal, "Only set %s counts now.", set.Fingerprint)
-				c.check()
+				c.trust(set.Trust)
 			},
 		})
 	}
-	if !c.competing() {
+	if !c.mustChooseSet() {
 		sc.back = c.goTo(c.home)
 	}
 	return sc
 }
 
 func (c *collecting) entriesScreen() screen {
+	entries := c.view.Entries()
 	sc := screen{
 		name: "entries", step: 1, heading: "Entries", next: "Choose the entry to remove, or go back.",
-		first: len(c.entries) - 1, noDefault: true, back: c.goTo(c.home),
+		first: len(entries) - 1, noDefault: true, back: c.goTo(c.home),
 	}
-	findings := map[string]shamir.Finding{}
-	for _, f := range c.report.Contributions {
-		findings[f.Source] = f
-	}
-	for i, e := range c.entries {
-		item := choice{label: termtext.Name(e.Source) + ": " + e.what, do: func() {
-			c.entries, c.at = slices.Delete(c.entries, i, i+1), c.home
+	for _, e := range entries {
+		label := termtext.Name(e.Source) + ": " + c.labels[e.ID]
+		item := choice{label: label, do: func() {
+			c.Session.Remove(e.ID)
+			c.at = c.home
 			c.input.edited = true // it may read differently now
-			c.note(normal, "Removed %s: %s.", e.Source, e.what)
+			c.note(normal, "Removed %s.", label)
 			c.check()
 		}}
-		if f, ok := findings[e.Source]; ok && f.Verdict != shamir.Unchecked {
+		if n := len(e.Findings); n > 0 && e.Findings[n-1].Verdict != shamir.Unchecked {
+			f := e.Findings[n-1]
 			item.label += " (" + string(f.Verdict) + ")"
-			item.detail = pick(f.Detail == "", "", sentence(f.Detail))
+			if f.Detail != "" {
+				item.detail = sentence(f.Detail)
+			}
 		}
 		sc.choices = append(sc.choices, item)
 	}
 	return sc
 }
 
-// manifests returns the entries whose manifests the user could trust. There are none if the
-// caller has given one.
-func (c *collecting) manifests() (found []entry) {
-	expected := &shamir.Collector{Expect: c.Expect, ExpectSet: c.ExpectSet}
-	for _, e := range c.entries {
-		if c.ExpectManifest == nil && e.code != "" && intake.Expects(expected, e.Manifest.Set()) {
-			found = append(found, e)
-		}
-	}
-	return found
-}
-
-func (c *collecting) trust(m *shamir.Manifest) {
-	c.trusted, c.chosen, c.at = m, shamir.Fingerprint{}, c.home
-	c.check()
-}
-
 func (c *collecting) manifestScreen() screen {
 	sc := screen{
 		name: "manifest", step: 1, heading: "Trust a manifest?", first: -1, noDefault: true, back: c.goTo(c.home),
-		body:  paragraphs(normal, "With a true manifest, each share is judged as it arrives. But anyone can write one, and a false one misleads."),
+		body: paragraphs(normal, "With a true manifest, each share is judged as it arrives. "+
+			"But anyone can write one, and a false one misleads."),
 		next:  "Choose a code only if it is the one on your own card, or the one that was written down.",
 		about: []string{advice.AboutManifest},
 	}
-	listed := map[string]bool{}
-	for _, e := range c.manifests() {
-		if !listed[e.code] {
-			sc.choices = append(sc.choices, choice{label: e.code, do: func() { c.trustCode(e) },
-				detail: fmt.Sprintf("From %s, for the fingerprint %s.", e.Source, e.Manifest.Set().Fingerprint)})
-		}
-		listed[e.code] = true
+	for _, option := range c.view.Manifests() {
+		sc.choices = append(sc.choices, choice{
+			label:  option.Code,
+			detail: fmt.Sprintf("From %s, for the fingerprint %s.", termtext.Name(option.From.Source), option.Trust.Fingerprint()),
+			do:     func() { c.askForNames(option) },
+		})
 	}
-	sc.choices = append(sc.choices, choice{word: "none", label: "Trust none", do: func() { c.trust(nil) }})
+	sc.choices = append(sc.choices, choice{word: "none", label: "Trust none", do: func() { c.trust(session.Trust{}) }})
 	return sc
 }
 
-// trustCode trusts what a manifest's code covers. Names are not among that, so the user must
-// choose whose copy to take them from.
-func (c *collecting) trustCode(chosen entry) {
-	bare := chosen.Manifest.Unlabelled()
+// askForNames has the user say whose copy of a manifest supplies the names, if any copy has them.
+func (c *collecting) askForNames(option session.ManifestOption) {
+	if len(option.Copies) == 0 {
+		c.trust(option.Trust)
+		return
+	}
 	sc := screen{
-		name: "names", step: 1, heading: "Show the holders' names?", back: c.goTo(c.manifestScreen), about: []string{advice.AboutManifest},
-		body:    paragraphs(normal, "The code does not cover the names, so a liar can change them in a copy, to put the blame on someone else."),
+		name: "names", step: 1, heading: "Show the holders' names?", back: c.goTo(c.manifestScreen),
+		about: []string{advice.AboutManifest},
+		body: paragraphs(normal, "The code does not cover the names, so a liar can change them in a copy, "+
+			"to put the blame on someone else."),
 		next:    "Take them only from a copy that you kept yourself.",
-		choices: []choice{{word: "none", label: "Go without names", do: func() { c.trust(bare) }}},
+		choices: []choice{{word: "none", label: "Go without names", do: func() { c.trust(option.Trust) }}},
 	}
-	for _, e := range c.manifests() {
-		if e.code == chosen.code && e.Manifest.Names != nil {
-			sc.choices = append(sc.choices, choice{label: "From " + e.Source, detail: termtext.List(e.Manifest.Names, 12) + ".", do: func() { c.trust(e.Manifest) }})
-		}
+	for _, named := range option.Copies {
+		sc.choices = append(sc.choices, choice{
+			label:  "From " + termtext.Name(named.From.Source),
+			detail: termtext.List(named.Trust.Manifest().Names, 12) + ".",
+			do:     func() { c.trust(named.Trust) },
+		})
 	}
-	if c.at = func() screen { return sc }; len(sc.choices) == 1 {
-		c.trust(bare)
-	}
+	c.at = func() screen { return sc }
 }

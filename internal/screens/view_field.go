@@ -8,7 +8,7 @@ import (
 
 	"github.com/charmbracelet/x/ansi"
 
-	"github.com/sss/sss/internal/search/find"
+	"github.com/sss/sss/internal/app/session"
 	"github.com/sss/sss/internal/term/termtext"
 )
 
@@ -51,7 +51,7 @@ func drawHidden(f *field, columns, height int) (rows []string, x, y int) {
 		at--
 	}
 	isShare := f.kind == shareField
-	inGroups := isShare && (find.Measure(f.Text[:min(len(f.Text), 64)]).Begun || bytes.HasPrefix(f.Text, []byte(":")) || end-at > 3*groupSize && mayBeGroups(f.Text[at:end]))
+	inGroups := isShare && (session.BeginsShare(f.Text[:min(len(f.Text), 64)]) || bytes.HasPrefix(f.Text, []byte(":")) || end-at > 3*groupSize && session.MayBeGroups(f.Text[at:end]))
 	all, run := []fieldRow{{}}, 0 // run is the characters since the last gap
 	newRow := func() { all, run = append(all, fieldRow{}), 0 }
 	for at <= end {

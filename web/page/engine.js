@@ -1,4 +1,4 @@
-// The page's end of the worker. The types mirror those of internal/session and internal/engine.
+// The page's end of the worker. The types mirror those of internal/page and internal/engine.
 
 /**
  * @typedef {{Tone: number, Text: string}} Line

@@ -1,10 +1,8 @@
 package advice
 
 import (
-	"errors"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/sss/sss/internal/term/termtext"
 	"github.com/sss/sss/shamir"
@@ -25,13 +23,16 @@ func listSources(sources []string, limit int) string {
 
 // Sets lists the sets that are claimed, for the user to compare with what they know. Any of them may
 // be a liar's, so none is worded as a flag to copy.
-func Sets(sets []shamir.SetSources) (lines []string) {
-	fileOf := func(i int) string { return strings.TrimRight(sets[i].Sources[0], "0123456789:#@") }
-	shown := fairPick(len(sets), 2*MaxNotes, fileOf)
-	for _, i := range shown {
-		lines = append(lines, fmt.Sprintf("  %s   %s", sets[i].Fingerprint, Set(sets[i], 8)))
+func Sets(r *shamir.Report) (lines []string) {
+	files := map[string]string{}
+	for _, f := range r.Contributions {
+		files[f.Source] = f.File
 	}
-	if more := len(sets) - len(shown); more > 0 {
+	shown := fairPick(len(r.Sets), 2*MaxNotes, func(i int) string { return files[r.Sets[i].Sources[0]] })
+	for _, i := range shown {
+		lines = append(lines, fmt.Sprintf("  %s   %s", r.Sets[i].Fingerprint, Set(r.Sets[i], 8)))
+	}
+	if more := len(r.Sets) - len(shown); more > 0 {
 		lines = append(lines, fmt.Sprintf("  and %d more, which verify --json lists; the true set may be among those", more))
 	}
 	return lines
@@ -67,21 +68,22 @@ func shortened(lines []string) []string {
 func NextBudget(r *shamir.Report) int64 { return 10 * max(r.Search.Tried, 100) }
 
 // Flags says which flags of the command could help a recovery that failed.
-func Flags(r *shamir.Report, err error) []string {
-	var further notes
-	if r.Search != nil && r.Search.CutShort {
-		further.add("To search further, add --budget %d", NextBudget(r))
+func (s Step) Flags(r *shamir.Report) []string {
+	var further []string
+	if IsCutShort(r) {
+		further = []string{fmt.Sprintf("To search further, add --budget %d", NextBudget(r))}
 	}
-	switch {
-	case errors.Is(err, shamir.ErrSeveralSets):
-		return slices.Concat([]string{"They carry:"}, Sets(r.Sets), []string{addExpect})
-	case errors.Is(err, shamir.ErrUnread):
-		return slices.Concat([]string{"What was read carries:"}, Sets(r.Sets), []string{addExpect})
-	case r.Disputed && err != nil:
-		return append(slices.Concat(Claims(r), further), "Only one of these is true, and a majority proves nothing. To settle it, add --expect with the file of a share that you trust.")
-	case errors.Is(err, shamir.ErrTooFew) && r.Threshold == 0 && len(r.Sets) > 0:
-		return slices.Insert(Sets(r.Sets), 0, "They carry:")
-	case errors.Is(err, shamir.ErrNoMatch):
+	switch s {
+	case ChooseSet:
+		return slices.Concat([]string{"They carry:"}, Sets(r), []string{addExpect})
+	case ConfirmSet:
+		return slices.Concat([]string{"What was read carries:"}, Sets(r), []string{addExpect})
+	case SettleParameters:
+		return append(slices.Concat(Claims(r), further), "Only one of these is true, and a majority proves nothing. "+
+			"To settle it, add --expect with the file of a share that you trust.")
+	case FindExpected:
+		return slices.Concat([]string{"They carry:"}, Sets(r))
+	case FindFalse:
 		return further
 	}
 	return nil

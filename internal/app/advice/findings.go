@@ -1,12 +1,10 @@
 package advice
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 
 	"github.com/sss/sss/internal/core/format"
-	"github.com/sss/sss/internal/input/intake"
 	"github.com/sss/sss/internal/term/termtext"
 	"github.com/sss/sss/shamir"
 )
@@ -118,19 +116,20 @@ func Findings(r *shamir.Report, everything bool) []string {
 	return lines
 }
 
+// verdict words the state of a contribution. corrected says that the secret was recovered despite it.
 func verdict(f shamir.Finding, corrected bool) string {
-	switch who := subject(f); {
-	case errors.Is(f.Err, intake.ErrUnreadable):
+	who := subject(f)
+	switch state := StateOf(f); {
+	case state == Unreadable:
 		return fmt.Sprintf("%s was not read: %s", termtext.Name(f.Source), f.Detail)
-	case f.Verdict == shamir.Wrong && corrected && !f.ManifestOnly:
+	case state == False && corrected:
 		return who + " lied and was corrected"
+	case state == Repeated:
+		return fmt.Sprintf("%s is a duplicate: %s", who, f.Detail)
 	case f.Detail == "":
 		return fmt.Sprintf("%s is %s: a %s", who, f.Verdict, Kind(f.Kind))
-	case f.Verdict == shamir.Duplicate:
-		return fmt.Sprintf("%s is a duplicate: %s", who, f.Detail)
-	default:
-		return fmt.Sprintf("%s is %s: %s", who, f.Verdict, f.Detail)
 	}
+	return fmt.Sprintf("%s is %s: %s", who, f.Verdict, f.Detail)
 }
 
 // Recovery says how a secret was recovered.

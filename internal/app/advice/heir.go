@@ -1,8 +1,8 @@
 package advice
 
 import (
-	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/sss/sss/internal/term/termtext"
 	"github.com/sss/sss/shamir"
@@ -10,59 +10,70 @@ import (
 
 // The sentences in this file are for an heir, who has cards and files but no terminal.
 
-// Standing says how far a recovery has come. It speaks of traces only once one is in.
-func Standing(r *shamir.Report) string {
+// Summary says how far a recovery has come. It speaks of traces only once one is in.
+func Summary(r *shamir.Report) string {
+	count := CountOf(r)
 	switch {
 	case r.Recovered:
 		return "The secret is recovered and verified."
+	case r.Threshold == 0 && len(r.Sets) > 0:
+		return "These shares do not agree on their set."
 	case r.Threshold == 0:
-		return pick(len(r.Sets) > 0, "These shares do not agree on their set.", "No share is in yet.")
-	case r.Traces > r.Shares:
-		return fmt.Sprintf("In so far: %s, and the first block of %d more.", termtext.Count(r.Shares, "whole share"), r.Traces-r.Shares)
-	case r.Shares >= r.Threshold:
-		return fmt.Sprintf("%d shares are in.", r.Shares)
+		return "No share is in yet."
+	case count.Traces > count.Shares:
+		return fmt.Sprintf("In so far: %s, and the first block of %d more.",
+			termtext.Count(count.Shares, "whole share"), count.Traces-count.Shares)
+	case count.Shares >= r.Threshold:
+		return fmt.Sprintf("%d shares are in.", count.Shares)
+	case count.Shares == 1:
+		return fmt.Sprintf("1 of the %d shares needed is in.", r.Threshold)
 	}
-	return fmt.Sprintf("%d of the %d shares needed %s in.", r.Shares, r.Threshold, pick(r.Shares == 1, "is", "are"))
+	return fmt.Sprintf("%d of the %d shares needed are in.", count.Shares, r.Threshold)
 }
 
-// Next says what to do after a recovery ended with err, which is nil if none was tried.
-func Next(r *shamir.Report, err error) (lines []Line) {
-	switch {
-	case r.Recovered:
-		for _, line := range Verdicts(r) {
-			if line.Tone == Bad {
-				lines = append(lines, line)
-			}
-		}
-		return lines
-	case errors.Is(err, shamir.ErrUnread):
-		lines = append(lines, WhyWithheld(r)...)
-		lines = append(lines, Line{Strong, "Choose the fingerprint only if it is the one printed on a card that you trust."})
-	case r.Disputed:
-		lines = append(lines, Line{Strong, "The shares disagree on how many are needed. Choose what a card that you trust says: a majority proves nothing."})
-	case r.Fingerprint == shamir.Fingerprint{} && len(r.Sets) > 1:
-		lines = append(lines, Line{Strong, "Choose the fingerprint that is printed on a card that you trust. A majority proves nothing: one person can make any number of false shares."})
-	case errors.Is(err, shamir.ErrNewer):
-		lines = append(lines, Line{Bad, "These shares were made by a newer sss. Use the recover.html that came with them."})
-	case r.Threshold == 0:
-		lines = append(lines, Line{Strong, pick(len(r.Sets) > 0, "None of these shares has the fingerprint that you gave. Check it, or add others.", "Add a share: a holder's card, file or folder.")})
-	case errors.Is(err, shamir.ErrNoMatch):
-		lines = append(lines, Line{Bad, "They do not fit together: at least one is false or damaged. Leave them all in; with more, the page can tell which."})
+// ForHeir says what to do next.
+func (s Step) ForHeir(r *shamir.Report) (lines []Line) {
+	switch s {
+	case TakeSecret:
+		return slices.DeleteFunc(Verdicts(r), func(line Line) bool { return line.Tone != Bad })
+	case ConfirmSet:
+		lines = append(WhyWithheld(r), Line{Strong, "Choose the fingerprint only if it is the one printed on a card that you trust."})
+	case SettleParameters:
+		lines = []Line{{Strong, "The shares disagree on how many are needed. " +
+			"Choose what a card that you trust says: a majority proves nothing."}}
+	case ChooseSet:
+		lines = []Line{{Strong, "Choose the fingerprint that is printed on a card that you trust. " +
+			"A majority proves nothing: one person can make any number of false shares."}}
+	case Update:
+		lines = []Line{{Bad, "These shares were made by a newer sss. Use the recover.html that came with them."}}
+	case FindExpected:
+		lines = []Line{{Strong, "None of these shares has the fingerprint that you gave. Check it, or add others."}}
+	case Begin:
+		lines = []Line{{Strong, "Add a share: a holder's card, file or folder."}}
+	case FindFalse:
+		lines = []Line{{Bad, "They do not fit together: at least one is false or damaged. " +
+			"Leave them all in; with more, the page can tell which."}}
 	}
 	if r.Need != nil && r.Threshold > 0 {
-		whole, need := *r, *r.Need
-		if whole.Need = &need; need.Shares > 0 {
-			need.Traces = 0
-		}
-		lines = append(lines, Line{Strong, Sentence(Asking(&whole))})
+		lines = append(lines, Line{Strong, Sentence(askingForShares(r))})
 	}
-	if r.Search != nil && r.Search.CutShort {
+	if IsCutShort(r) {
 		lines = append(lines, Line{Doubtful, "Not every combination was tried. The program sss can search further, with --budget."})
 	}
 	if r.DealerFault != "" {
 		lines = append(lines, Line{Bad, Sentence(DealerFault(r.DealerFault))})
 	}
 	return lines
+}
+
+// askingForShares is [Asking], but it asks for traces only where whole shares cannot help.
+func askingForShares(r *shamir.Report) string {
+	report, need := *r, *r.Need
+	if need.Shares > 0 {
+		need.Traces = 0
+	}
+	report.Need = &need
+	return Asking(&report)
 }
 
 // WhyWithheld says why nothing is given out while some input is unread.
@@ -75,37 +86,35 @@ func WhyWithheld(r *shamir.Report) (lines []Line) {
 
 // Remarks says what is known of one contribution, beside its source.
 func Remarks(f shamir.Finding) []Line {
-	what := pick(f.Kind == shamir.KindTrace, "The first block of the share of ", "The share of ") + Holder(f.Holder, f.Name)
+	what := "The share of " + Holder(f.Holder, f.Name)
+	if f.Kind == shamir.KindTrace {
+		what = "The first block of the share of " + Holder(f.Holder, f.Name)
+	}
+	isFalse := Linef(Bad, "False, and left out. It claims to be from %s, but anyone can claim that.", Holder(f.Holder, f.Name))
 	var lines []Line
-	switch f.Verdict {
-	case shamir.Good:
+	switch StateOf(f) {
+	case Genuine:
 		lines = []Line{{Good, what + ": genuine."}}
-	case shamir.Wrong:
-		lines = []Line{Linef(Bad, "False, and left out. It claims to be from %s, but anyone can claim that.", Holder(f.Holder, f.Name))}
-		if f.ManifestOnly {
-			lines = append(lines, Line{Faint, "Only the manifest speaks against it."})
-		}
-	case shamir.Duplicate:
+	case False:
+		lines = []Line{isFalse}
+	case Unlisted:
+		lines = []Line{isFalse, {Faint, "Only the manifest speaks against it."}}
+	case Repeated:
 		lines = []Line{{Faint, what + ", again. It counts once."}}
-	case shamir.Damaged:
-		lines = []Line{Linef(Doubtful, "Damaged: %s.", f.Detail), {Faint, "Leave it in: it may be mended once more shares are here."}}
-	case shamir.Foreign:
+	case Damaged, Unreadable:
+		lines = []Line{
+			Linef(Doubtful, "Damaged: %s.", f.Detail),
+			{Faint, "Leave it in: it may be mended once more shares are here."},
+		}
+	case Foreign:
 		lines = []Line{Linef(Doubtful, "Not counted: %s.", f.Detail)}
-	default:
+	case Pending, GenuineTrace:
 		lines = []Line{{Normal, what + "."}}
 	}
 	if len(f.Mends) > 0 {
 		lines = append(lines, Linef(Doubtful, "Mended: %s.", Mends(f.Mends)))
 	}
 	return lines
-}
-
-// Typing says how far the copying of a share has come. Its length is zero if still unknown.
-func Typing(have, length int) Line {
-	if length == 0 {
-		return Linef(Normal, "%s so far. Keep going.", termtext.Count(have, "character"))
-	}
-	return Linef(Normal, "%d of %d characters. Keep going, row by row.", have, length)
 }
 
 // Unlocking says how to open a locked file without the page.

@@ -18,13 +18,15 @@ func Progress(r *shamir.Report) Meter {
 	if r.Need == nil || r.Threshold == 0 {
 		return Meter{}
 	}
-	have, more, usual, noun := r.Traces, r.Need.Traces, r.TracesNeeded(), "trace"
+	count := CountOf(r)
 	if r.Need.Shares > 0 && (r.Shares > 0 || r.Need.Traces == 0) {
-		have, more, usual, noun = r.Shares, r.Need.Shares, r.Threshold, "share"
+		return meter(count.Shares, r.Need.Shares, r.Threshold, "share")
 	}
-	if r.ManifestCode != "" { // which has ruled out the false ones
-		have = max(0, usual-more)
-	}
+	return meter(count.Traces, r.Need.Traces, r.TracesNeeded(), "trace")
+}
+
+// meter takes how many are in, how many more are needed, and how many it takes if all are true.
+func meter(have, more, usual int, noun string) Meter {
 	switch {
 	case more == 0:
 		return Meter{}
@@ -41,55 +43,76 @@ func Figures(r *shamir.Report) []Line {
 
 // tally returns words such as "3 of 4 traces · 1 of 3 shares · would survive no liar yet".
 func tally(r *shamir.Report) string {
-	count := func(have, needed int, noun string) string {
-		return fmt.Sprintf(pick(have > needed, "%[1]d %[3]s (%[2]d needed)", "%d of %d %s"), have, needed, noun)
+	outOf := func(have, needed int, noun string) string {
+		if have > needed {
+			return fmt.Sprintf("%d %s (%d needed)", have, noun, needed)
+		}
+		return fmt.Sprintf("%d of %d %s", have, needed, noun)
 	}
-	text := count(r.Shares, r.Threshold, "shares")
+	count := CountOf(r)
+	text := outOf(count.Shares, r.Threshold, "shares")
 	if r.TracesNeeded() <= max(r.Holders, r.Traces) {
-		text = count(r.Traces, r.TracesNeeded(), "traces") + " · " + text
+		text = outOf(count.Traces, r.TracesNeeded(), "traces") + " · " + text
 	}
-	switch _, n := r.Survives(r.Traces, r.Shares); {
-	case len(r.With(shamir.Wrong)) > max(n, 0): // more than it was sure to
-		return text + " · survived " + termtext.Count(len(r.With(shamir.Wrong)), "liar")
-	case n < 0:
+	liars := len(r.With(shamir.Wrong))
+	_, survives := r.Survives(r.Traces, r.Shares) // among all that were handed in
+	switch {
+	case liars > max(survives, 0): // more than it was sure to
+		return text + " · survived " + termtext.Count(liars, "liar")
+	case survives < 0:
 		return text + " · would survive no liar yet"
-	case n == 0:
+	case survives == 0:
 		return text + " · would notice a liar, but survive none"
-	default:
-		return text + " · would survive " + termtext.Count(n, "liar")
 	}
+	return text + " · would survive " + termtext.Count(survives, "liar")
 }
 
 // Asking says whom to ask for what: whole shares once there is one, and until then traces.
 func Asking(r *shamir.Report) string {
-	need, rests := r.Need, len(r.Need.RestFrom)
-	more := func(n int, what string) string {
-		return pick(n == 1, "one more holder", fmt.Sprint(n, " more holders")) + " for their " + what
-	}
-	var shares string
-	holders := pick(rests <= 8, termtext.Holders(need.RestFrom), fmt.Sprintf("the %d who gave only a trace", rests))
-	switch {
-	case need.Shares == 0:
-	case rests == 0:
-		shares = "ask " + more(need.Shares, "whole share")
-	case rests < need.Shares:
-		shares = "ask " + holders + " for the rest, and " + more(need.Shares-rests, "whole share")
-	case rests == need.Shares:
-		shares = "ask " + holders + " for the rest (after the colon)"
-	default:
-		shares = fmt.Sprintf("ask any %s of %s for the rest (after the colon)", pick(need.Shares == 1, "one", fmt.Sprint(need.Shares)), holders)
-	}
+	need := r.Need
+	shares := askForWholeShares(need)
+	traces := "ask " + moreHolders(need.Traces, "trace")
 	switch {
 	case need.Traces == 0 && shares == "":
 		return "every holder is in, so look for another copy of any share that may be false or damaged"
 	case need.Traces == 0:
 		return shares
 	case shares != "" && r.Shares > 0:
-		return shares + "; or else ask " + more(need.Traces, "trace") + " alone"
-	case shares == "" || need.Shares-rests >= need.Traces:
-		return "ask " + more(need.Traces, "trace")
+		return shares + "; or else " + traces + " alone"
+	case shares == "" || need.Shares-len(need.RestFrom) >= need.Traces:
+		return traces
 	}
-	return "ask " + more(need.Traces, "trace") + "; failing that, " + shares
+	return traces + "; failing that, " + shares
+}
+
+// askForWholeShares returns "" if none would help.
+func askForWholeShares(need *shamir.Need) string {
+	const mostNamed = 8
+	rests := len(need.RestFrom)
+	holders := termtext.Holders(need.RestFrom)
+	if rests > mostNamed {
+		holders = fmt.Sprintf("the %d who gave only a trace", rests)
+	}
+	switch {
+	case need.Shares == 0:
+		return ""
+	case rests == 0:
+		return "ask " + moreHolders(need.Shares, "whole share")
+	case rests < need.Shares:
+		return "ask " + holders + " for the rest, and " + moreHolders(need.Shares-rests, "whole share")
+	case rests == need.Shares:
+		return "ask " + holders + " for the rest (after the colon)"
+	case need.Shares == 1:
+		return "ask any one of " + holders + " for the rest (after the colon)"
+	}
+	return fmt.Sprintf("ask any %d of %s for the rest (after the colon)", need.Shares, holders)
+}
+
+func moreHolders(n int, what string) string {
+	if n == 1 {
+		return "one more holder for their " + what
+	}
+	return fmt.Sprintf("%d more holders for their %s", n, what)
 }
 
 // Verdicts says what a recovery found out.
@@ -113,7 +136,7 @@ func Verdicts(r *shamir.Report) []Line {
 	}
 	var unlisted []string
 	for _, f := range r.Contributions {
-		if f.ManifestOnly {
+		if StateOf(f) == Unlisted {
 			unlisted = append(unlisted, termtext.Name(f.Source))
 		}
 	}

@@ -65,8 +65,10 @@ func Roll(m *shamir.Manifest, r *shamir.RollCall) (lines []Line) {
 		return append(lines, Linef(Bad, "%s: the secret is not known to be recoverable.", count))
 	case r.Spare == 0:
 		return append(lines, Linef(Doubtful, "%s: the set survives no more losses.", count))
+	case r.Spare == 1:
+		return append(lines, Linef(Normal, "%s: the set survives 1 more loss.", count))
 	}
-	return append(lines, Linef(Normal, "%s: the set survives %s.", count, pick(r.Spare == 1, "1 more loss", fmt.Sprint(r.Spare, " more losses"))))
+	return append(lines, Linef(Normal, "%s: the set survives %d more losses.", count, r.Spare))
 }
 
 // OtherManifest warns a holder if a challenge comes from another manifest than their own, which

@@ -9,30 +9,30 @@ import (
 	"github.com/sss/sss/shamir"
 )
 
-// A State is how far a holder has come. Its sign and tone only repeat its words.
-type State struct {
+// A SeatState is how far a holder has come. Its sign and tone only repeat its words.
+type SeatState struct {
 	Sign, Words string
 	Tone        Tone
 }
 
 var (
-	damaged    = State{"!", "damaged entry", Doubtful}
-	shareGood  = State{"✓", "good share", Good}
-	traceGood  = State{"✓", "good trace", Good}
-	shareIn    = State{"●", "whole share in", Normal}
-	traceIn    = State{"◐", "trace in", Normal}
-	waiting    = State{"○", "waiting", Faint}
-	notChecked = State{"○", "not needed", Faint}
+	damaged    = SeatState{"!", "damaged entry", Doubtful}
+	shareGood  = SeatState{"✓", "good share", Good}
+	traceGood  = SeatState{"✓", "good trace", Good}
+	shareIn    = SeatState{"●", "whole share in", Normal}
+	traceIn    = SeatState{"◐", "trace in", Normal}
+	waiting    = SeatState{"○", "waiting", Faint}
+	notChecked = SeatState{"○", "not needed", Faint}
 
 	// Of the states that a holder's contributions give, the first here is theirs.
-	states = []State{damaged, shareGood, traceGood, shareIn, traceIn, waiting, notChecked}
+	states = []SeatState{damaged, shareGood, traceGood, shareIn, traceIn, waiting, notChecked}
 )
 
 // A Seat is a holder's place in the roster.
 type Seat struct {
 	Holder int
 	Name   string
-	State  State
+	State  SeatState
 	Detail string
 }
 
@@ -65,23 +65,30 @@ func Seats(r *shamir.Report, trusted *shamir.Manifest) (seats []Seat) {
 }
 
 func seatOf(holder int, claims []shamir.Finding, recovered bool) Seat {
-	found := map[State]bool{pick(recovered, notChecked, waiting): true}
+	found := map[SeatState]bool{waiting: !recovered, notChecked: recovered}
 	var details []string
 	for _, f := range claims {
-		whole, detail := f.Kind == shamir.KindShare, termtext.Name(f.Source)
-		switch {
-		case f.ManifestOnly:
+		isWhole := f.Kind == shamir.KindShare
+		detail := termtext.Name(f.Source)
+		switch state := StateOf(f); {
+		case state == Unlisted:
 			detail += " claims this number, and the manifest does not list it"
-		case f.Verdict == shamir.Wrong:
+		case state == False:
 			detail += " claims this number, and lied" // its owner may be blameless, or absent
-		case f.Verdict == shamir.Damaged:
-			found[damaged], detail = true, detail+": "+f.Detail
-		case f.Verdict == shamir.Good:
-			found[pick(whole, shareGood, traceGood)] = true
-		case recovered && strings.HasPrefix(f.Detail, "its trace is good"):
-			found[traceGood], detail = true, detail+": too few whole shares to check its rest"
+		case state == Damaged, state == Unreadable:
+			found[damaged] = true
+			detail += ": " + f.Detail
+		case state == Genuine && isWhole:
+			found[shareGood] = true
+		case state == Genuine:
+			found[traceGood] = true
+		case state == GenuineTrace:
+			found[traceGood] = true
+			detail += ": too few whole shares to check its rest"
+		case isWhole:
+			found[shareIn] = true
 		default:
-			found[pick(whole, shareIn, traceIn)] = true
+			found[traceIn] = true
 		}
 		if len(f.Mends) > 0 {
 			detail += " (mended)"
@@ -89,9 +96,11 @@ func seatOf(holder int, claims []shamir.Finding, recovered bool) Seat {
 		details = append(details, detail)
 	}
 	// A damaged copy no longer matters once there is a sound one.
-	found[damaged] = found[damaged] && !found[shareGood] && !found[shareIn] && !found[traceIn]
-	first := slices.IndexFunc(states, func(s State) bool { return found[s] })
-	return Seat{holder, "", states[first], strings.Join(details, "; ")}
+	if found[shareGood] || found[shareIn] || found[traceIn] {
+		found[damaged] = false
+	}
+	first := slices.IndexFunc(states, func(s SeatState) bool { return found[s] })
+	return Seat{Holder: holder, State: states[first], Detail: strings.Join(details, "; ")}
 }
 
 // ByState returns a line for each state, such as "Waiting: holders 2, 5-9."
@@ -112,7 +121,11 @@ func ByState(seats []Seat) (lines []Line) {
 			runs = append(runs, run)
 		}
 		if runs != nil {
-			lines = append(lines, Line{st.Tone, Sentence(st.Words + pick(len(holders) == 1, ": holder ", ": holders ") + strings.Join(runs, ", "))})
+			noun := "holders"
+			if len(holders) == 1 {
+				noun = "holder"
+			}
+			lines = append(lines, Line{st.Tone, Sentence(fmt.Sprintf("%s: %s %s", st.Words, noun, strings.Join(runs, ", ")))})
 		}
 	}
 	return lines

@@ -33,19 +33,21 @@ func TestAFloodFoldsAwayNoOtherSendersNote(t *testing.T) {
 func TestNoRivalIsOfferedAsTheOneToExpect(t *testing.T) {
 	var r shamir.Report
 	for i := range 50 {
-		r.Sets = append(r.Sets, shamir.SetSources{Set: shamir.Set{Fingerprint: shamir.Fingerprint{byte(i)}}, Sources: []string{fmt.Sprint("liar:", i+1)}})
+		source := fmt.Sprint("liar:", i+1)
+		r.Sets = append(r.Sets, shamir.SetSources{Set: shamir.Set{Fingerprint: shamir.Fingerprint{byte(i)}}, Sources: []string{source}})
+		r.Contributions = append(r.Contributions, shamir.Finding{Source: source, File: "liar"})
 	}
 	honest := shamir.Fingerprint{0xff}
 	r.Sets = append(r.Sets, shamir.SetSources{Set: shamir.Set{Fingerprint: honest}, Sources: []string{"ann:1"}})
-	for _, err := range []error{shamir.ErrSeveralSets, shamir.ErrUnread, shamir.ErrTooFew} {
-		lines := advice.Flags(&r, err)
+	for _, step := range []advice.Step{advice.ChooseSet, advice.ConfirmSet, advice.FindExpected} {
+		lines := step.Flags(&r)
 		for _, line := range lines {
 			if strings.Contains(line, "--expect") && strings.Contains(line, "0000") {
-				t.Errorf("%v: %s", err, line)
+				t.Errorf("%v: %s", step, line)
 			}
 		}
 		if !strings.Contains(strings.Join(lines, "\n"), honest.String()) {
-			t.Errorf("%v: the honest set is not listed", err)
+			t.Errorf("%v: the honest set is not listed", step)
 		}
 	}
 }

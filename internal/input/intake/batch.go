@@ -30,11 +30,13 @@ type Batch struct {
 
 // An input is one file, pipe or text of a batch.
 type input struct {
-	name string
-	size int64
-	data io.ReaderAt // nil for a file that is opened by its name, in its turn
+	name   string
+	size   int64
+	data   io.ReaderAt // nil for a file that is opened by its name, in its turn
+	copied []byte      // behind data, if the batch made that copy
 
-	inFolder bool // nobody named it
+	locked   *LockedFile // if it begins as one
+	inFolder bool        // nobody named it
 	litter   bool
 	turn     turn
 
@@ -66,6 +68,43 @@ func (b *Batch) AddFile(ctx context.Context, name string, f *os.File) error {
 	b.groups = append(b.groups, []*input{i})
 	b.attach(ctx, i, f)
 	return ctx.Err()
+}
+
+// MaxSection is the size of the largest file that [Batch.AddSection] copies into memory.
+const MaxSection = 256 << 20
+
+// AddSection adds a file that has no path, as in a browser. Reading it may be slow, and may fail
+// later, so it is copied into memory. A locked file is left where it is.
+func (b *Batch) AddSection(name string, file *io.SectionReader) {
+	i := &input{name: name, inFolder: true}
+	b.groups = append(b.groups, []*input{i})
+	i.look(file)
+	if i.locked != nil {
+		i.locked.section = file
+	}
+	if i.turn == nothingToRead {
+		return
+	}
+	if i.size > MaxSection {
+		i.passOver(format.Errorf(errors.Join(format.ErrNotShare, format.ErrTooLarge),
+			"it has over %d MiB, the limit for this page; if it is a share, use the program sss", MaxSection>>20))
+		return
+	}
+	i.copied = make([]byte, i.size)
+	i.data = bytes.NewReader(i.copied)
+	if _, err := io.ReadFull(io.NewSectionReader(file, 0, i.size), i.copied); err != nil {
+		i.passOver(format.Mark(err, format.ErrNotShare, format.ErrUnread))
+	}
+}
+
+// Locked returns the files that may be locked files, once the batch has been read.
+func (b *Batch) Locked() (files []LockedFile) {
+	for _, i := range slices.Concat(b.groups...) {
+		if i.locked != nil {
+			files = append(files, *i.locked)
+		}
+	}
+	return files
 }
 
 // attach makes an open file the data of an input. A pipe is read into memory, and so is held to
@@ -125,12 +164,16 @@ func (b *Batch) inspect(ctx context.Context, i *input) {
 		b.attach(ctx, i, f)
 		return
 	}
-	i.size = size
-	contents := io.NewSectionReader(f, 0, size)
+	i.look(io.NewSectionReader(f, 0, size))
+}
+
+// look learns from the start of a file whether it is to be read.
+func (i *input) look(contents *io.SectionReader) {
+	i.size = contents.Size()
 	if unwrap.IsPage(i.name, contents) {
 		i.turn = nothingToRead
 	} else if beginsAsLocked(contents) {
-		b.noteLocked(i)
+		i.noteLocked()
 	}
 }
 
@@ -254,8 +297,13 @@ func (b *Batch) finish(i *input) view {
 	if i.unpacked != nil {
 		b.intake.unpacked = append(b.intake.unpacked, i.unpacked)
 	}
+	if slices.ContainsFunc(i.found, isBinary) {
+		b.intake.buffers = append(b.intake.buffers, i.copied)
+	} else {
+		clear(i.copied)
+	}
 	if i.turn == unlessLocked && slices.ContainsFunc(i.found, isReadable) {
-		b.intake.Locked = slices.DeleteFunc(b.intake.Locked, func(path string) bool { return path == i.name })
+		i.locked = nil // it was a share after all
 	}
 	if !i.litter {
 		return i.found

@@ -14,8 +14,7 @@ import (
 
 // An Intake keeps open whatever its binary shares are read from, until Close.
 type Intake struct {
-	Keys   []*seal.Key // for sealed replies
-	Locked []string    // the locked files that were among the input
+	Keys []*seal.Key // for sealed replies
 
 	// NewDecrypter is called once for each input, and what it returns opens the age files in that
 	// input. If it is nil, they stay closed.
@@ -48,14 +47,6 @@ func (in *Intake) Close() {
 
 // ErrUnreadable matches the Err of a contribution whose file could not be read.
 var ErrUnreadable = fmt.Errorf("unreadable, so %w", shamir.ErrDamaged)
-
-// LockedFile returns the first of Locked, or "".
-func (in *Intake) LockedFile() string {
-	if len(in.Locked) == 0 {
-		return ""
-	}
-	return in.Locked[0]
-}
 
 // Path reads a file, or the files in a folder, as a [Batch] of its own.
 func (in *Intake) Path(ctx context.Context, path string) ([]shamir.Contribution, error) {

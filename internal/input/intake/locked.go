@@ -26,8 +26,8 @@ var errLockedFile = format.Errorf(format.ErrNotShare, "not a share: it seems to 
 func beginsAsLocked(r io.ReaderAt) bool { return lock.Is(format.ReadUpTo(r, 0, lock.HeadSize)) }
 
 // noteLocked records a file that begins as a locked one, and decides whether it is read.
-func (b *Batch) noteLocked(i *input) {
-	b.intake.Locked = append(b.intake.Locked, i.name)
+func (i *input) noteLocked() {
+	i.locked = &LockedFile{Name: i.name, Size: i.size}
 	if !isFiledAsLocked(i.name) {
 		return // it may be several files run together, so it is searched like any other
 	}

@@ -308,7 +308,7 @@ func TestEachViewKeepsWhatOnlyItCanRead(t *testing.T) {
 	}
 
 	found, _ := new(Intake).Bytes("f", []byte(multipartOf("alternative", "\n"+manifestOf(liarSeed), inBase64(manifestOf(honestSeed)))))
-	if _, err := OneManifest("f", found); err == nil {
+	if len(found) != 2 || found[0].Manifest.Code() == found[1].Manifest.Code() {
 		t.Error("one of two manifests was dropped")
 	}
 }
@@ -327,9 +327,11 @@ func TestAPassphraseIsAskedOnlyForWhatMayBeAShare(t *testing.T) {
 				return []byte(inRows(honestSeed, 1)), nil
 			}
 		}}
-		found, _ := in.Path(t.Context(), "kit")
-		if asked != wantAsked || (len(found) == 2) != wantAsked || (len(in.Locked) == 0) != wantAsked {
-			t.Errorf("asked is %t, with %d found and %q locked", asked, len(found), in.Locked)
+		batch := in.NewBatch()
+		batch.AddPath(t.Context(), "kit")
+		found, _ := batch.Read(t.Context())
+		if asked != wantAsked || (len(found) == 2) != wantAsked || (len(batch.Locked()) == 0) != wantAsked {
+			t.Errorf("asked is %t, with %d found and %v locked", asked, len(found), batch.Locked())
 		}
 	}
 }

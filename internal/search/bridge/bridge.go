@@ -1,10 +1,15 @@
-// Package bridge lets the readers above package shamir hand it what package find has read. A
-// shamir.Contribution keeps that in an unexported field, and the public API has no place for a
+// Package bridge lets the packages above shamir pass the items of package find in and out of it. A
+// shamir.Contribution keeps its item in an unexported field, and the public API has no place for a
 // function that takes an internal type.
+//
+// Package shamir sets these functions when it is initialised, so they are there for whoever can
+// name its types.
 package bridge
 
 import "github.com/sss/sss/internal/search/find"
 
-// FillContribution stores an item in a *shamir.Contribution. Package shamir sets it when it is
-// initialised, so it is there for whoever can name that type.
+// FillContribution stores an item in a *shamir.Contribution.
 var FillContribution func(contribution any, item find.Item)
+
+// ItemOf returns the item of a *shamir.Contribution.
+var ItemOf func(contribution any) find.Item

@@ -23,7 +23,7 @@ func (p *parser) identify(first, last int) (at int, err error) {
 				tool = list.add(w.Text)
 			}
 			if tool != "" {
-				return i, format.Errorf(format.ErrNotShare, "not a share of sss: this looks like %s", tool)
+				return i, format.Errorf(ErrOtherTool, "not a share of sss: this looks like %s", tool)
 			}
 		}
 	}

@@ -56,7 +56,7 @@ func decodePublic(b Block) ([]byte, error) {
 func (j *Joined) ForeignManifests(fingerprint format.Fingerprint) (notes []Item) {
 	for _, c := range j.Manifests {
 		if other := c.Manifest.Set.Fingerprint; other != fingerprint && other != c.Share.Set.Fingerprint {
-			notes = append(notes, Item{Source: c.Source, File: c.File, Err: fmt.Errorf("its manifest is of another set, with fingerprint %x", other[:])})
+			notes = append(notes, Item{Source: c.Source, File: c.File, Index: c.Index, Err: fmt.Errorf("its manifest is of another set, with fingerprint %x", other[:])})
 		}
 	}
 	return notes

@@ -17,7 +17,7 @@ import (
 )
 
 // ErrNoKey matches the error for a file that none of the identities opens.
-var ErrNoKey = errors.New("it is encrypted with age")
+var ErrNoKey = find.ErrNoKey
 
 const (
 	maxSize    = find.MaxTextSize // the most that a file is decrypted to

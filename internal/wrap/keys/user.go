@@ -98,17 +98,3 @@ func unanswered(err error) error {
 	const advice = "run sss at a terminal, or decrypt it first, with age -d"
 	return fmt.Errorf("needs a passphrase or a PIN, but %w: %s", err, advice)
 }
-
-type ringKey struct{}
-
-// NewContext returns a context that carries r to the guided screens. They have the keyboard, so
-// they make themselves its User before each reading.
-func NewContext(ctx context.Context, r *Ring) context.Context {
-	return context.WithValue(ctx, ringKey{}, r)
-}
-
-// FromContext returns the ring that [NewContext] put into ctx, or nil.
-func FromContext(ctx context.Context) *Ring {
-	r, _ := ctx.Value(ringKey{}).(*Ring)
-	return r
-}

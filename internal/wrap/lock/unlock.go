@@ -26,10 +26,13 @@ type File struct {
 	matches    func([sha256.Size]byte) (bool, error)
 }
 
+// ErrNotAKey is the error for a secret that opens no locked file.
+var ErrNotAKey = errors.New("these shares are not the key of a locked file: they hold the secret itself")
+
 // Open pairs a locked file with a recovered secret. Clear the result after use.
 func Open(ctx context.Context, data *io.SectionReader, secret *shamir.Secret) (*File, error) {
 	if secret.Kind() != shamir.LockedFile {
-		return nil, errors.New("these shares are not the key of a locked file: they hold the secret itself")
+		return nil, ErrNotAKey
 	}
 	passphrase, err := secret.Bytes(ctx)
 	return &File{Data: data, passphrase: passphrase, matches: func(sum [sha256.Size]byte) (bool, error) { return secret.Locks(ctx, sum) }}, err

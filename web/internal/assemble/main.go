@@ -27,7 +27,7 @@ var cold = []string{
 	"crypto/internal/fips140/edwards25519/...", "crypto/internal/fips140/mlkem", "crypto/internal/fips140/nistec/...",
 	"filippo.io/hpke/...", "github.com/cloudflare/...", "github.com/makiuchi-d/...", "golang.org/x/net/...", "golang.org/x/text/...",
 	"filippo.io/age", "golang.org/x/crypto/cryptobyte/...", "golang.org/x/image/...", "image/gif",
-	"../internal/app/advice", "../internal/input/intake", "../internal/core/manifest", "../internal/wrap/seal", "../internal/input/unwrap", "../shamir", "./...",
+	"../internal/app/...", "../internal/input/intake", "../internal/core/manifest", "../internal/wrap/seal", "../internal/input/unwrap", "../shamir", "./...",
 }
 
 func main() {

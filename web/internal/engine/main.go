@@ -1,6 +1,6 @@
 //go:build js && wasm
 
-// Engine is package session as WebAssembly. It answers the requests of page/worker.js, one
+// Engine is package page as WebAssembly. It answers the requests of page/worker.js, one
 // at a time.
 package main
 
@@ -14,22 +14,22 @@ import (
 	"github.com/sss/sss/internal/app/advice"
 	"github.com/sss/sss/internal/term/termtext"
 	"github.com/sss/sss/shamir"
-	"github.com/sss/sss/web/internal/session"
+	"github.com/sss/sss/web/internal/page"
 )
 
 type request struct {
 	Op, Name string
 	ID       int
-	Choice   session.Choice
+	Choice   page.Choice
 	Search   bool
 }
 
 type reply struct {
-	Error  string         `json:",omitempty"`
-	View   *session.View  `json:",omitempty"`
-	Draft  *session.Draft `json:",omitempty"`
-	Name   string         `json:",omitempty"`
-	IsText bool           `json:",omitempty"`
+	Error  string      `json:",omitempty"`
+	View   *page.View  `json:",omitempty"`
+	Draft  *page.Draft `json:",omitempty"`
+	Name   string      `json:",omitempty"`
+	IsText bool        `json:",omitempty"`
 }
 
 // maxShown is the length of the longest secret that is shown rather than only saved.
@@ -37,7 +37,7 @@ const maxShown = 1 << 20
 
 func main() {
 	host := js.Global().Get("host")
-	s := &session.Session{Progress: func(p shamir.Progress) { host.Call("progress", string(p.Stage), p.Done, p.Total) }}
+	s := &page.Page{Progress: func(p shamir.Progress) { host.Call("progress", string(p.Stage), p.Done, p.Total) }}
 	host.Call("ready", js.FuncOf(func(_ js.Value, args []js.Value) any {
 		go func() { // a callback must not block
 			r, data, err := serve(s, []byte(args[0].String()), blob{host, args[1]})
@@ -55,14 +55,14 @@ func main() {
 	select {}
 }
 
-func serve(s *session.Session, text []byte, file blob) (r reply, data []byte, err error) {
+func serve(s *page.Page, text []byte, file blob) (r reply, data []byte, err error) {
 	var q request
 	if err := json.Unmarshal(text, &q); err != nil {
 		return r, nil, err
 	}
 	switch ctx := context.Background(); q.Op {
 	case "add":
-		s.Add(q.ID, q.Name, file.section())
+		err = s.Add(ctx, q.ID, q.Name, file.section())
 	case "remove":
 		s.Remove(q.ID)
 	case "look":
@@ -71,7 +71,7 @@ func serve(s *session.Session, text []byte, file blob) (r reply, data []byte, er
 		draft := make([]byte, min(file.section().Size(), shamir.MaxTextSize))
 		defer clear(draft)
 		_, err = io.ReadFull(file.section(), draft)
-		r.Draft = new(session.Preview(draft))
+		r.Draft = new(page.Preview(ctx, draft))
 	case "secret":
 		data, err = s.Secret(ctx)
 		r.IsText = len(data) <= maxShown && termtext.IsPlain(data)

@@ -1,4 +1,4 @@
-package screens
+package session
 
 import (
 	"bytes"
@@ -10,9 +10,9 @@ import (
 	"github.com/sss/sss/shamir"
 )
 
-// symbols returns the Bech32 values of the letters, digits and question marks in text, and
+// Symbols returns the Bech32 values of the letters, digits and question marks in text, and
 // their offsets, which package find does not keep. The caller should clear the values.
-func symbols(text []byte) (values []byte, offsets []int) {
+func Symbols(text []byte) (values []byte, offsets []int) {
 	values = make([]byte, 0, len(text))
 	for at := 0; at < len(text); {
 		r, size := utf8.DecodeRune(text[at:])
@@ -42,9 +42,9 @@ func locateTypos(text []byte, share shamir.Share, mends []shamir.Mend) (marks []
 		return nil
 	}
 	defer clear(plain)
-	want, _ := symbols(plain)
+	want, _ := Symbols(plain)
 	defer clear(want)
-	got, offsets := symbols(text)
+	got, offsets := Symbols(text)
 	defer clear(got)
 	offsets = append(offsets, len(text))
 	agree := func(i, j int) int {
@@ -76,3 +76,9 @@ func locateTypos(text []byte, share shamir.Share, mends []shamir.Mend) (marks []
 	}
 	return marks
 }
+
+// Characters counts those of a text that count in a share: letters, digits, colons and question marks.
+func Characters(text []byte) int { return find.Measure(text).Have }
+
+// BeginsShare reports whether a text begins as a share does, as far as it goes.
+func BeginsShare(text []byte) bool { return find.Measure(text).Begun }

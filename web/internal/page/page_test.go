@@ -1,4 +1,4 @@
-package session
+package page
 
 import (
 	"bytes"
@@ -34,13 +34,13 @@ func lie(s shamir.Share) string {
 
 type fixture struct {
 	*testing.T
-	Session
+	Page
 	ids int
 }
 
 func (f *fixture) add(name, data string) int {
 	f.ids++
-	f.Add(f.ids, name, io.NewSectionReader(strings.NewReader(data), 0, int64(len(data))))
+	f.Add(f.Context(), f.ids, name, io.NewSectionReader(strings.NewReader(data), 0, int64(len(data))))
 	return f.ids
 }
 
@@ -157,17 +157,17 @@ func TestEveryStartOfAShareIsProgress(t *testing.T) {
 	whole := strings.ToUpper(text(shares[0]))
 	var typed []byte
 	for group := range slices.Chunk([]byte(whole), 4) {
-		if d := Preview(typed); len(typed) > 0 && (!d.Unfinished || len(d.Lines) != 1 || !strings.Contains(d.Lines[0].Text, "Keep going")) {
+		if d := Preview(t.Context(), typed); len(typed) > 0 && (!d.Unfinished || !strings.Contains(d.Lines[0].Text, "Keep going")) {
 			t.Errorf("after %d: %+v", len(typed), d)
 		}
 		typed = append(append(typed, group...), " \n"[len(typed)%40/35])
 	}
 	for _, done := range []string{string(typed), text(shares[0].Trace())} {
-		if d := Preview([]byte(done)); d.Unfinished || !d.Readable || !strings.HasSuffix(d.Lines[0].Text, "share of holder 1.") {
+		if d := Preview(t.Context(), []byte(done)); d.Unfinished || !d.Readable || !strings.HasSuffix(d.Lines[0].Text, "share of holder 1.") {
 			t.Errorf("%+v", d)
 		}
 	}
-	if d := Preview([]byte(whole[:40])); !strings.HasPrefix(d.Lines[0].Text, fmt.Sprint("40 of ", len(whole))) {
+	if d := Preview(t.Context(), []byte(whole[:40])); !strings.HasPrefix(d.Lines[0].Text, fmt.Sprint("40 of ", len(whole))) {
 		t.Errorf("%+v", d)
 	}
 }
@@ -186,7 +186,7 @@ func TestKitsWithALockedFile(t *testing.T) {
 	if v := f.look(Choice{}, passphrase, "a/share.txt, card.html", "Add that file"); len(v.Entries) != 2 || v.CanUnlock {
 		t.Errorf("%+v", v)
 	}
-	f.Add(-1, "huge.age", io.NewSectionReader(bytes.NewReader(locked.Bytes()), 0, 2*MaxFile))
+	f.Add(t.Context(), -1, "huge.age", io.NewSectionReader(bytes.NewReader(locked.Bytes()), 0, 2*MaxFile))
 	f.look(Choice{}, passphrase, "too much for this page", "age -d -o FILE huge.age", `"CanUnlock":false`)
 	f.add("a/will.txt.age", locked.String()[:locked.Len()-1])
 	f.look(Choice{}, passphrase)

@@ -1,4 +1,4 @@
-package intake
+package session
 
 import (
 	"slices"
@@ -17,13 +17,13 @@ func TestCopiesOfAManifestMustAgreeOnTheNames(t *testing.T) {
 		return shamir.Contribution{Manifest: &c}
 	}
 	copies := []shamir.Contribution{named(), named("Ada", "Mal"), named(), named("Ada", "Mal")}
-	if got, err := OneManifest("folder", copies); err != nil || !slices.Equal(got.Names, []string{"Ada", "Mal"}) {
+	if got, err := (&Reading{Contributions: copies}).manifest("folder"); err != nil || !slices.Equal(got.Names, []string{"Ada", "Mal"}) {
 		t.Errorf("got %v, %v", got, err)
 	}
 	unnamed, titled := named(), named("Ada", "Mal")
 	unnamed.Manifest.Date, titled.Manifest.Title = "2026-01-01", "another"
 	for _, other := range []shamir.Contribution{named("Mal", "Ada"), unnamed, titled} {
-		if got, err := OneManifest("folder", append(copies, other)); got != nil || err == nil || !strings.Contains(err.Error(), "different names") {
+		if got, err := (&Reading{Contributions: append(copies, other)}).manifest("folder"); got != nil || err == nil || !strings.Contains(err.Error(), "different names") {
 			t.Errorf("got %v, %v", got, err)
 		}
 	}

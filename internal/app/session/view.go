@@ -1,0 +1,169 @@
+package session
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/sss/sss/internal/app/advice"
+	"github.com/sss/sss/internal/search/find"
+	"github.com/sss/sss/shamir"
+)
+
+// A View is where a session stood at one moment. It does not change.
+type View struct {
+	*shamir.Report
+	// Err says why nothing was recovered. It is nil if nothing was tried.
+	Err error
+	// Secret is nil unless it was recovered, and kept. The session clears it.
+	Secret *shamir.Secret
+	// Trust is all that counts, and Chosen the part of it that the user picked from the entries.
+	Trust, Chosen Trust
+
+	session   *Session
+	pinned    Trust
+	entries   []Entry
+	locked    []LockedFile
+	folders   []string
+	collector *shamir.Collector
+}
+
+// Step returns what the user should do next.
+func (v *View) Step() advice.Step { return advice.NextStep(v.Report, v.Err) }
+
+// Stopped returns the view for a check that the user ended before it had begun to decode.
+func (v *View) Stopped() *View {
+	stopped := *v
+	stopped.Err = context.Canceled
+	return &stopped
+}
+
+// Status returns what can be said at once, without decoding or reading a large share.
+func (s *Session) Status() *View { return s.look(nil, status) }
+
+func status(v *View) { v.Report = v.collector.Status() }
+
+// Recover seeks the secret, and judges every entry.
+func (s *Session) Recover(ctx context.Context) *View {
+	return s.look(nil, func(v *View) { v.Secret, v.Report, v.Err = v.collector.Recover(ctx) })
+}
+
+// RecoverFile is Recover into a new file, which usually takes only one reading of large shares.
+// The view has a secret only if that is the key of a locked file.
+func (s *Session) RecoverFile(ctx context.Context, path string) *View {
+	return s.look(nil, func(v *View) {
+		v.Report, v.Err = v.collector.RecoverFile(ctx, path)
+		if v.Err == nil && v.SecretKind == shamir.LockedFile {
+			v.Secret, _, _ = v.collector.Recover(ctx) // only to find its file by, so it may fail
+		}
+	})
+}
+
+// look makes a view of the entries and some more contributions. Only at its start and its end does
+// it hold the lock.
+func (s *Session) look(more []shamir.Contribution, work func(*View)) *View {
+	s.mu.Lock()
+	v := &View{
+		Trust: s.pinned.narrowedTo(s.chosen), Chosen: s.chosen,
+		session: s, pinned: s.pinned,
+		entries: slices.Clip(s.entries), locked: slices.Clip(s.locked), folders: slices.Clip(s.folders),
+	}
+	v.collector = v.Trust.collector()
+	v.collector.Budget = s.budget
+	v.collector.Progress = s.Progress
+	hints := s.hints
+	s.looking++
+	s.mu.Unlock()
+
+	// The index of each finding is then the place of its entry.
+	all := make([]shamir.Contribution, 0, len(v.entries)+len(more)+len(hints))
+	for _, e := range v.entries {
+		all = append(all, e.Contribution)
+	}
+	all = append(append(all, more...), hints...)
+	if v.Err = v.collector.Add(all...); v.Err == nil {
+		work(v)
+	} else {
+		status(v)
+	}
+
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.looking--
+	s.derived = append(s.derived, v.collector)
+	s.secrets = append(s.secrets, v.Secret)
+	s.clearRemoved()
+	return v
+}
+
+// An EntryView is an entry, with what is known of it.
+type EntryView struct {
+	Entry
+	// Findings has none for what is no share, and two for a true trace with a false rest.
+	Findings []shamir.Finding
+	// Note, unless nil, says why it holds no share.
+	Note *shamir.Skipped
+}
+
+// IsManifest reports whether the entry is a manifest by itself.
+func (e Entry) IsManifest() bool { return errors.Is(e.Err, find.ErrManifest) }
+
+// Entries returns them all, in the order in which they were added.
+func (v *View) Entries() []EntryView {
+	all := make([]EntryView, len(v.entries))
+	for i, e := range v.entries {
+		all[i].Entry = e
+	}
+	for _, f := range v.Contributions {
+		if f.Index < len(all) {
+			all[f.Index].Findings = append(all[f.Index].Findings, f)
+		}
+	}
+	for i, note := range v.Skipped {
+		if note.Index < len(all) && all[note.Index].Note == nil {
+			all[note.Index].Note = &v.Skipped[i]
+		}
+	}
+	return all
+}
+
+// SharesAndTraces returns all that was meant as a share or a trace, with each rest that came apart joined to
+// its trace.
+func (v *View) SharesAndTraces() []shamir.Contribution {
+	shares, _ := v.collector.Contributions()
+	return shares
+}
+
+// Notes returns the entries that hold no share, and are worth a remark.
+func (v *View) Notes() []shamir.Skipped {
+	_, notes := v.collector.Contributions()
+	return notes
+}
+
+// HasTextShares reports whether any share of the view's set came in the text form.
+func (v *View) HasTextShares() bool {
+	return slices.ContainsFunc(v.SharesAndTraces(), func(c shamir.Contribution) bool {
+		return c.Share.Set() == v.Set && !c.Share.IsBinary()
+	})
+}
+
+// ProvedManifest returns the manifest of the recovered set, if the trust or some entry has one with
+// its code, and otherwise nil. It is made afresh, since one that was handed in may be false.
+func (v *View) ProvedManifest(ctx context.Context) (*shamir.Manifest, error) {
+	known := []*shamir.Manifest{v.Trust.manifest}
+	for _, e := range v.entries {
+		known = append(known, e.Manifest)
+	}
+	known = slices.DeleteFunc(known, func(m *shamir.Manifest) bool { return m.Set() != v.Set })
+	if len(known) == 0 {
+		return nil, nil
+	}
+	proved, err := v.Secret.Manifest(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if !slices.ContainsFunc(known, func(m *shamir.Manifest) bool { return m.Code() == proved.Code() }) {
+		return nil, nil
+	}
+	return proved, nil
+}

@@ -1,0 +1,94 @@
+package intake
+
+import (
+	"context"
+	"errors"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+
+	"github.com/sss/sss/internal/sys/infile"
+	"github.com/sss/sss/internal/sys/safefile"
+)
+
+// A LockedFile is a file that may be the one which a set's secret opens. It is opened only when it
+// is needed.
+type LockedFile struct {
+	Name string // its path, unless it is from a browser
+	Size int64
+
+	section *io.SectionReader // nil if it is opened by its name
+}
+
+// ErrNoOrdinaryFile is the error for a path that cannot be a locked file.
+var ErrNoOrdinaryFile = errors.New("it is empty, or no ordinary file")
+
+// Open returns the file's bytes, and the function that closes it.
+func (f LockedFile) Open(ctx context.Context) (data *io.SectionReader, closeFile func(), err error) {
+	if f.section != nil {
+		return io.NewSectionReader(f.section, 0, f.section.Size()), func() {}, nil
+	}
+	file, err := infile.Open(ctx, f.Name)
+	if err != nil {
+		return nil, nil, err
+	}
+	at, size, ok := infile.Extent(file)
+	if !ok {
+		file.Close()
+		return nil, nil, ErrNoOrdinaryFile
+	}
+	return io.NewSectionReader(file, at, size), func() { file.Close() }, nil
+}
+
+// LockedAt returns the file that a user has named as the locked one, however it begins.
+func LockedAt(ctx context.Context, path string) (LockedFile, error) {
+	f := LockedFile{Name: path}
+	data, closeFile, err := f.Open(ctx)
+	if err != nil {
+		return f, err
+	}
+	defer closeFile()
+	f.Size = data.Size()
+	return f, nil
+}
+
+// LockedIn returns the files in a folder and below it that begin as locked ones. If the path is no
+// folder, it returns that file.
+func LockedIn(ctx context.Context, path string) (files []LockedFile, err error) {
+	if info, err := os.Stat(path); err != nil || !info.IsDir() {
+		f, err := LockedAt(ctx, path)
+		return []LockedFile{f}, err
+	}
+	err = Walk(path, func(e Entry) error {
+		if e.Skip == 0 && e.Err == nil {
+			files = appendIfLocked(ctx, files, e.Path)
+		}
+		return ctx.Err()
+	})
+	return files, err
+}
+
+// LockedBeside returns the locked files that lie in a folder itself, and have the usual suffix.
+func LockedBeside(ctx context.Context, folder string) (files []LockedFile) {
+	names, _ := fs.Glob(os.DirFS(folder), "*.age")
+	for _, name := range names {
+		files = appendIfLocked(ctx, files, filepath.Join(folder, name))
+	}
+	return files
+}
+
+func appendIfLocked(ctx context.Context, files []LockedFile, path string) []LockedFile {
+	if info, err := os.Stat(path); err != nil || !safefile.IsOrdinary(info) {
+		return files // opening a pipe would wait
+	}
+	data, closeFile, err := LockedFile{Name: path}.Open(ctx)
+	if err != nil {
+		return files
+	}
+	defer closeFile()
+	if !beginsAsLocked(data) {
+		return files
+	}
+	return append(files, LockedFile{Name: path, Size: data.Size()})
+}
