@@ -216,6 +216,7 @@ func TestGoingBackForgetsTheSecret(t *testing.T) {
 	u.chooses("Change what")
 	u.chooses("A file")
 	u.sees("Which file")
+	os.WriteFile(filepath.Join(dir, "will"), []byte("my will"), 0o600) // an empty folder is refused
 	u.enters(dir, "It takes")
 	u.enters("", "locked file go")
 	u.enters("", "locked into "+filepath.Base(dir)+".age")
