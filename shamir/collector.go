@@ -118,17 +118,17 @@ func (c *Collector) Recover(ctx context.Context) (*Secret, *Report, error) {
 // the file is synced and takes its name only once it matches the fingerprint. It
 // never replaces a file: that error matches [io/fs.ErrExist].
 func (c *Collector) RecoverFile(ctx context.Context, path string) (*Report, error) {
-	draft, err := verify.NewDraft(path)
+	output, err := verify.NewOutputFile(path)
 	if err != nil {
 		return c.Status(), err
 	}
-	defer draft.Discard()
-	secret, report, err := c.recover(ctx, draft)
+	defer output.Discard()
+	secret, report, err := c.recover(ctx, output)
 	if err != nil {
 		return report, err
 	}
 	secret.Clear()
-	return report, draft.Commit()
+	return report, output.Commit()
 }
 
 // A recovery is one run of the engine over what was collected.
@@ -149,8 +149,8 @@ func (c *Collector) sort(ctx context.Context, thorough bool) (recovery, error) {
 	return recovery{run, c.ExpectManifest}, err
 }
 
-func (c *Collector) recover(ctx context.Context, draft *verify.Draft) (*Secret, *Report, error) {
-	return c.solve(ctx, solve.Solver{Budget: c.Budget, Draft: draft, Checking: progressOf(Checking, c.Progress), Searching: progressOf(Searching, c.Progress)})
+func (c *Collector) recover(ctx context.Context, output *verify.OutputFile) (*Secret, *Report, error) {
+	return c.solve(ctx, solve.Solver{Budget: c.Budget, Output: output, Checking: progressOf(Checking, c.Progress), Searching: progressOf(Searching, c.Progress)})
 }
 
 func (c *Collector) solve(ctx context.Context, solver solve.Solver) (*Secret, *Report, error) {

@@ -24,7 +24,7 @@ const (
 	LockedFile SecretKind = "locked file"
 )
 
-var secretKinds = map[format.Kind]SecretKind{format.WalletPhrase: WalletPhrase, format.LockedFile: LockedFile}
+var secretKinds = map[format.SecretKind]SecretKind{format.WalletPhrase: WalletPhrase, format.LockedFile: LockedFile}
 
 // SplitPhrase shares an English BIP 39 phrase of 12 to 24 words. It may be in any case, numbered,
 // on several lines, or have only the first four letters of each word. If it has an unknown word
@@ -63,7 +63,7 @@ func (s Scheme) SplitPassphrase(passphrase []byte, locked [sha256.Size]byte) (Sh
 	return s.splitKind(format.LockedFile, append(body, locked[:format.KeySize]...))
 }
 
-func (s Scheme) splitKind(kind format.Kind, body []byte) (Shares, error) {
+func (s Scheme) splitKind(kind format.SecretKind, body []byte) (Shares, error) {
 	secret := append(append(make([]byte, 0, format.MaxTyped), byte(kind)), body...)
 	defer clear(secret)
 	return sharesOf(deal.Split(format.Scheme(s), format.Typed, secret, entropy.Fill))

@@ -5,13 +5,13 @@ import (
 	"github.com/sss/sss/internal/enc/bip39"
 )
 
-// A Kind is the first byte of a secret in format 2. The fingerprint covers it.
-type Kind byte
+// A SecretKind is the first byte of a secret in format 2. The fingerprint covers it.
+type SecretKind byte
 
 // The kinds, and the bodies that follow them.
 const (
-	WalletPhrase Kind = 1 // its entropy
-	LockedFile   Kind = 2 // KeySize random bytes, and then as many of the file's SHA-256
+	WalletPhrase SecretKind = 1 // its entropy
+	LockedFile   SecretKind = 2 // KeySize random bytes, and then as many of the file's SHA-256
 
 	KeySize = 16
 	// MaxTyped is the longest secret of any kind that is known.
@@ -23,7 +23,7 @@ var ErrUnknownKind = Errorf(ErrNewer, "the shares match their fingerprint, but t
 
 // Show returns a secret of format 2 as people use it: a phrase, or a passphrase.
 func Show(secret []byte) ([]byte, error) {
-	switch kind, body := Kind(secret[0]), secret[1:]; {
+	switch kind, body := SecretKind(secret[0]), secret[1:]; {
 	case kind == WalletPhrase && bip39.ValidSize(len(body)):
 		return bip39.Phrase(body), nil
 	case kind == LockedFile && len(body) == 2*KeySize:

@@ -5,7 +5,7 @@ import "github.com/sss/sss/internal/core/line"
 const (
 	// Version is the newest format. Every one from 1 up to it is read.
 	Version = Typed
-	// The secret of format 1 is plain bytes, and that of format 2 begins with its [Kind].
+	// The secret of format 1 is plain bytes, and that of format 2 begins with its [SecretKind].
 	Plain, Typed = 1, 2
 
 	MaxHolders   = 255

@@ -1,8 +1,22 @@
-// Package verify decides: which fingerprint counts, whether a candidate matches it,
-// which bytes may be released, and the verdict on each entry.
+// Package verify makes every decision of a recovery: which fingerprint counts, whether a candidate
+// matches it, which bytes may be released, and the verdict on each entry.
 //
-// It trusts its callers with nothing. A [Chooser] says only which claims to compute
-// from. The secret and every holder's share are then computed here, hashed here and
-// compared here, so a bad choice can lose a recovery, and can do no more than that.
-// The secret leaves only through a [Proof], or a [Draft] that has one.
+// A recovery has four steps.
+//
+//  1. [Sort] divides the entries, which are the shares and traces that were handed in, by the set
+//     that they name. The distinct entries of a set that counts are the claims of a [Group].
+//  2. [Group.Check] makes a [Pass] over the claims. A [Chooser] names some of them, and the pass
+//     computes a candidate from those: a payload, and the share of every holder.
+//  3. If the candidate matches the fingerprint, the pass returns a [Proof]. The secret leaves this
+//     package only through a Proof, or through an [OutputFile] that such a pass has filled.
+//  4. [Pile.Judge] gives each entry a verdict, from how it differed from the proved candidate and
+//     from the manifest that the user trusts.
+//
+// The Chooser is not trusted. The candidate is computed, hashed and compared here, so a bad choice
+// can make a recovery fail, but cannot release a wrong secret or blame an honest holder.
+//
+// As in docs/format.md, a set has n holders and the threshold k, and a share has t parts. Part 0 is
+// the trace and the others are the rest; these are the two halves of a share. The fingerprint
+// covers the payload and the traces. The payload ends with restDigest, which covers the rests. Long
+// payloads are processed in stripes, and one stripe of one part is a row.
 package verify

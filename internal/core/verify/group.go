@@ -4,123 +4,172 @@ import (
 	"bytes"
 	"context"
 	"crypto/sha256"
-	"hash"
 	"slices"
 
 	"github.com/sss/sss/internal/core/format"
 	"github.com/sss/sss/internal/core/line"
 )
 
-// A Group is the different claims to one set.
+// A Group is the distinct entries that name one set. They are called its claims.
 type Group struct {
-	set     format.Set
-	line    *line.Code
-	claims  []Claim
-	holders []byte // 1 … k−1, whose shares the digests cover, then whoever else is claimed
-	present int64  // stripes of which any claim has a part
+	PartsFrom [format.MaxHolders + 1]uint8 // by holder number, the most parts in any one claim
+	Download  int64                        // the bytes in all claims, with each trace counted once
+	HandedIn  Count                        // the holders who have a claim, readable or not
+	Scarcest  Count                        // the holders with a readable claim, in the worst stripe so far
 
-	claimOf map[format.Share]int // nil until Intact needs it
+	set    format.Set
+	code   *line.Code
+	claims []Claim
 
-	PartsFrom [format.MaxHolders + 1]uint8 // the most that each holder has sent
-	Download  int64                        // bytes, without repeats
-	HandedIn  Count
-	Scarcest  Count // in the stripe where a pass found the fewest parts intact
+	// holders lists the holders whose shares a candidate has: first 1 … k−1, whose shares the
+	// digests cover, and then every other holder who has a claim. An index into it is a slot.
+	holders []byte
+
+	stripesPresent int64                // how many leading stripes at least one claim reaches
+	claimOf        map[format.Share]int // the index of each claim; nil until Intact needs it
 }
 
-// A Claim says that a holder was dealt a share or a trace.
+// A Claim says that a holder was dealt a share or a trace. One holder can have several claims,
+// because anyone can put any number on a share.
 type Claim struct {
 	format.Share
-	Entry     int    // its place in the pile
-	SameTrace bool   // an earlier claim has this very trace
-	Lost      Halves // what some pass could not read in some stripe
+	Entry     int    // the index of its entry in the pile
+	SameTrace bool   // an earlier claim for this holder has the same trace
+	Lost      Halves // the halves that some pass could not read in some stripe
 
-	slot   int           // of its holder in Group.holders
-	damage format.Damage // that the last pass found
+	slot   int           // the index of its holder in Group.holders
+	damage format.Damage // the bytes that the last pass could not read
 }
 
-// Halves is one fact about the trace and about the rest.
+// Halves records one fact twice: for the trace of a share, and for its rest.
 type Halves struct{ Trace, Rest bool }
 
-// Any reports whether the fact holds for either.
+// Any reports whether the fact holds for either half.
 func (h Halves) Any() bool { return h.Trace || h.Rest }
 
-// A Count is how many distinct holders have a trace, and a whole share, at hand.
+// or returns the halves for which h or other holds.
+func (h Halves) or(other Halves) Halves {
+	return Halves{Trace: h.Trace || other.Trace, Rest: h.Rest || other.Rest}
+}
+
+// mark records that the fact holds for the half that contains the given part.
+func (h *Halves) mark(part int) {
+	if part == 0 {
+		h.Trace = true
+	} else {
+		h.Rest = true
+	}
+}
+
+// A Count is how many distinct holders have at least a trace, and how many have a whole share.
 type Count struct{ Traces, Shares int }
 
-// Spare returns how many more than needed there are, by the better route.
+// Spare returns how many holders there are beyond those needed, on the route that has more to
+// spare. It is negative if neither route has enough.
 func (c Count) Spare(s format.Scheme) int {
 	return max(c.Traces-s.TracesNeeded(), c.Shares-s.Threshold)
 }
 
-// Set returns the set that is claimed.
+// Set returns the set that the claims name.
 func (g *Group) Set() format.Set { return g.set }
 
-// Claims returns a copy of the claims. Everywhere else, a claim is an index into it.
+// Claims returns a copy of the claims. Other functions refer to a claim by its index in this list.
 func (g *Group) Claims() []Claim { return slices.Clone(g.claims) }
 
-// newGroup makes claims of the given entries, except those that repeat an earlier one.
+// newGroup makes a claim of each of the given entries, which all name one set. An entry that is
+// identical to an earlier one is recorded in p.repeats instead.
 func (p *Pile) newGroup(ctx context.Context, members []int, thorough bool) (*Group, error) {
 	set := p.entries[members[0]].Set
-	g := &Group{set: set, line: set.Line(), holders: format.Numbers(set.Threshold - 1), claims: make([]Claim, 0, len(members))}
-	var claimed [format.MaxHolders + 1]int
-	for _, i := range members {
-		claimed[p.entries[i].Holder]++
+	g := &Group{
+		set:     set,
+		code:    set.Line(),
+		claims:  make([]Claim, 0, len(members)),
+		holders: format.Numbers(set.Threshold - 1),
 	}
-	first, traces := map[[2][sha256.Size]byte]int{}, map[[sha256.Size]byte]bool{}
+	var entriesFor [format.MaxHolders + 1]int
+	for _, i := range members {
+		entriesFor[p.entries[i].Holder]++
+	}
+	mayRead := thorough || set.PartSize <= format.MaxTextPart
+
+	firstWith := map[halfHashes]int{}
+	seenTraces := map[[sha256.Size]byte]bool{}
 	for _, i := range members {
 		e := p.entries[i]
-		c := Claim{Share: e.Share, Entry: i}
-		if claimed[c.Holder] > 1 && (thorough || set.PartSize <= format.MaxTextPart) {
-			sums, intact, err := hashHalves(ctx, c.Share)
+		claim := Claim{Share: e.Share, Entry: i}
+		if entriesFor[e.Holder] > 1 && mayRead {
+			hashes, intact, err := hashHalves(ctx, e.Share)
 			if err != nil {
 				return nil, err
 			}
-			if earlier, seen := first[sums]; intact && !e.Damaged && seen {
-				p.repeats[i] = earlier
-				continue
-			} else if intact && !e.Damaged {
-				first[sums] = i
+			// A damaged entry is never a repeat, so that its damage is reported.
+			if intact && !e.Damaged {
+				if earlier, seen := firstWith[hashes]; seen {
+					p.repeats[i] = earlier
+					continue
+				}
+				firstWith[hashes] = i
 			}
-			c.SameTrace, traces[sums[0]] = traces[sums[0]], true
+			claim.SameTrace = seenTraces[hashes.trace]
+			seenTraces[hashes.trace] = true
 		}
-		g.add(c)
+		g.add(claim)
 	}
 	g.Scarcest = g.HandedIn
 	return g, nil
 }
 
+// add gives the claim a slot, appends it, and updates the counts.
 func (g *Group) add(c Claim) {
-	if c.slot = bytes.IndexByte(g.holders, c.Holder); c.slot < 0 {
-		c.slot, g.holders = len(g.holders), append(g.holders, c.Holder)
+	c.slot = bytes.IndexByte(g.holders, c.Holder)
+	if c.slot < 0 {
+		c.slot = len(g.holders)
+		g.holders = append(g.holders, c.Holder)
 	}
-	if g.Download += int64(c.Parts) * g.set.PartSize; c.SameTrace {
-		g.Download -= g.set.PartSize
+	g.claims = append(g.claims, c)
+	g.stripesPresent = max(g.stripesPresent, c.StripesPresent())
+
+	newParts := c.Parts
+	if c.SameTrace {
+		newParts--
 	}
-	parts := &g.PartsFrom[c.Holder]
-	if *parts == 0 {
+	g.Download += int64(newParts) * g.set.PartSize
+
+	before := g.PartsFrom[c.Holder]
+	if before == 0 {
 		g.HandedIn.Traces++
 	}
-	if *parts <= 1 && c.Parts > 1 {
+	if before <= 1 && c.Parts > 1 {
 		g.HandedIn.Shares++
 	}
-	*parts, g.present, g.claims = max(*parts, uint8(c.Parts)), max(g.present, c.StripesPresent()), append(g.claims, c)
+	g.PartsFrom[c.Holder] = max(before, uint8(c.Parts))
 }
 
-// hashHalves hashes the trace and the rest of s, so that any number of claims can be
-// compared in linear time. It also reports whether s is free of damage.
-func hashHalves(ctx context.Context, s format.Share) (sums [2][sha256.Size]byte, intact bool, err error) {
-	hashes := [2]hash.Hash{sha256.New(), sha256.New()}
+// halfHashes identifies the contents of a share, so that repeats are found in linear time.
+type halfHashes struct{ trace, rest [sha256.Size]byte }
+
+// hashHalves reads all of s and hashes each half. It also reports whether s is free of damage.
+func hashHalves(ctx context.Context, s format.Share) (hashes halfHashes, intact bool, err error) {
+	traceHash, restHash := sha256.New(), sha256.New()
 	damage, err := s.Check(ctx, func(part int, row []byte) {
-		hashes[min(part, 1)].Write([]byte{s.Holder, byte(min(len(row), 1))})
-		hashes[min(part, 1)].Write(row)
+		h := restHash
+		if part == 0 {
+			h = traceHash
+		}
+		// The prefix separates different holders, and shares that have lost different rows.
+		var readable byte
+		if len(row) > 0 {
+			readable = 1
+		}
+		h.Write([]byte{s.Holder, readable})
+		h.Write(row)
 	})
-	for i, h := range hashes {
-		h.Sum(sums[i][:0])
-	}
-	return sums, len(damage) == 0, err
+	traceHash.Sum(hashes.trace[:0])
+	restHash.Sum(hashes.rest[:0])
+	return hashes, len(damage) == 0, err
 }
 
-// Intact reports whether s is one of the claims, and the last pass found no damage in it.
+// Intact reports whether s is one of the claims, and the last pass could read all its rows.
 func (g *Group) Intact(s format.Share) bool {
 	if g.claimOf == nil {
 		g.claimOf = make(map[format.Share]int, len(g.claims))

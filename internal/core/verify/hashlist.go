@@ -6,53 +6,63 @@ import (
 	"github.com/sss/sss/internal/core/format"
 )
 
-// A hashList remembers the stripe hashes of a pass, so that stripes computed again
-// can be checked before they are released. So that its size has a bound, an entry
-// covers several stripes when there are many.
-type hashList struct {
-	span    int64 // stripes to an entry
-	left    int64 // stripes yet to be added
-	entries []format.StripeHashes
-	open    *format.Digester // the entry being made
-	inOpen  int64
-}
-
-// MaxStripeHashes entries take 6 MiB, and are one to a stripe for secrets up to 4 GiB. It is
-// a variable so that tests can reach past it.
+// MaxStripeHashes is the most records in a hashList. They take 6 MiB, and give each stripe its own
+// record for secrets of up to 4 GiB. It is a variable so that tests can lower it.
 var MaxStripeHashes int64 = 1 << 16
 
-func newHashList(stripes int64) *hashList {
-	return newHashListOf(stripes, (stripes+MaxStripeHashes-1)/MaxStripeHashes)
+// A hashList records the hashes of the stripes of a pass, so that a replay can check them. To bound
+// its memory for a very long secret, one record can cover a span of several stripes. Such a record
+// holds the hashes of their hashes.
+type hashList struct {
+	span    int64 // how many stripes one record covers
+	records []format.StripeHashes
+
+	stripes int64            // how many stripes the list will have in all
+	added   int64            // how many it has so far
+	pending *format.Digester // the stripes added since the last record; nil if span is 1
 }
 
-func newHashListOf(stripes, span int64) *hashList {
-	l := &hashList{span: span, left: stripes, entries: make([]format.StripeHashes, 0, (stripes+span-1)/span)}
+// newHashList returns an empty list for so many stripes, with the shortest span that fits.
+func newHashList(stripes int64) *hashList {
+	return newHashListWithSpan(stripes, divideRoundingUp(stripes, MaxStripeHashes))
+}
+
+func newHashListWithSpan(stripes, span int64) *hashList {
+	l := &hashList{
+		span:    span,
+		records: make([]format.StripeHashes, 0, divideRoundingUp(stripes, span)),
+		stripes: stripes,
+	}
 	if span > 1 {
-		l.open = format.NewDigester()
+		l.pending = format.NewDigester()
 	}
 	return l
 }
 
+func divideRoundingUp(a, b int64) int64 { return (a + b - 1) / b }
+
+// add takes the hashes of the next stripe.
 func (l *hashList) add(h *format.StripeHashes) {
-	if l.left--; l.span == 1 {
-		l.entries = append(l.entries, *h)
+	l.added++
+	if l.span == 1 {
+		l.records = append(l.records, *h)
 		return
 	}
-	l.open.Add(h, format.OfPayload, format.OfTraces, format.OfRests)
-	if l.inOpen++; l.inOpen == l.span || l.left == 0 {
-		l.entries = append(l.entries, l.open.Sums())
-		l.open.Reset()
-		l.inOpen = 0
+	l.pending.Add(h, format.OfPayload, format.OfTraces, format.OfRests)
+	if l.added%l.span == 0 || l.added == l.stripes {
+		l.records = append(l.records, l.pending.Sums())
+		l.pending.Reset()
 	}
 }
 
-// agrees reports whether h is the same as an entry, in the given inputs.
-func (l *hashList) agrees(entry int64, h *format.StripeHashes, inputs []int) bool {
+// matches reports, in constant time, whether h equals a record in each of the given inputs.
+func (l *hashList) matches(record int64, h *format.StripeHashes, inputs []int) bool {
 	same := 1
 	for _, i := range inputs {
-		same &= subtle.ConstantTimeCompare(l.entries[entry][i][:], h[i][:])
+		same &= subtle.ConstantTimeCompare(l.records[record][i][:], h[i][:])
 	}
 	return same == 1
 }
 
-func (l *hashList) clear() { clear(l.entries) }
+// clear overwrites the records. They are unsalted, so they could confirm a guess at a stripe.
+func (l *hashList) clear() { clear(l.records) }

@@ -2,87 +2,48 @@ package verify
 
 import (
 	"context"
-	"slices"
 
 	"github.com/sss/sss/internal/core/format"
 	"github.com/sss/sss/internal/core/manifest"
-	"github.com/sss/sss/internal/math/rs"
 )
 
-// The fingerprint does not cover a manifest, and anyone can write one. So only one that the
-// user trusts gives verdicts, and none keeps an entry out of a recovery.
+// The fingerprint does not cover a manifest, and anyone can write one. So only a manifest that the
+// user trusts affects verdicts, and even that one never keeps an entry out of a recovery.
 
-// Manifest returns that of the set. The proof must have the rests.
-func (p *Proof) Manifest(ctx context.Context) (m *manifest.Manifest, err error) {
-	err = p.withShares(ctx, func(payload []byte, shares []*manifest.Share) {
-		m = manifest.Build(payload, shares)
-	})
-	return m, err
-}
-
-// withShares calls use with the payload and the shares of holders 1 … n, and then clears them.
-func (p *Proof) withShares(ctx context.Context, use func(payload []byte, shares []*manifest.Share)) error {
-	g, set := p.group, p.group.set
-	if !p.restsMatch || set.PartSize > format.MaxTextPart {
-		return format.Errorf(format.ErrInvalid, "the rests are not proved, or too long")
-	}
-	t, drawn := set.Parts, set.Threshold-1
-	payload, parts := make([]byte, 0, set.PayloadSize()), rs.Rows(set.Holders*t, int(set.PartSize))
-	defer rs.Clear(append(parts, payload[:cap(payload)]))
-	err := p.replayShares(ctx, nil, func(s *Stripe) error {
-		payload = append(payload, s.payload...)
-		for j := range t {
-			rows := make([][]byte, set.Holders)
-			for i := range rows {
-				rows[i] = parts[i*t+j][s.index*format.StripeSize:][:set.Width(s.index)]
-			}
-			if err := g.line.Extend(rows, format.Numbers(set.Holders), j, s.secret, g.holders[:drawn], s.drawn(j)); err != nil {
-				return err
-			}
-		}
-		return nil
-	})
-	if err != nil {
-		return err
-	}
-	shares := make([]*manifest.Share, set.Holders)
-	for i := range shares {
-		shares[i] = manifest.NewShare(set, byte(i+1), parts[i*t:][:t])
-	}
-	use(payload, shares)
-	return nil
-}
-
-// A listing is how an entry stands with the trusted manifest.
-type listing struct {
-	covered, whole bool
-	trace, share   bool // it has the hash of each
-	proved         bool // it has both, and passes the proof of dealing too
-}
-
-// passes reports whether the manifest confirms all that the entry holds.
-func (l listing) passes() bool { return l.proved || l.trace && !l.whole }
-
-// Trust has the entries judged by a manifest that the user vouches for, unless that is nil.
+// Trust sets the manifest that the user vouches for, which may be nil. Call it before any other
+// method of p.
 func (p *Pile) Trust(m *manifest.Manifest) { p.trusted = m }
 
-// list checks each entry against the trusted manifest, once. The proof may be nil, and only
-// saves time.
-func (p *Pile) list(proof *Proof) {
+// A listing is the result of checking one entry against the trusted manifest. It is zero unless
+// the manifest covers the entry.
+type listing struct {
+	covered     bool // the entry is of the manifest's set, from one of holders 1 … n, and readable
+	whole       bool // the entry has a readable rest
+	traceListed bool // the manifest has the hash of its trace
+	shareListed bool // the manifest has the public key of its whole share
+	proved      bool // both are listed, and the share passes the proof of dealing
+}
+
+// confirmed reports whether the manifest confirms all that is readable of the entry.
+func (l listing) confirmed() bool {
+	if l.whole {
+		return l.proved
+	}
+	return l.traceListed
+}
+
+// checkListings fills in p.listings, if there is a trusted manifest and this was not done before.
+// The proof may be nil. It only saves time, and does not change the result.
+func (p *Pile) checkListings(proof *Proof) {
 	if p.trusted == nil || p.listings != nil {
 		return
 	}
 	keys := p.trusted.NewKeyChecker()
 	defer keys.Clear()
 	if proof != nil && len(p.entries) > 2*p.trusted.Set.Holders {
-		// Once the checker has seen the true shares, a false one costs it just a hash. If they
-		// cannot be computed, it gives the same answers more slowly.
-		_ = proof.withShares(context.Background(), func(_ []byte, shares []*manifest.Share) {
-			for _, s := range shares {
-				keys.HasShare(s)
-			}
-		})
+		showTrueShares(keys, proof)
 	}
+
 	p.listings = make([]listing, len(p.entries))
 	for i, e := range p.entries {
 		if earlier, repeats := p.repeats[i]; repeats {
@@ -93,41 +54,67 @@ func (p *Pile) list(proof *Proof) {
 	}
 }
 
+// showTrueShares speeds up the checking of a flood of false shares. Once keys has seen a holder's
+// true share, each false one costs it a hash instead of a scalar multiplication.
+func showTrueShares(keys *manifest.KeyChecker, proof *Proof) {
+	d, err := proof.loadDealing(context.Background())
+	if err != nil {
+		return // The checker gives the same answers, only more slowly.
+	}
+	defer d.clear()
+	for _, s := range d.shares {
+		keys.HasShare(s)
+	}
+}
+
 func listingOf(share format.Share, m *manifest.Manifest, keys *manifest.KeyChecker) listing {
 	s := manifest.Load(share)
 	defer s.Clear()
 	if !m.Covers(s) {
 		return listing{}
 	}
-	l := listing{covered: true, whole: s.IsWhole(), trace: m.HasTrace(s), share: keys.HasShare(s)}
-	l.proved = l.share && l.trace && m.Proves(s)
+	l := listing{
+		covered:     true,
+		whole:       s.IsWhole(),
+		traceListed: m.HasTrace(s),
+		shareListed: keys.HasShare(s),
+	}
+	l.proved = l.traceListed && l.shareListed && m.Proves(s)
 	return l
 }
 
-// Listed returns the most parts of each holder that the trusted manifest does not reject, or
-// false if there is no such manifest.
+// Listed counts what the trusted manifest does not reject, which includes entries that it does not
+// cover. It returns the most such parts from each holder, and the number of holders. The result ok
+// is false if there is no trusted manifest.
 func (p *Pile) Listed() (partsFrom [format.MaxHolders + 1]uint8, count Count, ok bool) {
-	p.list(nil)
+	p.checkListings(nil)
 	partsFrom, count = p.tally(func(l listing) (trace, share bool) {
-		return l.trace || !l.covered, l.share || !l.covered
+		if !l.covered {
+			return true, true
+		}
+		return l.traceListed, l.shareListed
 	})
 	return partsFrom, count, p.trusted != nil
 }
 
-// tally counts each holder once. A trace counts even if the rest that came with it does not.
-func (p *Pile) tally(counts func(listing) (trace, share bool)) (partsFrom [format.MaxHolders + 1]uint8, count Count) {
+// tally counts the holders of the expected set. For each entry, accept says whether its trace
+// counts and whether its whole share does. A trace can count although its rest does not.
+func (p *Pile) tally(accept func(listing) (trace, share bool)) ([format.MaxHolders + 1]uint8, Count) {
+	var partsFrom [format.MaxHolders + 1]uint8
 	for i, l := range p.listings {
 		e := p.entries[i]
 		if e.Set != p.expect {
 			continue
 		}
-		trace, share := counts(l)
+		trace, share := accept(l)
 		if share && e.Parts > 1 {
 			partsFrom[e.Holder] = uint8(e.Parts)
-		} else if trace {
-			partsFrom[e.Holder] = max(partsFrom[e.Holder], 1)
+		} else if trace && partsFrom[e.Holder] == 0 {
+			partsFrom[e.Holder] = 1
 		}
 	}
+
+	var count Count
 	for _, parts := range partsFrom {
 		if parts > 0 {
 			count.Traces++
@@ -137,73 +124,4 @@ func (p *Pile) tally(counts func(listing) (trace, share bool)) (partsFrom [forma
 		}
 	}
 	return partsFrom, count
-}
-
-// A Conflict is how a trusted manifest is at odds with itself or with the fingerprint. It accuses
-// the dealer or the manifest, and no holder. It is empty if there is none.
-type Conflict string
-
-// The conflicts.
-const (
-	FailsProof       Conflict = "a listed share fails the proof of dealing"
-	FailsFingerprint Conflict = "the listed shares do not match the fingerprint"
-	FailsRestDigest  Conflict = "the listed rests do not match the digest that the secret has of them"
-	ListsOthers      Conflict = "it lists other shares than those that the fingerprint proves"
-)
-
-// Conflict returns one that the entries show. If tried, the listed entries were tried against
-// the fingerprint, and gave the proof or none.
-func (p *Pile) Conflict(proof *Proof, tried bool) Conflict {
-	if p.trusted == nil {
-		return ""
-	}
-	p.list(proof)
-	if slices.ContainsFunc(p.listings, func(l listing) bool { return l.share && !l.proved }) {
-		return FailsProof
-	}
-	_, listed := p.tally(func(l listing) (trace, share bool) { return l.trace, l.share })
-	switch {
-	case proof == nil && tried && listed.Spare(p.expect.Scheme) >= 0:
-		return FailsFingerprint
-	case proof == nil:
-		return ""
-	}
-	for c, claim := range proof.group.claims {
-		l, differs := p.listings[claim.Entry], proof.differs[c]
-		traceDisputed := l.trace == differs.Trace
-		shareDisputed := l.whole && proof.restsMatch && l.share == differs.Any()
-		if l.covered && (traceDisputed || shareDisputed) {
-			return ListsOthers
-		}
-	}
-	if !proof.restsMatch && listed.Shares >= p.expect.Threshold-1 {
-		return FailsRestDigest
-	}
-	return ""
-}
-
-// weigh returns the judgement on an entry that the trusted manifest covers, given that by the
-// fingerprint, which may be empty.
-func (l listing) weigh(j Judgement, e Entry, conflict Conflict) Judgement {
-	rejected := slices.Contains([]Verdict{FalseTrace, FalseRest, BadlyMended, RestOfFalseTrace}, j.Verdict)
-	switch {
-	case j.Verdict == Good: // whatever the manifest says
-		return j
-	case conflict != "":
-		// The manifest can no longer confirm anything. Nor can the fingerprint blame anyone,
-		// since a dealer can hand out shares that fail it, to frame their holders.
-		listed := l.passes() && !rejected
-		return Judgement{Verdict: DealerAtFault, Listed: listed, goodTrace: listed || j.TraceIsGood()}
-	case l.passes():
-		return Judgement{Verdict: Good}
-	case !l.trace && e.BorrowedTrace:
-		return Judgement{Verdict: RestOfFalseTrace}
-	case e.Mended:
-		return Judgement{Verdict: BadlyMended, OnlyRest: l.trace}
-	case l.trace:
-		// With fewer than k−1 good whole shares, even a recovery cannot tell a false rest under
-		// a true manifest from a true rest under a false one.
-		return Judgement{Verdict: FalseRest, OnlyRest: true, ManifestOnly: !rejected}
-	}
-	return Judgement{Verdict: FalseTrace, ManifestOnly: !rejected}
 }

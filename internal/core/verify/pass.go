@@ -5,176 +5,190 @@ import (
 	"slices"
 
 	"github.com/sss/sss/internal/core/format"
-	"github.com/sss/sss/internal/math/gf256"
 	"github.com/sss/sss/internal/sys/pipeline"
 )
 
-// A Pass is what one reading of all claims showed. It follows a candidate through
-// every stripe, and compares each claim with it on the way. If the digests then match,
-// the candidate was the truth, and that one reading has judged the claims too.
+// A Pass is the result of reading all the claims of a group once. The pass computes a candidate
+// stripe by stripe, and compares each claim with it on the way. If the digests then match, the
+// candidate is what was dealt, and the claims that differed from it are false.
 type Pass struct {
-	Proof   *Proof               // nil unless the candidate matches the fingerprint
-	Took    [FromShares + 1]bool // the routes, in any stripe
-	Hardest int64                // the first stripe that could not be repaired
-	Differs []Halves             // of each claim, from the candidate
+	Proof *Proof // nil unless the candidate matches the fingerprint
+
+	// Took says, for each route, whether any stripe took it. Took[NoRoute] means that a stripe
+	// could not be repaired, and FirstUnrepaired is then the first such stripe.
+	Took            [FromShares + 1]bool
+	FirstUnrepaired int64
+
+	Differs []Halves // for each claim, the halves that differ from the candidate in any stripe
 }
 
-// Check makes a pass, with a new chooser for each goroutine. The draft may be nil.
-func (g *Group) Check(ctx context.Context, newChooser func() Chooser, draft *Draft, progress Progress) (*Pass, error) {
-	p, hashes, c := &Pass{Differs: make([]Halves, len(g.claims))}, newHashList(g.present), newCandidate(g.set)
-	defer c.reset()
-	stripes := g.newStripes(g.present, newChooser)
+// Check makes a pass, and calls newChooser once for each workspace. It also updates what the group
+// knows about damage. If output is not nil, the candidate is written to it. The Pass is never nil,
+// and has no Proof if there is an error.
+func (g *Group) Check(
+	ctx context.Context, newChooser func() Chooser, output *OutputFile, progress Progress,
+) (*Pass, error) {
+	c := &checker{
+		group:     g,
+		output:    output,
+		progress:  progress,
+		pass:      &Pass{Differs: make([]Halves, len(g.claims))},
+		candidate: newCandidate(g.set),
+		hashes:    newHashList(g.stripesPresent),
+	}
+	defer c.candidate.reset()
+	if output != nil {
+		output.markUnverified()
+	}
+
+	err := c.readStripes(ctx, newChooser)
+	if err == nil {
+		c.pass.Proof, err = c.prove(ctx, newChooser)
+	}
+	if c.pass.Proof == nil {
+		c.hashes.clear()
+	}
+	return c.pass, err
+}
+
+// A checker is the state of a pass that is under way.
+type checker struct {
+	group    *Group
+	output   *OutputFile // may be nil
+	progress Progress
+
+	pass      *Pass
+	candidate *candidate
+	hashes    *hashList
+}
+
+// readStripes computes the stripes in parallel, and records them in order. It goes on after a
+// stripe that cannot be repaired, because the search and the report need to know all the damage.
+func (c *checker) readStripes(ctx context.Context, newChooser func() Chooser) error {
+	g := c.group
+	for i := range g.claims {
+		g.claims[i].damage = nil
+	}
+	stripes := g.newStripes(g.stripesPresent, newChooser)
 	defer clearStripes(stripes...)
 	for _, s := range stripes {
 		s.differs = make([]Halves, len(g.claims))
 	}
-	for i := range g.claims {
-		g.claims[i].damage = nil
-	}
-	draft.prove(0)
 
-	// A stripe that cannot be repaired ends the candidate but not the pass: the
-	// search and the report both want to know all of the damage.
-	err := pipeline.Run(ctx, stripes, 0, g.present, pipeline.Steps[*Stripe]{
-		Work: func(s *Stripe, index int64) error {
-			if s.findTraces(index, len(g.holders)) {
-				s.findRests(len(g.holders))
-			}
-			s.compare()
-			return nil
-		},
-		End: func(s *Stripe, index int64) error {
-			if s.route == NoRoute && !p.Took[NoRoute] {
-				p.Hardest = index
-			}
-			p.Took[s.route] = true
-			c.add(s)
-			hashes.add(&s.hashes)
-			s.noteDamage()
-			progress.report(g.set, index)
-			if p.Took[NoRoute] || draft == nil || g.set.Version != format.Plain {
-				return nil
-			}
-			_, err := draft.file.WriteAt(g.set.SecretIn(s.payload, index, g.set.PayloadSize()))
-			return err
-		},
-	})
-	if g.present < g.set.Stripes() {
-		g.Scarcest = Count{}
+	steps := pipeline.Steps[*Stripe]{Work: (*Stripe).computeAndCompare, End: c.record}
+	err := pipeline.Run(ctx, stripes, 0, g.stripesPresent, steps)
+
+	if g.stripesPresent < g.set.Stripes() {
+		g.Scarcest = Count{} // Every claim is cut short, so nobody has the last stripe.
 	}
 	for _, s := range stripes {
-		for i, d := range s.differs {
-			p.Differs[i] = Halves{p.Differs[i].Trace || d.Trace, p.Differs[i].Rest || d.Rest}
+		for i, differs := range s.differs {
+			c.pass.Differs[i] = c.pass.Differs[i].or(differs)
 		}
 	}
-	if size := c.secretSize(); err == nil && size > 0 {
-		p.Proof = &Proof{group: g, newChooser: newChooser, size: size, restsMatch: c.restsMatch(), differs: slices.Clone(p.Differs), hashes: hashes}
-		if err = p.Proof.open(ctx, draft); err != nil {
-			hashes.clear()
-			p.Proof = nil
-		}
-	} else {
-		hashes.clear()
-	}
-	return p, err
+	return err
 }
 
-// compare reads every claim, and notes the halves that differ from the candidate.
-func (s *Stripe) compare() {
-	for c := range s.g.claims {
-		for j := range s.g.claims[c].Parts {
-			row, d := s.row(c, j), &s.differs[c]
-			switch dealt := s.dealt[s.g.claims[c].slot*s.g.set.Parts+j]; {
-			case row == nil || s.route == NoRoute:
-			case j == 0:
-				d.Trace = !gf256.Equal(row, dealt) || d.Trace
-			case s.rested:
-				d.Rest = !gf256.Equal(row, dealt) || d.Rest
+// computeAndCompare computes one stripe of the candidate for every slot. It then reads every claim,
+// and marks the halves that differ from the candidate. It never fails.
+func (s *Stripe) computeAndCompare(index int64) error {
+	g := s.group
+	if s.computeTraces(index, len(g.holders)) {
+		s.computeRests(len(g.holders))
+	}
+	for c := range g.claims {
+		for j := range g.claims[c].Parts {
+			// The row is read even if there is nothing to compare, so that reading is done in parallel.
+			readable := s.row(c, j) != nil
+			computed := s.traces.known
+			if j > 0 {
+				computed = s.rests.known
+			}
+			if readable && computed && !s.rowAgrees(c, j) {
+				s.differs[c].mark(j)
 			}
 		}
 	}
+	return nil
 }
 
-// noteDamage tells the group what was unreadable in the stripe.
-func (s *Stripe) noteDamage() {
-	var intact Count
-	var hasTrace, hasWhole [format.MaxHolders + 1]bool
-	for c := range s.g.claims {
-		claim := &s.g.claims[c]
+// record adds a computed stripe to the pass. It is called for one stripe at a time, in order.
+func (c *checker) record(s *Stripe, index int64) error {
+	set := c.group.set
+	if s.route == NoRoute && !c.pass.Took[NoRoute] {
+		c.pass.FirstUnrepaired = index
+	}
+	c.pass.Took[s.route] = true
+	c.candidate.add(s)
+	c.hashes.add(&s.hashes)
+	c.group.recordDamage(s)
+	c.progress.report(set, index)
+
+	// A typed secret is not written as it was dealt, so Proof.prepare writes that.
+	if c.output == nil || c.pass.Took[NoRoute] || set.Version != format.Plain {
+		return nil
+	}
+	// The secret's length is not known yet. The padding is written too, and Commit cuts it off.
+	data, offset := set.SecretIn(s.payload, index, set.PayloadSize())
+	return c.output.writeAt(data, offset)
+}
+
+// prove returns a Proof if the candidate matches the fingerprint, and nil if it does not. This is
+// the only place where a Proof is made.
+func (c *checker) prove(ctx context.Context, newChooser func() Chooser) (*Proof, error) {
+	size, ok := c.candidate.matchFingerprint()
+	if !ok {
+		return nil, nil
+	}
+	proof := &Proof{
+		group:      c.group,
+		newChooser: newChooser,
+		hashes:     c.hashes,
+		dealtSize:  size,
+		restsMatch: c.candidate.matchRestDigest(),
+		differs:    slices.Clone(c.pass.Differs),
+	}
+	if err := proof.prepare(ctx, c.output); err != nil {
+		return nil, err
+	}
+	return proof, nil
+}
+
+// recordDamage notes in each claim the rows that were unreadable in the stripe, and lowers
+// g.Scarcest if this stripe is the worst so far.
+func (g *Group) recordDamage(s *Stripe) {
+	var readable Count
+	var hasTrace, hasShare [format.MaxHolders + 1]bool
+	for c := range g.claims {
+		claim := &g.claims[c]
 		for j := range claim.Parts {
 			if s.row(c, j) == nil {
 				claim.damage.Add(claim.Span(s.index, j))
-				claim.Lost = Halves{claim.Lost.Trace || j == 0, claim.Lost.Rest || j > 0}
+				claim.Lost.mark(j)
 			}
 		}
 		if !hasTrace[claim.Holder] && s.Has(c, 1) {
 			hasTrace[claim.Holder] = true
-			intact.Traces++
+			readable.Traces++
 		}
-		if !hasWhole[claim.Holder] && s.Has(c, s.g.set.Parts) {
-			hasWhole[claim.Holder] = true
-			intact.Shares++
+		if !hasShare[claim.Holder] && s.Has(c, g.set.Parts) {
+			hasShare[claim.Holder] = true
+			readable.Shares++
 		}
 	}
-	if scheme := s.g.set.Scheme; intact.Spare(scheme) < s.g.Scarcest.Spare(scheme) {
-		s.g.Scarcest = intact
+	if readable.Spare(g.set.Scheme) < g.Scarcest.Spare(g.set.Scheme) {
+		g.Scarcest = readable
 	}
 }
 
-// Progress, unless nil, is told how many bytes of a payload are done.
+// A Progress function is told how many bytes of the payload are done. It may be nil.
 type Progress func(done, total int64)
 
+// report says that all stripes up to and including the given one are done.
 func (f Progress) report(set format.Set, stripe int64) {
-	if f != nil {
-		f(min(set.PayloadOffset(stripe+1), set.PayloadSize()), set.PayloadSize())
+	if f == nil {
+		return
 	}
-}
-
-// A Tester tries one candidate after another for a search, each with the least work.
-// It says whether they match, and proves nothing: that takes a pass.
-type Tester struct {
-	stripe *Stripe
-	sum    *candidate
-}
-
-// Testers returns at most n of them, as cores and memory allow. Each calls newChooser
-// once, in order. Clear them after use.
-func (g *Group) Testers(n int64, newChooser func() Chooser) (testers []Tester) {
-	for _, s := range g.newStripes(n, newChooser) {
-		testers = append(testers, Tester{s, newCandidate(g.set)})
-	}
-	return testers
-}
-
-// Clear overwrites the last candidate.
-func (t Tester) Clear() {
-	clearStripes(t.stripe)
-	t.sum.reset()
-}
-
-// MatchesFingerprint tests the chooser's candidate. It first sees whether the hardest
-// stripe can be repaired at all.
-func (t Tester) MatchesFingerprint(ctx context.Context, hardest int64) bool {
-	s, set := t.stripe, &t.stripe.g.set
-	if t.sum.reset(); hardest > 0 && !s.findPayload(hardest) {
-		return false
-	}
-	for i := int64(0); i < set.Stripes() && ctx.Err() == nil && s.findTraces(i, set.Threshold-1); i++ {
-		t.sum.add(s)
-	}
-	return t.sum.secretSize() > 0
-}
-
-// MatchesRests tests the chooser's rests. Its payload must be the same at every call,
-// since a lone stripe is repaired just once.
-func (t Tester) MatchesRests(ctx context.Context) bool {
-	s, g := t.stripe, t.stripe.g
-	t.sum.reset()
-	for i := int64(0); i < g.set.Stripes() && ctx.Err() == nil; i++ {
-		if s.index != i && !s.findTraces(i, len(g.holders)) || !s.findRests(g.set.Threshold-1) {
-			break
-		}
-		t.sum.add(s)
-	}
-	return t.sum.restsMatch()
+	total := set.PayloadSize()
+	f(min(set.PayloadOffset(stripe+1), total), total)
 }

@@ -1,37 +1,43 @@
 package verify
 
 import (
+	"bytes"
 	"context"
+	"crypto/subtle"
 	"io"
 
 	"github.com/sss/sss/internal/core/format"
-	"github.com/sss/sss/internal/math/rs"
-	"github.com/sss/sss/internal/sys/pipeline"
 )
 
-// A Proof is the only way to a secret, and only a pass whose candidate matched the
-// fingerprint makes one. It holds no byte of the secret: it computes each stripe again,
-// and releases it only if it hashes as it did in that pass.
+// A Proof shows that a pass matched the fingerprint, and gives access to the secret. It stores no
+// byte of the secret. It computes each stripe again from the claims when it is needed, and uses the
+// stripe only if it has the same hash as in that pass.
+//
+// A plain secret (format 1) is released as it was dealt. A typed secret (format 2) is released only
+// as [format.Show] presents it, such as the words of a wallet phrase.
 type Proof struct {
 	group      *Group
 	newChooser func() Chooser
-	size       int64       // of the secret as it was dealt
-	kind       format.Kind // zero in format 1
-	shown      int64       // its size as it is released
-	restsMatch bool
-	differs    []Halves
-	hashes     *hashList
+	hashes     *hashList // of the stripes that matched
+
+	kind         format.SecretKind // zero for a plain secret
+	dealtSize    int64             // the length of the secret in the payload
+	releasedSize int64             // the length of what Stream writes
+
+	restsMatch bool     // the candidate matched restDigest too
+	differs    []Halves // for each claim, the halves that differed from the candidate
 }
 
-var errChanged = format.Errorf(format.ErrChanged, "a share changed, or became unreadable, after the secret was verified: run the recovery again")
-
-// Set returns the set whose secret it is.
+// Set returns the set whose secret was proved.
 func (p *Proof) Set() format.Set { return p.group.set }
 
-// Size returns the length of the secret.
-func (p *Proof) Size() int64 { return p.shown }
+// Size returns how many bytes [Proof.Stream] writes.
+func (p *Proof) Size() int64 { return p.releasedSize }
 
-// HasRests reports whether the candidate matched restDigest too.
+// Kind returns the kind of a typed secret, and zero for a plain one.
+func (p *Proof) Kind() format.SecretKind { return p.kind }
+
+// HasRests reports whether the rests are proved too, so that every whole share is known.
 func (p *Proof) HasRests() bool { return p.restsMatch }
 
 // Clear overwrites the hashes, after which p releases nothing. p may be nil.
@@ -41,117 +47,98 @@ func (p *Proof) Clear() {
 	}
 }
 
-// stream writes the secret as it was dealt.
-func (p *Proof) stream(ctx context.Context, w io.Writer, progress Progress) error {
-	return p.replay(ctx, (*Stripe).findPayload, []int{format.OfPayload}, progress, func(s *Stripe) (err error) {
-		if secret, _ := p.group.set.SecretIn(s.payload, s.index, p.size); len(secret) > 0 {
-			_, err = w.Write(secret)
-		}
-		return err
-	})
-}
-
-// Reissue writes the binary share of any holder. The proof must have the rests.
-func (p *Proof) Reissue(ctx context.Context, w io.Writer, holder byte, progress Progress) error {
-	if !p.restsMatch {
-		return format.Errorf(format.ErrInvalid, "the rests are not proved")
-	}
-	g, t, drawn := p.group, p.group.set.Parts, p.group.set.Threshold-1
-	var tag uint32
-	writeHeader := func() error {
-		_, err := w.Write(format.Share{Set: g.set, Holder: holder, Parts: t}.Header(tag))
-		return err
-	}
-	record := rs.Rows(1, g.set.Width(0)+format.CRCSize)
-	defer rs.Clear(record)
-	err := p.replayShares(ctx, progress, func(s *Stripe) error {
-		rs.Resize(record, g.set.Width(s.index))
-		for j := range t {
-			if err := g.line.Extend(record, []byte{holder}, j, s.secret, g.holders[:drawn], s.drawn(j)); err != nil {
-				return err
-			}
-			if s.index == 0 && j == 0 {
-				tag = format.Tag(record[0])
-				if err := writeHeader(); err != nil {
-					return err
-				}
-			}
-			if _, err := w.Write(format.AppendCRC(record[0], record[0], tag, s.index, j)); err != nil {
-				return err
-			}
+// prepare sets the kind and the released size of a new proof, and marks output as verified unless
+// that is nil. It fails if this program does not know the kind of the secret.
+func (p *Proof) prepare(ctx context.Context, output *OutputFile) error {
+	if p.group.set.Version == format.Plain {
+		p.releasedSize = p.dealtSize
+		if output != nil {
+			output.markVerified(p.releasedSize) // The pass has written the secret.
 		}
 		return nil
-	})
+	}
+
+	kind, shown, err := p.show(ctx)
 	if err != nil {
 		return err
 	}
-	return writeHeader()
-}
-
-// replayShares is replay for the payload and the shares of holders 1 … k−1, which fix all others.
-func (p *Proof) replayShares(ctx context.Context, progress Progress, release func(*Stripe) error) error {
-	drawn := p.group.set.Threshold - 1
-	find := func(s *Stripe, index int64) bool { return s.findTraces(index, drawn) && s.findRests(drawn) }
-	return p.replay(ctx, find, []int{format.OfPayload, format.OfTraces, format.OfRests}, progress, release)
-}
-
-// drawn returns part j of holders 1 … k−1.
-func (s *Stripe) drawn(j int) [][]byte {
-	rows := make([][]byte, s.g.set.Threshold-1)
-	for slot := range rows {
-		rows[slot] = s.dealt[slot*s.g.set.Parts+j]
-	}
-	return rows
-}
-
-// replay finds each stripe again, checks the given inputs against their hashes, and
-// only then releases it, in order.
-func (p *Proof) replay(ctx context.Context, find func(*Stripe, int64) bool, inputs []int, progress Progress, release func(*Stripe) error) error {
-	g, list := p.group, p.hashes
-	stripes := g.newStripes(g.set.Stripes(), p.newChooser)
-	defer clearStripes(stripes...)
-	run := func(from, to int64, end func(*Stripe, int64) error) error {
-		return pipeline.Run(ctx, stripes, from, to, pipeline.Steps[*Stripe]{End: end, Work: func(s *Stripe, stripe int64) error {
-			if !find(s, stripe) {
-				return errChanged
-			}
-			return nil
-		}})
-	}
-	releaseChecked := func(from, to int64, against *hashList) error {
-		return run(from, to, func(s *Stripe, stripe int64) error {
-			if !against.agrees(stripe-from, &s.hashes, inputs) {
-				return errChanged
-			}
-			defer progress.report(g.set, stripe)
-			return release(s)
-		})
-	}
-	if list.span == 1 {
-		return releaseChecked(0, g.set.Stripes(), list)
-	}
-
-	// An entry vouches for a run of stripes at once. Read the run once to learn
-	// the hash of each, and again to release them.
-	for entry := range int64(len(list.entries)) {
-		from, to := entry*list.span, min((entry+1)*list.span, g.set.Stripes())
-		each, all := newHashListOf(to-from, 1), newHashListOf(to-from, list.span)
-		err := run(from, to, func(s *Stripe, _ int64) error {
-			each.add(&s.hashes)
-			all.add(&s.hashes)
-			return nil
-		})
-		if err == nil && !list.agrees(entry, &all.entries[0], inputs) {
-			err = errChanged
-		}
-		if err == nil {
-			err = releaseChecked(from, to, each)
-		}
-		each.clear()
-		all.clear()
-		if err != nil {
+	defer clear(shown)
+	p.kind = kind
+	p.releasedSize = int64(len(shown))
+	if output != nil {
+		if err := output.writeAt(shown, 0); err != nil {
 			return err
 		}
+		output.markVerified(p.releasedSize)
 	}
 	return nil
+}
+
+// Stream writes the secret to w.
+func (p *Proof) Stream(ctx context.Context, w io.Writer, progress Progress) error {
+	if p.group.set.Version == format.Plain {
+		return p.streamAsDealt(ctx, w, progress)
+	}
+	_, shown, err := p.show(ctx)
+	if err != nil {
+		return err
+	}
+	defer clear(shown)
+	_, err = w.Write(shown)
+	return err
+}
+
+// Locks reports whether the secret is the key of the locked file that has the given SHA-256. That
+// the key opens a file does not prove this: any k holders know the key, and can lock another file.
+func (p *Proof) Locks(ctx context.Context, fileSum [32]byte) (bool, error) {
+	if p.kind != format.LockedFile {
+		return false, nil
+	}
+	secret, err := p.loadAsDealt(ctx)
+	if err != nil {
+		return false, err
+	}
+	defer clear(secret)
+	dealtSum := secret[1+format.KeySize:] // after the kind and the key
+	return subtle.ConstantTimeCompare(dealtSum, fileSum[:format.KeySize]) == 1, nil
+}
+
+// show returns the kind of a typed secret and its form for people, which the caller must clear.
+func (p *Proof) show(ctx context.Context) (format.SecretKind, []byte, error) {
+	if p.dealtSize > format.MaxTyped {
+		return 0, nil, format.ErrUnknownKind
+	}
+	secret, err := p.loadAsDealt(ctx)
+	if err != nil {
+		return 0, nil, err
+	}
+	defer clear(secret)
+	shown, err := format.Show(secret)
+	if err != nil {
+		return 0, nil, err
+	}
+	return format.SecretKind(secret[0]), shown, nil
+}
+
+// loadAsDealt returns the secret as it is in the payload. The caller must clear it.
+func (p *Proof) loadAsDealt(ctx context.Context) ([]byte, error) {
+	// The buffer has its full size from the start, because growing would leave copies behind.
+	secret := bytes.NewBuffer(make([]byte, 0, p.dealtSize))
+	if err := p.streamAsDealt(ctx, secret, nil); err != nil {
+		clear(secret.Bytes())
+		return nil, err
+	}
+	return secret.Bytes(), nil
+}
+
+// streamAsDealt writes the secret as it is in the payload.
+func (p *Proof) streamAsDealt(ctx context.Context, w io.Writer, progress Progress) error {
+	return p.replayPayload(ctx, progress, func(s *Stripe) error {
+		secret, _ := p.group.set.SecretIn(s.payload, s.index, p.dealtSize)
+		if len(secret) == 0 {
+			return nil // This stripe holds only padding.
+		}
+		_, err := w.Write(secret)
+		return err
+	})
 }

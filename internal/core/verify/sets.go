@@ -2,88 +2,125 @@ package verify
 
 import (
 	"context"
-	"slices"
 
 	"github.com/sss/sss/internal/core/format"
 	"github.com/sss/sss/internal/core/manifest"
 )
 
-// An Entry is a contribution, as far as its verdict depends on it.
+// An Entry is one contribution, with the facts about its reading that affect its verdict.
 type Entry struct {
-	format.Share       // zero if nothing could be read
-	Damaged       bool // it had a rest too, which could not be read
-	Mended        bool // a guess went into it
-	BorrowedTrace bool // its source gave only the rest
+	format.Share // zero if nothing could be read
+
+	Damaged       bool // some of it could not be read, such as the rest of a text share
+	Mended        bool // a typo in it was corrected, so it may not be what the holder meant
+	BorrowedTrace bool // its source gave only a rest, which was joined to another source's trace
 }
 
-// A Pile is entries sorted by the sets that they claim.
+// A Pile is all the entries of a recovery, sorted by the sets that they name.
 type Pile struct {
 	Sets    []format.Set // in order of appearance
-	Members [][]int      // the entries of each
-	// Several is whether fingerprints compete and none is expected. No majority
-	// settles that, since one liar can hand in any number of entries.
+	Members [][]int      // the indices of the entries that name each of Sets
+
+	// Several is true if no fingerprint is expected and the entries carry more than one. Then none
+	// counts. A majority cannot decide, because one liar can hand in any number of entries.
 	Several bool
-	// Groups has one for each set of parameters under the fingerprint that counts.
+
+	// Groups has one group for each set that counts. There can be more than one, because a liar
+	// can put the true fingerprint on other parameters.
 	Groups []*Group
 
-	entries  []Entry
-	expect   format.Set
-	repeats  map[int]int // from an entry to the earlier one that it repeats
+	entries []Entry
+	expect  format.Set  // the fingerprint that counts, and the parameters if the caller gave them
+	repeats map[int]int // from an entry to the earlier entry that is identical to it
+
 	trusted  *manifest.Manifest
-	listings []listing // of each entry, once they have been checked against that manifest
+	listings []listing // one for each entry; nil until checkListings has run
 }
 
-// Sort sorts the entries. If expect has a fingerprint, only that one counts, and if it
-// has parameters, only those. Unless thorough, Sort reads no large share.
+// Sort makes a pile of the entries. If expect has a fingerprint, only that fingerprint counts, and
+// if it also has parameters, only those count. If expect is zero, the entries must agree on one
+// fingerprint.
+//
+// Finding identical entries means reading them. Sort reads shares that are too long for the text
+// form only if thorough is true.
 func Sort(ctx context.Context, entries []Entry, expect format.Set, thorough bool) (*Pile, error) {
 	p := &Pile{entries: entries, expect: expect, repeats: map[int]int{}}
-	index := map[format.Set]int{}
-	for i, e := range entries {
-		if e.IsZero() {
-			continue
-		}
-		n, ok := index[e.Set]
-		if !ok {
-			n, index[e.Set] = len(p.Sets), len(p.Sets)
-			p.Sets, p.Members = append(p.Sets, e.Set), append(p.Members, nil)
-		}
-		p.Members[n] = append(p.Members[n], i)
-	}
+	p.divideBySet()
+
 	if expect == (format.Set{}) && len(p.Sets) > 0 {
-		first := p.Sets[0].Fingerprint
-		if p.Several = slices.ContainsFunc(p.Sets, func(s format.Set) bool { return s.Fingerprint != first }); p.Several {
+		if !haveOneFingerprint(p.Sets) {
+			p.Several = true
 			return p, nil
 		}
-		p.expect.Fingerprint = first
+		p.expect.Fingerprint = p.Sets[0].Fingerprint
 	}
+
 	for n, set := range p.Sets {
-		if p.foreign(set) == "" {
-			g, err := p.newGroup(ctx, p.Members[n], thorough)
-			if err != nil {
-				return nil, err
-			}
-			p.Groups = append(p.Groups, g)
+		if p.foreignVerdict(set) != noVerdict {
+			continue
 		}
+		g, err := p.newGroup(ctx, p.Members[n], thorough)
+		if err != nil {
+			return nil, err
+		}
+		p.Groups = append(p.Groups, g)
 	}
 	return p, nil
 }
 
-// Fingerprint returns the one that counts, or zero.
-func (p *Pile) Fingerprint() format.Fingerprint { return p.expect.Fingerprint }
-
-// foreign returns why the set cannot count, if that is known before any recovery.
-func (p *Pile) foreign(set format.Set) Verdict {
-	switch {
-	case p.Several:
-	case set.Fingerprint != p.expect.Fingerprint:
-		return OtherFingerprint
-	case p.expect.Threshold != 0 && set != p.expect:
-		return OtherParameters
+// divideBySet fills in Sets and Members.
+func (p *Pile) divideBySet() {
+	index := map[format.Set]int{}
+	for i, e := range p.entries {
+		if e.IsZero() {
+			continue
+		}
+		n, seen := index[e.Set]
+		if !seen {
+			n = len(p.Sets)
+			index[e.Set] = n
+			p.Sets = append(p.Sets, e.Set)
+			p.Members = append(p.Members, nil)
+		}
+		p.Members[n] = append(p.Members[n], i)
 	}
-	return ""
 }
 
-// Admits reports whether entries of the set would count, or would once it is the only one.
+func haveOneFingerprint(sets []format.Set) bool {
+	for _, set := range sets {
+		if set.Fingerprint != sets[0].Fingerprint {
+			return false
+		}
+	}
+	return true
+}
+
+// Fingerprint returns the fingerprint that counts, or zero if none does.
+func (p *Pile) Fingerprint() format.Fingerprint { return p.expect.Fingerprint }
+
+// foreignVerdict returns the verdict on the entries of a set that differs from the expected one, and
+// noVerdict for any other set. While several fingerprints compete, no set is foreign.
+func (p *Pile) foreignVerdict(set format.Set) Verdict {
+	if p.Several {
+		return noVerdict
+	}
+	if set.Fingerprint != p.expect.Fingerprint {
+		return OtherFingerprint
+	}
+	parametersExpected := p.expect.Threshold != 0
+	if parametersExpected && set != p.expect {
+		return OtherParameters
+	}
+	return noVerdict
+}
+
+// Admits reports whether an entry of the given set would count if it were added to the pile.
 func (p *Pile) Admits(set format.Set) bool {
-	return !p.Several && (p.expect == format.Set{} || p.foreign(set) == "")
+	if p.Several {
+		return false
+	}
+	if p.expect == (format.Set{}) {
+		return true // Nothing is expected, and no entry could be read.
+	}
+	return p.foreignVerdict(set) == noVerdict
 }

@@ -10,253 +10,259 @@ import (
 	"github.com/sss/sss/internal/sys/pipeline"
 )
 
-// A Route is a way to the secret.
-type Route int
-
-// The routes.
-const (
-	NoRoute    Route = iota
-	FromTraces       // K = k + t − 1 traces
-	FromShares       // k whole shares
-)
-
-// Takes returns how many holders the route takes, and how many parts from each.
-func (r Route) Takes(s format.Scheme) (holders, parts int) {
-	if r == FromTraces {
-		return s.TracesNeeded(), 1
-	}
-	return s.Threshold, s.Parts
-}
-
-// A Chooser says which claims a candidate comes from. Given the same bytes again, it
-// must choose so as to give the same candidate.
-type Chooser interface {
-	// ChoosePayload calls [Stripe.Repair], if it can.
-	ChoosePayload(*Stripe)
-	// ChooseRests follows a repair, and calls [Rests.Use] if it can.
-	ChooseRests(Rests)
-}
-
-// A Stripe is one stripe of a candidate: the payload, and what each holder must then
-// have been dealt. Whichever claims it is told to use, the shares in it lie on one
-// polynomial with its payload, so the digests vouch for all of them or for none.
+// A Stripe is the workspace in which one stripe of a candidate is computed: first the payload, and
+// from that the share that each holder must have been dealt. One goroutine reuses it for many
+// stripes and candidates.
+//
+// The payload and the shares of any k−1 holders fix all other shares. So whichever claims a
+// [Chooser] names, the shares here lie on one polynomial. The digests cover the payload and the
+// shares of holders 1 … k−1, and if they match, every other share here is true as well.
 type Stripe struct {
-	g       *Group
+	group   *Group
 	chooser Chooser
 	index   int64
 
-	// Part j of claim c is at c·t + j.
-	rows    [][]byte // nil where unreadable
-	stamps  []int64  // which stripe each row holds, plus one
-	buffers [][]byte
+	claimed []claimedRow // part j of claim c is at c·t + j
 
-	route   Route
-	rested  bool
-	secret  [][]byte // the payload, a row for each coordinate
-	payload []byte
-	hashes  format.StripeHashes
+	route       Route    // NoRoute unless the payload has been computed
+	payload     []byte   // in the order in which it is hashed and released
+	payloadRows [][]byte // the same bytes as t rows, which is how the line code takes them
+	traces      half
+	rests       half
+	dealt       [][]byte // the candidate's shares: part j of the holder in slot i is at i·t + j
+	hashes      format.StripeHashes
 
-	// For the traces and for the rests: the k−1 claims that fix them, together with the
-	// payload, and for how many slots they have been computed.
-	basis    [2][]int
-	extended [2]int
-	dealt    [][]byte // part j of the holder in slot i is at i·t + j
-	spare    [][]byte // room for those of dealt that no claim supplies
+	differs []Halves // in a pass, where each claim has differed in the stripes computed here
 
-	// Scratch space, since a search comes through here a million times.
+	// A search tries a million candidates, so these buffers are kept and not allocated each time.
 	hash            hash.Hash
-	from, to        []byte
-	inputs, outputs [][]byte
-	differs         []Halves // of each claim, in any stripe that a pass had here
+	dealtBuffers    [][]byte // memory for the rows of dealt that are computed; indexed like dealt
+	gatheredHolders []byte
+	gatheredRows    [][]byte
+	targetHolders   []byte
+	targetRows      [][]byte
 }
 
-const trace, rest = 0, 1
+// A claimedRow caches one part of one claim, so that it is read only once for each stripe.
+type claimedRow struct {
+	loaded bool
+	stripe int64  // the stripe that was loaded
+	data   []byte // nil if it is unreadable
+	buffer []byte // memory for data, if the claim is in a file
+}
 
-// newStripes returns as many as there are jobs, cores and memory for.
+// A half is the state of either the traces or the rests of a candidate's shares.
+type half struct {
+	from, to  int // it consists of the parts from to to−1
+	hashIndex int // format.OfTraces or format.OfRests
+
+	known     bool  // whether basis has been chosen
+	basis     []int // the k−1 claims from which the half is computed, together with the payload
+	slotsDone int   // how many leading slots of Stripe.dealt have this half
+}
+
+// newStripes returns a workspace for each job that can run at once, as far as cores and memory
+// allow, and at least one. Clear them after use.
 func (g *Group) newStripes(jobs int64, newChooser func() Chooser) []*Stripe {
-	t, width, n := g.set.Parts, g.set.Width(0), 1
+	count := int64(1)
 	if jobs > 1 {
-		n = pipeline.Workers(int64(len(g.claims)+len(g.holders)+2) * int64(t*width))
+		// A workspace holds t rows for each claim and each slot, and the payload twice.
+		shareSize := int64(g.set.Parts * g.set.Width(0))
+		size := int64(len(g.claims)+len(g.holders)+2) * shareSize
+		count = min(jobs, int64(pipeline.Workers(size)))
 	}
-	stripes := make([]*Stripe, min(int64(n), max(jobs, 1)))
+	stripes := make([]*Stripe, count)
 	for i := range stripes {
-		rows, slots, k := len(g.claims)*t, len(g.holders)*t, g.set.Threshold
-		all, bases, holders := make([][]byte, 2*rows+2*slots), make([]int, 2*k), make([]byte, 2*len(g.holders))
-		stripes[i] = &Stripe{
-			g: g, chooser: newChooser(), index: -1, hash: sha256.New(), stamps: make([]int64, rows),
-			rows: all[:rows], buffers: all[rows:][:rows], dealt: all[2*rows:][:slots], spare: all[2*rows+slots:],
-			secret: rs.Rows(t, width), payload: make([]byte, t*width), basis: [2][]int{bases[:k-1], bases[k:][:k-1]},
-			from: holders[len(g.holders):], to: holders[:0:len(g.holders)],
-			inputs: make([][]byte, 0, slots), outputs: make([][]byte, 0, len(g.holders)),
-		}
+		stripes[i] = g.newStripe(newChooser())
 	}
 	return stripes
 }
 
+func (g *Group) newStripe(chooser Chooser) *Stripe {
+	k, t := g.set.Threshold, g.set.Parts
+	width := g.set.Width(0)
+	slots := len(g.holders)
+
+	// Slices of one type share an allocation, which matters when the secret is short.
+	bases := make([]int, 2*(k-1))
+	holders := make([]byte, 2*slots)
+	rows := make([][]byte, 3*slots*t+slots)
+	return &Stripe{
+		group:       g,
+		chooser:     chooser,
+		index:       -1,
+		claimed:     make([]claimedRow, len(g.claims)*t),
+		payload:     make([]byte, t*width),
+		payloadRows: rs.Rows(t, width),
+		traces:      half{from: 0, to: 1, hashIndex: format.OfTraces, basis: take(&bases, k-1)},
+		rests:       half{from: 1, to: t, hashIndex: format.OfRests, basis: take(&bases, k-1)},
+		dealt:       take(&rows, slots*t),
+
+		hash:            sha256.New(),
+		dealtBuffers:    take(&rows, slots*t),
+		gatheredHolders: take(&holders, slots),
+		gatheredRows:    take(&rows, slots*t),
+		targetHolders:   take(&holders, slots),
+		targetRows:      take(&rows, slots),
+	}
+}
+
+// take cuts the first n elements off *pool. Appending to the result does not overwrite the pool.
+func take[T any](pool *[]T, n int) []T {
+	taken := (*pool)[:n:n]
+	*pool = (*pool)[n:]
+	return taken
+}
+
+// clearStripes overwrites the payloads, the shares and the hashes in the workspaces.
 func clearStripes(stripes ...*Stripe) {
 	for _, s := range stripes {
-		rs.Clear(s.buffers)
-		rs.Clear(s.spare)
-		rs.Clear(s.secret)
+		for i := range s.claimed {
+			clear(s.claimed[i].buffer)
+		}
+		rs.Clear(s.dealtBuffers)
+		rs.Clear(s.payloadRows)
 		clear(s.payload[:cap(s.payload)])
 		s.hashes = format.StripeHashes{}
 	}
 }
 
-// Index returns which stripe of the payload s is.
-func (s *Stripe) Index() int64 { return s.index }
-
-// row returns part j of claim c, or nil if it is unreadable.
+// row returns part j of claim c in this stripe, or nil if it is unreadable.
 func (s *Stripe) row(c, j int) []byte {
-	i := c*s.g.set.Parts + j
-	if s.stamps[i] != s.index+1 {
-		s.rows[i], _ = s.g.claims[c].Row(&s.buffers[i], s.index, j)
-		s.stamps[i] = s.index + 1
+	r := &s.claimed[c*s.group.set.Parts+j]
+	if !r.loaded || r.stripe != s.index {
+		// An error leaves data nil, and the pass reports that as damage.
+		r.data, _ = s.group.claims[c].Row(&r.buffer, s.index, j)
+		r.loaded = true
+		r.stripe = s.index
 	}
-	return s.rows[i]
+	return r.data
 }
 
-// Has reports whether the first parts of claim c can be read.
-func (s *Stripe) Has(c, parts int) bool {
-	for j := range parts {
-		if j >= s.g.claims[c].Parts || s.row(c, j) == nil {
-			return false
-		}
-	}
-	return true
+// dealtIndex returns the index in s.dealt of part j of the holder whom claim c names.
+func (s *Stripe) dealtIndex(c, j int) int {
+	return s.group.claims[c].slot*s.group.set.Parts + j
 }
 
-// Gather returns the holders of the claims, and parts from to to−1 of each. The slices
-// hold until the next call of any method.
-func (s *Stripe) Gather(claims []int, from, to int) ([]byte, [][]byte) {
-	s.from, s.inputs = s.from[:0], s.inputs[:0]
-	for _, c := range claims {
-		s.from = append(s.from, s.g.claims[c].Holder)
-		for j := from; j < to; j++ {
-			s.inputs = append(s.inputs, s.row(c, j))
-		}
-	}
-	return s.from, s.inputs
+// forgetCandidate marks the payload, the traces and the rests as not computed.
+func (s *Stripe) forgetCandidate() {
+	s.route = NoRoute
+	s.traces.known, s.traces.slotsDone = false, 0
+	s.rests.known, s.rests.slotsDone = false, 0
 }
 
-// Repair computes the payload from exactly as many claims as the route takes.
-func (s *Stripe) Repair(route Route, claims []int) {
-	set, repair := &s.g.set, s.g.line.RepairTraces
-	if route == FromShares {
-		repair = s.g.line.RepairShares
-	}
-	_, parts := route.Takes(set.Scheme)
-	holders, rows := s.Gather(claims, 0, parts)
-	rs.Resize(s.secret, set.Width(s.index))
-	if s.route, s.rested, s.extended = NoRoute, false, [2]int{}; repair(s.secret, holders, rows) != nil {
-		return
-	}
-	s.route, s.payload = route, s.payload[:set.Parts*set.Width(s.index)]
-	copy(s.basis[trace], claims)
-	gf256.Interleave(s.payload, s.secret)
-	s.hashes[format.OfPayload] = sha256.Sum256(s.payload)
-}
-
-// Rests is a repaired stripe, whose payload can no longer be changed.
-type Rests struct{ stripe *Stripe }
-
-// Has is [Stripe.Has].
-func (r Rests) Has(c, parts int) bool { return r.stripe.Has(c, parts) }
-
-// Gather is [Stripe.Gather].
-func (r Rests) Gather(claims []int, from, to int) ([]byte, [][]byte) {
-	return r.stripe.Gather(claims, from, to)
-}
-
-// Use takes the rests from the first k−1 of the claims.
-func (r Rests) Use(claims []int) {
-	s := r.stripe
-	s.rested, s.extended[rest] = copy(s.basis[rest], claims) == len(s.basis[rest]), 0
-}
-
-// TraceAgrees reports whether claim c has the candidate's trace.
-func (r Rests) TraceAgrees(c int) bool { return r.stripe.agrees(c, trace) }
-
-// RestAgrees reports whether claim c has the candidate's rest.
-func (r Rests) RestAgrees(c int) bool { return r.stripe.agrees(c, rest) }
-
-// parts returns the range of parts in a half.
-func (s *Stripe) parts(half int) (from, to int) { return half, max(1, half*s.g.set.Parts) }
-
-func (s *Stripe) agrees(c, half int) bool {
-	if !s.extend(half, len(s.g.holders)) {
-		return false
-	}
-	agrees := true
-	for j, to := s.parts(half); j < to; j++ {
-		agrees = gf256.Equal(s.row(c, j), s.dealt[s.g.claims[c].slot*s.g.set.Parts+j]) && agrees
-	}
-	return agrees
-}
-
-// extend fills in a half of dealt for the first slots, and reports whether it could.
-func (s *Stripe) extend(half, slots int) bool {
-	if s.route == NoRoute || half == rest && !s.rested {
-		return false
-	}
-	g, t := s.g, s.g.set.Parts
-	for j, to := s.parts(half); j < to && s.extended[half] < slots; j++ {
-		for slot := range slots {
-			s.dealt[slot*t+j] = nil
-		}
-		for _, c := range s.basis[half] {
-			if s.dealt[g.claims[c].slot*t+j] = s.row(c, j); s.row(c, j) == nil {
-				return false
-			}
-		}
-		s.to, s.outputs = s.to[:0], s.outputs[:0]
-		for slot, holder := range g.holders[:slots] {
-			if i := slot*t + j; s.dealt[i] == nil {
-				if s.spare[i] == nil {
-					s.spare[i] = make([]byte, g.set.Width(0))
-				}
-				s.dealt[i] = s.spare[i][:g.set.Width(s.index)]
-				s.to, s.outputs = append(s.to, holder), append(s.outputs, s.dealt[i])
-			}
-		}
-		if holders, rows := s.Gather(s.basis[half], j, j+1); len(s.to) > 0 && g.line.Extend(s.outputs, s.to, j, s.secret, holders, rows) != nil {
-			return false
-		}
-	}
-	s.extended[half] = max(s.extended[half], slots)
-	return true
-}
-
-// hashHalf hashes a half of the shares of holders 1 … k−1, and reports whether it could.
-func (s *Stripe) hashHalf(half int) bool {
-	drawn, t := s.g.set.Threshold-1, s.g.set.Parts
-	if !s.extend(half, drawn) {
-		return false
-	}
-	from, to := s.parts(half)
-	format.HashParts(s.hash, &s.hashes[format.OfTraces+half], s.dealt[:drawn*t], t, from, to)
-	return true
-}
-
-// findPayload turns to a stripe, and reports whether its payload could be repaired.
-func (s *Stripe) findPayload(index int64) bool {
-	s.index, s.route, s.rested = index, NoRoute, false
+// computePayload moves to the given stripe and has the chooser repair it. It reports whether the
+// stripe then has a payload.
+func (s *Stripe) computePayload(index int64) bool {
+	s.index = index
+	s.forgetCandidate()
 	s.chooser.ChoosePayload(s)
 	return s.route != NoRoute
 }
 
-// findTraces is findPayload, and computes the traces for the first slots.
-func (s *Stripe) findTraces(index int64, slots int) bool {
-	if !s.findPayload(index) || !s.extend(trace, slots) || !s.hashHalf(trace) {
-		s.route = NoRoute
+// computeTraces calls computePayload, then computes the traces of the first slots and hashes those
+// that the fingerprint covers. There must be at least k−1 slots. It reports whether it succeeded.
+func (s *Stripe) computeTraces(index int64, slots int) bool {
+	if !s.computePayload(index) || !s.extend(&s.traces, slots) {
+		s.forgetCandidate()
+		return false
 	}
-	return s.route != NoRoute
+	s.hashHalf(&s.traces)
+	return true
 }
 
-// findRests follows findTraces, and computes the rests for the first slots.
-func (s *Stripe) findRests(slots int) bool {
-	s.rested = false
+// computeRests does the same for the rests, from the claims that the chooser names. The stripe
+// must have its payload already.
+func (s *Stripe) computeRests(slots int) bool {
+	s.rests.known = false
 	s.chooser.ChooseRests(Rests{s})
-	s.rested = s.extend(rest, slots) && s.hashHalf(rest)
-	return s.rested
+	if !s.extend(&s.rests, slots) {
+		s.rests.known = false
+		return false
+	}
+	s.hashHalf(&s.rests)
+	return true
+}
+
+// hashHalf hashes one half of the shares of holders 1 … k−1, which extend must have computed.
+func (s *Stripe) hashHalf(h *half) {
+	k, t := s.group.set.Threshold, s.group.set.Parts
+	format.HashParts(s.hash, &s.hashes[h.hashIndex], s.dealt[:(k-1)*t], t, h.from, h.to)
+}
+
+// extend fills in one half of s.dealt for the first slots, and reports whether it could.
+func (s *Stripe) extend(h *half, slots int) bool {
+	if s.route == NoRoute || !h.known {
+		return false
+	}
+	if h.slotsDone >= slots {
+		return true
+	}
+	for j := h.from; j < h.to; j++ {
+		if !s.extendPart(j, h.basis, slots) {
+			return false
+		}
+	}
+	h.slotsDone = slots
+	return true
+}
+
+// extendPart fills in part j of s.dealt for the first slots, from the payload and the basis. It
+// fails if a claim in the basis is unreadable, or the line code rejects the basis.
+func (s *Stripe) extendPart(j int, basis []int, slots int) bool {
+	g := s.group
+	t := g.set.Parts
+	for slot := range slots {
+		s.dealt[slot*t+j] = nil
+	}
+
+	// The polynomial passes through the rows of the basis, so these need no computing.
+	for _, c := range basis {
+		row := s.row(c, j)
+		if row == nil {
+			return false
+		}
+		s.dealt[s.dealtIndex(c, j)] = row
+	}
+
+	// Every other slot is a target, and gets a buffer.
+	s.targetHolders = s.targetHolders[:0]
+	s.targetRows = s.targetRows[:0]
+	for slot, holder := range g.holders[:slots] {
+		i := slot*t + j
+		if s.dealt[i] != nil {
+			continue
+		}
+		if s.dealtBuffers[i] == nil {
+			s.dealtBuffers[i] = make([]byte, g.set.Width(0))
+		}
+		s.dealt[i] = s.dealtBuffers[i][:g.set.Width(s.index)]
+		s.targetHolders = append(s.targetHolders, holder)
+		s.targetRows = append(s.targetRows, s.dealt[i])
+	}
+	if len(s.targetHolders) == 0 {
+		return true
+	}
+
+	holders, rows := s.Gather(basis, j, j+1)
+	err := g.code.Extend(s.targetRows, s.targetHolders, j, s.payloadRows, holders, rows)
+	return err == nil
+}
+
+// agrees reports whether one half of claim c equals the candidate's. It compares every part, so
+// that its time does not show which part differs.
+func (s *Stripe) agrees(c int, h *half) bool {
+	if !s.extend(h, len(s.group.holders)) {
+		return false
+	}
+	same := true
+	for j := h.from; j < h.to; j++ {
+		same = s.rowAgrees(c, j) && same
+	}
+	return same
+}
+
+// rowAgrees compares part j of claim c with the candidate's, in constant time.
+func (s *Stripe) rowAgrees(c, j int) bool {
+	return gf256.Equal(s.row(c, j), s.dealt[s.dealtIndex(c, j)])
 }

@@ -2,12 +2,12 @@ package verify
 
 import "github.com/sss/sss/internal/core/format"
 
-// A Verdict is what is known of an entry that holds a share or a trace. It is empty if
-// nothing is.
+// A Verdict is what is known about an entry. It is empty if nothing is known.
 type Verdict string
 
-// The verdicts. Only the two that begin with False blame anyone.
+// The verdicts. Only FalseTrace and FalseRest blame the source of the entry.
 const (
+	noVerdict        Verdict = ""
 	Good             Verdict = "good"
 	FalseTrace       Verdict = "false trace"
 	FalseRest        Verdict = "false rest"
@@ -21,20 +21,20 @@ const (
 	OtherParameters  Verdict = "other parameters"
 )
 
-// A Judgement is a verdict and its particulars.
+// A Judgement is the verdict on an entry, with its details.
 type Judgement struct {
 	Verdict  Verdict
-	OnlyRest bool // the trace is good, and the verdict is about the rest
-	Earlier  int  // the entry that a Repeat repeats
-	Damage   format.Damage
+	OnlyRest bool          // the trace is good, and the verdict is about the rest
+	Earlier  int           // for Repeat, the index of the entry that it repeats
+	Damage   format.Damage // the bytes of a binary share that are unreadable
 
 	// ManifestOnly means that the trusted manifest calls the entry false, and no digest does.
 	ManifestOnly bool
-	// Listed means that the entry would be Good by the trusted manifest, but for DealerAtFault.
-	// So it is what the dealer handed out, which is enough to confirm a mend.
+	// Listed means that the verdict is DealerAtFault, but the trusted manifest confirms the entry
+	// and no digest rejects it. So the dealer handed it out, which is enough to confirm a mend.
 	Listed bool
 
-	goodTrace bool // of one that is Damaged, or whose dealer is at fault
+	goodTrace bool // the verdict is Damaged or DealerAtFault, but the trace is known to be good
 }
 
 // TraceIsGood reports whether the entry is known to have the trace that was dealt.
@@ -42,68 +42,123 @@ func (j Judgement) TraceIsGood() bool {
 	return j.Verdict == Good || j.Verdict == RestUnproved || j.OnlyRest || j.goodTrace
 }
 
-// Judge returns a judgement for each entry. Without a proof or a trusted manifest, none is good
-// or false. The conflict is that of [Pile.Conflict].
+// Judge returns a judgement for each entry. The proof may be nil, and conflict is the result of
+// [Pile.Conflict]. Without a proof or a trusted manifest, no entry is good or false: a verdict
+// never rests on a vote among the entries.
 func (p *Pile) Judge(proof *Proof, conflict Conflict) []Judgement {
-	p.list(proof)
-	all := make([]Judgement, len(p.entries))
+	p.checkListings(proof)
+	judgements := make([]Judgement, len(p.entries))
 	for _, g := range p.Groups {
 		for c := range g.claims {
-			claim := &g.claims[c]
-			j := &all[claim.Entry]
-			if proof != nil && proof.group == g {
-				j.Verdict, j.OnlyRest = proof.judge(c, p.entries[claim.Entry])
-			}
-			if p.listings != nil && p.listings[claim.Entry].covered {
-				*j = p.listings[claim.Entry].weigh(*j, p.entries[claim.Entry], conflict)
-			}
-			j.Damage = claim.damage
+			judgements[g.claims[c].Entry] = p.judgeClaim(g, c, proof, conflict)
 		}
 	}
-	for i, e := range p.entries {
-		if e.IsZero() {
-			continue
-		}
-		j := &all[i]
-		j.Damage = e.Flaws(j.Damage)
-		switch earlier, repeats := p.repeats[i]; {
-		case p.foreign(e.Set) != "":
-			j.Verdict = p.foreign(e.Set)
-		case proof != nil && e.Set != proof.group.set:
-			j.Verdict = OtherParameters
-		case repeats:
-			j.Verdict, j.Earlier = Repeat, earlier
-		case j.Verdict == FalseTrace, j.Verdict == FalseRest, j.Verdict == BadlyMended:
-		case e.Damaged || len(j.Damage) > 0:
-			j.Verdict, j.goodTrace = Damaged, j.TraceIsGood()
-			j.Listed = false
+	for i := range p.entries {
+		if !p.entries[i].IsZero() {
+			judgements[i] = p.judgeEntry(i, judgements[i], proof)
 		}
 	}
-	return all
+	return judgements
 }
 
-// judge compares claim c with what was dealt. Blame is never a vote.
+// judgeClaim judges the bytes of claim c of a group: by the digests, and then by the manifest.
+func (p *Pile) judgeClaim(g *Group, c int, proof *Proof, conflict Conflict) Judgement {
+	claim := &g.claims[c]
+	e := p.entries[claim.Entry]
+	var j Judgement
+	if proof != nil && proof.group == g {
+		j = proof.judgeByDigests(c, e)
+	}
+	if p.listings != nil && p.listings[claim.Entry].covered {
+		j = p.listings[claim.Entry].judgeByManifest(j, e, conflict)
+	}
+	j.Damage = claim.damage
+	return j
+}
+
+// judgeEntry completes the judgement j on entry i, which is zero if the entry is not a claim. It
+// adds the verdicts that do not compare bytes with the dealing: foreign, repeated and damaged.
+func (p *Pile) judgeEntry(i int, j Judgement, proof *Proof) Judgement {
+	e := p.entries[i]
+	j.Damage = e.Flaws(j.Damage)
+	foreign := p.foreignVerdict(e.Set)
+	earlier, repeats := p.repeats[i]
+	switch {
+	case foreign != noVerdict:
+		j.Verdict = foreign
+	case proof != nil && e.Set != proof.group.set:
+		j.Verdict = OtherParameters
+	case repeats:
+		j.Verdict = Repeat
+		j.Earlier = earlier
+	case j.Verdict == FalseTrace, j.Verdict == FalseRest, j.Verdict == BadlyMended:
+		// An intact half is false, and damage elsewhere does not excuse that.
+	case e.Damaged || len(j.Damage) > 0:
+		j.goodTrace = j.TraceIsGood()
+		j.Verdict = Damaged
+		j.Listed = false
+	}
+	return j
+}
+
+// judgeByDigests compares claim c, whose entry is e, with the proved candidate.
 //
-// Only a half that is intact throughout can be false. Were it otherwise, colluders
-// could hand in one stripe, made from a guess at the secret under another holder's
-// number, and read from the verdict whether they had guessed right.
-func (p *Proof) judge(c int, e Entry) (v Verdict, onlyRest bool) {
-	differs, lost := p.differs[c], p.group.claims[c].Lost
+// A half is called false only if it was readable in every stripe. Otherwise colluders could compute
+// one stripe of another holder's share from a guess at that part of the secret, hand in only that
+// stripe, and learn from the verdict whether the guess was right.
+func (p *Proof) judgeByDigests(c int, e Entry) Judgement {
+	differs := p.differs[c]
+	lost := p.group.claims[c].Lost
 	falseTrace := differs.Trace && !lost.Trace && !e.BorrowedTrace
 	falseRest := differs.Rest && p.restsMatch && !lost.Any()
+
+	j := Judgement{OnlyRest: falseRest && !differs.Trace}
 	switch {
 	case (falseTrace || falseRest) && e.Mended:
-		v = BadlyMended
+		j.Verdict = BadlyMended // The difference may come from the mend, so it is not called a lie.
 	case falseTrace:
-		v = FalseTrace
+		j.Verdict = FalseTrace
 	case falseRest:
-		v = FalseRest
+		j.Verdict = FalseRest
 	case differs.Trace:
-		v = RestOfFalseTrace
+		// The trace is borrowed, or partly lost. If it is lost, judgeEntry makes this Damaged.
+		j.Verdict = RestOfFalseTrace
 	case e.Parts > 1 && !p.restsMatch:
-		v = RestUnproved
+		j.Verdict = RestUnproved
 	default:
-		v = Good
+		j.Verdict = Good
 	}
-	return v, falseRest && !differs.Trace
+	return j
+}
+
+// judgeByManifest returns the judgement on an entry that the trusted manifest covers. The argument
+// byDigests is the result of judgeByDigests, or zero if there is no proof.
+func (l listing) judgeByManifest(byDigests Judgement, e Entry, conflict Conflict) Judgement {
+	var digestsReject bool
+	switch byDigests.Verdict {
+	case Good:
+		return byDigests // The digests outrank the manifest.
+	case FalseTrace, FalseRest, BadlyMended, RestOfFalseTrace:
+		digestsReject = true
+	}
+
+	switch {
+	case conflict != noConflict:
+		// A manifest with a conflict confirms nothing. The fingerprint cannot blame anyone either,
+		// because a dealer can frame holders by handing them shares that fail it.
+		listed := l.confirmed() && !digestsReject
+		return Judgement{Verdict: DealerAtFault, Listed: listed, goodTrace: listed || byDigests.TraceIsGood()}
+	case l.confirmed():
+		return Judgement{Verdict: Good}
+	case !l.traceListed && e.BorrowedTrace:
+		return Judgement{Verdict: RestOfFalseTrace}
+	case e.Mended:
+		return Judgement{Verdict: BadlyMended, OnlyRest: l.traceListed}
+	case l.traceListed:
+		// With fewer than k−1 good whole shares, even a recovery cannot tell a false rest under a
+		// true manifest from a true rest under a false one. ManifestOnly says so.
+		return Judgement{Verdict: FalseRest, OnlyRest: true, ManifestOnly: !digestsReject}
+	default:
+		return Judgement{Verdict: FalseTrace, ManifestOnly: !digestsReject}
+	}
 }

@@ -46,17 +46,17 @@ func TestAChooserThatChangesItsMindReleasesNothing(t *testing.T) {
 	}
 }
 
-func TestADraftIsOnlyAsGoodAsItsLastPass(t *testing.T) {
+func TestAnOutputFileIsOnlyAsGoodAsItsLastPass(t *testing.T) {
 	g, path := group(t), filepath.Join(t.TempDir(), "secret")
-	draft, err := verify.NewDraft(path)
+	output, err := verify.NewOutputFile(path)
 	if err != nil {
 		t.Fatal(err)
 	}
-	defer draft.Discard()
+	defer output.Discard()
 	for _, claims := range [][]int{{0, 1}, {0, 2}} {
-		g.Check(t.Context(), func() verify.Chooser { return fixed{&claims} }, draft, nil)
+		g.Check(t.Context(), func() verify.Chooser { return fixed{&claims} }, output, nil)
 	}
-	if err := draft.Commit(); err == nil {
+	if err := output.Commit(); err == nil {
 		text, _ := os.ReadFile(path)
 		t.Errorf("it holds %q", text)
 	}

@@ -1,5 +1,6 @@
-// Package engine runs one recovery. It takes what package find has read, has package solve
-// propose candidates, and keeps what package verify proves.
+// Package engine runs one recovery. It takes the items that package find has read, has package
+// verify sort them, and has package solve look for the secret. If that fails, it guesses at the
+// text shares that have several typos, and tries again.
 package engine
 
 import (
@@ -12,91 +13,119 @@ import (
 	"github.com/sss/sss/internal/search/solve"
 )
 
-// A Run is items, sorted into sets, and what has come of them.
+// A Run is the state of one recovery. Entry i of its Pile is item i of its Items.
 type Run struct {
 	*find.Joined
-	Pile         *verify.Pile
-	Groups       []*solve.Group
-	Solver       solve.Solver
-	solve.Result // zero until something matches
-	// Rivalry is whether damaged items seem to be of several sets, among which no majority
-	// can choose, so that none was mended.
-	Rivalry bool
+	Pile   *verify.Pile
+	Groups []*solve.Group
 
-	// Tried is whether Solve has run to its end.
+	Solver       solve.Solver // the caller sets this before [Run.Solve]
+	solve.Result              // zero until a candidate matches the fingerprint
+
+	// Tried is true once Solve has returned without an error, with or without a match.
 	Tried bool
+	// Rivalry is true if nothing was mended because the damaged items seem to be of several sets.
+	// As with readable shares, a majority cannot choose among them.
+	Rivalry bool
 
 	expect Expect
 }
 
-// Expect is what the user trusts: nothing, a fingerprint, a set, or a manifest and its set.
+// Expect is what the user trusts: nothing, a fingerprint, a whole set, or a manifest and its set.
 type Expect struct {
 	format.Set
 	Manifest *manifest.Manifest
 }
 
-// Sort starts a run, as [verify.Sort] does.
+// Sort starts a run by sorting the items into sets. See [verify.Sort] for thorough.
 func Sort(ctx context.Context, joined *find.Joined, expect Expect, thorough bool) (*Run, error) {
 	r := &Run{Joined: joined, expect: expect}
 	entries, sources := entriesOf(joined.Items)
-	return r, r.sort(ctx, entries, sources, thorough)
+	err := r.sort(ctx, entries, sources, thorough)
+	return r, err
 }
 
+// entriesOf describes each item to package verify, and its source to package solve.
 func entriesOf(items []find.Item) ([]verify.Entry, []solve.Source) {
-	entries, sources := make([]verify.Entry, len(items)), make([]solve.Source, len(items))
+	entries := make([]verify.Entry, len(items))
+	sources := make([]solve.Source, len(items))
 	for i := range items {
-		e := &items[i]
-		entries[i] = verify.Entry{Share: e.Share, Damaged: e.Err != nil, Mended: len(e.Mends) > 0 || e.Guessed, BorrowedTrace: e.BorrowedTrace}
-		sources[i].File = e.File
+		item := &items[i]
+		entries[i] = verify.Entry{
+			Share:         item.Share,
+			Damaged:       item.Err != nil,
+			Mended:        len(item.Mends) > 0 || item.Guessed,
+			BorrowedTrace: item.BorrowedTrace,
+		}
+		sources[i] = solve.Source{File: item.File}
 	}
 	return entries, sources
 }
 
+// sort sets r.Pile and r.Groups.
 func (r *Run) sort(ctx context.Context, entries []verify.Entry, sources []solve.Source, thorough bool) error {
 	pile, err := verify.Sort(ctx, entries, r.expect.Set, thorough)
 	if err != nil {
 		return err
 	}
 	pile.Trust(r.expect.Manifest)
-	r.Pile, r.Groups = pile, solve.Groups(pile, sources)
+	r.Pile = pile
+	r.Groups = solve.Groups(pile, sources)
 	return nil
 }
 
-// Solve seeks the secret. If the items as they stand do not give it, it guesses at those
-// that are damaged, and puts the guesses that are proved in their places.
-func (r *Run) Solve(ctx context.Context) (err error) {
-	defer func() { r.Tried = err == nil }()
-	if r.Result, err = r.Solver.Solve(ctx, r.Groups, r.hints(nil)); err != nil || r.Pass != nil || r.Pile.Several {
+// Solve looks for the secret, and sets r.Result if it finds it. If the items do not give the secret
+// as they were read, Solve guesses at those that are damaged, and replaces them in r.Items by the
+// guesses that are proved. Finding no secret is not an error.
+func (r *Run) Solve(ctx context.Context) error {
+	err := r.solve(ctx)
+	r.Tried = err == nil
+	return err
+}
+
+func (r *Run) solve(ctx context.Context) error {
+	var err error
+	r.Result, err = r.Solver.Solve(ctx, r.Groups, r.hints(nil))
+	if err != nil {
 		return err
 	}
+	if r.matched() || r.Pile.Several {
+		return nil
+	}
+
 	good, err := r.mend(ctx)
 	if len(good) == 0 {
 		return err
 	}
+	// Items have been replaced, so the pile must be made again even if mending ended in an error.
+	// A cancelled context ends the next steps too.
 	entries, sources := entriesOf(r.Items)
-	if err = r.sort(ctx, entries, sources, true); err == nil {
-		r.Result, err = r.Solver.Solve(ctx, r.Groups, r.hints(good))
+	if err := r.sort(ctx, entries, sources, true); err != nil {
+		return err
 	}
+	r.Result, err = r.Solver.Solve(ctx, r.Groups, r.hints(good))
 	return err
 }
 
-// Judge returns the verdicts, and any conflict with a trusted manifest.
+// matched reports whether a candidate has matched the fingerprint.
+func (r *Run) matched() bool { return r.Pass != nil }
+
+// Judge returns the judgement on each item, and any conflict with the trusted manifest.
 func (r *Run) Judge() ([]verify.Judgement, verify.Conflict) {
 	var proof *verify.Proof
-	if r.Pass != nil {
+	if r.matched() {
 		proof = r.Proof
 	}
 	conflict := r.Pile.Conflict(proof, r.Tried)
 	return r.Pile.Judge(proof, conflict), conflict
 }
 
-// hints returns the manifests, trusted or not, and the parts that are known to be good in each
-// entry, which may be nil.
-func (r *Run) hints(good map[int]int) solve.Hints {
-	hints := solve.Hints{Good: good, Trusted: r.expect.Manifest, Carried: map[format.Set][]*manifest.Manifest{}}
+// hints returns all the manifests, trusted or not, and the parts that mending has proved, if any.
+func (r *Run) hints(good goodParts) solve.Hints {
+	carried := map[format.Set][]*manifest.Manifest{}
 	for i := range r.Manifests {
 		m := r.Manifests[i].Manifest
-		hints.Carried[m.Set] = append(hints.Carried[m.Set], m)
+		carried[m.Set] = append(carried[m.Set], m)
 	}
-	return hints
+	return solve.Hints{Good: good, Trusted: r.expect.Manifest, Carried: carried}
 }

@@ -6,98 +6,101 @@ import (
 	"slices"
 
 	"github.com/sss/sss/internal/core/format"
-	"github.com/sss/sss/internal/core/verify"
 	"github.com/sss/sss/internal/search/find"
-	"github.com/sss/sss/internal/search/solve"
 )
 
-// A guess at a damaged share comes from its own text and checksum, and never from the secret.
-// So a liar cannot send a part of a share and learn whether it was right: only a text that is
-// within a few typos of all of the true one is ever proved.
+// A text share with several typos has many readings that pass its checksum. Package find calls such
+// a text a draft, and each reading a guess. This file decides which guesses to make, and trial.go
+// has the fingerprint or the trusted manifest pick out the true ones.
+//
+// A guess comes only from the draft's own text and checksum, and never from the secret. So a liar
+// cannot hand in a fragment of a share and learn whether it was right: a draft is proved only if
+// all of it is within a few typos of the true share.
 
 const (
-	// stepsInBudget is how many steps of guessing take as long as the default search.
+	// stepsInBudget is how many steps of guessing take about as long as the default search.
 	stepsInBudget = 1 << 29
-	// maxSets is how many sets of parameters are tried.
+	// maxSteps is the most steps in one round of guessing. It fits in a 32-bit int.
+	maxSteps = 1 << 30
+	// maxSets is the most sets of parameters for which guesses are made.
 	maxSets = 4
+
+	// These are the fractions of the remaining budget that go to reading the drafts' headers, and
+	// to making the guesses at one depth.
+	headerFraction = 1.0 / 16
+	guessFraction  = 1.0 / 4
 )
 
-// mend puts the guesses that are proved in place, and returns the good parts of each item, as far
-// as it has found them out.
-func (r *Run) mend(ctx context.Context) (good map[int]int, err error) {
+// goodParts maps the index of an item to how many of its parts are proved: 1 for the trace alone.
+type goodParts map[int]int
+
+// mend replaces damaged items by the guesses that are proved. It tries the sets in turn, and stops
+// at the first for which it proves anything. The result is empty if it proved nothing.
+func (r *Run) mend(ctx context.Context) (goodParts, error) {
 	if r.Solver.Left() <= 0 {
 		return nil, nil
 	}
 	sets := r.setsToMend()
 	for n, set := range sets {
-		drafts := r.drafts(set.PartSize)
-		// What one set leaves of its part goes to the next.
-		good, err = r.mendFor(ctx, set, drafts, r.Solver.Left()*float64(len(sets)-n-1)/float64(len(sets)-n))
+		// This set may spend an even part of what is left, and the later sets get the remainder.
+		later := len(sets) - n - 1
+		reserve := r.Solver.Left() * float64(later) / float64(later+1)
+		good, err := r.mendSet(ctx, set, reserve)
 		if len(good) > 0 || err != nil {
-			break
+			return good, err
 		}
 	}
-	return good, err
+	return nil, nil
 }
 
-// drafts returns as many as a search can tell apart. Those with few others in their file
-// come first, so that a flood cannot crowd them out.
-func (r *Run) drafts(partSize int64) []find.Draft {
-	drafts, inFile, holders := r.Drafts(partSize), map[string]int{}, map[byte]bool{}
-	for _, d := range drafts {
-		inFile[d.File]++
-	}
-	for _, c := range r.Items {
-		holders[c.Share.Holder] = true
-	}
-	slices.SortStableFunc(drafts, func(a, b find.Draft) int {
-		return cmp.Or(cmp.Compare(min(b.Entry, 0), min(a.Entry, 0)), inFile[a.File]-inFile[b.File])
-	})
-	delete(holders, 0)
-	return drafts[:min(len(drafts), format.MaxHolders+1-len(holders))]
-}
-
-// spend gives each draft an even part of some of the budget, and charges what they use.
-func (r *Run) spend(drafts []find.Draft, fraction float64, work func(i int, effort *int)) {
-	whole := stepsInBudget * r.Solver.Scale()
-	left := int(min(fraction*whole, 1<<30))
-	for i := range drafts {
-		given := left / (len(drafts) - i)
-		effort := given
-		work(i, &effort)
-		left -= given - max(effort, 0)
-		r.Solver.Spend(float64(given-max(effort, 0)) / whole)
-	}
-}
-
-// setsToMend returns the sets that are claimed, by shares that can be read or by those that
-// nearly can.
-func (r *Run) setsToMend() (sets []format.Set) {
-	for _, g := range r.Groups {
-		sets = append(sets, g.Set())
-	}
+// setsToMend returns the sets that the drafts may belong to. That is the expected set if there is
+// one. Otherwise it is the sets that readable shares name, and those that the drafts seem to name.
+// It sets r.Rivalry, and returns nothing if that is true.
+func (r *Run) setsToMend() []format.Set {
 	if r.expect.Threshold != 0 {
 		return []format.Set{r.expect.Set}
 	}
-	drafts := r.drafts(format.UsualPartSize)
-	fingerprint, rival := r.Pile.Fingerprint(), false
-	r.spend(drafts, r.Solver.Left()/16, func(i int, effort *int) {
-		for _, set := range drafts[i].Sets(effort) {
-			fingerprint = cmp.Or(fingerprint, set.Fingerprint)
-			if r.expect == (Expect{}) && !alike(set.Fingerprint, fingerprint) {
-				rival = true
-			} else if r.Pile.Admits(set) && !slices.Contains(sets, set) {
-				sets = append(sets, set)
-			}
-		}
+	var sets []format.Set
+	for _, g := range r.Groups {
+		sets = append(sets, g.Set())
+	}
+
+	drafts := r.likeliestDrafts(format.UsualPartSize)
+	var named []format.Set
+	r.spendOnEach(len(drafts), r.Solver.Left()*headerFraction, func(i int, steps *int) {
+		named = append(named, drafts[i].Sets(steps)...)
 	})
-	if r.Rivalry = rival; rival {
+	r.Rivalry = r.expect == (Expect{}) && hasRival(r.Pile.Fingerprint(), named)
+	if r.Rivalry {
 		return nil
 	}
-	return slices.DeleteFunc(sets[:min(len(sets), maxSets)], func(s format.Set) bool { return s.TextPrefix() == "" })
+
+	for _, set := range named {
+		if len(sets) < maxSets && r.Pile.Admits(set) && !slices.Contains(sets, set) {
+			sets = append(sets, set)
+		}
+	}
+	sets = sets[:min(len(sets), maxSets)]
+	hasNoTextForm := func(set format.Set) bool { return set.TextPrefix() == "" }
+	return slices.DeleteFunc(sets, hasNoTextForm)
 }
 
-// alike reports whether a few typos could turn one fingerprint into the other.
+// hasRival reports whether any of the sets has a fingerprint that typos cannot explain as the given
+// one. If the given one is zero, the first among the sets takes its place.
+func hasRival(fingerprint format.Fingerprint, sets []format.Set) bool {
+	for _, set := range sets {
+		if fingerprint == (format.Fingerprint{}) {
+			fingerprint = set.Fingerprint
+		}
+		if !alike(set.Fingerprint, fingerprint) {
+			return true
+		}
+	}
+	return false
+}
+
+// alike reports whether two fingerprints agree in more than half their bytes. A few typos leave
+// that many, and the fingerprints of different dealings almost never do.
 func alike(a, b format.Fingerprint) bool {
 	same := 0
 	for i := range a {
@@ -108,111 +111,150 @@ func alike(a, b format.Fingerprint) bool {
 	return same > len(a)/2
 }
 
-// mendFor guesses ever deeper, and stops where only reserve is left of the budget.
-func (r *Run) mendFor(ctx context.Context, set format.Set, drafts []find.Draft, reserve float64) (good map[int]int, err error) {
-	readable := 0
-	for _, c := range r.Items {
-		if c.Share.Set == set && c.Err == nil && c.Mends == nil {
-			readable++
+// likeliestDrafts returns the drafts to guess at. Damaged shares come before other text that might
+// be a share. Within each, drafts from files with few drafts come first, so that a flood in one file
+// cannot crowd out the others.
+func (r *Run) likeliestDrafts(partSize int64) []find.Draft {
+	drafts := r.Drafts(partSize)
+	inFile := map[string]int{}
+	for _, d := range drafts {
+		inFile[d.File]++
+	}
+	slices.SortStableFunc(drafts, func(a, b find.Draft) int {
+		switch {
+		case isItem(a) && !isItem(b):
+			return -1
+		case !isItem(a) && isItem(b):
+			return +1
+		default:
+			return cmp.Compare(inFile[a.File], inFile[b.File])
+		}
+	})
+
+	// The search has 256 labels, and needs one for each readable holder and one for each draft.
+	holders := map[byte]bool{}
+	for i := range r.Items {
+		if holder := r.Items[i].Share.Holder; holder != 0 {
+			holders[holder] = true
 		}
 	}
-	// A trusted manifest proves a guess by itself, and the fingerprint only with enough others.
-	if readable+len(drafts) < set.Threshold && r.expect.Manifest == nil {
+	freeLabels := format.MaxHolders + 1 - len(holders)
+	return drafts[:min(len(drafts), freeLabels)]
+}
+
+// isItem reports whether the draft is one of the run's Items, and not a stretch of other text.
+func isItem(d find.Draft) bool { return d.Entry >= 0 }
+
+// spendOnEach divides a fraction of the budget among so many drafts. It calls work for each with an
+// even part of the steps that are left, and work subtracts those that it uses.
+func (r *Run) spendOnEach(drafts int, fraction float64, work func(i int, steps *int)) {
+	wholeBudget := stepsInBudget * r.Solver.Scale()
+	left := int(min(fraction*wholeBudget, maxSteps))
+	for i := range drafts {
+		given := left / (drafts - i)
+		steps := given
+		work(i, &steps)
+		used := given - max(steps, 0)
+		left -= used
+		r.Solver.Spend(float64(used) / wholeBudget)
+	}
+}
+
+// A mender guesses at the drafts as shares of one set.
+type mender struct {
+	run     *Run
+	set     format.Set
+	reserve float64 // the fraction of the budget that it must leave for other sets
+
+	drafts    []find.Draft // those that are not yet wholly proved
+	good      goodParts
+	recovered bool // a trial has matched the fingerprint
+	triedSize int  // the sizeOf the guesses in the last trial
+}
+
+// mendSet guesses at ever more typos, until the secret is recovered or every draft is proved.
+func (r *Run) mendSet(ctx context.Context, set format.Set, reserve float64) (goodParts, error) {
+	m := &mender{run: r, set: set, reserve: reserve, drafts: r.likeliestDrafts(set.PartSize), good: goodParts{}}
+
+	// A trusted manifest can prove one guess alone. The fingerprint needs at least k contributions.
+	if r.expect.Manifest == nil && r.countFlawless(set)+len(m.drafts) < set.Threshold {
 		return nil, nil
 	}
-	good = map[int]int{}
-	tried, recovered := 0, false
 	for n, depth := range find.Depths {
-		if len(drafts) == 0 || recovered || err != nil {
+		if m.recovered || len(m.drafts) == 0 {
 			break
 		}
-		guesses, count := make([][]find.Guess, len(drafts)), 0
-		r.spend(drafts, (r.Solver.Left()-reserve)/4, func(i int, effort *int) {
-			if ctx.Err() == nil {
-				guesses[i] = drafts[i].Guesses(set, depth, effort)
-				for _, g := range guesses[i] {
-					count += g.Share.Parts + len(g.Mends)
-				}
-			}
-		})
-		if count != tried { // or this depth has brought nothing new
-			// The later depths get at least half of what is left.
-			keep := reserve + (r.Solver.Left()-reserve)/2*float64(min(1, len(find.Depths)-1-n))
-			var verdicts []verify.Judgement
-			if verdicts, recovered, err = r.trial(ctx, set, guesses, keep); err == nil {
-				drafts, tried = r.adopt(drafts, guesses, verdicts, recovered, good), count
-			}
+		isLast := n == len(find.Depths)-1
+		err := m.tryDepth(ctx, depth, isLast)
+		if err == nil {
+			err = ctx.Err()
 		}
-		for _, g := range slices.Concat(guesses...) {
+		if err != nil {
+			return m.good, err
+		}
+	}
+	return m.good, nil
+}
+
+// countFlawless returns how many items of the set were read without damage or a mend.
+func (r *Run) countFlawless(set format.Set) int {
+	count := 0
+	for i := range r.Items {
+		item := &r.Items[i]
+		if item.Share.Set == set && item.Err == nil && item.Mends == nil {
+			count++
+		}
+	}
+	return count
+}
+
+// available returns the fraction of the budget that m may still spend.
+func (m *mender) available() float64 { return m.run.Solver.Left() - m.reserve }
+
+// tryDepth makes the guesses of one depth, tries them, and adopts those that are proved.
+func (m *mender) tryDepth(ctx context.Context, depth find.Depth, isLast bool) error {
+	guesses := make([][]find.Guess, len(m.drafts))
+	defer clearGuesses(guesses)
+	m.run.spendOnEach(len(m.drafts), m.available()*guessFraction, func(i int, steps *int) {
+		if ctx.Err() == nil {
+			guesses[i] = m.drafts[i].Guesses(m.set, depth, steps)
+		}
+	})
+	size := sizeOf(guesses)
+	if size == m.triedSize {
+		return nil // This depth is taken to have found nothing new.
+	}
+
+	reserve := m.reserve
+	if !isLast {
+		reserve += m.available() / 2 // for the later depths
+	}
+	outcome, err := m.run.trial(ctx, m.set, guesses, reserve)
+	if err != nil {
+		return err
+	}
+	m.triedSize = size
+	m.recovered = outcome.recovered
+	m.adopt(guesses, outcome)
+	return nil
+}
+
+// sizeOf counts the parts and the mends in all the guesses. It changes when a depth finds another
+// guess, or a rest for a trace.
+func sizeOf(guesses [][]find.Guess) int {
+	size := 0
+	for _, atDraft := range guesses {
+		for _, g := range atDraft {
+			size += g.Share.Parts + len(g.Mends)
+		}
+	}
+	return size
+}
+
+func clearGuesses(guesses [][]find.Guess) {
+	for _, atDraft := range guesses {
+		for _, g := range atDraft {
 			g.Share.Clear()
 		}
-		err = cmp.Or(err, ctx.Err())
 	}
-	return good, err
-}
-
-// trial recovers from the items and all the guesses, and returns the verdicts on them in turn.
-func (r *Run) trial(ctx context.Context, set format.Set, guesses [][]find.Guess, reserve float64) (verdicts []verify.Judgement, recovered bool, err error) {
-	entries, sources := entriesOf(r.Items)
-	for i := range guesses {
-		for _, g := range guesses[i] {
-			entries, sources = append(entries, verify.Entry{Share: g.Share, Mended: true}), append(sources, solve.Source{Draft: i + 1})
-		}
-	}
-	t := &Run{Joined: r.Joined, expect: Expect{set, r.expect.Manifest}}
-	if err = t.sort(ctx, entries, sources, true); err == nil {
-		t.Result, err = r.Solver.Trial(ctx, t.Groups, t.hints(nil), reserve)
-	}
-	if err != nil {
-		return nil, false, err
-	} else if t.Pass != nil {
-		defer t.Proof.Clear()
-	}
-	verdicts, _ = t.Judge()
-	for i, j := range verdicts {
-		if j.Verdict == verify.Repeat {
-			verdicts[i] = verdicts[j.Earlier]
-		}
-	}
-	return verdicts, t.Pass != nil, nil
-}
-
-// adopt puts the guesses that are proved in the places of their drafts, notes what is good, and
-// returns the other drafts.
-func (r *Run) adopt(drafts []find.Draft, guesses [][]find.Guess, verdicts []verify.Judgement, recovered bool, good map[int]int) (left []find.Draft) {
-	goodParts := func(j verify.Judgement, s format.Share) int {
-		if j.Verdict == verify.Good || j.Listed {
-			return s.Parts
-		} else if j.TraceIsGood() {
-			return 1
-		}
-		return 0
-	}
-	items, verdicts := verdicts[:len(r.Items)], verdicts[len(r.Items):]
-	for i, j := range items {
-		if parts := goodParts(j, r.Items[i].Share); parts > 0 && recovered {
-			good[i] = parts
-		}
-	}
-	for i, d := range drafts {
-		before := 0
-		if d.Entry >= 0 {
-			before = goodParts(items[d.Entry], r.Items[d.Entry].Share)
-		}
-		best, parts := -1, before
-		for n, g := range guesses[i] {
-			// Of two with a good trace, the one with a rest may yet have that proved.
-			if p := goodParts(verdicts[n], g.Share); p > parts || p == parts && best >= 0 && g.Share.Parts > guesses[i][best].Share.Parts {
-				best, parts = n, p
-			}
-		}
-		if verdicts = verdicts[len(guesses[i]):]; best >= 0 {
-			d.Entry = r.Adopt(d, guesses[i][best], parts > 1)
-			good[d.Entry] = parts
-		}
-		if parts == 0 || parts == 1 && d.ClaimsRest {
-			left = append(left, d)
-		}
-	}
-	return left
 }

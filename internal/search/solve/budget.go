@@ -8,72 +8,38 @@ import (
 	"github.com/sss/sss/internal/math/subsets"
 )
 
-// coveredClaims is how many text contributions the default budget always covers.
-const coveredClaims = 20
+// One budget bounds all the searching of a recovery, however many groups a liar invents. A subset
+// costs more in some groups than in others, so amounts are kept as fractions of the whole budget.
 
-const usualBudget = 1 << 20
+const (
+	// usualBudget is the default number of subsets for a short secret and a low threshold.
+	usualBudget = 1 << 20
+	// minBudget is the least default, however much a subset costs.
+	minBudget = 256
+	// coveredClaims is how many text contributions the default budget always covers. Their subsets,
+	// on both routes together, take less than half of usualBudget.
+	coveredClaims = 20
+)
 
-// defaultBudget lists every subset of coveredClaims contributions, on both routes, in
-// less than half of it. It shrinks for long secrets and high thresholds, whose
-// candidates cost more.
-func defaultBudget(s format.Set) int64 {
-	k := int64(max(s.TracesNeeded(), coveredClaims))
-	return max(256, usualBudget*coveredClaims*coveredClaims/(k*k)/max(1, s.Stripes()-1))
+// defaultBudget returns how many subsets of the set are tried by default. The cost of a subset grows
+// with the square of its size and with the number of stripes, so the budget shrinks with both.
+func defaultBudget(set format.Set) int64 {
+	budget := int64(usualBudget)
+	if size := int64(set.TracesNeeded()); size > coveredClaims {
+		budget = budget * coveredClaims * coveredClaims / (size * size)
+	}
+	// A text share has up to two stripes, and those get the full budget.
+	if stripes := set.Stripes(); stripes > 2 {
+		budget /= stripes - 1
+	}
+	return max(budget, minBudget)
 }
 
-// A bid is one group's call on the budget. Amounts are fractions of the budget, since
-// how many subsets the whole of it buys depends on the group.
-type bid struct {
-	want, granted float64
-	weight        float64
-	small         bool // it has at most coveredClaims contributions
-}
-
-// divide shares an amount among the bids. Half of it goes first to the small ones.
-func divide(bids []*bid, amount float64) {
-	small := slices.DeleteFunc(slices.Clone(bids), func(b *bid) bool { return !b.small })
-	left := fill(small, amount/2)
-	fill(slices.Clone(bids), amount/2+left)
-}
-
-// fill shares an amount by weight. What one bid does not need goes to the others, and
-// what none needs is returned.
-func fill(bids []*bid, amount float64) float64 {
-	slices.SortStableFunc(bids, func(a, b *bid) int {
-		return cmp.Compare((a.want-a.granted)/a.weight, (b.want-b.granted)/b.weight)
-	})
-	var weights float64
-	for _, b := range bids {
-		weights += b.weight
-	}
-	for _, b := range bids {
-		part := min(b.want-b.granted, amount*min(1, b.weight/weights))
-		b.granted, amount, weights = b.granted+part, amount-part, max(weights-b.weight, b.weight/2)
-	}
-	return amount
-}
-
-// weigh gives each file one vote, which it divides among the groups that it has claims
-// in. So many lines in one file buy no more of the budget than one does.
-func weigh(groups []*Group) {
-	claimed := map[string][]*Group{}
-	var files []string // in order, so that sums are the same every time
-	for _, g := range groups {
-		for _, c := range g.claims {
-			file := g.sources[c.Entry].File
-			if claimed[file] == nil {
-				files = append(files, file)
-			}
-			claimed[file] = append(claimed[file], g)
-		}
-		g.weight = 0
-	}
-	for _, file := range files {
-		among := slices.Compact(claimed[file])
-		for _, g := range among {
-			g.weight += 1 / float64(len(among))
-		}
-	}
+// Covers reports whether the default budget is sure to reach every subset of the given size among
+// so many holders. Each of the two routes can count on half of the budget.
+func Covers(set format.Set, holders, size int) bool {
+	all := subsets.Space{Labels: format.Numbers(holders), Size: size}
+	return all.Count() <= float64(defaultBudget(set)/2)
 }
 
 // Left returns the fraction of the budget that is left.
@@ -84,30 +50,102 @@ func (s *Solver) Left() float64 {
 	return max(0, 1-s.spent)
 }
 
-// Spend takes a fraction of the budget for other work than search.
+// Spend charges a fraction of the budget for work outside this package.
 func (s *Solver) Spend(fraction float64) { s.spent += fraction }
 
 // Scale returns the budget as a multiple of the usual one.
-func (s *Solver) Scale() float64 { return float64(cmp.Or(s.Budget, usualBudget)) / usualBudget }
-
-// whole returns how many of a group's subsets the whole budget buys.
-func (s *Solver) whole(g *Group) float64 { return float64(cmp.Or(s.Budget, defaultBudget(g.set))) }
-
-// bids divides the budget among the groups.
-func (s *Solver) bids(groups []*Group) []*bid {
-	bids := make([]*bid, len(groups))
-	for i, g := range groups {
-		bids[i] = &bid{weight: g.weight, small: len(g.claims) <= coveredClaims}
-		for _, sp := range g.payloadSpaces() {
-			bids[i].want = min(1, bids[i].want+sp.count/max(1, s.whole(g)))
-		}
+func (s *Solver) Scale() float64 {
+	if s.Budget == 0 {
+		return 1
 	}
-	divide(bids, s.Left())
-	return bids
+	return float64(s.Budget) / usualBudget
 }
 
-// Covers reports whether the default budget is sure to reach every subset of the given
-// size among so many holders. A route can count on half of it.
-func Covers(set format.Set, holders, size int) bool {
-	return subsets.Space{Labels: format.Numbers(holders), Size: size}.Count() <= float64(defaultBudget(set)/2)
+// subsetsInBudget returns how many subsets of the group the whole budget pays for.
+func (s *Solver) subsetsInBudget(g *Group) float64 {
+	if s.Budget == 0 {
+		return float64(defaultBudget(g.set))
+	}
+	return float64(s.Budget)
+}
+
+// weigh sets the weight of each group. Every file has a weight of 1, which is divided evenly among
+// the groups in which it has claims. So many lines in one file get no more of the budget than one.
+func weigh(groups []*Group) {
+	groupsOf := map[string][]*Group{}
+	var files []string // in order of appearance, so that the sums round alike every time
+	for _, g := range groups {
+		g.weight = 0
+		for c := range g.claims {
+			file := g.sourceOf(c).File
+			if groupsOf[file] == nil {
+				files = append(files, file)
+			}
+			groupsOf[file] = append(groupsOf[file], g)
+		}
+	}
+	for _, file := range files {
+		distinct := slices.Compact(groupsOf[file])
+		for _, g := range distinct {
+			g.weight += 1 / float64(len(distinct))
+		}
+	}
+}
+
+// A bid is one group's request for a fraction of the budget.
+type bid struct {
+	weight  float64
+	wanted  float64 // what it would take to try all its subsets, and at most 1
+	granted float64
+}
+
+func (b *bid) unmet() float64 { return b.wanted - b.granted }
+
+// divideBudget returns the fraction of the budget that each group may spend on its payload. Half of
+// what is left is offered first to the groups of at most coveredClaims claims, so that large false
+// groups cannot starve a small true one.
+func (s *Solver) divideBudget(groups []*Group) []float64 {
+	var all, small []*bid
+	for _, g := range groups {
+		b := &bid{weight: g.weight}
+		for _, sp := range g.payloadSpaces() {
+			b.wanted += sp.count / max(1, s.subsetsInBudget(g))
+		}
+		b.wanted = min(b.wanted, 1)
+		all = append(all, b)
+		if len(g.claims) <= coveredClaims {
+			small = append(small, b)
+		}
+	}
+	half := s.Left() / 2
+	unused := grant(small, half)
+	grant(all, half+unused)
+
+	fractions := make([]float64, len(all))
+	for i, b := range all {
+		fractions[i] = b.granted
+	}
+	return fractions
+}
+
+// grant divides an amount among the bids in proportion to their weights. What one bid does not need
+// goes to the others, and what none needs is returned. This is weighted max-min fairness.
+func grant(bids []*bid, amount float64) (unused float64) {
+	// The bids that are easiest to satisfy go first, so that the others get what they leave.
+	bids = slices.Clone(bids)
+	slices.SortStableFunc(bids, func(a, b *bid) int {
+		return cmp.Compare(a.unmet()/a.weight, b.unmet()/b.weight)
+	})
+	var weightLeft float64
+	for _, b := range bids {
+		weightLeft += b.weight
+	}
+	for _, b := range bids {
+		fairPart := amount * min(1, b.weight/weightLeft)
+		part := min(b.unmet(), fairPart)
+		b.granted += part
+		amount -= part
+		weightLeft = max(weightLeft-b.weight, b.weight/2) // The floor keeps the divisor positive.
+	}
+	return amount
 }

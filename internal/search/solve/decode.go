@@ -8,51 +8,63 @@ import (
 	"github.com/sss/sss/internal/math/gf256"
 )
 
-// An attempt is a recipe for a candidate.
+// An attempt describes one candidate, by the claims that it is to be decoded from.
 type attempt struct {
-	claims []int          // those that may give the payload
-	routes []verify.Route // for each stripe, the first that decodes is taken
-	rests  []int          // the whole shares that may give the rests
+	payloadClaims []int
+	routes        []verify.Route // in each stripe, the first of these that decodes is taken
+	restClaims    []int          // whole shares
 
-	// settled promises that all attempts of one decoder have these claims and routes, as when
-	// only the rests are sought. Each stripe then needs decoding just once.
-	settled bool
+	// samePayload promises that every attempt given to one decoder has these payloadClaims and
+	// routes. The decoder can then remember how it repaired each stripe.
+	samePayload bool
 }
 
-// A repair is what the payload of one stripe was found to come from.
+// withRests returns an attempt at the same payload, with the rests of other claims.
+func (a attempt) withRests(claims []int) attempt {
+	a.restClaims = claims
+	a.samePayload = true
+	return a
+}
+
+// The lists of routes that an attempt can have.
+var (
+	tracesFirst = []verify.Route{verify.FromTraces, verify.FromShares}
+	sharesFirst = []verify.Route{verify.FromShares, verify.FromTraces}
+	onlyTraces  = []verify.Route{verify.FromTraces}
+	onlyShares  = []verify.Route{verify.FromShares}
+)
+
+// A decoder is the [verify.Chooser] that carries out an attempt. In each stripe it drops the claims
+// that the line code locates as false, and chooses among the others. With too many liars it can
+// choose wrongly, and then the candidate fails the digests.
+type decoder struct {
+	attempt
+	set format.Set
+
+	suspects [verify.FromShares + 1][]int // by route, the claims that were last located as false
+	repairs  map[int64]repair             // by stripe; used only if samePayload is set
+
+	// A search tries a million candidates, so these buffers are kept and not allocated each time.
+	picked     []int
+	holderSeen [format.MaxHolders + 1]holderState // all zero between calls of onePerHolder
+}
+
+// A repair is the choice that was made for the payload of one stripe.
 type repair struct {
 	route  verify.Route
 	claims []int
 }
 
-// maxRepairs is how many a decoder remembers, which bounds its memory for a huge secret.
+// maxRepairs is how many repairs a decoder remembers. It bounds the memory for a very long secret.
 const maxRepairs = 1 << 12
 
-var (
-	tracesFirst            = []verify.Route{verify.FromTraces, verify.FromShares}
-	sharesFirst            = []verify.Route{verify.FromShares, verify.FromTraces}
-	onlyTraces, onlyShares = tracesFirst[:1], sharesFirst[:1]
-)
-
-// A decoder is the [verify.Chooser] that follows an attempt. It believes whatever
-// decodes. Only the digests can say whether that was true.
-type decoder struct {
-	attempt
-	set      format.Set
-	suspects [verify.FromShares + 1][]int // false in the last stripe that was decoded in full
-	repairs  map[int64]repair             // by stripe, if the attempt is settled
-
-	// Scratch space, since a search comes through here a million times.
-	picked   []int
-	firstFor [format.MaxHolders + 1]int32
-}
-
-// rows is the claims' bytes in one stripe.
-type rows interface {
+// claimReader reads the claims in one stripe. [verify.Stripe] and [verify.Rests] implement it.
+type claimReader interface {
 	Has(c, parts int) bool
 	Gather(claims []int, from, to int) (holders []byte, rows [][]byte)
 }
 
+// ChoosePayload repairs the stripe by the first route on which the claims decode.
 func (d *decoder) ChoosePayload(s *verify.Stripe) {
 	if known, ok := d.repairs[s.Index()]; ok {
 		s.Repair(known.route, known.claims)
@@ -60,91 +72,144 @@ func (d *decoder) ChoosePayload(s *verify.Stripe) {
 	}
 	for _, route := range d.routes {
 		needed, parts := route.Takes(d.set.Scheme)
-		d.picked = append(d.picked[:0], d.claims...)
-		if trusted, ok := d.decode(s, route, d.onePerHolder(s, d.picked, parts)); ok {
-			s.Repair(route, trusted[:needed])
-			d.remember(s.Index(), route, trusted[:needed])
+		d.picked = append(d.picked[:0], d.payloadClaims...)
+		usable := d.onePerHolder(s, d.picked, parts)
+		consistent, ok := d.decode(s, route, usable)
+		if ok {
+			s.Repair(route, consistent[:needed])
+			d.remember(s.Index(), route, consistent[:needed])
 			return
 		}
 	}
 }
 
 func (d *decoder) remember(stripe int64, route verify.Route, claims []int) {
-	if !d.settled || len(d.repairs) == maxRepairs {
+	if !d.samePayload || len(d.repairs) == maxRepairs {
 		return
 	}
 	if d.repairs == nil {
 		d.repairs = map[int64]repair{}
 	}
-	d.repairs[stripe] = repair{route, slices.Clone(claims)}
+	d.repairs[stripe] = repair{route: route, claims: slices.Clone(claims)}
 }
 
-// ChooseRests takes k−1 whole shares, which with the payload fix f, from those whose
-// traces are good.
+// ChooseRests chooses k−1 whole shares among those whose traces agree with the candidate.
 func (d *decoder) ChooseRests(s verify.Rests) {
-	d.picked = slices.DeleteFunc(append(d.picked[:0], d.rests...), func(c int) bool { return !s.Has(c, 1) || !s.TraceAgrees(c) })
-	basis := d.onePerHolder(s, d.picked, d.set.Parts)
-	// Comparing is cheaper than decoding, which would find nothing if all agree.
-	if s.Use(basis); len(basis) >= d.set.Threshold+2 && slices.ContainsFunc(basis, func(c int) bool { return !s.RestAgrees(c) }) {
-		basis, _ = d.decode(s, verify.FromShares, basis)
-		s.Use(basis)
+	d.picked = d.picked[:0]
+	for _, c := range d.restClaims {
+		if s.Has(c, 1) && s.TraceAgrees(c) {
+			d.picked = append(d.picked, c)
+		}
+	}
+	usable := d.onePerHolder(s, d.picked, d.set.Parts)
+	s.Use(usable)
+
+	// Locating a false share takes k+2 shares. It is needless if all agree with the first k−1,
+	// and comparing is cheaper than decoding.
+	if len(usable) < d.set.Threshold+2 {
+		return
+	}
+	disagrees := func(c int) bool { return !s.RestAgrees(c) }
+	if !slices.ContainsFunc(usable, disagrees) {
+		return
+	}
+	if consistent, ok := d.decode(s, verify.FromShares, usable); ok {
+		s.Use(consistent)
 	}
 }
 
-// onePerHolder keeps, in place, one claim for each holder whose readable claims agree on
-// their first parts. The holders whose claims differ are left out.
-func (d *decoder) onePerHolder(s rows, claims []int, parts int) []int {
-	const contested = -1
+// A holderState is what onePerHolder has seen of one holder's claims.
+type holderState struct {
+	first     int32 // the position of the holder's first claim
+	seen      bool
+	contested bool // a later claim differs from the first
+}
+
+// onePerHolder keeps one claim for each holder, among those whose first parts are readable. If a
+// holder's claims differ in those parts it keeps none of them, so that the holder is an erasure to
+// the code. It overwrites the slice that it is given.
+func (d *decoder) onePerHolder(s claimReader, claims []int, parts int) []int {
 	claims = slices.DeleteFunc(claims, func(c int) bool { return !s.Has(c, parts) })
 	holders, rows := s.Gather(claims, 0, parts)
+	rowsAt := func(i int) [][]byte { return rows[i*parts : (i+1)*parts] }
+
 	for i, holder := range holders {
-		switch first := &d.firstFor[holder]; {
-		case *first == 0:
-			*first = int32(i + 1)
-		case *first != contested && !slices.EqualFunc(rows[i*parts:][:parts], rows[int(*first-1)*parts:][:parts], gf256.Equal):
-			*first = contested
+		state := &d.holderSeen[holder]
+		if !state.seen {
+			*state = holderState{seen: true, first: int32(i)}
+		} else if !state.contested {
+			state.contested = !slices.EqualFunc(rowsAt(i), rowsAt(int(state.first)), gf256.Equal)
 		}
 	}
+
 	kept := claims[:0]
 	for i, holder := range holders {
-		if d.firstFor[holder] > 0 {
+		state := &d.holderSeen[holder]
+		if state.seen && !state.contested {
 			kept = append(kept, claims[i])
 		}
-		d.firstFor[holder] = 0
+		*state = holderState{} // This also skips the holder's later claims.
 	}
 	return kept
 }
 
-// decode returns those of the picked claims that lie on the one codeword within half
-// the distance of them all, if there is one.
-func (d *decoder) decode(s rows, route verify.Route, picked []int) ([]int, bool) {
-	needed, parts := route.Takes(d.set.Scheme)
-	if len(picked) <= needed {
-		return picked, len(picked) == needed
+// decode looks for a codeword within half the distance of the claims, which must be readable and of
+// distinct holders. If there is one, it returns the claims that lie on it. They are at least as many
+// as the route takes.
+func (d *decoder) decode(s claimReader, route verify.Route, claims []int) (consistent []int, ok bool) {
+	needed, _ := route.Takes(d.set.Scheme)
+	if len(claims) < needed {
+		return nil, false
 	}
-	line := d.set.Line()
-	locate := line.LocateTraces
-	if route == verify.FromShares {
-		locate = line.LocateShares
+	if len(claims) == needed {
+		return claims, true // Without redundancy, any word is a codeword.
 	}
-	without := func(drop []int) []int {
-		return slices.DeleteFunc(slices.Clone(picked), func(c int) bool { return slices.Contains(drop, c) })
-	}
-	// Known liars are erased, and cost nothing more. While they are within the
-	// radius and the others agree, that is the very codeword a full decoding finds.
-	if suspects := d.suspects[route]; len(suspects) > 0 && 2*len(suspects) <= len(picked)-needed {
-		others := without(suspects)
-		if wrong, err := locate(s.Gather(others, 0, parts)); err == nil && len(wrong) == 0 {
+
+	// Liars usually lie in every stripe, so first leave out those of the last one. If they are within
+	// the radius and the others agree, a full decoding would find the same codeword.
+	radius := (len(claims) - needed) / 2
+	if suspects := d.suspects[route]; len(suspects) > 0 && len(suspects) <= radius {
+		others := without(claims, suspects)
+		liars, ok := d.locate(s, route, others)
+		if ok && len(liars) == 0 {
 			return others, true
 		}
 	}
-	wrong, err := locate(s.Gather(picked, 0, parts))
-	if err != nil || len(wrong) == 0 {
-		return picked, err == nil
+
+	liars, ok := d.locate(s, route, claims)
+	if !ok {
+		return nil, false
 	}
-	for n, i := range wrong {
-		wrong[n] = picked[i]
+	if len(liars) == 0 {
+		return claims, true
 	}
-	d.suspects[route] = wrong
-	return without(wrong), true
+	d.suspects[route] = liars
+	return without(claims, liars), true
+}
+
+// locate returns the claims that differ from the nearest codeword. It reports false if no codeword
+// is within half the distance.
+func (d *decoder) locate(s claimReader, route verify.Route, claims []int) (liars []int, ok bool) {
+	_, parts := route.Takes(d.set.Scheme)
+	holders, rows := s.Gather(claims, 0, parts)
+	var positions []int
+	var err error
+	if route == verify.FromShares {
+		positions, err = d.set.Line().LocateShares(holders, rows)
+	} else {
+		positions, err = d.set.Line().LocateTraces(holders, rows)
+	}
+	if err != nil {
+		return nil, false
+	}
+	liars = make([]int, len(positions))
+	for n, i := range positions {
+		liars[n] = claims[i]
+	}
+	return liars, true
+}
+
+// without returns a copy of claims that lacks those in drop.
+func without(claims, drop []int) []int {
+	return slices.DeleteFunc(slices.Clone(claims), func(c int) bool { return slices.Contains(drop, c) })
 }

@@ -10,45 +10,53 @@ import (
 	"github.com/sss/sss/internal/core/verify"
 )
 
-// Hints are guesses at which entries are good. Each costs at most two candidates for the payload
-// and one for the rests, and no budget. None costs a look at all the claims, so a true manifest
-// is reached in linear time among any number of false ones.
+// Hints suggest which entries are good. A false hint does no harm: it costs at most two candidates
+// for the payload and one for the rests, and none of the budget. Following a manifest does not scan
+// the claims, so a true manifest is reached in linear time among any number of false ones.
 type Hints struct {
-	Good    map[int]int // how many parts of an entry are known to be good; may be nil
-	Trusted *manifest.Manifest
-	Carried map[format.Set][]*manifest.Manifest // those that came with the shares
+	Good    map[int]int                         // by entry, how many parts a trial proved; may be nil
+	Trusted *manifest.Manifest                  // may be nil
+	Carried map[format.Set][]*manifest.Manifest // the manifests that came with the shares
 }
 
-// A hint returns claims of distinct holders, which it takes to have so many good parts.
+// A hint returns the claims whose first parts it takes to be good, at most one for each holder. The
+// argument is 1 for traces, and t for whole shares.
 type hint func(parts int) []int
 
-// hints returns those that concern the group, the likeliest first.
-func (g *Group) hints(all Hints) (hints []hint) {
+// loadHints returns the hints that concern the group, the most reliable first. It also sets g.index
+// and g.trustedHint.
+func (g *Group) loadHints(all Hints) []hint {
+	var hints []hint
 	if all.Good != nil {
-		hints = append(hints, func(parts int) []int {
-			return g.firstOfEachHolder(g.where(func(c int) bool {
-				return min(g.claims[c].Parts, all.Good[g.claims[c].Entry]) >= parts
-			}))
-		})
+		hints = append(hints, g.hintFromTrial(all.Good))
 	}
+
 	manifests := all.Carried[g.set]
-	trusted := all.Trusted != nil && all.Trusted.Set == g.set
-	if trusted {
+	if all.Trusted != nil && all.Trusted.Set == g.set {
 		manifests = slices.Concat([]*manifest.Manifest{all.Trusted}, manifests)
+		g.trustedHint = g.hintFromManifest(all.Trusted)
 	}
 	if g.index == nil && len(manifests) > 0 {
-		g.index = manifest.NewIndex(manifests, len(g.claims), func(c int) format.Share { return g.claims[c].Share })
-	}
-	if trusted {
-		g.trusted = g.listedIn(all.Trusted)
+		shareOf := func(c int) format.Share { return g.claims[c].Share }
+		g.index = manifest.NewIndex(manifests, len(g.claims), shareOf)
 	}
 	for _, m := range manifests {
-		hints = append(hints, g.listedIn(m))
+		hints = append(hints, g.hintFromManifest(m))
 	}
 	return hints
 }
 
-func (g *Group) listedIn(m *manifest.Manifest) hint {
+func (g *Group) hintFromTrial(goodParts map[int]int) hint {
+	return func(parts int) []int {
+		good := g.claimsWhere(func(c int) bool {
+			claim := &g.claims[c]
+			return claim.Parts >= parts && goodParts[claim.Entry] >= parts
+		})
+		return g.firstOfEachHolder(good)
+	}
+}
+
+func (g *Group) hintFromManifest(m *manifest.Manifest) hint {
 	return func(parts int) []int {
 		if parts == 1 {
 			return g.index.Traces(m)
@@ -57,46 +65,43 @@ func (g *Group) listedIn(m *manifest.Manifest) hint {
 	}
 }
 
-func (g *Group) firstOfEachHolder(claims []int) (first []int) {
-	var taken [format.MaxHolders + 1]bool
-	for _, c := range claims {
-		if holder := g.claims[c].Holder; !taken[holder] {
-			taken[holder] = true
-			first = append(first, c)
-		}
-	}
-	return first
-}
-
-// A picker makes hints into the claims of one kind of candidate.
+// A picker turns hints into lists of claims that are worth testing.
 type picker struct {
-	g             *Group
-	needed, parts int
-	late          []int           // claims above n, of distinct holders
-	picked        map[string]bool // many false manifests may list the same claims
+	group  *Group
+	needed int             // how many claims a candidate takes
+	parts  int             // how many parts it takes from each
+	late   []int           // usable claims of distinct holders above n, the likeliest first
+	picked map[string]bool // the lists returned so far; many false manifests can give the same one
 }
 
-// newPicker returns one for candidates that need so many claims, with so many parts. Of the
-// claims above n it takes only those that are usable.
 func (g *Group) newPicker(needed, parts int, usable func(c int) bool) *picker {
-	late := g.where(func(c int) bool { return g.isLate(c) && g.claims[c].Parts >= parts && usable(c) })
+	late := g.claimsWhere(func(c int) bool {
+		return g.isLate(c) && g.claims[c].Parts >= parts && usable(c)
+	})
 	late, _ = g.likeliestFirst(late, g.labels())
-	return &picker{g: g, needed: needed, parts: parts, late: g.firstOfEachHolder(late), picked: map[string]bool{}}
+	return &picker{
+		group:  g,
+		needed: needed,
+		parts:  parts,
+		late:   g.firstOfEachHolder(late),
+		picked: map[string]bool{},
+	}
 }
 
-// pick returns the claims of the hint. If they are too few, it adds some above n, which no
-// manifest can list. It returns nil if they are still too few, or were picked before.
+// pick returns the claims of the hint. If they are too few, it adds claims of holders above n, whom
+// no manifest can list. It returns nil if they are still too few, or were returned before.
 func (p *picker) pick(h hint) []int {
 	claims := h(p.parts)
 	for _, c := range p.late {
 		if len(claims) >= p.needed {
 			break
 		}
-		claims = p.g.firstOfEachHolder(append(claims, c))
+		claims = p.group.firstOfEachHolder(append(claims, c))
 	}
 	if len(claims) < p.needed {
 		return nil
 	}
+
 	var key []byte
 	for _, c := range claims {
 		key = binary.AppendUvarint(key, uint64(c))
@@ -108,59 +113,61 @@ func (p *picker) pick(h hint) []int {
 	return claims
 }
 
-// newTester returns a tester of whatever attempt is put in the given place. Clear it after use.
-func (g *Group) newTester() (verify.Tester, *attempt) {
-	d := &decoder{set: g.set}
-	return g.Testers(1, func() verify.Chooser { return d })[0], &d.attempt
-}
-
-// followPayload returns the first attempt from a hint that matches the fingerprint.
-func (g *Group) followPayload(ctx context.Context, all Hints) (attempt, bool) {
-	hints := g.hints(all)
+// payloadFromHints returns the first attempt from a hint that matches the fingerprint. An attempt
+// has all the claims of its hint, so decoding corrects a few that a dealer has listed falsely.
+func (g *Group) payloadFromHints(ctx context.Context, all Hints) (attempt, bool) {
+	hints := g.loadHints(all)
 	if len(hints) == 0 {
 		return attempt{}, false
 	}
-	tester, a := g.newTester()
-	defer tester.Clear()
-	traces := g.newPicker(g.set.TracesNeeded(), 1, func(c int) bool { return !g.claims[c].Lost.Trace })
-	wholes := g.newPicker(g.set.Threshold, g.set.Parts, func(c int) bool { return !g.claims[c].Lost.Any() })
-	matches := func(claims []int, routes []verify.Route) bool {
-		// Decoding them all outlasts a dealer who has listed a few that do not fit.
-		*a = attempt{claims: claims, routes: routes}
-		return claims != nil && tester.MatchesFingerprint(ctx, 0)
+	w := g.newWorkers(1)[0]
+	defer w.tester.Clear()
+	ways := []struct {
+		picker *picker
+		routes []verify.Route
+	}{
+		{g.newPicker(g.set.TracesNeeded(), 1, g.hasIntactTrace), onlyTraces},
+		{g.newPicker(g.set.Threshold, g.set.Parts, g.isIntact), onlyShares},
 	}
+
 	for _, h := range hints {
 		if ctx.Err() != nil {
 			break
 		}
-		if matches(traces.pick(h), onlyTraces) || matches(wholes.pick(h), onlyShares) {
-			a.rests = h(g.set.Parts)
-			return *a, true
+		for _, way := range ways {
+			a := attempt{payloadClaims: way.picker.pick(h), routes: way.routes}
+			if a.payloadClaims != nil && w.matchesFingerprint(ctx, a, 0) {
+				a.restClaims = h(g.set.Parts)
+				return a, true
+			}
 		}
 	}
 	return attempt{}, false
 }
 
-// followRests returns the first attempt from a hint that, with the payload of r, matches restDigest.
-func (r Result) followRests(ctx context.Context, all Hints) (attempt, bool) {
+// restsFromHints returns the first attempt from a hint that has the payload of r, and whose rests
+// match restDigest.
+func (r Result) restsFromHints(ctx context.Context, all Hints) (attempt, bool) {
 	g := r.Group
-	hints := g.hints(all)
+	hints := g.loadHints(all)
 	if len(hints) == 0 {
 		return attempt{}, false
 	}
-	tester, a := g.newTester()
-	defer tester.Clear()
-	wholes := g.newPicker(g.set.Threshold-1, g.set.Parts, func(c int) bool {
-		return !r.Differs[c].Trace && !g.claims[c].Lost.Any()
-	})
+	w := g.newWorkers(1)[0]
+	defer w.tester.Clear()
+	shares := g.newPicker(g.set.Threshold-1, g.set.Parts, r.mayHaveTrueRest)
+
 	for _, h := range hints {
 		if ctx.Err() != nil {
 			break
 		}
-		*a = r.withRests(wholes.pick(h))
-		if a.rests != nil && tester.MatchesRests(ctx) {
-			return *a, true
+		a := r.attempt.withRests(shares.pick(h))
+		if a.restClaims != nil && w.matchesRests(ctx, a) {
+			return a, true
 		}
 	}
 	return attempt{}, false
 }
+
+// mayHaveTrueRest reports whether claim c is intact and has the trace that r proves.
+func (r Result) mayHaveTrueRest(c int) bool { return !r.Differs[c].Trace && r.Group.isIntact(c) }

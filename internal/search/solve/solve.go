@@ -1,5 +1,15 @@
-// Package solve looks for the claims that give the secret: by decoding, and failing that
-// by search. It only proposes. It never sees the secret, and package verify decides.
+// Package solve looks for claims from which the secret can be computed. It only proposes claims and
+// never sees the secret. Package verify computes each candidate and decides whether it is true.
+//
+// It tries three methods in turn, the cheapest first:
+//
+//  1. Decoding (decode.go) corrects liars up to half the distance of the code.
+//  2. Hints (hint.go) try the claims that a manifest lists, or that an earlier trial proved.
+//  3. Search (search.go) tries subsets of the claims (space.go), within a budget (budget.go).
+//
+// The methods run first for the payload, which must match the fingerprint, and then for the rests,
+// which must match restDigest. The terms are those of package verify. A claim is referred to by its
+// index in its group.
 package solve
 
 import (
@@ -7,210 +17,193 @@ import (
 	"context"
 	"slices"
 
-	"github.com/sss/sss/internal/core/format"
-	"github.com/sss/sss/internal/core/manifest"
 	"github.com/sss/sss/internal/core/verify"
 )
 
-// A Solver is one recovery, within one budget.
+// A Solver holds the settings and the budget of one recovery.
 type Solver struct {
-	Budget    int64         // subsets in all; zero for the default, and negative for none
-	Draft     *verify.Draft // may be nil
-	Checking  verify.Progress
-	Searching func(tried, total int64)
+	// Budget is how many subsets may be tried in all. Zero means a default that depends on the set,
+	// and a negative number means none.
+	Budget int64
 
-	Tried    int64
-	CutShort bool    // some search ran out of budget
-	spent    float64 // the fraction of the budget that is gone
+	// These three may be nil.
+	Output    *verify.OutputFile       // receives the secret
+	Checking  verify.Progress          // is told how far each pass is
+	Searching func(tried, total int64) // is told how far each search is
+
+	Tried    int64 // how many subsets have been tried
+	CutShort bool  // a search ended before it had tried all its subsets
+
+	spent float64 // the fraction of the budget that is used up
 }
 
-// A Group is a [verify.Group], and what the search knows of it.
-type Group struct {
-	*verify.Group
-	Searched, CutShort bool
-
-	set     format.Set
-	claims  []verify.Claim
-	sources []Source // of each entry of the pile
-	weight  float64
-	hardest int64 // a stripe that could not be decoded
-
-	index   *manifest.Index // of the claims; nil until a manifest is followed
-	trusted hint            // of the trusted manifest; nil until that is followed
-}
-
-// A Source is where an entry came from.
-type Source struct {
-	File  string // which one sender may have filled
-	Draft int    // from 1, if the entry is one of the guesses at a damaged share
-}
-
-// Groups returns those of the pile. The order decides only what is tried first.
-func Groups(p *verify.Pile, sources []Source) []*Group {
-	groups := make([]*Group, len(p.Groups))
-	for i, g := range p.Groups {
-		groups[i] = &Group{Group: g, set: g.Set(), claims: g.Claims(), sources: sources, weight: 1}
-	}
-	if len(groups) > 1 {
-		weigh(groups)
-		slices.SortStableFunc(groups, func(a, b *Group) int {
-			return cmp.Or(cmp.Compare(b.weight, a.weight), len(a.claims)-len(b.claims))
-		})
-	}
-	return groups
-}
-
-// Suffices reports whether there are enough claims by count, in every stripe so far.
-func (g *Group) Suffices() bool { return g.Scarcest.Spare(g.set.Scheme) >= 0 }
-
-// where returns the claims that keep accepts.
-func (g *Group) where(keep func(c int) bool) []int {
-	kept := make([]int, 0, len(g.claims))
-	for c := range g.claims {
-		if keep(c) {
-			kept = append(kept, c)
-		}
-	}
-	return kept
-}
-
-func (g *Group) all() []int    { return g.where(func(int) bool { return true }) }
-func (g *Group) wholes() []int { return g.where(func(c int) bool { return g.claims[c].Parts > 1 }) }
-
-// isLate reports whether claim c has a number above n. No manifest has an entry for it.
-func (g *Group) isLate(c int) bool { return int(g.claims[c].Holder) > g.set.Holders }
-
-// rotten reports whether claims can be of use in some stripes and not in others.
-func (g *Group) rotten() bool {
-	return g.set.Stripes() > 1 && slices.ContainsFunc(g.claims, func(c verify.Claim) bool { return c.Lost.Any() })
-}
-
-// A Result is an attempt, and the pass that checked it.
+// A Result is a pass over a group, and the attempt that the pass checked. The zero Result means
+// that nothing matched.
 type Result struct {
 	*verify.Pass
-	Group *Group
-	attempt
+	Group   *Group
+	attempt attempt
 }
 
+// matches reports whether the candidate matched the fingerprint.
 func (r Result) matches() bool { return r.Pass != nil && r.Proof != nil }
 
-// withRests returns an attempt at the same payload, with other rests.
-func (r Result) withRests(rests []int) attempt {
-	return attempt{claims: r.claims, routes: r.routes, rests: rests, settled: true}
-}
-
-func (s *Solver) check(ctx context.Context, g *Group, a attempt, draft *verify.Draft) (Result, error) {
-	pass, err := g.Check(ctx, func() verify.Chooser { return &decoder{attempt: a, set: g.set} }, draft, s.Checking)
-	if pass.Took[verify.NoRoute] {
-		g.hardest = pass.Hardest
-	}
-	if pass.Proof == nil || !pass.Proof.HasRests() {
-		g.claims = g.Claims() // the pass may have found damage
-	}
-	return Result{pass, g, a}, err
-}
-
-// Trial is [Solver.Solve] among guesses. It writes no draft, leaves a reserve of the budget,
-// and does not count as a search that was cut short.
-func (s *Solver) Trial(ctx context.Context, groups []*Group, hints Hints, reserve float64) (Result, error) {
-	t := *s
-	t.Draft, t.spent = nil, s.spent+reserve
-	r, err := t.Solve(ctx, groups, hints)
-	s.spent = t.spent - reserve
-	return r, err
-}
-
-// Solve returns the result that matches the fingerprint, or a zero one. Hints are tried
-// where decoding fails, and before any search.
+// Solve returns the result that matches the fingerprint, or the zero Result if it finds none.
 func (s *Solver) Solve(ctx context.Context, groups []*Group, hints Hints) (Result, error) {
 	r, err := s.findPayload(ctx, groups, hints)
-	if err == nil && r.matches() {
-		s.CutShort = false // the groups that failed are foreign
-		if r, err = s.proveRests(ctx, r, hints); err == nil {
-			return r, nil
-		}
-		r.Proof.Clear()
+	if err != nil {
+		return Result{}, err
 	}
-	return Result{}, cmp.Or(err, ctx.Err())
+	if !r.matches() {
+		return Result{}, ctx.Err()
+	}
+	s.CutShort = false // The other groups are now known to be false, so their searches do not matter.
+
+	if err := s.findRests(ctx, &r, hints); err != nil {
+		r.Proof.Clear()
+		return Result{}, err
+	}
+	return r, nil
 }
 
-// findPayload decodes every group before it searches any, so that false parameters
-// cannot hold up the true ones.
-func (s *Solver) findPayload(ctx context.Context, groups []*Group, hints Hints) (r Result, err error) {
-	for _, g := range groups {
-		if g.Suffices() {
-			if r, err = s.decode(ctx, g); err != nil || r.matches() {
-				return r, err
-			}
-		}
-	}
-	groups = slices.DeleteFunc(slices.Clone(groups), func(g *Group) bool { return !g.Suffices() })
-	for _, g := range groups {
-		if a, ok := g.followPayload(ctx, hints); ok {
-			if r, err = s.check(ctx, g, a, s.Draft); err != nil || r.matches() {
-				return r, err
-			}
-		}
-	}
-	for i, b := range s.bids(groups) {
-		g := groups[i]
-		a, ok := s.searchPayload(ctx, g, b.granted)
-		if g.Searched = ctx.Err() == nil; !ok {
-			continue
-		}
-		if a.rests = g.wholes(); slices.Equal(a.routes, onlyShares) {
-			a.rests = a.claims // likelier to be honest than the others
-		}
-		if r, err = s.check(ctx, g, a, s.Draft); err != nil || r.matches() {
-			break
-		}
-	}
+// Trial is [Solver.Solve] for groups that contain guesses at damaged shares. It leaves the fraction
+// reserve of the budget unspent. It writes no output, and changes neither Tried nor CutShort.
+func (s *Solver) Trial(ctx context.Context, groups []*Group, hints Hints, reserve float64) (Result, error) {
+	trial := *s
+	trial.Output = nil
+	trial.spent += reserve
+	r, err := trial.Solve(ctx, groups, hints)
+	s.spent = trial.spent - reserve
 	return r, err
 }
 
-// decode makes the passes that need no search, until one matches.
-func (s *Solver) decode(ctx context.Context, g *Group) (Result, error) {
-	all, wholes := g.all(), g.wholes()
-	first, err := s.check(ctx, g, attempt{claims: all, routes: tracesFirst, rests: wholes}, s.Draft)
+// check has package verify make a pass with the attempt. The output may be nil.
+func (s *Solver) check(ctx context.Context, g *Group, a attempt, output *verify.OutputFile) (Result, error) {
+	newChooser := func() verify.Chooser { return &decoder{attempt: a, set: g.set} }
+	pass, err := g.Check(ctx, newChooser, output, s.Checking)
+	if pass.Took[verify.NoRoute] {
+		g.hardest = pass.FirstUnrepaired
+	}
+	if pass.Proof == nil || !pass.Proof.HasRests() {
+		g.claims = g.Claims() // More attempts follow, and should know the damage that the pass found.
+	}
+	return Result{Pass: pass, Group: g, attempt: a}, err
+}
+
+// findPayload returns the first result that matches the fingerprint, if there is one. It applies
+// each method to all groups before the next, so that a search in a liar's group cannot delay a true
+// group that decodes.
+func (s *Solver) findPayload(ctx context.Context, groups []*Group, hints Hints) (Result, error) {
+	var undecoded []*Group
+	for _, g := range groups {
+		if !g.Suffices() {
+			continue
+		}
+		r, err := s.decodePayload(ctx, g)
+		if err != nil || r.matches() {
+			return r, err
+		}
+		if g.Suffices() { // Decoding may have found damage that leaves too few claims.
+			undecoded = append(undecoded, g)
+		}
+	}
+
+	for _, g := range undecoded {
+		a, found := g.payloadFromHints(ctx, hints)
+		if !found {
+			continue
+		}
+		r, err := s.check(ctx, g, a, s.Output)
+		if err != nil || r.matches() {
+			return r, err
+		}
+	}
+
+	for i, fraction := range s.divideBudget(undecoded) {
+		g := undecoded[i]
+		a, found := s.searchPayload(ctx, g, fraction)
+		g.Searched = ctx.Err() == nil
+		if !found {
+			continue
+		}
+		if slices.Equal(a.routes, onlyShares) {
+			a.restClaims = a.payloadClaims // Shares that gave the payload are likely to have true rests.
+		} else {
+			a.restClaims = g.wholeShares()
+		}
+		r, err := s.check(ctx, g, a, s.Output)
+		if err != nil || r.matches() {
+			return r, err
+		}
+	}
+	return Result{}, nil
+}
+
+// decodePayload makes up to three passes that decode all the claims together, until one matches.
+func (s *Solver) decodePayload(ctx context.Context, g *Group) (Result, error) {
+	a := attempt{payloadClaims: g.allClaims(), routes: tracesFirst, restClaims: g.wholeShares()}
+	first, err := s.check(ctx, g, a, s.Output)
 	if err != nil || first.matches() || !g.Suffices() {
 		return first, err
 	}
-	// The traces may have decoded to the wrong codeword.
-	r := first
+
+	// The traces may have decoded to a wrong codeword, where the whole shares give the true one.
 	if first.Took[verify.FromTraces] && g.HandedIn.Shares >= g.set.Threshold {
-		r, err = s.check(ctx, g, attempt{claims: all, routes: sharesFirst, rests: wholes}, s.Draft)
+		byShares := a
+		byShares.routes = sharesFirst
+		r, err := s.check(ctx, g, byShares, s.Output)
+		if err != nil || r.matches() {
+			return r, err
+		}
 	}
-	// Where damage left too little to locate a liar, other stripes may have.
-	unblamed := g.where(func(c int) bool { return !first.Differs[c].Any() })
-	if err == nil && !r.matches() && g.rotten() && len(unblamed) < len(all) {
-		return s.check(ctx, g, attempt{claims: unblamed, routes: tracesFirst, rests: wholes}, s.Draft)
+
+	// A damaged stripe may have too few rows to locate a liar whom the other stripes have exposed.
+	// So try again without the claims that differed anywhere in the first pass.
+	unblamed := g.claimsWhere(func(c int) bool { return !first.Differs[c].Any() })
+	if g.hasPartialClaims() && len(unblamed) < len(g.claims) {
+		a.payloadClaims = unblamed
+		return s.check(ctx, g, a, s.Output)
 	}
-	return r, err
+	return Result{}, nil
 }
 
-// proveRests improves on a result whose rests do not match restDigest, if it can.
-// Colluders can move f and keep the fingerprint, so until then no rest is judged.
-func (s *Solver) proveRests(ctx context.Context, r Result, hints Hints) (_ Result, err error) {
+// findRests tries to replace *r, which matches the fingerprint, by a result that matches restDigest
+// too. The fingerprint does not cover the rests, so until then no rest can be judged.
+func (s *Solver) findRests(ctx context.Context, r *Result, hints Hints) error {
 	g := r.Group
 	if r.Proof.HasRests() || g.HandedIn.Shares < g.set.Threshold-1 {
-		return r, nil
+		return nil
 	}
-	try := func(rests []int) {
-		var other Result
-		if other, err = s.check(ctx, g, r.withRests(rests), nil); other.matches() && other.Proof.HasRests() {
-			r, other = other, r
+
+	// Decode all the whole shares, unless the pass has done that already.
+	if all := g.wholeShares(); len(r.attempt.restClaims) < len(all) {
+		err := s.checkRests(ctx, r, all)
+		if err != nil || r.Proof.HasRests() {
+			return cmp.Or(err, ctx.Err())
 		}
+	}
+
+	a, found := r.restsFromHints(ctx, hints)
+	if !found {
+		a, found = s.searchRests(ctx, *r)
+	}
+	if found {
+		if err := s.checkRests(ctx, r, a.restClaims); err != nil {
+			return err
+		}
+	}
+	return ctx.Err()
+}
+
+// checkRests makes a pass with the payload of *r and the rests of the given claims. If that matches
+// both digests, it replaces *r. The proof that is not kept is cleared.
+func (s *Solver) checkRests(ctx context.Context, r *Result, claims []int) error {
+	other, err := s.check(ctx, r.Group, r.attempt.withRests(claims), nil)
+	if other.matches() && other.Proof.HasRests() {
+		r.Proof.Clear()
+		*r = other
+	} else {
 		other.Proof.Clear()
 	}
-	if wholes := g.wholes(); len(r.rests) < len(wholes) {
-		try(wholes)
-	}
-	if err == nil && !r.Proof.HasRests() {
-		if a, ok := r.followRests(ctx, hints); ok {
-			try(a.rests)
-		} else if a, ok := s.searchRests(ctx, r); ok {
-			try(a.rests)
-		}
-	}
-	return r, cmp.Or(err, ctx.Err())
+	return err
 }
