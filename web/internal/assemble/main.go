@@ -18,7 +18,7 @@ import (
 	"strings"
 )
 
-const engine = "./internal/search/engine"
+const engine = "./internal/engine"
 
 // cold are the packages whose speed hardly matters. They are built without inlining, to keep
 // the page small.
