@@ -15,13 +15,13 @@ var errEmptySecret = format.Errorf(format.ErrInvalid, "the secret is empty: ther
 
 // A dealer shares a payload, stripe by stripe.
 //
-// The secret and the shares of any k−1 holders fix f, and the other way round.
-// So the dealer draws the shares of holders 1 … k−1 at random, which makes f
-// uniform, and computes the others.
+// Each symbol of the payload is f(0) for a polynomial f of degree below k. The symbol and the shares
+// of any k−1 holders correspond one to one with f. So the dealer draws the shares of holders
+// 1 … k−1 at random, which makes f uniform, and computes the other shares from them.
 type dealer struct {
 	format.Scheme
 	version byte
-	line    *line.Code
+	code    *line.Code
 	holders []byte
 	random  func(rows ...[]byte)
 	salt    []byte
@@ -33,7 +33,15 @@ func newDealer(s format.Scheme, version byte, random func(rows ...[]byte)) (*dea
 		return nil, err
 	}
 	s = s.WithDefaults()
-	d := &dealer{s, version, s.Line(), format.Numbers(s.Holders), random, make([]byte, format.SaltSize(s.Parts)), format.NewDigester()}
+	d := &dealer{
+		Scheme:  s,
+		version: version,
+		code:    s.Line(),
+		holders: format.Numbers(s.Holders),
+		random:  random,
+		salt:    make([]byte, format.SaltSize(s.Parts)),
+		digests: format.NewDigester(),
+	}
 	random(d.salt)
 	return d, nil
 }
@@ -44,14 +52,20 @@ type stripeBuffer struct {
 	rows    [][]byte // part j of holder i at (i−1)·t + j
 	hashes  format.StripeHashes
 	hash    hash.Hash
-	secret  [][]byte // the payload, a row for each coordinate
+	secret  [][]byte // the payload as t rows, which is how the line code takes it
 }
 
+// newBuffer returns a buffer whose payload and rows the caller must point at memory.
 func (d *dealer) newBuffer(width int) *stripeBuffer {
-	return &stripeBuffer{rows: make([][]byte, d.Holders*d.Parts), hash: sha256.New(), secret: rs.Rows(d.Parts, width)}
+	return &stripeBuffer{
+		rows:   make([][]byte, d.Holders*d.Parts),
+		hash:   sha256.New(),
+		secret: rs.Rows(d.Parts, width),
+	}
 }
 
-// draw makes and hashes the random shares. It does not look at the payload.
+// draw fills the shares of holders 1 … k−1 with random bytes, and hashes them.
+// It does not look at the payload.
 func (d *dealer) draw(h *stripeBuffer, random func(rows ...[]byte)) {
 	drawn := h.rows[:(d.Threshold-1)*d.Parts]
 	random(drawn...)
@@ -65,45 +79,59 @@ func (d *dealer) extend(h *stripeBuffer) error {
 	rs.Resize(h.secret, len(h.payload)/d.Parts)
 	gf256.Deinterleave(h.secret, h.payload)
 	defer rs.Clear(h.secret)
-	part, drawn := make([][]byte, d.Holders), d.Threshold-1
+	drawn := d.Threshold - 1
+	basis, targets := d.holders[:drawn], d.holders[drawn:]
+	part := make([][]byte, d.Holders) // part j of every holder
 	for j := range d.Parts {
 		for i := range part {
 			part[i] = h.rows[i*d.Parts+j]
 		}
-		if err := d.line.Extend(part[drawn:], d.holders[drawn:], j, h.secret, d.holders[:drawn], part[:drawn]); err != nil {
+		if err := d.code.Extend(part[drawn:], targets, j, h.secret, basis, part[:drawn]); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// finish deals the stripes that hold end, a result of format.Pad, once all earlier ones
-// are in d.digests. The function place gives each its buffer, with rows in place.
-// restDigest covers the random shares of its own symbols, so all of them are
-// drawn before any of them is extended.
-func (d *dealer) finish(first int64, end []byte, place func(stripe int64, width int) *stripeBuffer) (format.Set, []*stripeBuffer, error) {
+// finish deals the end of the payload, which comes from [format.Pad] and begins at the stripe first,
+// and returns the set. All earlier stripes must be in d.digests. It calls bufferFor to get a buffer
+// for each stripe, with its rows in place. It clears end and the salt.
+func (d *dealer) finish(
+	first int64, end []byte, bufferFor func(stripe int64, width int) *stripeBuffer,
+) (format.Set, error) {
 	defer clear(end)
 	defer clear(d.salt)
-	set := format.Set{Scheme: d.Scheme, Version: d.version, PartSize: first*format.StripeSize + int64(len(end)/d.Parts)}
+	set := format.Set{
+		Scheme:   d.Scheme,
+		Version:  d.version,
+		PartSize: first*format.StripeSize + int64(len(end)/d.Parts),
+	}
+
+	// restDigest is part of the payload, and covers all the random shares. So those are drawn first.
 	var buffers []*stripeBuffer
+	unassigned := end
 	for stripe := first; stripe < set.Stripes(); stripe++ {
-		h := place(stripe, set.Width(stripe))
-		h.payload = end[int(stripe-first)*format.StripeSize*d.Parts:][:set.Width(stripe)*d.Parts]
+		width := set.Width(stripe)
+		h := bufferFor(stripe, width)
+		h.payload = unassigned[:width*d.Parts]
+		unassigned = unassigned[len(h.payload):]
 		d.draw(h, d.random)
 		d.digests.Add(&h.hashes, format.OfTraces, format.OfRests)
 		buffers = append(buffers, h)
 	}
 	restDigest := d.digests.RestDigest(set, d.salt)
 	copy(end[len(end)-format.DigestSize:], restDigest[:])
+
+	// Now the payload is complete, and the other shares can be computed.
 	for _, h := range buffers {
 		if err := d.extend(h); err != nil {
-			return format.Set{}, nil, err
+			return format.Set{}, err
 		}
 		d.digests.Add(&h.hashes, format.OfPayload)
 		h.hashes = format.StripeHashes{}
 	}
 	set.Fingerprint = d.digests.Fingerprint(set)
-	return set, buffers, nil
+	return set, nil
 }
 
 // Split deals a secret in memory, with the given source of randomness.
@@ -122,10 +150,13 @@ func Split(s format.Scheme, version byte, secret []byte, random func(rows ...[]b
 	for i := range parts {
 		parts[i] = rs.Rows(d.Parts, len(payload)/d.Parts)
 	}
-	set, _, err := d.finish(0, payload, func(stripe int64, width int) *stripeBuffer {
+	set, err := d.finish(0, payload, func(stripe int64, width int) *stripeBuffer {
 		h := d.newBuffer(width)
-		for n := range h.rows {
-			h.rows[n] = parts[n/d.Parts][n%d.Parts][stripe*format.StripeSize:][:width]
+		start := int(stripe) * format.StripeSize
+		for i := range parts {
+			for j, part := range parts[i] {
+				h.rows[i*d.Parts+j] = part[start : start+width]
+			}
 		}
 		return h
 	})

@@ -12,12 +12,27 @@ import (
 // A binary share is a header, its stripes, and the header again. A stripe is
 // each part's bytes followed by their CRC. See docs/format.md.
 const (
-	// As in PNG, the magic changes under every kind of text-mode transfer.
-	BinaryMagic     = "\x89sss\r\n\x1a\n"
+	// BinaryMagic begins a header. As in PNG, any text-mode transfer changes it.
+	BinaryMagic = "\x89sss\r\n\x1a\n"
+	// UnfinishedMagic stands in place of the first header until the whole share is written.
 	UnfinishedMagic = "\x89sss unfinished"
 
 	CRCSize    = 4
-	HeaderSize = 8 + 6 + 8 + DigestSize + 2*CRCSize
+	HeaderSize = headerCRC + CRCSize
+)
+
+// The offsets of the fields in a header, which begins with BinaryMagic.
+const (
+	headerVersion     = 8
+	headerThreshold   = 9
+	headerHolders     = 10
+	headerParts       = 11 // t, the parts of a whole share
+	headerHolder      = 12
+	headerPartsInFile = 13
+	headerPartSize    = 14
+	headerFingerprint = headerPartSize + 8
+	headerTag         = headerFingerprint + DigestSize
+	headerCRC         = headerTag + 4
 )
 
 // StripeOffset returns where a stripe begins in a binary share.
@@ -32,30 +47,46 @@ func (set Set) BinarySize(parts int) int64 {
 
 // Header returns the header of s in the binary form.
 func (s Share) Header(tag uint32) []byte {
-	b := append(make([]byte, 0, HeaderSize), BinaryMagic...)
-	b = append(b, s.Set.Version, byte(s.Set.Threshold), byte(s.Set.Holders), byte(s.Set.Parts), s.Holder, byte(s.Parts))
-	b = binary.BigEndian.AppendUint64(b, uint64(s.Set.PartSize))
-	b = binary.BigEndian.AppendUint32(append(b, s.Set.Fingerprint[:]...), tag)
-	return binary.BigEndian.AppendUint32(b, crc32c.Update(0, b))
+	b := make([]byte, HeaderSize)
+	copy(b, BinaryMagic)
+	b[headerVersion] = s.Set.Version
+	b[headerThreshold] = byte(s.Set.Threshold)
+	b[headerHolders] = byte(s.Set.Holders)
+	b[headerParts] = byte(s.Set.Parts)
+	b[headerHolder] = s.Holder
+	b[headerPartsInFile] = byte(s.Parts)
+	binary.BigEndian.PutUint64(b[headerPartSize:], uint64(s.Set.PartSize))
+	copy(b[headerFingerprint:], s.Set.Fingerprint[:])
+	binary.BigEndian.PutUint32(b[headerTag:], tag)
+	binary.BigEndian.PutUint32(b[headerCRC:], crc32c.Update(0, b[:headerCRC]))
+	return b
 }
 
 // IntactHeader reports whether b is a header, of any version, with a good CRC.
 func IntactHeader(b []byte) bool {
-	return len(b) == HeaderSize && bytes.HasPrefix(b, []byte(BinaryMagic)) &&
-		binary.BigEndian.Uint32(b[HeaderSize-CRCSize:]) == crc32c.Update(0, b[:HeaderSize-CRCSize])
+	if len(b) != HeaderSize || !bytes.HasPrefix(b, []byte(BinaryMagic)) {
+		return false
+	}
+	return binary.BigEndian.Uint32(b[headerCRC:]) == crc32c.Update(0, b[:headerCRC])
 }
 
-// ParseHeader reads an intact header, into a share that has no body yet.
+// ParseHeader reads an intact header. The share that it returns has no contents yet.
 func ParseHeader(b []byte) (Share, error) {
-	if !Known(b[8]) {
-		return Share{}, NewerError(b[8])
+	version := b[headerVersion]
+	if !Known(version) {
+		return Share{}, NewerError(version)
 	}
-	s := Share{Holder: b[12], Parts: int(b[13]), Set: Set{
-		Scheme{Threshold: int(b[9]), Holders: int(b[10]), Parts: int(b[11])},
-		b[8],
-		int64(binary.BigEndian.Uint64(b[14:])),
-		Fingerprint(b[22:]),
-	}}
+	set := Set{
+		Scheme: Scheme{
+			Threshold: int(b[headerThreshold]),
+			Holders:   int(b[headerHolders]),
+			Parts:     int(b[headerParts]),
+		},
+		Version:     version,
+		PartSize:    int64(binary.BigEndian.Uint64(b[headerPartSize:])),
+		Fingerprint: Fingerprint(b[headerFingerprint:]),
+	}
+	s := Share{Set: set, Holder: b[headerHolder], Parts: int(b[headerPartsInFile])}
 	return s, s.validate()
 }
 
@@ -74,15 +105,20 @@ func (s Share) validate() error {
 	return nil
 }
 
-// Tag returns a share's tag, given the first stripe of its trace. The tag tells
-// one share's rows from another's. The fingerprint cannot, as it is known last.
+// Tag returns a share's tag, given the first row of its trace. The CRC of every row covers the tag,
+// which binds the row to its share. The fingerprint cannot serve for that, because the dealer knows
+// it only after all the rows are written.
 func Tag(firstRow []byte) uint32 { return crc32c.Update(0, firstRow) }
 
-// rowCRC covers where a row belongs, so that one that is out of place, or left on
-// the disk from an older share, counts as damage and not as a lie.
+// rowCRC returns the CRC of a row and of where it belongs. So a row that is out of place, or is left
+// on the disk from an older share, counts as damage and not as a lie.
 func rowCRC(row []byte, tag uint32, stripe int64, part int) uint32 {
-	place := append(binary.BigEndian.AppendUint32(make([]byte, 0, 13), tag), byte(part))
-	return crc32c.Update(crc32c.Update(0, binary.BigEndian.AppendUint64(place, uint64(stripe))), row)
+	var place [4 + 1 + 8]byte
+	binary.BigEndian.PutUint32(place[:], tag)
+	place[4] = byte(part)
+	binary.BigEndian.PutUint64(place[5:], uint64(stripe))
+	crc := crc32c.Update(0, place[:])
+	return crc32c.Update(crc, row)
 }
 
 // AppendCRC appends the CRC of a row to b.
@@ -96,11 +132,11 @@ type file struct {
 	size  int64
 	set   Set
 	tag   uint32
-	parts int     // in the file, which a trace of it may not use
-	flaws []Range // in the two headers, or past the second
+	parts int     // how many parts the file has; the Trace of a whole share uses only one
+	flaws []Range // a damaged or missing header, and any bytes after the second header
 }
 
-// span returns where a stripe of a part lies, with its CRC.
+// span returns where one row and its CRC lie in the file.
 func (f *file) span(stripe int64, part int) Range {
 	size := int64(f.set.Width(stripe) + CRCSize)
 	start := StripeOffset(f.parts, stripe) + int64(part)*size
@@ -114,7 +150,8 @@ func (f *file) stripe(buf []byte, stripe int64, part int) ([]byte, error) {
 	if n, err := f.r.ReadAt(buf, f.span(stripe, part).Start); n < len(buf) {
 		return nil, Errorf(ErrDamaged, "part of the share cannot be read (%v)", err)
 	}
-	row, crc := buf[:len(buf)-CRCSize], buf[len(buf)-CRCSize:]
+	row := buf[:len(buf)-CRCSize]
+	crc := buf[len(row):]
 	if binary.BigEndian.Uint32(crc) != rowCRC(row, f.tag, stripe, part) {
 		return nil, ErrBadRow
 	}
@@ -128,7 +165,8 @@ func OpenBinary(r io.ReaderAt, size int64, header []byte) (Share, error) {
 	if err != nil {
 		return Share{}, err
 	}
-	f := &file{r: r, size: size, set: s.Set, tag: binary.BigEndian.Uint32(header[HeaderSize-2*CRCSize:]), parts: s.Parts}
+	tag := binary.BigEndian.Uint32(header[headerTag:])
+	f := &file{r: r, size: size, set: s.Set, tag: tag, parts: s.Parts}
 	want := s.Set.BinarySize(s.Parts)
 	for _, at := range []int64{0, want - HeaderSize} {
 		if at+HeaderSize > size || !bytes.Equal(ReadUpTo(r, at, HeaderSize), header) {
@@ -142,9 +180,10 @@ func OpenBinary(r io.ReaderAt, size int64, header []byte) (Share, error) {
 	return s, nil
 }
 
-// IsBinary reports whether s was read in the binary form, or has no other.
+// IsBinary reports whether s was read from the binary form, or is too long for the text form.
 func (s Share) IsBinary() bool { return s.file() != nil || s.Set.PartSize > MaxTextPart }
 
+// file returns the store of s if that is a binary file, and otherwise nil.
 func (s Share) file() *file {
 	if s.body == nil {
 		return nil
@@ -153,80 +192,14 @@ func (s Share) file() *file {
 	return f
 }
 
-// StripesPresent returns how many leading stripes s has any of. It bounds the
-// work that a header can ask for by the size of its file.
+// StripesPresent returns how many leading stripes of s are worth reading: all of them, unless its
+// file is cut short. So a header that claims a huge length costs no more work than its file's size.
 func (s Share) StripesPresent() int64 {
 	if f := s.file(); f != nil {
-		return min(s.Set.Stripes(), f.size/(int64(f.parts)*(StripeSize+CRCSize))+1)
+		stripeSize := int64(f.parts) * (StripeSize + CRCSize)
+		return min(s.Set.Stripes(), f.size/stripeSize+1)
 	}
 	return s.Set.Stripes()
-}
-
-// WriteTo writes s in the binary form. Of a trace, it reads only the trace.
-//
-// Where s is damaged the copy is too, and the rest of it is still of use. In that
-// case WriteTo writes all that it can, then returns [ErrDamaged].
-func (s Share) WriteTo(w io.Writer) (n int64, err error) {
-	if s.IsZero() {
-		return 0, ErrZeroShare
-	}
-	write := func(b []byte) {
-		if err == nil {
-			var m int
-			m, err = w.Write(b)
-			n += int64(m)
-		}
-	}
-	var buf []byte
-	var damage error
-	record := make([]byte, 0, s.Parts*(s.Set.Width(0)+CRCSize))
-	defer func() { clear(buf); clear(record[:cap(record)]) }()
-
-	var tag uint32
-	if f := s.file(); f != nil {
-		tag = f.tag
-	} else if row, err := s.Row(&buf, 0, 0); err == nil {
-		tag = Tag(row)
-	}
-	write(s.Header(tag))
-	for stripe := int64(0); stripe < s.StripesPresent() && err == nil; stripe++ {
-		record = record[:0]
-		for j := range s.Parts {
-			row, readErr := s.Row(&buf, stripe, j)
-			if readErr == nil {
-				record = AppendCRC(append(record, row...), row, tag, stripe, j)
-				continue
-			}
-			if damage = readErr; !errors.Is(readErr, ErrDamaged) {
-				return n, readErr
-			}
-			row = make([]byte, s.Set.Width(stripe))
-			record = binary.BigEndian.AppendUint32(append(record, row...), ^rowCRC(row, tag, stripe, j))
-		}
-		write(record)
-	}
-	if s.StripesPresent() < s.Set.Stripes() {
-		damage = ErrBadRow
-	} else {
-		write(s.Header(tag))
-	}
-	if err != nil {
-		return n, err
-	}
-	return n, damage
-}
-
-// Binary returns s in the binary form.
-func (s Share) Binary() ([]byte, error) {
-	var b bytes.Buffer
-	if !s.IsZero() && s.file() == nil {
-		b.Grow(int(min(s.Set.BinarySize(s.Parts), 1<<30))) // growing would strew copies
-	}
-	if _, err := s.WriteTo(&b); err != nil {
-		clear(b.Bytes())
-		return nil, err
-	}
-	return b.Bytes(), nil
 }
 
 // ReadUpTo returns as many of the size bytes at an offset as can be read.
@@ -236,19 +209,23 @@ func ReadUpTo(r io.ReaderAt, at, size int64) []byte {
 	return b[:n]
 }
 
-// ParseBinary returns a copy of the intact binary share that data is.
+// ParseBinary returns a copy of the share in data, which must be one whole, undamaged binary share.
 func ParseBinary(data []byte) (Share, error) {
-	header := data[:min(len(data), HeaderSize)]
+	size := min(len(data), HeaderSize)
+	header := data[:size]
 	if !IntactHeader(header) {
-		if header = data[len(data)-len(header):]; !IntactHeader(header) {
-			return Share{}, Errorf(ErrNotShare, "not a binary share")
-		}
+		// The second header tells a damaged share from data that is no share.
+		header = data[len(data)-size:]
+	}
+	if !IntactHeader(header) {
+		return Share{}, Errorf(ErrNotShare, "not a binary share")
 	}
 	s, err := OpenBinary(bytes.NewReader(data), int64(len(data)), header)
 	if err != nil {
 		return Share{}, err
-	} else if len(s.Flaws(nil)) > 0 {
+	}
+	if len(s.Flaws(nil)) > 0 {
 		return Share{}, ErrBadRow
 	}
-	return s.Load() // with no flaws, data is as long as its header says
+	return s.Load() // Without flaws, data is as long as its header says, so this allocates no more.
 }

@@ -12,18 +12,25 @@ type Range struct{ Start, End int64 }
 // Damage is the damaged ranges of one share, in order.
 type Damage []Range
 
-// Add appends a range, which begins no sooner than the last.
+// Add appends a range, or extends the last one if the two touch. r must not begin before the last.
 func (d *Damage) Add(r Range) {
-	if n := len(*d); n > 0 && (*d)[n-1].End >= r.Start {
-		(*d)[n-1].End = max((*d)[n-1].End, r.End)
-	} else {
-		*d = append(*d, r)
+	if len(*d) > 0 {
+		last := &(*d)[len(*d)-1]
+		if r.Start <= last.End {
+			last.End = max(last.End, r.End)
+			return
+		}
 	}
+	*d = append(*d, r)
 }
 
-// Span returns where a stripe of a part lies in the binary form of s.
+// Span returns where one row and its CRC lie in the binary form of s.
 func (s Share) Span(stripe int64, part int) Range {
-	return cmp.Or(s.file(), &file{set: s.Set, parts: s.Parts}).span(stripe, part)
+	f := s.file()
+	if f == nil {
+		f = &file{set: s.Set, parts: s.Parts}
+	}
+	return f.span(stripe, part)
 }
 
 // FileSize returns the length of the file that s was read from and what that should
@@ -35,7 +42,8 @@ func (s Share) FileSize() (size, want int64) {
 	return 0, 0
 }
 
-// Flaws returns the damage d, with that which is known without reading any row.
+// Flaws returns d merged with the damage that is known without reading a row: a bad header, or a
+// file of the wrong length.
 func (s Share) Flaws(d Damage) (all Damage) {
 	if f := s.file(); f != nil {
 		d = slices.Concat(d, f.flaws)
@@ -50,8 +58,8 @@ func (s Share) Flaws(d Damage) (all Damage) {
 	return all
 }
 
-// Check reads s through, and returns all its damage. It fails only if ctx ends. Unless
-// visit is nil, that gets each row, or nil for one that is unreadable.
+// Check reads all of s, and returns its damage. It fails only if ctx ends. If visit is not nil, it
+// is called with each row, and with nil for a row that is unreadable.
 func (s Share) Check(ctx context.Context, visit func(part int, row []byte)) (Damage, error) {
 	var d Damage
 	var buf []byte

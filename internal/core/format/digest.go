@@ -6,16 +6,15 @@ import (
 	"hash"
 )
 
-// The three inputs of the digests that are as long as the secret.
+// The digests have three inputs that are as long as the secret. These constants index them.
 const (
 	OfPayload = iota
 	OfTraces  // of holders 1 … k−1
 	OfRests   // of holders 1 … k−1
 )
 
-// StripeHashes are the hashes of one stripe of each long input. They are
-// unsalted, so they would let a guess at the stripe be tested: none is ever
-// stored.
+// StripeHashes are the hashes of one stripe of each of those inputs. They are unsalted, so they
+// could confirm a guess at the stripe. They must stay in memory, and be cleared after use.
 type StripeHashes [3][sha256.Size]byte
 
 // HashParts sets sum to the SHA-256 of part from of every share, then of the next
@@ -33,19 +32,26 @@ func HashParts(h hash.Hash, sum *[sha256.Size]byte, rows [][]byte, t, from, to i
 // A Digester folds stripe hashes, in order, into a set's two digests.
 type Digester struct {
 	chains [3]hash.Hash
-	buf    []byte
+	buf    []byte // empty, with room for the input of either digest
 }
 
+// NewDigester returns a Digester that has no stripes yet.
 func NewDigester() *Digester {
-	return &Digester{[3]hash.Hash{sha256.New(), sha256.New(), sha256.New()}, make([]byte, 0, 192)}
+	// The longest input is that of RestDigest for 8 parts: 9 + 12 + 112 + 32 bytes.
+	return &Digester{
+		chains: [3]hash.Hash{sha256.New(), sha256.New(), sha256.New()},
+		buf:    make([]byte, 0, 192),
+	}
 }
 
+// Reset forgets all the stripes.
 func (d *Digester) Reset() {
 	for _, chain := range d.chains {
 		chain.Reset()
 	}
 }
 
+// Add takes the hashes of the next stripe of each of the given inputs.
 func (d *Digester) Add(h *StripeHashes, inputs ...int) {
 	for _, i := range inputs {
 		d.chains[i].Write(h[i][:])
@@ -54,14 +60,20 @@ func (d *Digester) Add(h *StripeHashes, inputs ...int) {
 
 // Fingerprint returns H("set", params, payload, traces of holders 1 … k−1).
 func (d *Digester) Fingerprint(s Set) Fingerprint {
-	b := s.AppendParams(append(d.buf, "sss set\x00"...))
-	return digest(d.chains[OfTraces].Sum(d.chains[OfPayload].Sum(b)))
+	b := append(d.buf, "sss set\x00"...)
+	b = s.AppendParams(b)
+	b = d.chains[OfPayload].Sum(b)
+	b = d.chains[OfTraces].Sum(b)
+	return digest(b)
 }
 
 // RestDigest returns H("rest", params, salt, rests of holders 1 … k−1).
 func (d *Digester) RestDigest(s Set, salt []byte) [DigestSize]byte {
-	b := s.AppendParams(append(d.buf, "sss rest\x00"...))
-	return digest(d.chains[OfRests].Sum(append(b, salt...)))
+	b := append(d.buf, "sss rest\x00"...)
+	b = s.AppendParams(b)
+	b = append(b, salt...)
+	b = d.chains[OfRests].Sum(b)
+	return digest(b)
 }
 
 // AppendParams appends the parameters as the digests take them.
@@ -70,7 +82,7 @@ func (s Set) AppendParams(b []byte) []byte {
 	return binary.BigEndian.AppendUint64(b, uint64(s.PayloadSize()))
 }
 
-// digest hashes b, and clears it.
+// digest returns the first DigestSize bytes of the SHA-256 of b, and clears b.
 func digest(b []byte) [DigestSize]byte {
 	sum := sha256.Sum256(b)
 	clear(b)

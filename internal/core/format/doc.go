@@ -1,3 +1,4 @@
-// Package format is the strict forms of docs/format.md: a set's parameters, its
-// payload and digests, and shares in text and binary. It guesses at nothing.
+// Package format implements docs/format.md: the parameters of a set, its payload and its digests,
+// and the text and binary forms of a share. It accepts only exact input. Correcting typos and
+// finding shares in other text are the work of package find.
 package format

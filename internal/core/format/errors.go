@@ -5,7 +5,7 @@ import (
 	"fmt"
 )
 
-// The kinds of error. Package shamir exports and documents them.
+// The causes of errors. Package shamir exports and documents them.
 var (
 	ErrInvalid  = errors.New("invalid argument")
 	ErrTooLarge = errors.New("too large")
@@ -23,32 +23,33 @@ var ErrStray = Errorf(ErrNotShare, "nothing in it resembles a share")
 // ErrZeroShare is the error of any use of a share that holds nothing.
 var ErrZeroShare = Errorf(ErrInvalid, "the share is empty: it was never filled in, or has been cleared")
 
-// A kindError is a full sentence that matches one of the kinds above.
-type kindError struct {
-	kind error
-	text string
+// A causedError has a message of its own, and matches one of the causes above under [errors.Is].
+type causedError struct {
+	cause error
+	text  string
 }
 
-func (e *kindError) Error() string { return e.text }
-func (e *kindError) Unwrap() error { return e.kind }
+func (e *causedError) Error() string { return e.text }
+func (e *causedError) Unwrap() error { return e.cause }
 
-// Errorf returns an error that matches kind, and has only the given text.
-func Errorf(kind error, format string, args ...any) error {
-	return &kindError{kind, fmt.Sprintf(format, args...)}
+// Errorf returns an error that matches cause, and has only the given text.
+func Errorf(cause error, format string, args ...any) error {
+	return &causedError{cause, fmt.Sprintf(format, args...)}
 }
 
-// Mark returns an error with the text of err that matches the further kinds too.
-func Mark(err error, kinds ...error) error {
-	return &kindError{errors.Join(append(kinds, err)...), err.Error()}
+// Mark returns an error with the text of err that matches the given causes too.
+func Mark(err error, causes ...error) error {
+	return &causedError{errors.Join(append(causes, err)...), err.Error()}
 }
 
 // IsUnread reports whether err says that some input was not searched, so that an honest
-// contribution may be hidden in it. Whatever is past a limit was not.
+// contribution may be hidden in it. That includes input that is over a limit.
 func IsUnread(err error) bool {
 	return errors.Is(err, ErrUnread) || errors.Is(err, ErrTooLarge)
 }
 
 // NewerError is the error for a share of an unknown version.
 func NewerError(version byte) error {
-	return Errorf(ErrNewer, "made by a newer sss (format %d; this one reads up to format %d): update sss", version, Version)
+	return Errorf(ErrNewer,
+		"made by a newer sss (format %d; this one reads up to format %d): update sss", version, Version)
 }

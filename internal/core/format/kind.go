@@ -10,20 +10,24 @@ type SecretKind byte
 
 // The kinds, and the bodies that follow them.
 const (
-	WalletPhrase SecretKind = 1 // its entropy
-	LockedFile   SecretKind = 2 // KeySize random bytes, and then as many of the file's SHA-256
+	WalletPhrase SecretKind = 1 // the entropy of a BIP-39 phrase
+	LockedFile   SecretKind = 2 // the key of a file, and then the first KeySize bytes of the file's SHA-256
 
+	// KeySize is the length of the key of a locked file.
 	KeySize = 16
 	// MaxTyped is the longest secret of any kind that is known.
 	MaxTyped = 1 + 32
 )
 
 // ErrUnknownKind is the error for a secret of format 2 that [Show] cannot show.
-var ErrUnknownKind = Errorf(ErrNewer, "the shares match their fingerprint, but their kind of secret was made by a newer sss: update sss")
+var ErrUnknownKind = Errorf(ErrNewer,
+	"the shares match their fingerprint, but their kind of secret was made by a newer sss: update sss")
 
 // Show returns a secret of format 2 as people use it: a phrase, or a passphrase.
 func Show(secret []byte) ([]byte, error) {
-	switch kind, body := SecretKind(secret[0]), secret[1:]; {
+	kind := SecretKind(secret[0])
+	body := secret[1:]
+	switch {
 	case kind == WalletPhrase && bip39.ValidSize(len(body)):
 		return bip39.Phrase(body), nil
 	case kind == LockedFile && len(body) == 2*KeySize:
@@ -32,12 +36,13 @@ func Show(secret []byte) ([]byte, error) {
 	return nil, ErrUnknownKind
 }
 
-// Passphrase returns a key in lower-case hexadecimal, without a table.
+// Passphrase returns a key in lower-case hexadecimal, in constant time.
 func Passphrase(key []byte) []byte {
 	text := make([]byte, 0, 2*len(key))
 	for _, b := range key {
 		for _, v := range [2]byte{b >> 4, b & 15} {
-			text = append(text, '0'+v+bech32.Within(v, 10, 15)*('a'-'0'-10))
+			isLetter := bech32.Within(v, 10, 15) // 1 or 0; a branch or a table would leak the key
+			text = append(text, '0'+v+isLetter*('a'-'0'-10))
 		}
 	}
 	return text

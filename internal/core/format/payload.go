@@ -2,70 +2,83 @@ package format
 
 import "crypto/subtle"
 
-// What is shared is not the secret but the payload
+// The dealer shares a payload that contains the secret:
 //
 //	salt ‖ secret ‖ 0x80 ‖ zeros ‖ restDigest
 //
-// t consecutive bytes to a symbol, and StripeSize symbols to a stripe.
+// Every t consecutive bytes of it are one symbol, and every StripeSize symbols are one stripe.
 const (
 	DigestSize  = 16
 	shortSecret = 32 // secrets up to this long all give the same payload size
 	StripeSize  = 1 << 15
 
-	// UsualPartSize is that of a short secret in DefaultParts.
+	// UsualPartSize is the PartSize of a short secret with DefaultParts.
 	UsualPartSize = 33
 
-	// TailSize is how much of a payload's end is sure to hold the padding.
+	// TailSize is how many bytes at the end of a payload always contain the padding and restDigest.
 	TailSize = shortSecret + 8 + DigestSize
 )
 
-// SaltSize leaves 64 bits of salt hidden until the last of K traces is in.
+// SaltSize returns the length of the salt. It is long enough that at least 64 bits of it stay hidden
+// from anyone who has fewer than K traces.
 func SaltSize(parts int) int { return 16 * (parts - 1) }
 
 // PayloadSize returns the length of the payload for a secret of the given length.
 func PayloadSize(parts int, secret int64) int64 {
 	t := int64(parts)
-	return (int64(SaltSize(parts)) + max(secret, shortSecret) + 1 + DigestSize + t - 1) / t * t
+	least := int64(SaltSize(parts)) + max(secret, shortSecret) + 1 + DigestSize
+	symbols := (least + t - 1) / t
+	return symbols * t
 }
 
+// PayloadSize returns the length of the set's payload.
 func (s Set) PayloadSize() int64 { return s.PartSize * int64(s.Parts) }
 
+// Stripes returns the number of stripes. All but the last have StripeSize symbols.
 func (s Set) Stripes() int64 { return (s.PartSize + StripeSize - 1) / StripeSize }
 
 // Width returns the number of symbols in a stripe.
 func (s Set) Width(stripe int64) int { return int(min(StripeSize, s.PartSize-stripe*StripeSize)) }
 
+// PayloadOffset returns where a stripe begins in the payload.
 func (s Set) PayloadOffset(stripe int64) int64 { return stripe * StripeSize * int64(s.Parts) }
 
-// SecretIn returns what a stripe of the payload holds of the size bytes after the
-// salt, and where among them that begins.
-func (s Set) SecretIn(payload []byte, stripe, size int64) ([]byte, int64) {
-	at := s.PayloadOffset(stripe) - int64(SaltSize(s.Parts))
-	if at < 0 {
-		payload, at = payload[-at:], 0
+// SecretIn takes one stripe of the payload, whose secret has the given size. It returns the bytes of
+// the secret that are in the stripe, and their offset in the secret.
+func (s Set) SecretIn(payload []byte, stripe, size int64) (data []byte, offset int64) {
+	data = payload
+	offset = s.PayloadOffset(stripe) - int64(SaltSize(s.Parts))
+	if offset < 0 {
+		data = data[-offset:] // The first stripe begins with the salt.
+		offset = 0
 	}
-	return payload[:max(0, min(int64(len(payload)), size-at))], at
+	remaining := max(0, size-offset)
+	return data[:min(int64(len(data)), remaining)], offset
 }
 
-// Unpad returns the secret's length, given the last TailSize bytes of the
-// payload, or false if no secret is padded that way.
-func (s Set) Unpad(tail *[TailSize]byte) (int64, bool) {
-	var last, padding int // the last nonzero byte, and how far from the digest it is
-	for i, b := range tail[:TailSize-DigestSize] {
-		nonzero := 1 ^ subtle.ConstantTimeByteEq(b, 0)
-		last = subtle.ConstantTimeSelect(nonzero, int(b), last)
-		padding = subtle.ConstantTimeSelect(nonzero, TailSize-DigestSize-i, padding)
+// Unpad returns the length of the secret, given the last TailSize bytes of the payload. It reports
+// false unless the padding is exactly what [Pad] makes. It scans the tail in constant time.
+func (s Set) Unpad(tail *[TailSize]byte) (size int64, ok bool) {
+	padded := tail[:TailSize-DigestSize]
+	var marker int  // the last nonzero byte
+	var padding int // the number of bytes from that one to restDigest
+	for i, b := range padded {
+		isZero := subtle.ConstantTimeByteEq(b, 0)
+		marker = subtle.ConstantTimeSelect(isZero, marker, int(b))
+		padding = subtle.ConstantTimeSelect(isZero, padding, len(padded)-i)
 	}
-	size := s.PayloadSize() - int64(SaltSize(s.Parts)+padding+DigestSize)
-	return size, last == 0x80 && size > 0 && PayloadSize(s.Parts, size) == s.PayloadSize()
+	size = s.PayloadSize() - int64(SaltSize(s.Parts)+padding+DigestSize)
+	return size, marker == 0x80 && size > 0 && PayloadSize(s.Parts, size) == s.PayloadSize()
 }
 
-// Pad returns the end of a payload, whose secret has the given size. The end begins
-// at offset at, with the known bytes, and leaves room for restDigest.
-func Pad(parts int, size, at int64, known ...[]byte) []byte {
-	end := make([]byte, 0, PayloadSize(parts, size)-at)
+// Pad returns the payload of a secret of the given size, from the given offset to its end. The known
+// slices are the bytes from that offset to the end of the secret. restDigest is left as zeros.
+func Pad(parts int, size, offset int64, known ...[]byte) []byte {
+	end := make([]byte, PayloadSize(parts, size)-offset)
+	n := 0
 	for _, b := range known {
-		end = append(end, b...)
+		n += copy(end[n:], b)
 	}
-	return append(end, 0x80)[:cap(end)]
+	end[n] = 0x80
+	return end
 }

@@ -15,7 +15,7 @@ const (
 	maxPartSize = 1 << 56
 )
 
-// A Scheme is k, n and t.
+// A Scheme is the threshold k, the number of holders n, and the number of parts t in a share.
 type Scheme struct{ Threshold, Holders, Parts int }
 
 // WithDefaults fills in the number of parts.
@@ -28,15 +28,20 @@ func (s Scheme) WithDefaults() Scheme {
 
 // Validate returns an [ErrInvalid] that gives the valid range, if s is outside it.
 func (s Scheme) Validate() error {
-	switch s = s.WithDefaults(); {
+	s = s.WithDefaults()
+	switch {
 	case s.Threshold < 2:
-		return Errorf(ErrInvalid, "a threshold of %d is too low: use at least 2, or one share alone is the secret", s.Threshold)
+		return Errorf(ErrInvalid,
+			"a threshold of %d is too low: use at least 2, or one share alone is the secret", s.Threshold)
 	case s.Holders > MaxHolders:
 		return Errorf(ErrInvalid, "%d holders are too many: use at most %d", s.Holders, MaxHolders)
 	case s.Threshold > s.Holders:
-		return Errorf(ErrInvalid, "a threshold of %d is more than the number of holders, %d: lower it, or add holders", s.Threshold, s.Holders)
+		return Errorf(ErrInvalid,
+			"a threshold of %d is more than the number of holders, %d: lower it, or add holders",
+			s.Threshold, s.Holders)
 	case s.Parts < line.MinParts || s.Parts > line.MaxParts:
-		return Errorf(ErrInvalid, "a share cannot have %d parts: use %d to %d", s.Parts, line.MinParts, line.MaxParts)
+		return Errorf(ErrInvalid,
+			"a share cannot have %d parts: use %d to %d", s.Parts, line.MinParts, line.MaxParts)
 	}
 	return nil
 }
@@ -55,7 +60,7 @@ func (s Scheme) Line() *line.Code {
 type Set struct {
 	Scheme
 	Version     byte
-	PartSize    int64
+	PartSize    int64 // the bytes in one part of a share, which is the number of symbols in the payload
 	Fingerprint Fingerprint
 }
 
@@ -66,7 +71,8 @@ type Fingerprint [DigestSize]byte
 func (s Set) Validate() error {
 	if s.Version > Version {
 		return Errorf(ErrInvalid, "there is no format %d", s.Version)
-	} else if s.Parts == 0 {
+	}
+	if s.Parts == 0 {
 		return Errorf(ErrInvalid, "a set must say how many parts its shares have")
 	}
 	if err := s.Scheme.Validate(); err != nil {
@@ -82,7 +88,8 @@ func (s Set) Validate() error {
 // Its shares reveal that much.
 func (s Set) SecretSize() (least, most int64) {
 	most = s.PayloadSize() - int64(SaltSize(s.Parts)) - DigestSize - 1
-	if least = most - int64(s.Parts) + 1; least <= shortSecret {
+	least = most - int64(s.Parts) + 1
+	if least <= shortSecret {
 		least = 1
 	}
 	return least, most

@@ -13,8 +13,8 @@ type Share struct {
 	Set    Set
 	Holder byte
 	Parts  int // 1 for a trace, Set.Parts for a whole share
-	// Package fmt cannot call Format on an unexported field, and prints it by
-	// reflection instead. It follows at most one pointer, and here are two.
+	// The bytes are behind two pointers so that they are never printed. Package fmt prints an
+	// unexported field by reflection, and follows at most one pointer.
 	*body
 }
 
@@ -41,9 +41,9 @@ func (m *memory) stripe(_ []byte, stripe int64, part int) ([]byte, error) {
 	return row[:min(len(row), StripeSize)], nil
 }
 
-// InMemory returns the share that has these very slices as its parts.
+// InMemory returns the share that has the given slices as its parts. It does not copy them.
 func InMemory(set Set, holder byte, parts [][]byte) Share {
-	return Share{set, holder, len(parts), &body{&memory{parts: parts}}}
+	return Share{Set: set, Holder: holder, Parts: len(parts), body: &body{&memory{parts: parts}}}
 }
 
 // readers is a store with one reader per part.
@@ -62,7 +62,7 @@ func (r *readers) stripe(buf []byte, stripe int64, part int) ([]byte, error) {
 
 // FromReaders returns a share whose parts are read as they are needed.
 func FromReaders(set Set, holder byte, parts []io.ReaderAt) Share {
-	return Share{set, holder, len(parts), &body{&readers{slices.Clone(parts)}}}
+	return Share{Set: set, Holder: holder, Parts: len(parts), body: &body{&readers{slices.Clone(parts)}}}
 }
 
 // IsZero reports whether s holds nothing: it is the zero Share, or was cleared.
@@ -117,13 +117,14 @@ func (r partReader) ReadAt(p []byte, off int64) (n int, err error) {
 	return n, nil
 }
 
-// Row returns one stripe of one part. It allocates *buf if it needs one.
+// Row returns one stripe of one part. Unless s is in memory, it reads into *buf, which it allocates
+// if that is nil. The result is then valid until buf is used again.
 func (s Share) Row(buf *[]byte, stripe int64, part int) ([]byte, error) {
 	if m, ok := s.store.(*memory); ok {
 		return m.stripe(nil, stripe, part)
 	}
 	if f := s.file(); f != nil && f.span(stripe, part).End > f.size {
-		return nil, ErrBadRow // before a mere header can cost a buffer
+		return nil, ErrBadRow // This comes first, so that a file with only a header costs no buffer.
 	}
 	if *buf == nil {
 		*buf = make([]byte, s.Set.Width(0)+CRCSize)

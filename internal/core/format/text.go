@@ -1,6 +1,7 @@
 package format
 
 import (
+	"bytes"
 	"encoding/binary"
 	"math"
 
@@ -23,19 +24,23 @@ const (
 // TextStart is the checksum's state after the marker.
 var TextStart = bech32.Start("sss")
 
-// TraceValues and RestValues count characters, checksum included, after the
-// marker and after the separator.
+// TraceValues returns how many characters a trace has after the marker, with its checksum. A value
+// is the 5 bits that one character stands for.
 func TraceValues(partSize int) int {
 	return bech32.Len(TextHeaderSize+1+partSize) + bech32.ChecksumLen
 }
 
+// RestValues returns how many characters a rest has after the separator, with its checksum.
 func (s Set) RestValues() int {
 	return bech32.Len(1+(s.Parts-1)*int(s.PartSize)) + bech32.ChecksumLen
 }
 
+// textHeader returns the version in 5 bits, t−1 in 3 bits, k, n, the part size and the fingerprint.
 func (s Set) textHeader() []byte {
-	b := []byte{s.Version<<3 | byte(s.Parts-1), byte(s.Threshold), byte(s.Holders)}
-	return append(binary.BigEndian.AppendUint16(b, uint16(s.PartSize)), s.Fingerprint[:]...)
+	b := make([]byte, 0, TextHeaderSize)
+	b = append(b, s.Version<<3|byte(s.Parts-1), byte(s.Threshold), byte(s.Holders))
+	b = binary.BigEndian.AppendUint16(b, uint16(s.PartSize))
+	return append(b, s.Fingerprint[:]...)
 }
 
 // TextPrefix returns the first 36 characters of every text share and trace of the
@@ -44,7 +49,9 @@ func (s Set) TextPrefix() string {
 	if s.Validate() != nil || s.PartSize > MaxTextPart {
 		return ""
 	}
-	return string(appendChars([]byte(Marker), bech32.Pack(s.textHeader())[:TextPrefixLen-len(Marker)]))
+	values := bech32.Pack(s.textHeader())
+	text := appendChars([]byte(Marker), values[:TextPrefixLen-len(Marker)])
+	return string(text)
 }
 
 func appendChars(text, values []byte) []byte {
@@ -71,19 +78,22 @@ func (s Share) Text() ([]byte, error) {
 	defer loaded.Clear()
 	parts := loaded.store.(*memory).parts
 
+	// There is room for the separator, and for the caller to append a newline without a copy.
 	text := make([]byte, 0, len(Marker)+TraceValues(len(parts[0]))+1+s.Set.RestValues()+1)
+	text = append(text, Marker...)
 	trace := bech32.Pack(s.Set.textHeader(), []byte{s.Holder}, parts[0])
 	defer clear(trace[:cap(trace)])
 	state := TextStart.After(trace)
-	text = appendChars(append(text, Marker...), state.AppendChecksum(trace))
+	text = appendChars(text, state.AppendChecksum(trace))
 	if len(parts) == 1 {
 		return text, nil
 	}
-	// The rest's checksum goes on from before the trace's own. After it, the
-	// state would be the same constant for every trace, and cover nothing.
+	// The rest's checksum covers the trace too. It continues from the state before the trace's own
+	// checksum, because the state after that is the same constant for every trace.
 	rest := bech32.Pack(append([][]byte{{s.Holder}}, parts[1:]...)...)
 	defer clear(rest[:cap(rest)])
-	return appendChars(append(text, Separator), state.After(rest).AppendChecksum(rest)), nil
+	text = append(text, Separator)
+	return appendChars(text, state.After(rest).AppendChecksum(rest)), nil
 }
 
 // ClaimedSize returns the part size that the first 8 values of a trace declare.
@@ -100,12 +110,15 @@ func WellFormed(values []byte) bool {
 // DecodeTrace turns well-formed values, with a good checksum, into a trace.
 func DecodeTrace(values []byte) (Share, error) {
 	data, padded := bech32.Unpack(values[:len(values)-bech32.ChecksumLen])
-	s := InMemory(Set{
-		Scheme{Threshold: int(data[1]), Holders: int(data[2]), Parts: int(data[0]&7) + 1},
-		values[0],
-		int64(ClaimedSize(values)),
-		Fingerprint(data[5:]),
-	}, data[TextHeaderSize], [][]byte{data[TextHeaderSize+1:]})
+	set := Set{
+		Scheme:      Scheme{Threshold: int(data[1]), Holders: int(data[2]), Parts: int(data[0]&7) + 1},
+		Version:     data[0] >> 3,
+		PartSize:    int64(ClaimedSize(values)),
+		Fingerprint: Fingerprint(data[5:]),
+	}
+	holder := data[TextHeaderSize]
+	trace := data[TextHeaderSize+1:]
+	s := InMemory(set, holder, [][]byte{trace})
 	err := s.validate()
 	if err == nil && !padded {
 		err = Errorf(ErrDamaged, "its padding bits are not zero")
@@ -117,7 +130,8 @@ func DecodeTrace(values []byte) (Share, error) {
 	return s, nil
 }
 
-// DecodeRest completes a trace with the values of a rest whose checksum is good.
+// DecodeRest returns a new whole share from a trace in memory and the values of a rest whose checksum
+// is good. It reports false if the rest has another length or holder, or nonzero padding bits.
 func DecodeRest(trace Share, values []byte) (Share, bool) {
 	if len(values) != trace.Set.RestValues() {
 		return Share{}, false
@@ -128,7 +142,7 @@ func DecodeRest(trace Share, values []byte) (Share, bool) {
 		return Share{}, false
 	}
 	size := int(trace.Set.PartSize)
-	parts := [][]byte{append([]byte(nil), trace.store.(*memory).parts[0]...)}
+	parts := [][]byte{bytes.Clone(trace.store.(*memory).parts[0])}
 	for at := 1; at < len(data); at += size {
 		parts = append(parts, data[at:at+size])
 	}

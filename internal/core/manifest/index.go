@@ -9,13 +9,13 @@ import "github.com/sss/sss/internal/core/format"
 // An index only proposes shares for the fingerprint to judge, and gives no verdict.
 type Index struct {
 	share   func(int) format.Share
-	byTrace map[hash]*sameTrace
+	byTrace map[hash]*sameTrace // has a key for each listed trace; nil if no share has it
 }
 
 // sameTrace is the shares that have one listed trace. A liar can give it any number of rests.
 type sameTrace struct {
 	holder  byte
-	first   int
+	first   int          // the first share with this trace
 	byKey   map[hash]int // the whole shares whose keys have been computed
 	pending []int        // the other whole shares
 }

@@ -9,7 +9,7 @@ type KeyChecker struct {
 	seeds []hash // of those shares
 }
 
-// NewKeyChecker returns one for m. Clear it after use.
+// NewKeyChecker returns a KeyChecker for m. Clear it after use.
 func (m *Manifest) NewKeyChecker() *KeyChecker {
 	return &KeyChecker{m: m, seen: make([]bool, len(m.entries)), seeds: make([]hash, len(m.entries))}
 }
@@ -19,7 +19,8 @@ func (k *KeyChecker) HasShare(s *Share) bool {
 	if !s.IsWhole() {
 		return false
 	}
-	i, seed := s.holder-1, s.seed()
+	i := s.holder - 1
+	seed := s.seed()
 	defer clear(seed[:])
 	if k.seen[i] {
 		return equal(seed, k.seeds[i])
@@ -27,7 +28,8 @@ func (k *KeyChecker) HasShare(s *Share) bool {
 	if !equal(s.key(), k.m.entries[i].key) {
 		return false
 	}
-	k.seen[i], k.seeds[i] = true, seed
+	k.seen[i] = true
+	k.seeds[i] = seed
 	return true
 }
 

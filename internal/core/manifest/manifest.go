@@ -2,7 +2,9 @@
 // checked alone, and the roll call. See docs/manifest.md.
 //
 // The proof of dealing is the known hash-based way to verifiable sharing: a random linear test
-// of low degree, masked, with a Fiat–Shamir challenge.
+// of low degree, masked, with a Fiat–Shamir challenge. The dealer commits to each share Yᵢ together
+// with a mask rᵢ, derives a matrix A from the commitments, and publishes the polynomial z whose
+// values are zᵢ = rᵢ + A·Yᵢ. A holder computes rᵢ from z and Yᵢ, and checks the commitment.
 package manifest
 
 import (
@@ -11,6 +13,7 @@ import (
 	"crypto/sha3"
 	"crypto/subtle"
 	"io"
+	"slices"
 	"sync"
 
 	"github.com/sss/sss/internal/core/format"
@@ -21,31 +24,35 @@ import (
 
 const (
 	// tests is how many linear tests the proof makes. Each has one chance in 256 to miss.
-	tests    = 48
+	tests = 48
+	// CodeSize is the length of the hash that identifies a manifest.
 	CodeSize = 20
 )
 
-// A Manifest is a function of its set. It is safe for concurrent use.
+// A Manifest lists the shares of one set. It has no randomness of its own, so a set has only one true
+// manifest. It is safe for concurrent use.
 type Manifest struct {
 	Set     format.Set
 	Code    [CodeSize]byte
-	entries []entry  // of holders 1 … n
-	z       [][]byte // the masked results of the tests, for holders 1 … k
-	matrix  func() [][]byte
+	entries []entry         // of holders 1 … n
+	z       [][]byte        // the masked results of the tests, for holders 1 … k
+	matrix  func() [][]byte // returns A, which is derived on the first call
 }
 
 type hash = [sha256.Size]byte
 
 // An entry is what a manifest says of one holder.
 type entry struct {
-	trace      hash // u
-	key        hash // pk
-	commitment hash // c
+	trace      hash // uᵢ, the hash of the trace
+	key        hash // pkᵢ, the Ed25519 public key that is derived from the whole share
+	commitment hash // cᵢ, the hash of the whole share and its mask
 }
 
 // prefix returns what every hash begins with: its use, the parameters and the fingerprint.
 func prefix(use string, set format.Set) []byte {
-	return append(set.AppendParams(armour.Domain("manifest "+use)), set.Fingerprint[:]...)
+	b := armour.Domain("manifest " + use)
+	b = set.AppendParams(b)
+	return append(b, set.Fingerprint[:]...)
 }
 
 // A Share is the bytes of a share or a trace, with the hash of its trace.
@@ -63,20 +70,24 @@ func NewShare(set format.Set, holder byte, parts [][]byte) *Share {
 	return s
 }
 
-// Load copies what is intact of s: all of it, its trace, or else nothing. Clear it after use.
+// Load returns a copy of s, or of its trace if its rest is damaged. It returns nil if the trace is
+// damaged, or s is too long to have a manifest. Clear the copy after use.
 func Load(s format.Share) *Share {
 	if s.IsZero() || s.Set.PartSize > format.MaxTextPart {
 		return nil
 	}
 	parts := rs.Rows(s.Parts, int(s.Set.PartSize))
 	for j := range parts {
-		if _, err := s.Part(j).ReadAt(parts[j], 0); err != nil && j == 0 {
+		_, err := s.Part(j).ReadAt(parts[j], 0)
+		if err == nil {
+			continue
+		}
+		if j == 0 {
 			rs.Clear(parts)
 			return nil
-		} else if err != nil {
-			rs.Clear(parts[1:])
-			return NewShare(s.Set, s.Holder, parts[:1])
 		}
+		rs.Clear(parts[1:])
+		return NewShare(s.Set, s.Holder, parts[:1])
 	}
 	return NewShare(s.Set, s.Holder, parts)
 }
@@ -91,6 +102,7 @@ func (s *Share) Clear() {
 // IsWhole reports whether s has its rest.
 func (s *Share) IsWhole() bool { return len(s.parts) > 1 }
 
+// hash returns the SHA-256 of the prefix for a use, the holder's number and the chunks.
 func (s *Share) hash(use string, chunks ...[]byte) hash {
 	h := sha256.New()
 	h.Write(append(prefix(use, s.set), s.holder))
@@ -121,15 +133,18 @@ func (s *Share) key() hash {
 	return hash(private[ed25519.SeedSize:])
 }
 
+// commit returns the commitment cᵢ to a whole share and its mask.
 func (s *Share) commit(mask []byte) hash {
-	return s.hash("commitment", append(s.parts[:len(s.parts):len(s.parts)], mask)...)
+	chunks := append(slices.Clip(s.parts), mask)
+	return s.hash("commitment", chunks...)
 }
 
-// addTests adds A·Y to sums, where Y is the holder's value f(αᵢ). Dot indexes no table by
-// either operand.
+// addTests adds A·Y to sums, where Y is the holder's value f(αᵢ). It runs in constant time.
 func (s *Share) addTests(sums []byte, matrix [][]byte) {
-	rows, y := rs.Rows(s.set.Parts, int(s.set.PartSize)), make([]byte, s.set.PayloadSize())
-	defer rs.Clear(append(rows, y))
+	rows := rs.Rows(s.set.Parts, int(s.set.PartSize))
+	defer rs.Clear(rows)
+	y := make([]byte, s.set.PayloadSize())
+	defer clear(y)
 	s.set.Line().Value(rows, s.holder, s.parts) // cannot fail: a share has these shapes
 	gf256.Interleave(y, rows)
 	for j, row := range matrix {
@@ -137,32 +152,17 @@ func (s *Share) addTests(sums []byte, matrix [][]byte) {
 	}
 }
 
-// Build returns the manifest of the shares of holders 1 … n, which must be proved to be those
-// of the payload. The mask is a nonce: under two matrices it would leak shares. So it is drawn
-// from all that the matrix depends on, and two manifests with one mask are the same.
+// Build returns the manifest of the shares of holders 1 … n, which must be proved to be those of
+// the payload.
 func Build(payload []byte, shares []*Share) *Manifest {
 	set := shares[0].set
 	m := &Manifest{Set: set, entries: make([]entry, set.Holders), z: rs.Rows(set.Threshold, tests)}
-	stream := sha3.NewSHAKE256()
-	defer stream.Reset()
-	write(stream, prefix("mask", set), payload)
-	for _, s := range shares[:set.Threshold-1] {
-		write(stream, s.parts...)
-	}
 	for i, s := range shares {
-		e := &m.entries[i]
-		e.trace, e.key = s.trace, s.key()
-		write(stream, e.trace[:], e.key[:])
+		m.entries[i].trace = s.trace
+		m.entries[i].key = s.key()
 	}
-	// The mask r has degree below k, so its values at 1 … k are free.
-	masks, holders := rs.Rows(set.Holders, tests), format.Numbers(set.Holders)
+	masks := m.deriveMasks(payload, shares)
 	defer rs.Clear(masks)
-	for _, mask := range masks[:set.Threshold] {
-		stream.Read(mask)
-	}
-	if k := set.Threshold; k < set.Holders {
-		rs.Evaluate(masks[k:], holders[k:], holders[:k], masks[:k])
-	}
 	for i, s := range shares {
 		m.entries[i].commitment = s.commit(masks[i])
 	}
@@ -170,7 +170,35 @@ func Build(payload []byte, shares []*Share) *Manifest {
 	return m
 }
 
-// prove completes a manifest that has its entries.
+// deriveMasks returns the mask rᵢ of each holder, for a manifest that has its traces and keys.
+//
+// Using one mask with two matrices would leak shares. So the masks are derived from everything that
+// the matrix depends on, and two manifests with the same masks are the same manifest.
+func (m *Manifest) deriveMasks(payload []byte, shares []*Share) [][]byte {
+	k, n := m.Set.Threshold, m.Set.Holders
+	stream := sha3.NewSHAKE256()
+	defer stream.Reset()
+	write(stream, prefix("mask", m.Set), payload)
+	for _, s := range shares[:k-1] {
+		write(stream, s.parts...)
+	}
+	for i := range shares {
+		write(stream, m.entries[i].trace[:], m.entries[i].key[:])
+	}
+
+	// The masks lie on a polynomial of degree below k, so the first k are free and fix the others.
+	masks := rs.Rows(n, tests)
+	for _, mask := range masks[:k] {
+		stream.Read(mask)
+	}
+	if k < n {
+		holders := format.Numbers(n)
+		rs.Evaluate(masks[k:], holders[k:], holders[:k], masks[:k])
+	}
+	return masks
+}
+
+// prove computes z and the code of a manifest that has its entries.
 func (m *Manifest) prove(shares []*Share, masks [][]byte) {
 	m.matrix = sync.OnceValue(m.drawMatrix)
 	for i, z := range m.z {
@@ -204,6 +232,7 @@ func (m *Manifest) HasTrace(s *Share) bool { return equal(s.trace, m.entries[s.h
 func (m *Manifest) Proves(s *Share) bool {
 	mask := make([]byte, tests)
 	defer clear(mask)
+	// Interpolating gives zᵢ. In characteristic 2, adding A·Yᵢ to that leaves the mask rᵢ.
 	rs.Evaluate([][]byte{mask}, []byte{s.holder}, format.Numbers(len(m.z)), m.z)
 	s.addTests(mask, m.matrix())
 	return equal(s.commit(mask), m.entries[s.holder-1].commitment)

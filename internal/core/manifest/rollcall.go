@@ -28,33 +28,52 @@ const (
 	challengeKind   = "challenge"
 )
 
-// Challenge returns a fresh one.
+// Challenge returns a challenge for m with a random nonce.
 func (m *Manifest) Challenge() Challenge {
 	c := Challenge{Code: m.Code, Fingerprint: [4]byte(m.Set.Fingerprint[:])}
 	rand.Read(c.Nonce[:]) // It never fails.
 	return c
 }
 
+// String returns the text that is sent to the holders.
 func (c Challenge) String() string {
-	return challengeStart + string(armour.Body(challengeKind, slices.Concat(c.Code[:], c.Fingerprint[:], c.Nonce[:])))
+	payload := slices.Concat(c.Code[:], c.Fingerprint[:], c.Nonce[:])
+	return challengeStart + string(armour.Body(challengeKind, payload))
 }
 
-// ParseChallenge reads one in either case, with any spaces or punctuation.
+// ParseChallenge reads a challenge in upper or lower case, with any spaces or punctuation.
 func ParseChallenge(text string) (Challenge, error) {
-	bare := func(text string) string {
-		return strings.ToLower(strings.Join(strings.FieldsFunc(text, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }), ""))
+	text = lettersAndDigits(text)
+	body, isCurrent := strings.CutPrefix(text, lettersAndDigits(challengeStart))
+	if !isCurrent {
+		if strings.HasPrefix(text, lettersAndDigits(ChallengePrefix+"v")) {
+			return Challenge{}, format.Errorf(format.ErrNewer,
+				"the challenge is mistyped, or was made by a newer sss: copy it again, or update sss")
+		}
+		return Challenge{}, format.Errorf(format.ErrInvalid,
+			"that is no challenge: one begins with %s, and comes from 'sss rollcall'", ChallengePrefix)
 	}
-	body, current := strings.CutPrefix(bare(text), bare(challengeStart))
+
 	b, intact := armour.Payload(challengeKind, slices.Values([][]byte{[]byte(body)}))
-	switch {
-	case current && intact && len(b) == CodeSize+4+nonceSize:
-		return Challenge{[CodeSize]byte(b), [4]byte(b[CodeSize:]), [nonceSize]byte(b[CodeSize+4:])}, nil
-	case !current && strings.HasPrefix(body, bare(ChallengePrefix+"v")):
-		return Challenge{}, format.Errorf(format.ErrNewer, "the challenge is mistyped, or was made by a newer sss: copy it again, or update sss")
-	case current:
-		return Challenge{}, format.Errorf(format.ErrDamaged, "the challenge is mistyped or cut short: copy all of it again")
+	if !intact || len(b) != CodeSize+4+nonceSize {
+		return Challenge{}, format.Errorf(format.ErrDamaged,
+			"the challenge is mistyped or cut short: copy all of it again")
 	}
-	return Challenge{}, format.Errorf(format.ErrInvalid, "that is no challenge: one begins with %s, and comes from 'sss rollcall'", ChallengePrefix)
+	return Challenge{
+		Code:        [CodeSize]byte(b),
+		Fingerprint: [4]byte(b[CodeSize:]),
+		Nonce:       [nonceSize]byte(b[CodeSize+4:]),
+	}, nil
+}
+
+// lettersAndDigits returns the letters and digits of text, in lower case.
+func lettersAndDigits(text string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsLetter(r) || unicode.IsDigit(r) {
+			return unicode.ToLower(r)
+		}
+		return -1
+	}, text)
 }
 
 // An Answer says that someone had a holder's share after a challenge was made. It carries its
@@ -66,6 +85,7 @@ type Answer struct {
 	signature []byte
 }
 
+// message returns what an answer signs.
 func message(code [CodeSize]byte, holder byte, nonce [nonceSize]byte) []byte {
 	return slices.Concat(armour.Domain("roll call"), code[:], []byte{holder}, nonce[:])
 }
@@ -84,11 +104,15 @@ func ParseAnswer(b []byte) *Answer {
 	if len(b) != head+ed25519.SignatureSize || b[0] == 0 {
 		return nil
 	}
-	return &Answer{b[0], [4]byte(b[1:]), [nonceSize]byte(b[5:]), b[head:]}
+	return &Answer{Holder: b[0], Code: [4]byte(b[1:]), Nonce: [nonceSize]byte(b[5:]), signature: b[head:]}
 }
 
 // Signed reports whether a was made with the share of the holder that it names, for this
 // manifest and for the challenge that it carries.
 func (m *Manifest) Signed(a *Answer) bool {
-	return int(a.Holder) <= len(m.entries) && ed25519.Verify(m.entries[a.Holder-1].key[:], message(m.Code, a.Holder, a.Nonce), a.signature)
+	if int(a.Holder) > len(m.entries) {
+		return false
+	}
+	key := m.entries[a.Holder-1].key
+	return ed25519.Verify(key[:], message(m.Code, a.Holder, a.Nonce), a.signature)
 }

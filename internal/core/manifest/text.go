@@ -23,19 +23,28 @@ const MaxLabel = 1000
 const (
 	paramsSize = 12
 	headSize   = paramsSize + format.DigestSize
-	entrySize  = 3 * len(hash{})
+	hashSize   = len(hash{})
+	entrySize  = 3 * hashSize
 )
 
 func (m *Manifest) appendEntries(b []byte) []byte {
 	for _, e := range m.entries {
-		b = append(append(append(b, e.trace[:]...), e.key[:]...), e.commitment[:]...)
+		b = append(b, e.trace[:]...)
+		b = append(b, e.key[:]...)
+		b = append(b, e.commitment[:]...)
 	}
 	return b
 }
 
 // body returns all that the code covers.
 func (m *Manifest) body() []byte {
-	return append(m.appendEntries(append(m.Set.AppendParams(nil), m.Set.Fingerprint[:]...)), slices.Concat(m.z...)...)
+	b := m.Set.AppendParams(nil)
+	b = append(b, m.Set.Fingerprint[:]...)
+	b = m.appendEntries(b)
+	for _, z := range m.z {
+		b = append(b, z...)
+	}
+	return b
 }
 
 func codeOf(body []byte) [CodeSize]byte { return [CodeSize]byte(armour.Digest("manifest code", body)) }
@@ -44,66 +53,108 @@ func codeOf(body []byte) [CodeSize]byte { return [CodeSize]byte(armour.Digest("m
 func (m *Manifest) Text(l Labels) ([]byte, error) {
 	payload := m.body()
 	if len(l.Names) != 0 && len(l.Names) != m.Set.Holders {
-		return nil, format.Errorf(format.ErrInvalid, "the manifest has %d holders, and %d names: name every holder, or none", m.Set.Holders, len(l.Names))
-	} else if l.Title == "" && l.Date == "" && len(l.Names) == 0 {
+		return nil, format.Errorf(format.ErrInvalid,
+			"the manifest has %d holders, and %d names: name every holder, or none", m.Set.Holders, len(l.Names))
+	}
+	if l.Title == "" && l.Date == "" && len(l.Names) == 0 {
 		return armour.Text(armour.Manifest, payload), nil
 	}
 	for _, label := range append([]string{l.Title, l.Date}, l.Names...) {
 		if len(label) > MaxLabel || !utf8.ValidString(label) {
-			return nil, format.Errorf(format.ErrInvalid, "a manifest's title, date and names must each be UTF-8, of at most %d bytes", MaxLabel)
+			return nil, format.Errorf(format.ErrInvalid,
+				"a manifest's title, date and names must each be UTF-8, of at most %d bytes", MaxLabel)
 		}
-		payload = append(binary.BigEndian.AppendUint16(payload, uint16(len(label))), label...)
+		payload = binary.BigEndian.AppendUint16(payload, uint16(len(label)))
+		payload = append(payload, label...)
 	}
 	return armour.Text(armour.Manifest, payload), nil
 }
 
 // ErrMalformed is the error for a payload that passes its checksum, and that no sss wrote.
-var ErrMalformed = format.Errorf(format.ErrDamaged, "the manifest is malformed: use another copy, or make it again with 'sss manifest'")
+var ErrMalformed = format.Errorf(format.ErrDamaged,
+	"the manifest is malformed: use another copy, or make it again with 'sss manifest'")
 
-// Parse reads the payload of a manifest's armour.
+// Parse reads the payload of a manifest's armour: the set, n entries, k values of z, and the labels.
 func Parse(payload []byte) (*Manifest, Labels, error) {
-	if len(payload) < headSize {
-		return nil, Labels{}, ErrMalformed
-	} else if payload[0] > format.Version {
-		return nil, Labels{}, format.Errorf(format.ErrNewer, "the manifest is of shares %v", format.NewerError(payload[0]))
-	}
-	k, n, t, size := int(payload[1]), int(payload[2]), int(payload[3]), binary.BigEndian.Uint64(payload[4:])
-	m := &Manifest{Set: format.Set{
-		Scheme: format.Scheme{Threshold: k, Holders: n, Parts: t}, Version: payload[0],
-		PartSize: int64(size / uint64(max(t, 1))), Fingerprint: format.Fingerprint(payload[paramsSize:]),
-	}}
-	end := headSize + n*entrySize + k*tests
-	if !format.Known(m.Set.Version) || m.Set.TextPrefix() == "" || size%uint64(t) != 0 || len(payload) < end {
-		return nil, Labels{}, ErrMalformed
-	}
-	for e := range slices.Chunk(payload[headSize:][:n*entrySize], entrySize) {
-		m.entries = append(m.entries, entry{hash(e), hash(e[len(hash{}):]), hash(e[2*len(hash{}):])})
-	}
-	m.z = slices.Collect(slices.Chunk(bytes.Clone(payload[end-k*tests:end]), tests))
-	m.Code, m.matrix = codeOf(payload[:end]), sync.OnceValue(m.drawMatrix)
-	labels, err := parseLabels(payload[end:], n)
+	set, err := parseSet(payload)
 	if err != nil {
 		return nil, Labels{}, err
+	}
+	zStart := headSize + set.Holders*entrySize
+	bodySize := zStart + set.Threshold*tests
+	if len(payload) < bodySize {
+		return nil, Labels{}, ErrMalformed
+	}
+	labels, err := parseLabels(payload[bodySize:], set.Holders)
+	if err != nil {
+		return nil, Labels{}, err
+	}
+
+	m := &Manifest{Set: set, Code: codeOf(payload[:bodySize])}
+	m.matrix = sync.OnceValue(m.drawMatrix)
+	for e := range slices.Chunk(payload[headSize:zStart], entrySize) {
+		m.entries = append(m.entries, entry{
+			trace:      hash(e),
+			key:        hash(e[hashSize:]),
+			commitment: hash(e[2*hashSize:]),
+		})
+	}
+	for z := range slices.Chunk(payload[zStart:bodySize], tests) {
+		m.z = append(m.z, bytes.Clone(z))
 	}
 	return m, labels, nil
 }
 
+// parseSet reads the parameters, as [format.Set.AppendParams] writes them, and the fingerprint.
+func parseSet(b []byte) (format.Set, error) {
+	if len(b) < headSize {
+		return format.Set{}, ErrMalformed
+	}
+	version := b[0]
+	if version > format.Version {
+		return format.Set{}, format.Errorf(format.ErrNewer, "the manifest is of shares %v", format.NewerError(version))
+	}
+	parts := uint64(b[3])
+	payloadSize := binary.BigEndian.Uint64(b[4:])
+	if !format.Known(version) || parts == 0 || payloadSize%parts != 0 {
+		return format.Set{}, ErrMalformed
+	}
+	set := format.Set{
+		Scheme:      format.Scheme{Threshold: int(b[1]), Holders: int(b[2]), Parts: int(parts)},
+		Version:     version,
+		PartSize:    int64(payloadSize / parts),
+		Fingerprint: format.Fingerprint(b[paramsSize:]),
+	}
+	if set.Validate() != nil || set.PartSize > format.MaxTextPart {
+		return format.Set{}, ErrMalformed
+	}
+	return set, nil
+}
+
+// parseLabels reads either nothing, or a title and a date, or those and a name for each holder. Each
+// label follows its length in two bytes.
 func parseLabels(b []byte, holders int) (Labels, error) {
 	var all []string
-	for len(b) >= 2 && len(all) < 2+holders {
-		size := int(binary.BigEndian.Uint16(b))
-		if size > min(MaxLabel, len(b)-2) || !utf8.Valid(b[2:][:size]) {
+	for len(b) > 0 {
+		if len(b) < 2 || len(all) == 2+holders {
 			return Labels{}, ErrMalformed
 		}
-		all, b = append(all, string(b[2:][:size])), b[2+size:]
+		size := int(binary.BigEndian.Uint16(b))
+		b = b[2:]
+		if size > MaxLabel || size > len(b) || !utf8.Valid(b[:size]) {
+			return Labels{}, ErrMalformed
+		}
+		all = append(all, string(b[:size]))
+		b = b[size:]
 	}
-	switch {
-	case len(b) > 0 || len(all) != 0 && len(all) != 2 && len(all) != 2+holders:
-		return Labels{}, ErrMalformed
-	case len(all) == 0:
+	switch len(all) {
+	case 0:
 		return Labels{}, nil
-	case len(all) == 2:
+	case 2:
 		return Labels{Title: all[0], Date: all[1]}, nil
+	case 2 + holders:
+		return Labels{Title: all[0], Date: all[1], Names: all[2:]}, nil
+	default:
+		return Labels{}, ErrMalformed
 	}
-	return Labels{all[0], all[1], all[2:]}, nil
 }
