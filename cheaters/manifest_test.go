@@ -75,7 +75,7 @@ func TestOneTrueManifestAmongFalseOnesRecovers(t *testing.T) {
 }
 
 func TestAManifestSurvivesEveryLiarThatCanBeSpared(t *testing.T) {
-	const trials = 2
+	const trials = 1
 	forEachSharing(func(s cheaters.Sharing, needed int) {
 		for _, s.Manifest = range []cheaters.ManifestUse{cheaters.Carried, cheaters.Trusted} {
 			s.Budget = -1

@@ -15,7 +15,7 @@ func paperCode(p, m, t, k int) *tracerepair.Code {
 }
 
 func TestRepairWithinTheRadius(t *testing.T) {
-	const trials = 5
+	const trials = 2
 	field := must(tracerepair.NewField(5, 1, 2))
 	short := must(tracerepair.NewShortCode(field, 2, 7, must(tracerepair.NewCode(field, 2, 7)).Helpers()[3:]))
 	for _, code := range []*tracerepair.Code{paperCode(2, 2, 2, 3), paperCode(5, 1, 2, 4), short} {

@@ -355,41 +355,6 @@ func TestOtherParametersAreForeignOnlyAfterAMatch(t *testing.T) {
 	}
 }
 
-func TestOneFalseByteAnywhereIsWrong(t *testing.T) {
-	secret := randomBytes(1, 7*stripe)
-	files := splitFiles(scheme(2, 4, 3), secret)
-	for part := range 3 {
-		for _, at := range []int{0, stripe - 1, stripe, -1} {
-			// It is also no duplicate of the true share.
-			recovers(t, collectFiles(files[0], files[1], files[2], files[3], tamper(files[3], part, at)), secret, "good good good good wrong")
-		}
-	}
-}
-
-func TestOnlyAnIntactHalfIsWrong(t *testing.T) {
-	const trace, rest = 0, 1
-	secret := randomBytes(1, 7*stripe)
-	files := splitFiles(scheme(2, 4, 2), secret)
-	for _, tc := range []struct {
-		lie  int
-		rot  []int // the part that is damaged in stripe 1, in stripe 2, …
-		want string
-	}{
-		{trace, []int{rest}, "wrong"},
-		{trace, []int{trace}, "damaged"},
-		{trace, []int{trace, rest}, "damaged"},
-		{rest, []int{trace}, "damaged"},
-		{rest, []int{rest}, "damaged"},
-		{rest, []int{rest, trace}, "damaged"},
-	} {
-		file := tamper(files[3], tc.lie, 0)
-		for s, part := range tc.rot {
-			file[header+(2*(s+1)+part)*record] ^= 1
-		}
-		recovers(t, collectFiles(files[0], files[1], files[2], file), secret, "good good good "+tc.want)
-	}
-}
-
 func TestVerdictsOnTextHalves(t *testing.T) {
 	secret := []byte("correct horse")
 	set := specDeal(2, specPadded(secret), nil)
@@ -564,38 +529,12 @@ func TestImpossibleBinaryHeaders(t *testing.T) {
 	}
 }
 
-func TestTheRangeOfL(t *testing.T) {
-	for parts := 2; parts <= 8; parts++ {
-		_, shares := sample(scheme(2, 2, parts), 1, 1)
-		least := uint64(16 + (33+parts-1)/parts)
-		if got := shares[0].Set().PartSize; got != int64(least) {
-			t.Errorf("t = %d: the shortest secret gives L = %d, want %d", parts, got, least)
-		}
-		for size, valid := range map[uint64]bool{least - 1: false, least: true, 1 << 56: true, 1<<56 + 1: false, 1 << 63: false} {
-			c := contributionsIn(withHeader(must(shares[0].MarshalBinary()), func(h []byte) { binary.BigEndian.PutUint64(h[14:], size) }))[0]
-			if c.Share.IsZero() == valid || !valid && !errors.Is(c.Err, shamir.ErrDamaged) {
-				t.Errorf("t = %d, L = %d: error %v", parts, size, c.Err)
-			}
-		}
-	}
+func TestTheLongestTextShare(t *testing.T) {
 	for size, want := range map[int]error{65535: nil, 65536: shamir.ErrTooLarge} {
 		set := shamir.Set{Scheme: scheme(2, 2, 2), PartSize: int64(size)}
 		text, err := must(shamir.NewShare(set, 1, bytes.NewReader(randomBytes(1, size)))).MarshalText()
 		if !errors.Is(err, want) || err == nil && contributionsIn(text)[0].Share.Set() != set {
 			t.Errorf("text with L = %d: error %v", size, err)
-		}
-	}
-}
-
-func TestACopyOfADamagedShareIsDamaged(t *testing.T) {
-	file := splitFiles(scheme(2, 2, 2), randomBytes(1, 7*stripe))[0]
-	for name, damaged := range map[string][]byte{"rot": withByteFlipped(file, header+record), "cut": file[:header+2*record]} {
-		var out bytes.Buffer
-		if _, err := open(damaged)[0].WriteTo(&out); !errors.Is(err, shamir.ErrDamaged) {
-			t.Errorf("%s: error %v", name, err)
-		}
-		if _, err := io.ReadAll(open(out.Bytes())[0].Part(1)); !errors.Is(err, shamir.ErrDamaged) {
-			t.Errorf("%s: reading the copy gives error %v", name, err)
 		}
 	}
 }

@@ -186,6 +186,7 @@ func TestNoMajorityChoosesAmongDamagedSets(t *testing.T) {
 }
 
 func TestDamagedLinesShareTheBudget(t *testing.T) {
+	t.Parallel()
 	secret, shares := sample(scheme(3, 5, 2), 1, 32)
 	rng, flood := seeded(1), ""
 	for range 400 {
@@ -208,6 +209,7 @@ func TestDamagedLinesShareTheBudget(t *testing.T) {
 }
 
 func TestLongerSharesAndTracesAreMendedToo(t *testing.T) {
+	t.Parallel()
 	for size, typos := range map[int]int{150: 3, 600: 2, 4000: 1} {
 		secret, shares := sample(scheme(2, 3, 2), 1, size)
 		text := line(shares[0])

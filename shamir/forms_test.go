@@ -1,6 +1,7 @@
 package shamir_test
 
 import (
+	"bytes"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -151,7 +152,7 @@ func readsAs(t *testing.T, text string, want shamir.Shares) {
 
 func TestOrdinaryFormsReadLikeCleanOnes(t *testing.T) {
 	var piles []shamir.Shares
-	for seed := range uint64(12) {
+	for _, seed := range []uint64{0, 1, 2, 3, 4, 5, 6, 8, 9, 10} { // the long secret only once
 		_, shares := sample(scheme(3, 4, 2+int(seed%4)/3), seed, []int{32, 9, 100, 2000}[seed%4])
 		piles = append(piles, shares, traces(shares...), shamir.Shares{shares[0].Trace(), shares[1], shares[2].Trace()})
 	}
@@ -268,15 +269,16 @@ func TestOtherInputIsNamed(t *testing.T) {
 }
 
 func TestLimits(t *testing.T) {
+	t.Parallel()
 	_, shares := sample(scheme(2, 3, 2), 1, 32)
-	for name, text := range map[string]string{
-		"text":          strings.Repeat("a\n", shamir.MaxTextSize/2+1),
-		"in a PDF":      "%PDF-\n" + strings.Repeat("sss1ppppp\n", shamir.MaxContributions+1),
-		"lines":         strings.Repeat("\n", shamir.MaxLines+1),
-		"line":          strings.Repeat(" ", shamir.MaxLineSize+1),
-		"contributions": strings.Repeat(line(shares[0].Trace())+"\n", shamir.MaxContributions+1),
+	for name, text := range map[string][]byte{
+		"text":          bytes.Repeat([]byte("a\n"), shamir.MaxTextSize/2+1),
+		"in a PDF":      []byte("%PDF-\n" + strings.Repeat("sss1ppppp\n", shamir.MaxContributions+1)),
+		"lines":         bytes.Repeat([]byte("\n"), shamir.MaxLines+1),
+		"line":          bytes.Repeat([]byte(" "), shamir.MaxLineSize+1),
+		"contributions": bytes.Repeat([]byte(line(shares[0].Trace())+"\n"), shamir.MaxContributions+1),
 	} {
-		if _, err := shamir.Parse(name, []byte(text)); !errors.Is(err, shamir.ErrTooLarge) {
+		if _, err := shamir.Parse(name, text); !errors.Is(err, shamir.ErrTooLarge) {
 			t.Errorf("%s: error %v", name, err)
 		}
 	}

@@ -21,7 +21,7 @@ func lines(shares ...shamir.Share) (text string) {
 }
 
 func TestBinarySharesRunTogether(t *testing.T) {
-	for _, size := range []int{1, 5 * stripe} {
+	for _, size := range []int{1, 2 * stripe} {
 		secret := randomBytes(1, size)
 		files := splitFiles(scheme(3, 4, 2), secret)
 		all := bytes.Join(files, nil)
@@ -37,11 +37,12 @@ func TestBinarySharesRunTogether(t *testing.T) {
 }
 
 func TestNoWrappingHidesTheHonest(t *testing.T) {
+	t.Parallel()
 	secret := randomBytes(1, 100)
 	ours := splitFiles(scheme(2, 3, 2), secret)
-	theirs := splitFiles(scheme(2, 3, 2), randomBytes(2, 4*stripe))
+	theirs := splitFiles(scheme(2, 3, 2), randomBytes(2, 2*stripe))
 	_, evil := sample(scheme(2, 2, 2), 3, 32)
-	padding := bytes.Repeat([]byte("padding "), 600_000)
+	padding := bytes.Repeat([]byte("padding"+strings.Repeat(" ", 993)), 4800) // only its size matters
 	for form, honest := range map[string][]byte{"binary": bytes.Join(ours, nil), "text": []byte(lines(open(ours...)...))} {
 		// The liar's share has its true length, both headers, and the honest in place of a rest.
 		framed := slices.Clone(theirs[0])

@@ -103,9 +103,11 @@ func traceFiles(files [][]byte) (list [][]byte) {
 }
 
 func TestEverySizeAroundAStripe(t *testing.T) {
+	t.Parallel()
 	for _, parts := range []int{2, 3, 8} {
 		sizes := []int{1, 32, 33, 3*parts*stripe + 5}
-		for size := parts*stripe - 16*parts - 3; size < parts*stripe-16*(parts-1)+3; size++ {
+		// Sizes that differ by less than a symbol can have one layout. Package deal tests the edges.
+		for size := parts*stripe - 16*parts - 3; size < parts*stripe-16*(parts-1)+3; size += parts - 1 {
 			sizes = append(sizes, size) // the padding and the digest cross into the next stripe
 		}
 		for _, size := range sizes {
@@ -145,6 +147,7 @@ func TestATraceReadsOnlyItsPart(t *testing.T) {
 }
 
 func TestRotInEveryShare(t *testing.T) {
+	t.Parallel()
 	secret := randomBytes(1, 12*stripe+100)
 	files := splitFiles(scheme(3, 5, 2), secret)
 	size := int64(len(files[0]))
@@ -185,7 +188,7 @@ func TestTwoRottenCopiesMakeOneShare(t *testing.T) {
 	a[header+5] ^= 1
 	b[header+2*record+5] ^= 1
 	recovers(t, collectFiles(a, b, files[1]), secret, "damaged damaged good")
-	recovers(t, collectFiles(a, b, files[1], tamper(files[1], 0, 0, stripe)), secret, "damaged damaged good wrong")
+	recovers(t, collect(open(a, b, files[1], tamper(files[1], 0, 0, stripe))...), secret, "damaged damaged good wrong")
 }
 
 func TestRowsOfAnOlderShareAreDamage(t *testing.T) {
@@ -212,6 +215,7 @@ func TestOneFalseByte(t *testing.T) {
 
 // With rot and liars at once, recovery must succeed whenever the honest alone could.
 func TestRotAndLiars(t *testing.T) {
+	t.Parallel()
 	rng := seeded(5)
 	secret := randomBytes(1, 5*stripe)
 	dealt := splitFiles(scheme(3, 7, 2), secret)
@@ -230,11 +234,17 @@ func TestRotAndLiars(t *testing.T) {
 			}
 			files = append(files, data)
 		}
-		_, err := collectFiles(honest...).Verify(t.Context())
+		_, err := collect(open(honest...)...).Verify(t.Context())
 		if outcomes[err == nil]++; err != nil {
 			continue
 		}
-		for i, f := range recovers(t, collectFiles(files...), secret, "").Contributions {
+		// A damaged file is also searched for hidden shares. That is slow and does not depend on
+		// the liars, so most cases hand in the shares without their files.
+		c := collect(open(files...)...)
+		if n%13 == 0 {
+			c = collectFiles(files...)
+		}
+		for i, f := range recovers(t, c, secret, "").Contributions {
 			if (f.Verdict == shamir.Wrong) != slices.Contains(liars, i) {
 				t.Errorf("case %d, %s: holder %d is %s", n, strategy, f.Holder, f.Verdict)
 			}
@@ -318,9 +328,11 @@ func TestRecoverFile(t *testing.T) {
 	}
 }
 
+// Package deal tests a failure at every write of a longer secret.
 func TestAFailedSplitLeavesNoShare(t *testing.T) {
-	secret := randomBytes(1, 9*stripe)
-	size := len(splitFiles(scheme(2, 3, 2), secret)[0])
+	t.Parallel()
+	secret := randomBytes(1, 2*stripe)
+	size := len(splitFiles(scheme(2, 2, 2), secret)[0])
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
 	for _, tc := range []struct {
@@ -336,7 +348,7 @@ func TestAFailedSplitLeavesNoShare(t *testing.T) {
 		{t.Context(), io.ErrUnexpectedEOF, 0, io.ErrUnexpectedEOF},
 		{ctx, io.EOF, 0, context.Canceled},
 	} {
-		files, err := splitInto(tc.ctx, scheme(2, 3, 2), io.MultiReader(bytes.NewReader(secret), iotest.ErrReader(tc.end)), tc.room)
+		files, err := splitInto(tc.ctx, scheme(2, 2, 2), io.MultiReader(bytes.NewReader(secret), iotest.ErrReader(tc.end)), tc.room)
 		if found, _ := collectFiles(files...).Contributions(); !errors.Is(err, tc.want) || len(found) > 0 {
 			t.Errorf("%+v: error %v, and %d taken for shares", tc, err, len(found))
 		}

@@ -67,9 +67,10 @@ func TestEverySingleTypoIsMended(t *testing.T) {
 }
 
 func TestATypoInEachHalfIsMended(t *testing.T) {
+	t.Parallel()
 	rng := seeded(2)
 	forms := []string{"upper case", "spaces", "label", "wrapped", "card", "two lines", "message", "b for 6"}
-	for n := range 3000 {
+	for n := range 6 * 192 { // 192 rounds have every combination of parts, size and form
 		_, shares := sample(scheme(2, 3, 2+n%3), uint64(n), 1+n%64)
 		trace, rest := halves(shares[n%3])
 		typed := mistype(rng, trace, typos[rng.IntN(4)], rng.IntN(len(trace))) + ":" + mistype(rng, rest, typos[rng.IntN(4)], rng.IntN(len(rest)))

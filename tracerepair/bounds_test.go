@@ -35,6 +35,7 @@ func lightestByListing(c *Code) (zeroSymbol, otherSymbol Distance) {
 // The true distances here owe nothing to the bounds: the search is given 1 as
 // its lower bound, and is itself checked against a list of all codewords.
 func TestBoundsAgainstTrueDistances(t *testing.T) {
+	t.Parallel()
 	searched, listed := 0, 0
 	eachSmallCode(t, func(t *testing.T, _ *rand.Rand, c *Code) {
 		word, minimal, err := c.lightest(t.Context(), 1, 1<<22)
@@ -73,6 +74,7 @@ func TestBoundsAgainstTrueDistances(t *testing.T) {
 // Where j ≥ 2 no exact distance is in reach. Sums of monomials, and the
 // constructed words, are the most degenerate words known.
 func TestCorrectedBoundOnDegenerateWords(t *testing.T) {
+	t.Parallel()
 	for _, p := range [][3]int{{2, 2, 4}, {2, 3, 3}, {2, 3, 4}, {2, 4, 3}, {2, 5, 3}, {3, 2, 3}, {3, 3, 3}} {
 		f := must(NewField(p[0], p[1], p[2]))
 		for k := 1; k <= 20; k++ {
@@ -125,6 +127,7 @@ func TestBCHIsTheLongestRun(t *testing.T) {
 
 // This field is the largest, and the search for runs in it is cut short.
 func TestTableOfALargeField(t *testing.T) {
+	t.Parallel()
 	f := must(NewField(2, 8, 2))
 	rows := must(f.Table(t.Context()))
 	for i, r := range rows {

@@ -71,7 +71,8 @@ func spanOf(c *Code) [][]Elem {
 }
 
 func TestDimensionAndMembership(t *testing.T) {
-	eachSmallCode(t, func(t *testing.T, rng *rand.Rand, c *Code) {
+	t.Parallel()
+	eachDimension(t, func(t *testing.T, rng *rand.Rand, c *Code) {
 		span := spanOf(c)
 		if got := must(c.Dimension()); got != len(span) {
 			t.Fatalf("dimension %d, want %d", got, len(span))

@@ -63,7 +63,7 @@ func (c *Code) ISDDecoder(ctx context.Context, options ISDOptions) (*Decoder, er
 		return isd.New(c.f.gf, c.f.p, c.f.m, c.basis().rows)
 	})}
 	// Erasures only lower the share of errors among the rest.
-	if c.basisWork() > basisLimit || options.Budget == 0 && isd.NewPlan(c.f.b, row.Dimension, c.Len(), a.radius(0)).Work > isdLimit {
+	if c.basisWork() > basisLimit || options.Budget == 0 && isd.NewSchedule(c.f.b, row.Dimension, c.Len(), a.radius(0)).Work > isdLimit {
 		if a.radius(0) > d.Radius(0) {
 			return nil, fmt.Errorf("%w: the %s decoder cannot finish at its radius of %d for k = %d in %v; use the %s decoder, or give it a budget to try fewer errors",
 				ErrInfeasible, ISD, a.radius(0), c.k, c.f, Best)
@@ -81,13 +81,13 @@ func (d *isdDecoder) radius(erasures int) int { return (d.distance - Distance(er
 // candidates returns what the earliest successful round finds, whichever core is first.
 func (d *isdDecoder) candidates(ctx context.Context, r received) ([][]Elem, error) {
 	radius := d.radius(len(r.erased))
-	plan := isd.NewPlan(d.c.f.b, len(d.c.basis().rows), len(r.present), radius)
+	schedule := isd.NewSchedule(d.c.f.b, len(d.c.basis().rows), len(r.present), radius)
 	budget := d.options.Budget
 	if budget == 0 {
 		// A power of two, so that rounding errors do not make it differ among machines.
-		budget = 1 << int(min(40, math.Ceil(math.Log2(16*plan.Rounds))))
+		budget = 1 << int(min(40, math.Ceil(math.Log2(16*schedule.Rounds))))
 	}
-	word := d.search().Word(r.word, r.present, plan)
+	word := d.search().Word(r.word, r.present, schedule)
 	near := func(codeword []Elem) bool { return r.differences(codeword) <= radius }
 
 	var (

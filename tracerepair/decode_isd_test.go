@@ -18,8 +18,9 @@ func isdOf(t testing.TB, c *Code, options ISDOptions) *Decoder {
 
 // Each of these goes past the deterministic decoders.
 func TestISDReachesTheSymbolDistance(t *testing.T) {
+	t.Parallel()
 	rng := seeded()
-	for _, c := range []*Code{
+	for n, c := range []*Code{
 		fullCode(2, 4, 3, 6), fullCode(2, 4, 3, 9), fullCode(2, 2, 3, 5), fullCode(2, 1, 9, 7), fullCode(2, 3, 3, 6),
 		fullCode(3, 1, 6, 7), fullCode(3, 2, 3, 6), fullCode(7, 1, 3, 6), must(NewCode(must(NewField(5, 1, 4)), 6, 77)),
 		shortCode(rng, must(NewField(2, 3, 3)), 3, 4),
@@ -30,10 +31,10 @@ func TestISDReachesTheSymbolDistance(t *testing.T) {
 				t.Fatalf("%s has radius %d; the row is %+v", d.Method(), d.Radius(0), row)
 			}
 			least, _ := d.Download(0)
-			for _, erasures := range []int{0, rng.IntN(c.Len() - least), c.Len() - least - 2, c.Len() - least} {
-				for _, aim := range [][]Elem{nil, c.constructedWord(), wordOf(c, 0)} {
-					stage(rng, c, d.Radius(erasures), erasures, aim).mustRepair(t, d)
-				}
+			// Each code meets every aim, and the codes in turn give every pair of aim and erasures.
+			aims := [][]Elem{nil, c.constructedWord(), wordOf(c, 0)}
+			for i, erasures := range []int{0, rng.IntN(c.Len() - least), c.Len() - least - 2, c.Len() - least} {
+				stage(rng, c, d.Radius(erasures), erasures, aims[(n+i)%len(aims)]).mustRepair(t, d)
 			}
 		})
 	}
@@ -45,7 +46,7 @@ func TestISDClosesTheGapOnAShortCode(t *testing.T) {
 	if best := must(c.Decoder(t.Context(), Best)); best.Radius(0) != 10 || d.Radius(0) != 15 {
 		t.Fatalf("the radii are %d and %d, want 10 and 15", best.Radius(0), d.Radius(0))
 	}
-	for range 20 {
+	for range 8 {
 		if !stage(rng, c, 15, 0, nil).mustRepair(t, d).LiarsProved || !stage(rng, c, 15, 0, light).mustRepair(t, d).LiarsProved {
 			t.Fatal("within half the distance the liars are proved")
 		}

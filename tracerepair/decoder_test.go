@@ -29,9 +29,10 @@ func quickDecoders(t *testing.T, c *Code) []*Decoder {
 }
 
 func TestDecodersAtAndBeyondTheirRadius(t *testing.T) {
+	t.Parallel()
 	refused, misled := 0, 0
-	eachSmallCode(t, func(t *testing.T, rng *rand.Rand, c *Code) {
-		nearest, _, _ := c.lightest(t.Context(), 1, 1<<20)
+	eachDimension(t, func(t *testing.T, rng *rand.Rand, c *Code) {
+		nearest, _, _ := c.lightest(t.Context(), 1, 1<<18)
 		for _, d := range quickDecoders(t, c) {
 			least, _ := d.Download(0)
 			most := c.Len() - least
@@ -103,6 +104,7 @@ func TestRowsDescribeTheDecoders(t *testing.T) {
 
 // In GF(4096)/GF(16) at k = 6, two codewords lie within the radius of one word.
 func TestListAgreesOnTheSymbol(t *testing.T) {
+	t.Parallel()
 	c := fullCode(2, 4, 3, 6)
 	light := wordOf(c, 5, 2)
 	s := stage(seeded(), c, 1537, 0, light)

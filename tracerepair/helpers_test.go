@@ -50,6 +50,17 @@ func eachSmallCode(t *testing.T, test func(t *testing.T, rng *rand.Rand, c *Code
 	}
 }
 
+// eachDimension is eachSmallCode for slow tests. It still has every k in every field, but in fields
+// of more than 27 elements it takes the full-length code and the short one in turns.
+func eachDimension(t *testing.T, test func(t *testing.T, rng *rand.Rand, c *Code)) {
+	eachSmallCode(t, func(t *testing.T, rng *rand.Rand, c *Code) {
+		isFull := c.Len() == c.f.q-1
+		if c.f.q <= 27 || c.k == c.f.MaxK() || isFull == (c.k%2 == 1) {
+			test(t, rng, c)
+		}
+	})
+}
+
 func randomPoly(rng *rand.Rand, c *Code) []Elem {
 	poly := make([]Elem, c.k)
 	for i := range poly {

@@ -185,6 +185,7 @@ var largeRuns = []struct {
 }
 
 func TestGF4096IsDecoded(t *testing.T) {
+	t.Parallel()
 	f, rng := must(NewField(2, 4, 3)), seeded()
 	for _, run := range largeRuns {
 		if run.slow {

@@ -52,6 +52,7 @@ func lightestByClasses(c *Code, limit float64) (zeroSymbol, otherSymbol Distance
 }
 
 func TestWeilBoundsByBruteForce(t *testing.T) {
+	t.Parallel()
 	codes, tight := 0, 0
 	for _, p := range slices.Concat(smallFields, [][3]int{
 		{2, 1, 7}, {2, 1, 8}, {2, 1, 9}, {2, 1, 10}, {2, 2, 4}, {2, 4, 2}, {2, 3, 3}, {2, 2, 5}, {2, 4, 3},

@@ -86,7 +86,8 @@ func TestMatMulLengthsAndAlignments(t *testing.T) {
 	eachTier(t, func(t *testing.T, k tier, a *arena) {
 		for n := 1; n <= 530; n++ {
 			for shift := range 64 {
-				if !testing.Short() || shift == n%64 {
+				// Any 256 lengths in a row have every pair of a shift and a length modulo 64.
+				if shift == n%64 || !testing.Short() && shift%4 == n/64%4 {
 					checkMatMul(t, k, a, 5, 2, n, shift)
 				}
 			}

@@ -48,15 +48,15 @@ func New(gf *gfq.Field, p, m int, generator [][]gfq.Elem) *Code {
 // A Word is a received word, prepared for a search. It is safe for concurrent use.
 type Word struct {
 	*Code
-	Plan
+	Schedule
 	values  []gfq.Elem
 	present []int
 	*projection
 }
 
 // Word prepares the search for a codeword near values, at the present positions.
-func (c *Code) Word(values []gfq.Elem, present []int, plan Plan) *Word {
-	return &Word{c, plan, values, present, c.project(plan.window)}
+func (c *Code) Word(values []gfq.Elem, present []int, schedule Schedule) *Word {
+	return &Word{c, schedule, values, present, c.project(schedule.window)}
 }
 
 // A Searcher has the memory for one round at a time.

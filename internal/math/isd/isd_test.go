@@ -46,8 +46,8 @@ func TestRowsComputeAsTheFieldDoes(t *testing.T) {
 	}
 }
 
-// The budget rests on the plan, so the plan must not be far from the truth.
-func TestPlanPredictsTheRounds(t *testing.T) {
+// The budget rests on the schedule, so the schedule must not be far from the truth.
+func TestTheSchedulePredictsTheRounds(t *testing.T) {
 	rng := rand.New(rand.NewPCG(3, 4))
 	for _, tt := range []struct{ p, m, k, n, errors int }{{2, 1, 40, 500, 110}, {3, 1, 20, 200, 60}, {2, 4, 16, 500, 220}, {2, 8, 12, 300, 150}} {
 		gf, generator, present := gfq.New(tt.p, tt.m), make([][]gfq.Elem, tt.k), rng.Perm(tt.n)
@@ -60,15 +60,15 @@ func TestPlanPredictsTheRounds(t *testing.T) {
 		for _, i := range present[:tt.errors] {
 			word[i] = gf.Add(word[i], gfq.Elem(1+rng.IntN(gf.Size()-1)))
 		}
-		plan := NewPlan(gf.Size(), tt.k, tt.n, tt.errors)
-		s, found := New(gf, tt.p, tt.m, generator).Word(word, present, plan).Searcher(), 0
-		for round := range uint64(40 * plan.Rounds) {
+		schedule := NewSchedule(gf.Size(), tt.k, tt.n, tt.errors)
+		s, found := New(gf, tt.p, tt.m, generator).Word(word, present, schedule).Searcher(), 0
+		for round := range uint64(20 * schedule.Rounds) {
 			if s.Round(1, round, func(c []gfq.Elem) bool { return slices.Equal(c, generator[0]) }) != nil {
 				found++
 			}
 		}
-		if t.Logf("%+v: %d found with %+v", tt, found, plan); found < 20 || found > 80 {
-			t.Error("want about 40")
+		if t.Logf("%+v: %d found with %+v", tt, found, schedule); found < 10 || found > 40 {
+			t.Error("want about 20")
 		}
 	}
 }

@@ -2,9 +2,9 @@ package isd
 
 import "math"
 
-// A Plan is the cheapest way to search for one number of errors, by a model of the
+// A Schedule is the cheapest way to search for one number of errors, by a model of the
 // search that takes the code and the errors for random. It is an estimate, not a bound.
-type Plan struct {
+type Schedule struct {
 	// Rounds is the expected number of rounds, and Work their cost in field operations.
 	Rounds, Work float64
 
@@ -13,13 +13,13 @@ type Plan struct {
 	zeros   int // that a combination needs outside the pivots, to be solved for
 }
 
-// NewPlan is for a code of that dimension over a field of that size, and a word with so
+// NewSchedule is for a code of that dimension over a field of that size, and a word with so
 // many errors among its present positions.
-func NewPlan(size, dimension, present, errors int) Plan {
+func NewSchedule(size, dimension, present, errors int) Schedule {
 	rows, rowLen := dimension+1, 128/entryBits(size)
 	sampled := min(present, rows+rowLen)
 	width, k, q := sampled-rows, float64(rows), float64(size)
-	best := Plan{math.Inf(1), math.Inf(1), sampled, 1, 0}
+	best := Schedule{math.Inf(1), math.Inf(1), sampled, 1, 0}
 	if width < 1 {
 		best.Rounds, best.Work = 1, k*k*k
 	}
@@ -30,7 +30,7 @@ func NewPlan(size, dimension, present, errors int) Plan {
 		lucky := 0.0 // the part of those that have enough zeros
 		for zeros := width; zeros >= window; zeros-- {
 			lucky += choose(width-window, zeros-window) * math.Pow(1/q, float64(zeros-window)) * math.Pow(1-1/q, float64(width-zeros))
-			p := Plan{sampled: sampled, window: window, zeros: zeros}
+			p := Schedule{sampled: sampled, window: window, zeros: zeros}
 			p.Rounds = 1 / p.success(rows, present, errors, steps*(1-1/q)*(1-1/q)/2)
 			p.Work = p.Rounds * (3*k*k*k/8 + steps*(step+chance*(64+lucky*k*(k*k+float64(present)))))
 			if p.Work < 0.99*best.Work { // so that no rounding error decides
@@ -43,7 +43,7 @@ func NewPlan(size, dimension, present, errors int) Plan {
 
 // success returns the chance that a round finds the error pattern. Its steps resemble each
 // other, the more so as exchanges fail on zeros, and count as fewer independent chances.
-func (p Plan) success(rows, present, errors int, chances float64) float64 {
+func (p Schedule) success(rows, present, errors int, chances float64) float64 {
 	width := p.sampled - rows
 	total := hypergeometric(0, present, errors, p.sampled)
 	for drawn := 1; drawn <= min(errors, width-p.zeros+2); drawn++ {
