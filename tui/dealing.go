@@ -3,6 +3,9 @@ package tui
 import (
 	"context"
 
+	"filippo.io/age"
+
+	"github.com/sss/sss/internal/app/handout"
 	"github.com/sss/sss/internal/screens"
 	"github.com/sss/sss/shamir"
 )
@@ -77,28 +80,104 @@ type Plan struct {
 
 // Run guides the dealer until there is a plan or ctx ends, or fails with [ErrQuit].
 func (d Dealing) Run(ctx context.Context) (Plan, error) {
+	decision, err := d.form().Run(ctx)
+	plan := planOf(decision.Answers)
+	plan.Secret = decision.Typed
+	plan.Shown = decision.Shown
+	return plan, err
+}
+
+// form returns the screens' form for d.
+func (d Dealing) form() screens.Dealing {
 	form := screens.Dealing{
-		Plain: d.Plain, Parts: d.Parts, Names: d.Names, Secret: d.Secret,
-		Folder: d.Folder, FilesOnly: d.FilesOnly, Pipe: d.Pipe,
-		Vet: d.Vet, Offer: d.Offer.inner(), Prove: d.Prove,
+		Plain:     d.Plain,
+		Secret:    d.Secret,
+		FilesOnly: d.FilesOnly,
+		Pipe:      d.Pipe,
+		Basic:     d.Offer == nil,
+		Check:     d.check,
+		Prove:     d.Prove,
 	}
-	plan, err := form.Run(ctx)
-	return planOf(plan), err
+	if d.Offer != nil {
+		form.Given = d.Offer.given()
+	}
+	form.Given.Scheme.Parts = d.Parts
+	form.Given.Names = d.Names
+	form.Given.Folder = d.Folder
+	return form
 }
 
-func (o *Offer) inner() *screens.Offer {
-	if o == nil {
-		return nil
+// check leaves it to the caller, who deals, to judge the answers.
+func (d Dealing) check(answers screens.Answers) error {
+	if d.Vet != nil && answers.Folder != "" {
+		if err := d.Vet(answers.Scheme, answers.Folder); err != nil {
+			return err
+		}
 	}
-	offer := &screens.Offer{
-		Given: screens.Options(o.Given), Binary: o.Binary, Encrypted: o.Encrypted, Kits: o.Kits, CardLimit: o.CardLimit,
+	if d.Offer != nil && d.Offer.Vet != nil {
+		return d.Offer.Vet(planOf(answers))
 	}
-	if o.Vet != nil {
-		offer.Vet = func(plan screens.Plan) error { return o.Vet(planOf(plan)) }
-	}
-	return offer
+	return nil
 }
 
-func planOf(p screens.Plan) Plan {
-	return Plan{Scheme: p.Scheme, Secret: p.Secret, Shown: p.Shown, Folder: p.Folder, Options: Options(p.Options)}
+// given returns what the offer settles, as the start of a request. That request is never dealt, so
+// the caller's keys and recovery page have empty stand-ins.
+func (o *Offer) given() screens.Answers {
+	request := handout.Request{
+		SecretKind:    o.Given.Kind,
+		LockInto:      o.Given.Lock,
+		Binary:        o.Binary,
+		Cards:         o.Given.Cards,
+		Kits:          o.Given.Kits,
+		Manifest:      o.Given.Manifest,
+		Labels:        handout.Labels{Title: o.Given.Title, Note: o.Given.Note},
+		OwnCardLimits: o.cardLimits(),
+	}
+	if o.Encrypted {
+		request.Recipients = []age.Recipient{}
+	}
+	if o.Kits || o.Given.Kits {
+		request.RecoveryPage = []byte{}
+	}
+	return screens.Answers{Request: request, File: o.Given.File, Keys: o.Given.Keys}
+}
+
+// cardLimits returns the caller's limit for each number of parts that a share can have.
+func (o *Offer) cardLimits() map[int]int {
+	const fewestParts, mostParts = 2, 8
+	limits := map[int]int{}
+	for parts := fewestParts; parts <= mostParts; parts++ {
+		limits[parts] = shamir.MaxTextSecret
+		if o.CardLimit != nil {
+			limits[parts] = o.CardLimit(parts)
+		}
+	}
+	return limits
+}
+
+// formForNewShares returns the form with which a [Recovery] reshares. Nothing is settled in it. o may
+// be nil.
+func (o *Offer) formForNewShares() screens.Dealing {
+	var offer Offer
+	if o != nil {
+		offer = *o
+	}
+	offer.Given = Options{}
+	return Dealing{Offer: &offer}.form()
+}
+
+func planOf(a screens.Answers) Plan {
+	options := Options{
+		File:     a.File,
+		Kind:     a.SecretKind,
+		Lock:     a.LockInto,
+		Names:    a.Names,
+		Keys:     a.Keys,
+		Kits:     a.Kits,
+		Cards:    a.Cards,
+		Manifest: a.Manifest,
+		Title:    a.Title,
+		Note:     a.Note,
+	}
+	return Plan{Scheme: a.Scheme, Folder: a.Folder, Options: options}
 }

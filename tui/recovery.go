@@ -76,14 +76,14 @@ func (r Recovery) Run(ctx context.Context) (Result, error) {
 	inputs.Session.Pin(session.Expecting(r.Expect, r.ExpectSet, r.ExpectManifest))
 	recovery := screens.Recovery{
 		Plain: r.Plain, Inputs: inputs, Budget: r.Budget, Start: r.Start, Open: r.Open,
-		Request: r.Request, Offer: r.Offer.inner(), Output: r.Output, Locked: r.Locked,
+		Request: r.Request, NewShares: r.Offer.formForNewShares(), Output: r.Output, Locked: r.Locked,
 	}
 	if r.Send != nil {
 		recovery.Send = func(ctx context.Context, v *session.View) error { return r.Send(ctx, v.Secret) }
 	}
 	if r.Reshare != nil {
-		recovery.Reshare = func(ctx context.Context, v *session.View, p screens.Plan) (shamir.Fingerprint, error) {
-			return r.Reshare(ctx, v.Secret, v.Report, planOf(p))
+		recovery.Reshare = func(ctx context.Context, v *session.View, a screens.Answers) (shamir.Fingerprint, error) {
+			return r.Reshare(ctx, v.Secret, v.Report, planOf(a))
 		}
 	}
 	result, err := recovery.Run(ctx)

@@ -21,11 +21,7 @@ func emit(ctx context.Context, out output, shares []shamir.Share, binary bool, r
 	chunks := make([][]byte, 0, len(shares))
 	defer func() { rs.Clear(chunks) }()
 	for _, s := range shares {
-		chunk, err := handout.Line(s)
-		if line := chunk; err == nil && request != nil {
-			chunk, err = request.Seal(line)
-			clear(line)
-		}
+		chunk, err := sealedLine(s, request)
 		if err != nil {
 			return err
 		}
@@ -35,48 +31,72 @@ func emit(ctx context.Context, out output, shares []shamir.Share, binary bool, r
 	return out.writeAll(ctx, slices.Concat(chunks...))
 }
 
+// sealedLine returns a share's line, sealed to the request unless that is nil.
+func sealedLine(s shamir.Share, request *seal.Request) ([]byte, error) {
+	line, err := handout.Line(s)
+	if err != nil || request == nil {
+		return line, err
+	}
+	defer clear(line)
+	return request.Seal(line)
+}
+
 var errBinaryToTerminal = usagef("a binary share is not written to a terminal: add -o FILE")
 
 func emitBinary(ctx context.Context, out output, shares []shamir.Share, request *seal.Request) error {
-	switch {
-	case len(shares) > 1:
-		return usagef("a binary share needs an output of its own, and there are %d shares here: give one at a time", len(shares))
-	case out.isTerminal():
+	if len(shares) > 1 {
+		return usagef("a binary share needs an output of its own, and there are %d shares here: give one at a time",
+			len(shares))
+	}
+	if out.isTerminal() {
 		return errBinaryToTerminal
 	}
-	bar, damaged := newProgressBar(), false
-	copyTo := func(w io.Writer) error {
-		defer bar.erase()
-		total := shares[0].Set().PartSize
-		if shares[0].Kind() == shamir.KindShare {
-			total *= int64(shares[0].Set().Parts)
-		}
-		_, err := shares[0].WriteTo(&meteredWriter{w, bar, shamir.Progress{Stage: shamir.Writing, Total: total}})
-		if damaged = errors.Is(err, shamir.ErrDamaged); damaged {
-			return nil
-		}
-		return err
-	}
+	var damaged bool
 	err := out.write(ctx, func(w io.Writer) error {
-		if request == nil {
-			return copyTo(w)
-		}
-		sealed, err := request.SealStream(w)
-		if err != nil {
+		return sealing(w, request, func(w io.Writer) (err error) {
+			damaged, err = copyBinary(w, shares[0])
 			return err
-		}
-		defer sealed.Abort()
-		if err := copyTo(sealed); err != nil {
-			return err
-		}
-		return sealed.Close()
+		})
 	})
 	if err == nil && damaged {
-		say("the share is damaged, and the output is too, in the same places; the remainder is still of use ('sss inspect' says where)")
+		say("the share is damaged, and the output is too, in the same places; " +
+			"the remainder is still of use ('sss inspect' says where)")
 	}
 	return err
 }
 
+// sealing sends what produce writes to w, sealed to the request unless that is nil.
+func sealing(w io.Writer, request *seal.Request, produce func(io.Writer) error) error {
+	if request == nil {
+		return produce(w)
+	}
+	sealed, err := request.SealStream(w)
+	if err != nil {
+		return err
+	}
+	defer sealed.Abort()
+	if err := produce(sealed); err != nil {
+		return err
+	}
+	return sealed.Close()
+}
+
+// copyBinary writes a share or a trace in the binary form. Damage is copied too, and is no error.
+func copyBinary(w io.Writer, s shamir.Share) (damaged bool, err error) {
+	bar := newProgressBar()
+	defer bar.erase()
+	total := s.Set().PartSize
+	if s.Kind() == shamir.KindShare {
+		total *= int64(s.Set().Parts)
+	}
+	_, err = s.WriteTo(&meteredWriter{w, bar, shamir.Progress{Stage: shamir.Writing, Total: total}})
+	if errors.Is(err, shamir.ErrDamaged) {
+		return true, nil
+	}
+	return false, err
+}
+
+// A meteredWriter shows on a bar how much has been written through it.
 type meteredWriter struct {
 	io.Writer
 	bar      *progressBar
@@ -92,7 +112,8 @@ func (w *meteredWriter) Write(p []byte) (int, error) {
 // sharesOf returns the shares of contributions, and whether any of them is binary.
 func sharesOf(found []shamir.Contribution) (shares shamir.Shares, binary bool) {
 	for _, c := range found {
-		shares, binary = append(shares, c.Share), binary || c.Share.IsBinary()
+		shares = append(shares, c.Share)
+		binary = binary || c.Share.IsBinary()
 	}
 	return shares, binary
 }

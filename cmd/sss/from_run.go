@@ -6,6 +6,7 @@ import (
 	"io"
 
 	"github.com/sss/sss/internal/app/advice"
+	"github.com/sss/sss/internal/app/handout"
 	"github.com/sss/sss/internal/foreign"
 	"github.com/sss/sss/internal/sys/outfile"
 )
@@ -78,10 +79,11 @@ func (o *reshareOptions) reshareOtherTool(ctx context.Context, paths []string) e
 	defer secret.Clear()
 	say("%s", report.Summary())
 	t.bar.enabled = false // dealing has a bar of its own
-	if err := o.redeal(ctx, report.LowestThreshold(), report.Size, func(w io.Writer) error { return secret.Stream(ctx, w) }); err != nil {
+	old := handout.Imported{Secret: secret, Size: report.Size, Threshold: report.LowestThreshold()}
+	if _, err := deal(ctx, o.dealing.Request, old); err != nil {
 		return err
 	}
-	sayAll(report.ReshareAdvice(destroyOldShares))
+	sayAll(report.ReshareAdvice(advice.DestroyOldShares))
 	return nil
 }
 

@@ -7,9 +7,8 @@ import (
 	"os"
 	"slices"
 
-	"github.com/spf13/cobra"
-
 	"github.com/sss/sss/internal/app/advice"
+	"github.com/sss/sss/internal/app/handout"
 	"github.com/sss/sss/internal/app/session"
 	"github.com/sss/sss/internal/screens"
 	"github.com/sss/sss/internal/term/prompt"
@@ -59,20 +58,15 @@ func (o *recoverOptions) guide(ctx context.Context, paths []string) error {
 		}
 		recovery.Start = piped.Contributions
 	}
-	var blank dealing
-	blank.addFlags(&cobra.Command{})
-	recovery.Offer = blank.offer(ctx)
 	var reshared []outcome
-	recovery.Reshare = func(ctx context.Context, old *session.View, plan screens.Plan) (shamir.Fingerprint, error) {
-		fresh := &reshareOptions{gathering: gathering{bar: &progressBar{}}, dealing: blank}
-		err := fresh.dealing.follow(ctx, plan)
+	recovery.NewShares = dealingForm(ctx, handout.Request{})
+	recovery.Reshare = func(ctx context.Context, old *session.View, a screens.Answers) (shamir.Fingerprint, error) {
+		fresh, err := reshare(ctx, a.Request, old)
 		if err == nil {
-			err = fresh.reshare(ctx, old)
+			lines := []string{"The new shares are in " + a.Folder + ".", "Their new fingerprint: " + fresh.String()}
+			reshared = append(reshared, outcome{old.Fingerprint, lines})
 		}
-		if err == nil {
-			reshared = append(reshared, outcome{old.Fingerprint, []string{"The new shares are in " + plan.Folder + ".", "Their new fingerprint: " + fresh.dealing.dealt.String()}})
-		}
-		return fresh.dealing.dealt, err
+		return fresh, err
 	}
 	if o.unlock.given() {
 		o.session.Add(&session.Reading{Locked: []session.LockedFile{o.unlock.file}}) // for new kits

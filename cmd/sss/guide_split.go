@@ -5,46 +5,100 @@ import (
 	"context"
 	"fmt"
 	"io"
-	"os"
 
 	"github.com/sss/sss/internal/app/advice"
 	"github.com/sss/sss/internal/app/handout"
-	"github.com/sss/sss/internal/app/handout/card"
 	"github.com/sss/sss/internal/screens"
 	"github.com/sss/sss/internal/sys/infile"
-	"github.com/sss/sss/internal/wrap/keys"
 	"github.com/sss/sss/internal/wrap/lock"
 	"github.com/sss/sss/shamir"
 )
 
-// offer returns all that can be dealt, with what the flags have settled.
-func (d *dealing) offer(ctx context.Context) *screens.Offer {
-	_, hasPage := recoveryPage()
-	d.guided = true
-	return &screens.Offer{
-		Given:  screens.Options{Lock: d.Lock, Kits: d.kit, Cards: d.cards, Manifest: d.Manifest, Title: d.Title, Note: d.Note},
-		Binary: d.Binary, Encrypted: d.Encrypt != nil, Kits: hasPage, CardLimit: card.Limit,
-		Vet: func(plan screens.Plan) error {
-			trial := *d
-			return trial.follow(ctx, plan)
-		},
-	}
+// dealingForm returns the form that asks for what a request leaves open.
+func dealingForm(ctx context.Context, given handout.Request) screens.Dealing {
+	given.Date = handout.Today()
+	given.RecoveryPage = builtPage()
+	return screens.Dealing{Given: screens.Answers{Request: given}, KeyUser: terminalUser(ctx)}
 }
 
-// follow takes over a plan, and vets it.
-func (d *dealing) follow(ctx context.Context, plan screens.Plan) (err error) {
-	d.Scheme, d.Dir, d.Names, d.Lock = plan.Scheme, asFile(plan.Folder), plan.Names, asFile(plan.Lock)
-	d.kit, d.cards, d.Manifest, d.Title, d.Note = plan.Kits, plan.Cards, plan.Manifest, plan.Title, plan.Note
-	if plan.Keys != nil {
-		holders := make([]keys.Holder, len(plan.Keys))
-		for i, key := range plan.Keys {
-			if holders[i].Recipient, err = keys.ParseKey(key, terminalUser(ctx)); err != nil {
-				return err
-			}
-		}
-		d.encryptTo(holders)
+// guide has the form ask for what the flags leave open, and then deals as split does without it.
+func (o *splitOptions) guide(ctx context.Context, path string) error {
+	form := dealingForm(ctx, o.Request)
+	form.Plain = o.plain
+	form.Pipe = !output("").isTerminal()
+	if err := checkGiven(form); err != nil {
+		return err
 	}
-	return d.vet()
+	if path == "-" {
+		return runForm(ctx, form, nil)
+	}
+	form.Given.File = path
+	if !namesFolder(path) || o.phrase || o.Binary {
+		return guideForFile(ctx, form)
+	}
+	// A folder that cannot be locked is refused before the first question.
+	if _, err := lock.ListFolder(ctx, path); err != nil {
+		return err
+	}
+	return runForm(ctx, form, nil)
+}
+
+// checkGiven fails before the first question, if no answers could make up for the flags.
+func checkGiven(form screens.Dealing) error {
+	request := form.Given.Request
+	request.Scheme = form.LeastScheme()
+	if err := request.ValidateSoFar(); err != nil {
+		return inTermsOfFlags(err, request)
+	}
+	return request.CheckPaths()
+}
+
+// guideForFile shows the form the start of the given file. The file stays open, since it may be a
+// pipe, which cannot be read twice.
+func guideForFile(ctx context.Context, form screens.Dealing) error {
+	f, err := openSecret(ctx, form.Given.File)
+	if err != nil {
+		return err
+	}
+	defer f.Close()
+	_, size, _ := infile.Extent(f)
+	src, err := secretReader(ctx, f, form.Given.File)
+	if err != nil {
+		return err
+	}
+	start, err := infile.ReadAtMost(src, shamir.MaxTextSecret+1)
+	if err != nil {
+		return fmt.Errorf("reading the secret: %w", err)
+	}
+	defer clear(start)
+	if len(start) == 0 {
+		return errEmptySecret
+	}
+	form.Secret = start
+	return runForm(ctx, form, &handout.Input{Reader: io.MultiReader(bytes.NewReader(start), src), Size: size})
+}
+
+// runForm asks, and deals what was decided. The secret is in opened, unless that is nil.
+func runForm(ctx context.Context, form screens.Dealing, opened *handout.Input) error {
+	decision, err := form.Run(ctx)
+	if err != nil {
+		return err
+	}
+	defer clear(decision.Typed)
+	request := decision.Request
+	request.DropUnshownLabels() // a flag may have given one before the forms were chosen
+
+	switch {
+	case decision.Shown != (shamir.Set{}):
+		sayAll(advice.Dealt(advice.Dealing{Set: decision.Shown, SecretKind: request.SecretKind}))
+	case opened != nil:
+		_, err = deal(ctx, request, *opened)
+	case decision.File != "":
+		err = splitPath(ctx, request, asFile(decision.File))
+	default:
+		_, err = deal(ctx, request, handout.Input{Reader: bytes.NewReader(decision.Typed)})
+	}
+	return err
 }
 
 // asFile keeps a name that was typed from standing for a standard stream.
@@ -53,68 +107,4 @@ func asFile(path string) string {
 		return "./-"
 	}
 	return path
-}
-
-// guide has package screens ask for what the flags leave open, and then deals as split
-// does without it.
-func (o *splitOptions) guide(ctx context.Context, path string) error {
-	if o.Dir == "-" {
-		o.Dir = ""
-	}
-	form := screens.Dealing{Plain: o.plain, Parts: o.Scheme.Parts, Names: o.Names, Folder: o.Dir, Pipe: !output("").isTerminal(), Offer: o.offer(ctx), Prove: handout.Prove}
-	given := &form.Offer.Given
-	early := screens.Plan{Scheme: shamir.Scheme{Threshold: 2, Holders: 2, Parts: o.Scheme.Parts}, Folder: o.Dir, Options: *given}
-	early.Names = o.Names
-	if err := form.Offer.Vet(early); err != nil {
-		return err
-	} else if o.phrase {
-		given.Kind = shamir.WalletPhrase
-	} else if o.Lock != "" {
-		given.Kind = shamir.LockedFile
-	}
-
-	var remainder io.Reader = bytes.NewReader(nil)
-	var size int64
-	if info, err := os.Stat(path); path != "-" && err == nil && info.IsDir() && !o.phrase && !o.Binary {
-		// A folder that cannot be locked is refused before the first question.
-		if _, err := lock.ListFolder(ctx, path); err != nil {
-			return err
-		}
-		given.File = path
-	} else if path != "-" {
-		f, err := openSecret(ctx, path)
-		if err != nil {
-			return err
-		}
-		defer f.Close()
-		_, size, _ = infile.Extent(f)
-		given.File = path
-		remainder, err = secretReader(ctx, f, path)
-		if err != nil {
-			return err
-		}
-		if form.Secret, err = infile.ReadAtMost(remainder, shamir.MaxTextSecret+1); err != nil {
-			return fmt.Errorf("reading the secret: %w", err)
-		}
-		defer clear(form.Secret)
-		if len(form.Secret) == 0 {
-			return errEmptySecret
-		}
-	}
-
-	plan, err := form.Run(ctx)
-	if err != nil {
-		return err
-	}
-	defer clear(plan.Secret)
-	if plan.Shown != (shamir.Set{}) {
-		sayAll(append(advice.Dealt(plan.Shown), advice.Kept(plan.Kind)...))
-		return nil
-	} else if err := o.follow(ctx, plan); err != nil {
-		return err
-	}
-	if o.phrase = plan.Kind == shamir.WalletPhrase; plan.File != "" && form.Secret == nil {
-		return o.split(ctx, asFile(plan.File))
-	}
-	return o.splitFrom(ctx, io.MultiReader(bytes.NewReader(plan.Secret), bytes.NewReader(form.Secret), remainder), size)
 }

@@ -1,22 +1,22 @@
 package main
 
 import (
-	"cmp"
 	"context"
-	"slices"
+	"fmt"
 
 	"github.com/spf13/cobra"
 
+	"github.com/sss/sss/internal/app/advice"
 	"github.com/sss/sss/internal/app/handout"
+	"github.com/sss/sss/internal/app/session"
 	"github.com/sss/sss/internal/term/termtext"
 	"github.com/sss/sss/shamir"
 )
 
 type manifestOptions struct {
 	gathering
-	out   output
-	names []string
-	title string
+	out     output
+	request handout.ManifestRequest
 }
 
 func manifestCommand() *cobra.Command {
@@ -33,56 +33,67 @@ For a new set, use 'sss split --manifest FILE'.`,
 		RunE:    func(cmd *cobra.Command, args []string) error { return o.run(cmd.Context(), args) },
 	}
 	cmd.Flags().StringVarP((*string)(&o.out), "output", "o", "", "write the manifest to this new `FILE`")
-	addHoldersFlag(cmd, &o.names, "the `NAMES` of all holders, in order, with commas between")
-	cmd.Flags().StringVar(&o.title, "title", "", "what the secret is, in a line of `TEXT`")
+	addHoldersFlag(cmd, &o.request.Names, "the `NAMES` of all holders, in order, with commas between")
+	cmd.Flags().StringVar(&o.request.Title, "title", "", "what the secret is, in a line of `TEXT`")
 	o.addFlags(cmd)
 	return cmd
 }
 
 func (o *manifestOptions) run(ctx context.Context, paths []string) error {
 	defer o.close()
-	if slices.Contains(o.names, "") {
-		return errEmptyName
-	} else if err := cmp.Or(vetLabels(append([]string{o.title}, o.names...)...), o.out.check()); err != nil {
-		return err
-	} else if err := o.gather(ctx, paths); err != nil {
+	if err := o.request.Validate(); err != nil {
+		return asUsage(err)
+	}
+	if err := o.out.check(); err != nil {
 		return err
 	}
-	found := o.session.Status().SharesAndTraces()
-	if slices.ContainsFunc(found, func(c shamir.Contribution) bool { return c.Share.IsBinary() }) &&
-		!slices.ContainsFunc(found, func(c shamir.Contribution) bool { return !c.Share.IsZero() && !c.Share.IsBinary() }) {
-		return errBinaryManifest
-	}
-	report := o.session.Recover(ctx)
-	if err := o.conclude(report, report.Err, false); err != nil {
+	if err := o.gather(ctx, paths); err != nil {
 		return err
-	} else if len(o.names) > 0 && len(o.names) != report.Holders {
-		return usagef("--holders has %s, but the set has %d holders: name every one", termtext.Count(len(o.names), "name"), report.Holders)
 	}
-	m, err := report.Secret.Manifest(ctx)
+	// Binary shares may be large, so they are refused before they are read through.
+	if areAllBinary(o.session.Status().SharesAndTraces()) {
+		return fmt.Errorf("%w: %s", handout.ErrBinaryManifest, lockInstead)
+	}
+	view := o.session.Recover(ctx)
+	if err := o.conclude(view, view.Err, false); err != nil {
+		return err
+	}
+
+	o.request.Date = handout.Today()
+	file, code, err := o.request.Build(ctx, existingSet(view))
+	if handout.ReasonOf(err) == handout.WrongNameCount {
+		names := termtext.Count(len(o.request.Names), "name")
+		return usagef("--holders has %s, but the set has %d holders: name every one", names, view.Holders)
+	}
 	if err != nil {
 		return err
 	}
-	if old := report.Trust.Manifest(); old != nil {
-		m.Title, m.Names = old.Title, old.Names
+	if err := o.out.writeAll(ctx, file); err != nil {
+		return err
 	}
-	if m.Title, m.Date = cmp.Or(o.title, m.Title), today(); o.names != nil {
-		m.Names = o.names
+	made := advice.NewManifest{Code: code}
+	if !o.out.isStream() {
+		made.Path = string(o.out)
 	}
-	text, err := handout.ManifestFile(m)
-	if err == nil {
-		err = o.out.writeAll(ctx, text)
-	}
-	if err == nil {
-		sayManifest(m, string(o.out))
-	}
-	return err
+	sayAll(advice.ManifestMade(made))
+	return nil
 }
 
-func sayManifest(m *shamir.Manifest, path string) {
-	if !output(path).isStream() {
-		say("Wrote the manifest to %s. It is public: keep it, and give the holders a copy.", path)
+// areAllBinary reports whether there are readable shares, and none of them is text.
+func areAllBinary(found []shamir.Contribution) bool {
+	var hasBinary bool
+	for _, c := range found {
+		switch {
+		case c.Share.IsBinary():
+			hasBinary = true
+		case !c.Share.IsZero():
+			return false
+		}
 	}
-	say("Manifest code: %s", m.Code())
-	say("Each holder should run 'sss inspect --expect MANIFEST SHARE', and see that code.")
+	return hasBinary
+}
+
+// existingSet returns what package handout needs of a recovery.
+func existingSet(view *session.View) handout.Existing {
+	return handout.Existing{Secret: view.Secret, Set: view.Set, Trusted: view.Trust.Manifest()}
 }

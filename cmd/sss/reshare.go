@@ -2,7 +2,6 @@ package main
 
 import (
 	"context"
-	"io"
 	"path/filepath"
 
 	"github.com/spf13/cobra"
@@ -15,7 +14,7 @@ import (
 
 type reshareOptions struct {
 	gathering
-	dealing dealing
+	dealing dealingFlags
 	from    otherTool
 }
 
@@ -43,16 +42,16 @@ New kits get the locked file, if there is one, when it is among the FILEs.`,
 
 func (o *reshareOptions) run(ctx context.Context, paths []string) error {
 	defer o.close()
-	if err := o.dealing.readRecipients(ctx); err != nil {
+	if err := o.dealing.readFlags(ctx); err != nil {
 		return err
 	}
 	if !o.from.given() {
 		if err := o.prepare(ctx); err != nil {
 			return err
 		}
-		o.keepLabels(o.session.Trust().Manifest())
+		o.inheritLabels(o.session.Trust().Manifest())
 	}
-	if err := o.dealing.vet(); err != nil {
+	if err := o.dealing.check(); err != nil {
 		return err
 	}
 	if o.from.given() {
@@ -63,89 +62,37 @@ func (o *reshareOptions) run(ctx context.Context, paths []string) error {
 		return err
 	}
 	say("%s", advice.Recovery(view.Report))
-	return o.reshare(ctx, view)
-}
-
-func (o *reshareOptions) reshare(ctx context.Context, old *session.View) (err error) {
-	secret, oldThreshold := old.Secret, old.Threshold
 	o.bar.enabled = false // dealing has a bar of its own
-	if secret.Kind() == "" {
-		err = o.redeal(ctx, oldThreshold, secret.Size(), func(w io.Writer) error { return secret.Stream(ctx, w) })
-	} else {
-		err = o.keepKind(ctx, old)
-	}
-	if err == nil {
-		say(destroyOldShares)
-	}
+	_, err = reshare(ctx, o.dealing.Request, view)
 	return err
 }
 
-// keepLabels takes what the flags leave open from the old set's manifest, if one is trusted.
-func (o *reshareOptions) keepLabels(m *shamir.Manifest) {
-	d, flags := &o.dealing, o.dealing.cmd.Flags()
-	if m == nil {
-		return
-	} else if !flags.Changed("title") {
-		d.Title = m.Title
+// inheritLabels takes what the flags leave open from the old set's trusted manifest, which may be nil.
+func (o *reshareOptions) inheritLabels(trusted *shamir.Manifest) {
+	d := &o.dealing
+	if !d.flags.Changed("title") {
+		d.InheritTitle(trusted)
 	}
-	switch {
-	case d.Names != nil || m.Names == nil:
-	case !flags.Changed("shares") || d.Scheme.Holders == len(m.Names):
-		d.Names = m.Names
-	default:
-		say("the manifest names %d holders, and -n is %d: to name them, add --holders", len(m.Names), d.Scheme.Holders)
+	if !d.InheritNames(trusted) {
+		say("the manifest names %d holders, and -n is %d: to name them, add --holders",
+			len(trusted.Names), d.Scheme.Holders)
 	}
 }
 
-const destroyOldShares = "Have them destroyed; if you cannot be sure of that, change the secret itself."
-
-// redeal deals the size bytes that produce writes, which came from a set with the
-// given threshold. If produce fails, even at its very end, nothing is dealt.
-func (o *reshareOptions) redeal(ctx context.Context, oldThreshold int, size int64, produce func(io.Writer) error) error {
-	r, w := io.Pipe()
-	done := make(chan struct{})
-	go func() {
-		defer close(done)
-		w.CloseWithError(produce(w))
-	}()
-	err := o.dealing.deal(ctx, r, size)
-	r.Close()
-	<-done
-	return sayOldSharesOpen(oldThreshold, err)
-}
-
-func (o *reshareOptions) keepKind(ctx context.Context, old *session.View) error {
-	secret, oldThreshold := old.Secret, old.Threshold
-	if o.dealing.Binary {
-		return usagef("the shares of a %s are short text: leave out --binary", secret.Kind())
-	}
-	shown, err := secret.Bytes(ctx)
-	if err != nil {
-		return err
-	}
-	defer clear(shown)
-	next := handout.Secret{Shown: shown, Split: func(s shamir.Scheme) (shamir.Shares, error) { return secret.Reshare(ctx, s) }}
-	if secret.Kind() == shamir.LockedFile && o.dealing.hasCards() {
-		if file, err := old.FindLocked(ctx); err == nil {
+// reshare deals a recovered secret afresh, and returns the new fingerprint.
+func reshare(ctx context.Context, request handout.Request, view *session.View) (shamir.Fingerprint, error) {
+	old := handout.Recovered{Secret: view.Secret, Threshold: view.Threshold}
+	if request.WantsLockedFileOf(view.Secret) {
+		// Cards and kits can do without the file, and the dealer is told if kits have to.
+		if file, err := view.FindLocked(ctx); err == nil {
 			data, closeFile, err := file.Open(ctx)
 			if err != nil {
-				return err
+				return shamir.Fingerprint{}, err
 			}
 			defer closeFile()
-			next.Locked = &handout.Locked{Name: filepath.Base(file.Name), Data: data}
+			old.Opens = &handout.LockedFile{Name: filepath.Base(file.Name), Data: data}
 		}
 	}
-	err = o.dealing.dealWith(ctx, secret.Kind(), func() (handout.Result, error) { return o.dealing.DealText(ctx, next) })
-	if err == nil && secret.Kind() == shamir.LockedFile {
-		say("The locked file stays as it is, and the new shares open it.")
-	}
-	return sayOldSharesOpen(oldThreshold, err)
-}
-
-func sayOldSharesOpen(oldThreshold int, err error) error {
-	if err == nil {
-		say("")
-		say("Any %d of the old shares still open the secret.", oldThreshold)
-	}
-	return err
+	result, err := deal(ctx, request, old)
+	return result.Fingerprint, err
 }

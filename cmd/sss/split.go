@@ -14,17 +14,15 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/sss/sss/internal/app/handout"
-	"github.com/sss/sss/internal/enc/bip39"
 	"github.com/sss/sss/internal/sys/blocking"
 	"github.com/sss/sss/internal/sys/infile"
 	"github.com/sss/sss/internal/term/prompt"
-	"github.com/sss/sss/internal/term/shelltext"
 	"github.com/sss/sss/internal/wrap/lock"
 	"github.com/sss/sss/shamir"
 )
 
 type splitOptions struct {
-	dealing
+	dealingFlags
 	plain, phrase bool
 }
 
@@ -45,48 +43,59 @@ With --bip39 or --lock, every share has 160 characters and fits a card.`,
   sss split -k 2 --holders home,bank,lawyer -o shares --cards --bip39
   sss split -k 3 -n 5 -o shares --lock photos.age --check photos`,
 		Args: cobra.MaximumNArgs(1),
-		RunE: func(cmd *cobra.Command, args []string) error { return o.run(cmd.Context(), append(args, "-")[0]) },
+		RunE: func(cmd *cobra.Command, args []string) error { return o.run(cmd.Context(), pathOrStdin(args)) },
 	}
 	o.addFlags(cmd)
 	flags := cmd.Flags()
 	flags.BoolVar(&o.phrase, "bip39", false, "the secret is a wallet phrase of 12 to 24 English words")
-	flags.StringVar(&o.Lock, "lock", "", "encrypt the file or folder into this new `OUT.age`, and split its key")
+	flags.StringVar(&o.LockInto, "lock", "", "encrypt the file or folder into this new `OUT.age`, and split its key")
 	flags.BoolVar(&o.plain, "plain", false, "be guided line by line, as for a screen reader")
-	cmd.MarkFlagsMutuallyExclusive("bip39", "lock", "binary")
 	return cmd
 }
 
-func (o *splitOptions) run(ctx context.Context, path string) error {
-	flags, atTerminal := o.cmd.Flags(), prompt.IsTerminal(os.Stdin)
-	if flags.Changed("lock") && output(o.Lock).isStream() {
-		return usagef("--lock takes the name of a new file, such as backup.age")
-	} else if o.Lock != "" && path == "-" && atTerminal {
-		return usagef("--lock is for a file or a folder: name it, or pipe it in")
-	} else if err := o.readRecipients(ctx); err != nil {
-		return err
+// pathOrStdin returns the one argument, or "-" if there is none.
+func pathOrStdin(args []string) string {
+	if len(args) == 0 {
+		return "-"
 	}
-	if atTerminal && !flags.Changed("threshold") && !flags.Changed("shares") {
-		return o.guide(ctx, path)
-	} else if err := o.vet(); err != nil {
-		return err
-	}
-	return o.split(ctx, path)
+	return args[0]
 }
 
-func (o *splitOptions) split(ctx context.Context, path string) error {
-	if info, err := os.Stat(path); err == nil && info.IsDir() && o.Lock != "" && path != "-" {
-		return o.dealWith(ctx, shamir.LockedFile, func() (handout.Result, error) { return o.LockFolder(ctx, path) })
-	} else if path == "-" && prompt.IsTerminal(os.Stdin) {
-		ask := askSecret
-		if o.phrase {
-			ask = askPhrase
-		}
-		secret, err := ask(ctx)
-		if err != nil {
-			return err
-		}
-		defer clear(secret)
-		return o.splitFrom(ctx, bytes.NewReader(secret), int64(len(secret)))
+func (o *splitOptions) run(ctx context.Context, path string) error {
+	atTerminal := prompt.IsTerminal(os.Stdin)
+	if o.flags.Changed("lock") && output(o.LockInto).isStream() {
+		return usagef("--lock takes the name of a new file, such as backup.age")
+	}
+	if o.LockInto != "" && path == "-" && atTerminal {
+		return usagef("--lock is for a file or a folder: name it, or pipe it in")
+	}
+	switch {
+	case o.phrase:
+		o.SecretKind = shamir.WalletPhrase
+	case o.LockInto != "":
+		o.SecretKind = shamir.LockedFile
+	}
+	if err := o.readFlags(ctx); err != nil {
+		return err
+	}
+	if atTerminal && !o.flags.Changed("threshold") && !o.flags.Changed("shares") {
+		return o.guide(ctx, path)
+	}
+	if err := o.check(); err != nil {
+		return err
+	}
+	return splitPath(ctx, o.Request, path)
+}
+
+// splitPath deals the file or folder at a path. For "-" it deals standard input, and at a terminal
+// asks for the secret.
+func splitPath(ctx context.Context, request handout.Request, path string) error {
+	if path == "-" && prompt.IsTerminal(os.Stdin) {
+		return splitTyped(ctx, request)
+	}
+	if request.LockInto != "" && namesFolder(path) {
+		_, err := deal(ctx, request, handout.Folder(path))
+		return err
 	}
 	f, err := openSecret(ctx, path)
 	if err != nil {
@@ -97,45 +106,31 @@ func (o *splitOptions) split(ctx context.Context, path string) error {
 	if err != nil {
 		return err
 	}
-	if _, size, ok := infile.Extent(f); ok {
-		return o.splitFrom(ctx, src, size)
+	input := handout.Input{Reader: src, IsPipe: true}
+	if _, size, isFile := infile.Extent(f); isFile {
+		input = handout.Input{Reader: src, Size: size}
 	}
-	var piped shelltext.Watcher
-	defer piped.Clear()
-	if err := o.splitFrom(ctx, io.TeeReader(src, &piped), 0); err != nil || o.phrase {
-		return err
-	}
-	const advice = "as PowerShell makes it, and was split that way: if you did not mean that, split it again from the prompt or from a file"
-	if piped.IsUTF16() {
-		say("warning: the secret looks like UTF-16 text, %s", advice)
-	} else if piped.EndsInCRLF() {
-		say("warning: the secret ends in a Windows line break (CRLF), %s", advice)
-	}
-	return nil
+	_, err = deal(ctx, request, input)
+	return err
 }
 
-// splitFrom deals the secret in src, whose size is 0 if unknown, as the flags say.
-func (o *splitOptions) splitFrom(ctx context.Context, src io.Reader, size int64) error {
-	if o.Lock != "" {
-		return o.dealWith(ctx, shamir.LockedFile, func() (handout.Result, error) { return o.LockFile(ctx, src, size) })
+func splitTyped(ctx context.Context, request handout.Request) error {
+	ask := askSecret
+	if request.SecretKind == shamir.WalletPhrase {
+		ask = askPhrase
 	}
-	const longestPhrase = 4096
-	start, err := infile.ReadAtMost(src, longestPhrase)
+	secret, err := ask(ctx)
 	if err != nil {
-		return fmt.Errorf("reading the secret: %w", err)
+		return err
 	}
-	defer clear(start)
-	if o.phrase && len(start) == longestPhrase {
-		return errors.New("that is too long for a wallet phrase: give just its words")
-	} else if o.phrase {
-		return o.dealWith(ctx, shamir.WalletPhrase, func() (handout.Result, error) { return o.DealPhrase(ctx, start) })
-	} else if len(start) < longestPhrase {
-		src = bytes.NewReader(nil) // a terminal or a pipe is not asked again after its end
-	}
-	if err = o.deal(ctx, io.MultiReader(bytes.NewReader(start), src), size); err == nil && bip39.IsPhrase(start) {
-		say("The secret is a wallet phrase, and was split byte for byte. With --bip39, its shares would have 160 characters.")
-	}
+	defer clear(secret)
+	_, err = deal(ctx, request, handout.Input{Reader: bytes.NewReader(secret), Size: int64(len(secret))})
 	return err
+}
+
+func namesFolder(path string) bool {
+	info, err := os.Stat(path)
+	return path != "-" && err == nil && info.IsDir()
 }
 
 // secretReader reads what openSecret opened. A file must not change while it is read, and the wait
@@ -163,18 +158,21 @@ func openSecret(ctx context.Context, path string) (*os.File, error) {
 		return os.Stdin, nil
 	}
 	f, err := infile.Open(ctx, path)
-	if pathErr := (*fs.PathError)(nil); errors.As(err, &pathErr) {
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
 		// What does not look like a path may be the secret itself.
 		if strings.Contains(path, " ") || filepath.Ext(path) == "" && !filepath.IsAbs(path) {
 			path = "the file to split"
 		}
-		return nil, fmt.Errorf("cannot open %s: %w (the argument names a file; to type the secret, leave it out)", path, pathErr.Err)
-	} else if err != nil {
+		return nil, fmt.Errorf("cannot open %s: %w (the argument names a file; to type the secret, leave it out)",
+			path, pathErr.Err)
+	}
+	if err != nil {
 		return nil, err
 	}
 	if info, err := f.Stat(); err == nil && info.IsDir() {
 		f.Close()
-		return nil, usagef("%s is a folder: add --lock OUT.age, or pack it first, as in 'tar c FOLDER | sss split ...'", path)
+		return nil, usagef("%s is a folder: add --lock OUT.age, or pack it first, as in 'tar c FOLDER | sss split ...'",
+			path)
 	}
 	return f, nil
 }

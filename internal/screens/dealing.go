@@ -12,114 +12,104 @@ import (
 	"github.com/charmbracelet/x/ansi"
 
 	"github.com/sss/sss/internal/app/advice"
+	"github.com/sss/sss/internal/app/handout"
 	"github.com/sss/sss/internal/term/termtext"
+	"github.com/sss/sss/internal/wrap/keys"
 	"github.com/sss/sss/shamir"
 )
 
-// A Dealing guides a dealer to a [Plan]. It writes no file: shares that are not shown
-// on the screen are for the caller to make. The zero value asks for everything.
+// A Dealing is a form that fills in a [handout.Request]. It writes no file: shares that are not shown
+// on the screen are for the caller to deal. The zero value asks for everything.
 type Dealing struct {
 	// Plain asks line by line, as does TERM=dumb.
 	Plain bool
-	// Parts is that of a [shamir.Scheme].
-	Parts int
-	// Names, if there are any, are the holders, whose number is then not asked for.
-	Names []string
-	// Secret, unless empty, is not asked for. If it is longer than
-	// [shamir.MaxTextSecret], any prefix that is also longer than that is enough.
+	// Given is what is settled, and not asked for. Of its scheme, only the parts count.
+	Given Answers
+	// Secret, unless empty, is not asked for. It is the start of Given.File, unless that is a folder.
+	// If it is longer than [shamir.MaxTextSecret], any prefix that is also longer than that is enough.
 	Secret []byte
-
-	// Folder, unless empty, is where the shares go. FilesOnly rules out any place
-	// but a folder, and Pipe offers standard output as one.
-	Folder          string
+	// FilesOnly rules out any place for the shares but a folder, and Pipe offers standard output as one.
 	FilesOnly, Pipe bool
+	// KeyUser is who a plugin behind a holder's key talks to, when the caller deals.
+	KeyUser keys.User
 
-	// Vet, unless nil, says why the shares of a scheme cannot go into a folder.
-	Vet func(scheme shamir.Scheme, folder string) error
-	// Offer, unless nil, widens the form to all that a [Plan] can say.
-	Offer *Offer
-	// Prove, unless nil, checks text shares against the secret before any is shown.
+	// The remaining fields are for programs that use package tui, and deal by their own means.
+
+	// Basic limits the form to plain bytes, unnamed holders and plain files.
+	Basic bool
+	// Check, unless nil, says why the answers so far will not do, in place of package handout.
+	Check func(Answers) error
+	// Prove, unless nil, is one more check of the shares against the secret before any is shown.
 	Prove func(ctx context.Context, secret []byte, shares [][]byte) error
 }
 
-// An Offer is what a caller can deal, beyond a secret's bytes into plain files.
-type Offer struct {
-	// Given is what is settled, and not asked for. With a File that is no folder, the
-	// [Dealing]'s Secret must be its start.
-	Given Options
-	// Binary means that the shares must be binary, and Encrypted that the caller has the
-	// holders' keys. Kits means that it can make those.
-	Binary, Encrypted, Kits bool
-	// CardLimit, unless nil, returns the longest secret that fits a card, in bytes.
-	CardLimit func(parts int) int
-	// Vet, unless nil, says why the answers so far cannot be carried out.
-	Vet func(Plan) error
-}
-
-// Options are the parts of a [Plan] that only an [Offer] leads to.
-type Options struct {
+// Answers are a request, with what the dealer typed to make it.
+type Answers struct {
+	handout.Request
 	// File, unless empty, is the file or folder to protect.
 	File string
-	// Kind says whether the secret is a wallet phrase, or is to be locked into the new file Lock.
-	Kind shamir.SecretKind
-	Lock string
-	// Names are the holders, and Keys their public keys for age. Either may be nil.
-	Names, Keys []string
-	// Kits asks for a folder for each holder, and Cards for a page to print.
-	Kits, Cards bool
-	// Manifest, unless empty, is the new file for one. Title and Note are labels.
-	Manifest, Title, Note string
+	// Keys are the request's recipients as text, if the form asked for them.
+	Keys []string
 }
 
-// A Plan is what a dealer decided.
-type Plan struct {
-	Scheme shamir.Scheme
-	// Secret is the one that was typed, if any, for the caller to clear.
-	Secret []byte
-	// Shown, unless zero, is the set that was dealt on the screen, and nothing is left
-	// to do. Otherwise the shares are to go into Folder or, if that is empty, to
-	// standard output.
-	Shown  shamir.Set
-	Folder string
-	Options
+// A Decision is how a [Dealing] ended.
+type Decision struct {
+	Answers
+	// Typed is the secret, if it was typed, for the caller to clear.
+	Typed []byte
+	// Shown, unless zero, is the set that was dealt on the screen, and nothing is left to do.
+	Shown shamir.Set
 }
 
-// Run guides the dealer until there is a plan or ctx ends, or fails with [ErrQuit].
-func (d Dealing) Run(ctx context.Context) (Plan, error) {
-	if err := (shamir.Scheme{Threshold: 2, Holders: pick(len(d.Names) > 0, len(d.Names), 2), Parts: d.Parts}).Validate(); err != nil {
-		return Plan{}, err
+// Run guides the dealer until they decide or ctx ends, or fails with [ErrQuit].
+func (d Dealing) Run(ctx context.Context) (Decision, error) {
+	if err := d.LeastScheme().Validate(); err != nil {
+		return Decision{}, err
 	}
-	p := newPlanning(newDialog(ctx, d.Plain), d, 0)
-	defer p.close()
-	return p.result(p.run())
+	f := newDealingForm(newDialog(ctx, d.Plain), d)
+	defer f.close()
+	return f.result(f.run())
 }
 
-// planning is the state of a running Dealing: a form, and then perhaps the shares on the screen.
-type planning struct {
+// LeastScheme returns the smallest scheme that the answers could lead to. If that is invalid, all are.
+func (d Dealing) LeastScheme() shamir.Scheme {
+	scheme := shamir.Scheme{Threshold: 2, Holders: 2, Parts: d.Given.Scheme.Parts}
+	if len(d.Given.Names) > 0 {
+		scheme.Holders = len(d.Given.Names)
+	}
+	return scheme
+}
+
+// A dealingForm is the state of a running Dealing: questions, and then perhaps the shares on the screen.
+type dealingForm struct {
 	*dialog
 	Dealing
-	offer Offer
-	held  int64  // the size of a secret that the caller has in memory
 	lead  []line // to be said before the holders are asked for
 	leave func() // what going back from the first question does, if anything
 	done  func() // what follows the decision
 
 	questions []question
 	index     int // of the present one
+	decided   bool
 
-	// The answers.
-	kind                                         shamir.SecretKind
-	fromFile, isFolder, manifest                 bool
-	content                                      []byte // the start of the file
-	file                                         string
-	picked                                       fs.FileInfo // what stood at that path when it was chosen, or nil
-	way                                          delivery
-	words                                        int // of the wallet phrase, at the last Enter
-	keys                                         []string
-	keysOf                                       string // the holders, as they stood when the keys were given
-	first, second, path, holders, threshold, key *field
-	folder, lockFile, titleField, noteField      *field
-	decided                                      bool
+	// What is protected.
+	secretKind          shamir.SecretKind
+	first, second, path *field
+	words               int // of the wallet phrase, at the last Enter
+	fromFile, isFolder  bool
+	file                string
+	content             []byte      // the start of the file
+	picked              fs.FileInfo // what stood at that path when it was chosen, or nil
+
+	// Who gets the shares, and how.
+	holders, threshold    *field
+	way                   delivery
+	key                   *field
+	keys                  []holderKey
+	keysOf                string // the holders, as they stood when the keys were given
+	folder, lockFile      *field
+	wantsManifest         bool
+	titleField, noteField *field
 
 	// For shares that are dealt on the screen.
 	set     shamir.Set
@@ -143,189 +133,266 @@ type question struct {
 	step    int
 	applies func() bool
 	screen  func() screen
-	arrive  func()      // unless nil, is called on coming to it
-	fill    func(*Plan) // unless nil, puts its answer into the plan
+	arrive  func()         // unless nil, is called on coming to it
+	fill    func(*Answers) // unless nil, adds its answer to the others
 }
 
-func newPlanning(s *dialog, d Dealing, held int64) *planning {
-	p := &planning{dialog: s, Dealing: d, held: held, done: s.end, checked: map[int]bool{}, index: -1}
-	if d.Offer != nil {
-		p.offer = *d.Offer
+func always() bool { return true }
+
+func newDealingForm(s *dialog, d Dealing) *dealingForm {
+	f := &dealingForm{dialog: s, Dealing: d, done: s.end, checked: map[int]bool{}, index: -1}
+	f.guide = guide{
+		title:  "Protect a secret",
+		steps:  []string{"What", "Who", "How many", "Delivery", "Review"},
+		atRisk: f.losses,
 	}
-	given := p.offer.Given
-	p.kind, p.file, p.content = given.Kind, given.File, d.Secret
-	p.fromFile = p.file != "" || len(d.Secret) > 0
-	if p.isFolder = p.file != "" && len(d.Secret) == 0; p.isFolder {
-		p.kind = shamir.LockedFile
-		p.picked, _ = os.Lstat(p.file) // the caller reports a folder that is missing
+	f.takeGivenSecret()
+	f.makeFields()
+	review := question{step: stepReview, applies: always, screen: f.reviewScreen}
+	f.questions = slices.Concat(f.whatQuestions(), f.whoQuestions(), f.deliveryQuestions(), []question{review})
+	f.turn(1)
+	return f
+}
+
+func (f *dealingForm) takeGivenSecret() {
+	f.secretKind = f.Given.SecretKind
+	f.file = f.Given.File
+	f.content = f.Secret
+	f.fromFile = f.file != "" || len(f.Secret) > 0
+	f.isFolder = f.file != "" && len(f.Secret) == 0
+	if f.isFolder {
+		f.secretKind = shamir.LockedFile
+		f.picked, _ = os.Lstat(f.file) // the caller reports a folder that is missing
 	}
-	p.guide = guide{title: "Protect a secret", steps: []string{"What", "Who", "How many", "Delivery", "Review"}, atRisk: p.losses}
-	p.first, p.second = p.newField(secretField, "Secret"), p.newField(secretField, "Once more")
-	p.path, p.holders, p.threshold = p.newField(pathField, "Path"), p.newField(textField, "Holders"), p.newField(numberField, "It takes")
-	p.key, p.folder, p.lockFile = p.newField(publicField, "Key"), p.newField(pathField, "Folder"), p.newField(pathField, "New file")
-	p.titleField, p.noteField, p.copied = p.newField(textField, "Title"), p.newField(textField, "Note"), p.newField(shareField, "Copy")
-	p.holders.fallback, p.folder.fallback = "5", "shares"
-	p.questions = slices.Concat(p.whatQuestions(), p.whoQuestions(), p.deliveryQuestions(),
-		[]question{{step: stepReview, applies: func() bool { return true }, screen: p.reviewScreen}})
-	p.turn(1)
-	return p
+}
+
+// isResharing reports whether the caller holds a recovered secret, of which the form knows only the
+// kind and the size.
+func (f *dealingForm) isResharing() bool { return f.Given.SecretSize > 0 }
+
+func (f *dealingForm) makeFields() {
+	f.first = f.newField(secretField, "Secret")
+	f.second = f.newField(secretField, "Once more")
+	f.path = f.newField(pathField, "Path")
+	f.holders = f.newField(textField, "Holders")
+	f.holders.fallback = "5"
+	f.threshold = f.newField(numberField, "It takes")
+	f.key = f.newField(publicField, "Key")
+	f.folder = f.newField(pathField, "Folder")
+	f.folder.fallback = "shares"
+	f.lockFile = f.newField(pathField, "New file")
+	f.titleField = f.newField(textField, "Title")
+	f.noteField = f.newField(textField, "Note")
+	f.copied = f.newField(shareField, "Copy")
 }
 
 // following returns the nearest question that applies, in that direction, or −1.
-func (p *planning) following(by int) int {
-	for i := p.index + by; i >= 0 && i < len(p.questions); i += by {
-		if p.questions[i].applies() {
+func (f *dealingForm) following(by int) int {
+	for i := f.index + by; i >= 0 && i < len(f.questions); i += by {
+		if f.questions[i].applies() {
 			return i
 		}
 	}
 	return -1
 }
 
-func (p *planning) turn(by int) { p.ask(p.following(by)) }
+func (f *dealingForm) turn(by int) { f.ask(f.following(by)) }
 
-func (p *planning) ask(index int) {
-	q := p.questions[index]
-	if p.index = index; q.arrive != nil {
+func (f *dealingForm) again() { f.ask(f.index) }
+
+func (f *dealingForm) ask(index int) {
+	f.index = index
+	q := f.questions[index]
+	if q.arrive != nil {
 		q.arrive()
 	}
-	p.show(q)
+	f.show(q)
 }
 
-func (p *planning) show(q question) {
-	p.at = func() screen {
+func (f *dealingForm) show(q question) {
+	f.at = func() screen {
 		sc := q.screen()
+		sc.step = q.step
 		if q.step > stepWhat && q.step < stepReview {
-			sc.aside = append(p.summary()[:q.step-1], line{})
+			sc.aside = append(f.summary()[:q.step-1], line{})
 		}
-		if sc.step = q.step; sc.back != nil {
-			return sc
-		} else if sc.back = p.leave; p.following(-1) >= 0 {
-			sc.back = func() { p.turn(-1) }
+		if sc.back == nil {
+			sc.back = f.wayBack()
 		}
 		return sc
 	}
 }
 
-// onward takes the answer to the present question, unless it cannot be carried out.
-func (p *planning) onward() {
-	switch step := p.questions[p.index].step; {
-	case step == stepWhat && p.questions[p.following(1)].step != step:
-		if why := p.tooLong(); why != "" {
-			p.again()
-			p.note(bad, "%s", why)
-			return
-		}
-	case step >= stepDelivery && !p.vet():
-		return
+func (f *dealingForm) wayBack() func() {
+	if f.following(-1) < 0 {
+		return f.leave
 	}
-	p.turn(1)
+	return func() { f.turn(-1) }
 }
 
-func (p *planning) vet() bool {
-	plan := p.plan()
-	err := p.objection(plan)
+// onward takes the answer to the present question, unless it cannot be carried out.
+func (f *dealingForm) onward() {
+	step := f.questions[f.index].step
+	secretIsKnown := step == stepWhat && f.questions[f.following(1)].step != stepWhat
+	if secretIsKnown && !f.acceptSecret() {
+		return
+	}
+	if step >= stepDelivery && !f.acceptAnswers() {
+		return
+	}
+	f.turn(1)
+}
+
+// acceptAnswers reports whether the answers so far can be carried out, and otherwise says why not.
+func (f *dealingForm) acceptAnswers() bool {
+	answers := f.answers()
+	err := f.objection(answers)
 	if err == nil {
 		return true
 	}
-	p.failed("That will not do", err)
-	if plan.Folder = ""; p.Folder != "" && p.objection(plan) == nil { // the folder is at fault, so ask for another
-		p.folder.fallback, p.FilesOnly, p.Folder = p.Folder, true, ""
+	f.failed("That will not do", err)
+
+	// If the fault lies with a folder that was given, the form asks for another from now on.
+	answers.Folder = ""
+	if f.Given.Folder != "" && f.objection(answers) == nil {
+		f.folder.fallback = f.Given.Folder
+		f.Given.Folder = ""
+		f.FilesOnly = true
 	}
 	return false
 }
 
-func (p *planning) objection(plan Plan) (err error) {
-	if err := p.checkPicked(); err != nil {
+func (f *dealingForm) objection(answers Answers) error {
+	if err := f.checkPicked(); err != nil {
 		return err
 	}
-	if p.Vet != nil && plan.Folder != "" {
-		err = p.Vet(plan.Scheme, plan.Folder)
+	if f.Check != nil {
+		return f.Check(answers)
 	}
-	if err == nil && p.offer.Vet != nil {
-		err = p.offer.Vet(plan)
+	if err := answers.ValidateSoFar(); err != nil {
+		return err
 	}
-	return err
+	return answers.CheckPaths()
 }
 
-// plan returns what was given, with the answers up to the present question.
-func (p *planning) plan() Plan {
-	plan := Plan{Folder: p.Folder, Options: p.offer.Given}
-	plan.Scheme, plan.Names, _ = p.scheme()
-	plan.Kind, plan.File = p.kind, pick(p.fromFile, p.file, "")
-	for _, q := range p.questions[:p.index+1] {
+// answers returns what was given, with the answers up to the present question.
+func (f *dealingForm) answers() Answers {
+	answers := f.Given
+	answers.SecretKind = f.secretKind
+	answers.SecretSize = f.secretSize()
+	if f.fromFile {
+		answers.File = f.file
+	}
+	answers.Scheme, answers.Names, _ = f.scheme()
+	for _, q := range f.questions[:f.index+1] {
 		if q.fill != nil && q.applies() {
-			q.fill(&plan)
+			q.fill(&answers)
 		}
 	}
-	return plan
+	return answers
 }
 
-func (p *planning) result(err error) (Plan, error) {
-	plan := p.plan()
+// outline returns the request for the present secret in the forms that were given, and otherwise in
+// plain files. It leaves out the holders and the labels, whose faults have no bearing on what is
+// offered. The form offers a choice if the outline is still valid with it.
+func (f *dealingForm) outline() handout.Request {
+	r := f.Given.Request
+	r.SecretKind = f.secretKind
+	r.SecretSize = f.secretSize()
+	r.LockInto = ""
+	r.Scheme = shamir.Scheme{Threshold: 2, Holders: 2, Parts: r.Scheme.Parts}
+	r.Names = nil
+	r.Labels = handout.Labels{}
+	inFiles.apply(&r)
+	if r.IsEncrypted() {
+		underKeys.apply(&r)
+	}
+	return r
+}
+
+func (f *dealingForm) result(err error) (Decision, error) {
 	switch {
 	case err != nil:
-		return Plan{}, err
-	case p.lines != nil && p.shown == len(p.lines):
-		plan.Shown = p.set
-		return plan, nil
-	case p.shown > 0:
-		return Plan{}, fmt.Errorf("%w: only %d of the %d shares were shown; destroy the copies, and split again", ErrQuit, p.shown, len(p.lines))
-	case !p.decided:
-		return Plan{}, fmt.Errorf("%w: nothing was split", ErrQuit)
+		return Decision{}, err
+	case f.lines != nil && f.shown == len(f.lines):
+		return Decision{Answers: f.answers(), Shown: f.set}, nil
+	case f.shown > 0:
+		return Decision{}, fmt.Errorf("%w: only %d of the %d shares were shown; destroy the copies, and split again",
+			ErrQuit, f.shown, len(f.lines))
+	case !f.decided:
+		return Decision{}, fmt.Errorf("%w: nothing was split", ErrQuit)
 	}
-	plan.Secret = bytes.Clone(p.first.Text)
-	return plan, nil
+	return Decision{Answers: f.answers(), Typed: bytes.Clone(f.first.Text)}, nil
 }
 
-func (p *planning) losses() string {
+// losses says what quitting would lose, if anything.
+func (f *dealingForm) losses() string {
 	switch {
-	case p.shown > 0 && p.shown < len(p.lines):
-		return fmt.Sprintf("You have shown only %d of the %d shares, and the others will be lost for good.", p.shown, len(p.lines))
-	case p.shown > 0:
+	case f.shown > 0 && f.shown < len(f.lines):
+		return fmt.Sprintf("You have shown only %d of the %d shares, and the others will be lost for good.",
+			f.shown, len(f.lines))
+	case f.shown > 0:
 		return "The shares are stored nowhere, and cannot be shown again."
-	case len(p.first.Text) > 0:
+	case len(f.first.Text) > 0:
 		return "Nothing has been dealt, and the secret that you typed will be forgotten."
 	}
 	return ""
 }
 
 // summary has a line for each step, and then one for each label that is given.
-func (p *planning) summary() (lines []line) {
-	plan := p.plan()
+func (f *dealingForm) summary() (lines []line) {
+	answers := f.answers()
+	scheme := answers.Scheme
 	row := func(label, text string) {
 		if text != "" {
 			lines = append(lines, linef(normal, "%-10s%s", label, text))
 		}
 	}
-	row("Protect", p.describeWhat(plan))
-	row("Holders", cmp.Or(termtext.List(plan.Names, 12), fmt.Sprint(plan.Scheme.Holders, ", not named")))
-	row("It takes", fmt.Sprintf("any %d of the %d", plan.Scheme.Threshold, plan.Scheme.Holders))
-	row("They get", p.describeDelivery(plan))
-	row("Manifest", plan.Manifest)
-	row("Title", plan.Title)
-	row("Note", ansi.Truncate(plan.Note, 60, "…"))
+	row("Protect", f.describeWhat(answers))
+	row("Holders", cmp.Or(termtext.List(answers.Names, 12), fmt.Sprint(scheme.Holders, ", not named")))
+	row("It takes", fmt.Sprintf("any %d of the %d", scheme.Threshold, scheme.Holders))
+	row("They get", f.describeDelivery(answers))
+	row("Manifest", answers.Manifest)
+	row("Title", answers.Title)
+	row("Note", ansi.Truncate(answers.Note, 60, "…"))
 	return lines
 }
 
+// stepSubjects complete the choices that begin with "Change".
+var stepSubjects = []string{
+	stepWhat:     "what to protect",
+	stepWho:      "the holders",
+	stepHowMany:  "how many it takes",
+	stepDelivery: "how they get their shares",
+}
+
 // reviewScreen is the last chance to change anything.
-func (p *planning) reviewScreen() screen {
-	sc := screen{name: "review", heading: "Is this right?", body: p.summary(), next: "Nothing has been made yet.", about: []string{advice.AboutShares, advice.AboutFingerprint}}
-	sc.choices = []choice{{word: "split", label: "Make the shares", do: p.decide}}
-	for step, what := range []string{stepWhat: "what to protect", stepWho: "the holders", stepHowMany: "how many it takes", stepDelivery: "how they get their shares"} {
-		if i := slices.IndexFunc(p.questions, func(q question) bool { return q.step == step && q.applies() }); i >= 0 {
-			sc.choices = append(sc.choices, choice{label: "Change " + what, do: func() { p.ask(i) }})
+func (f *dealingForm) reviewScreen() screen {
+	sc := screen{
+		name:    "review",
+		heading: "Is this right?",
+		body:    f.summary(),
+		next:    "Nothing has been made yet.",
+		about:   []string{advice.AboutShares, advice.AboutFingerprint},
+		choices: []choice{{word: "split", label: "Make the shares", do: f.decide}},
+	}
+	for step, subject := range stepSubjects {
+		first := slices.IndexFunc(f.questions, func(q question) bool { return q.step == step && q.applies() })
+		if first >= 0 {
+			sc.choices = append(sc.choices, choice{label: "Change " + subject, do: func() { f.ask(first) }})
 		}
 	}
 	return sc
 }
 
-func (p *planning) decide() {
-	switch {
-	case !p.vet():
-	case p.chosenWay() == onScreen:
-		p.split()
-	default:
-		p.decided = true
-		p.done()
+func (f *dealingForm) decide() {
+	if !f.acceptAnswers() {
+		return
 	}
+	if f.chosenWay() == onScreen {
+		f.splitOnScreen()
+		return
+	}
+	f.decided = true
+	f.done()
 }

@@ -1,18 +1,20 @@
 package screens
 
 import (
-	"cmp"
 	"fmt"
 	"path/filepath"
 	"slices"
 	"strings"
 
+	"filippo.io/age"
+
 	"github.com/sss/sss/internal/app/advice"
+	"github.com/sss/sss/internal/app/handout"
 	"github.com/sss/sss/internal/wrap/keys"
 	"github.com/sss/sss/shamir"
 )
 
-// A delivery is how the holders get their shares.
+// A delivery is how the holders get their shares. Its text is the word for it at a prompt.
 type delivery string
 
 const (
@@ -24,201 +26,412 @@ const (
 	onScreen  delivery = "screen"
 )
 
-// maxCopied is the longest secret, in bytes, whose shares anyone would copy by hand.
-const maxCopied = 1024
+// deliveryChoices has them all, the best first.
+var deliveryChoices = []choice{{
+	word:  string(onStdout),
+	label: "On standard output, a line for each holder",
+}, {
+	word:  string(inKits),
+	label: "In kits: a folder for each holder",
+	detail: "For a USB stick or a mail. " +
+		"Each has the share, a card to print, instructions, and a page that recovers in any browser.",
+}, {
+	word:   string(onCards),
+	label:  "On cards to print",
+	detail: "Each holder gets a file with the share, and a page to print with instructions for an heir.",
+}, {
+	word:   string(inFiles),
+	label:  "In files, one for each holder",
+	detail: "Hand them over in person, or by a channel that you trust.",
+}, {
+	word:   string(underKeys),
+	label:  "Encrypted to their own keys",
+	detail: "Safe to send by any channel. You need each holder's public key, for age or SSH.",
+}, {
+	word:   string(onScreen),
+	label:  "On this screen, one at a time, to copy by hand",
+	detail: "Nothing is written to disk. Each holder must be here, with pen and paper.",
+}}
 
-func (p *planning) binary() bool {
-	return p.offer.Binary || p.kind == "" && p.size() > shamir.MaxTextSecret
-}
+func (way delivery) needsFolder() bool { return way != onStdout && way != onScreen }
 
-func (p *planning) cardLimit() int {
-	if p.offer.CardLimit == nil {
-		return shamir.MaxTextSecret
+// mark sets the parts of a request that this answer settles by itself.
+func (way delivery) mark(r *handout.Request) {
+	switch way {
+	case inKits:
+		r.Kits = true
+	case onCards:
+		r.Cards = true
+	case onScreen:
+		r.ByHand = true
 	}
-	return p.offer.CardLimit(cmp.Or(p.Parts, shamir.DefaultParts))
 }
 
-func (p *planning) fitsCard() bool { return p.kind != "" || p.size() <= int64(p.cardLimit()) }
+// apply is mark with stand-ins for the folder and the keys, which later questions ask for. The
+// request can then be validated, but not dealt.
+func (way delivery) apply(r *handout.Request) {
+	way.mark(r)
+	r.Folder = ""
+	if way.needsFolder() {
+		r.Folder = "folder"
+	}
+	if way == underKeys {
+		r.Recipients = make([]age.Recipient, r.Scheme.Holders)
+	}
+}
 
-// tooLong says why the secret does not suit a delivery that is already settled, if so.
-func (p *planning) tooLong() string {
-	given := p.offer.Given
+// outlineFor returns the form's outline with a delivery.
+func (f *dealingForm) outlineFor(way delivery) handout.Request {
+	r := f.outline()
+	way.apply(&r)
+	return r
+}
+
+// offers reports whether a delivery suits the caller, the secret and what was given.
+func (f *dealingForm) offers(way delivery) bool {
 	switch {
-	case (given.Kits || given.Cards) && !p.fitsCard():
-		return fmt.Sprintf("A card holds at most %d bytes. A longer secret must be a file, and be locked.", p.cardLimit())
-	case p.binary() && (p.offer.Encrypted || given.Manifest != ""):
-		return "Shares this large have no manifest, and cannot be encrypted to keys. Lock the file instead."
-	case p.binary() && p.way == underKeys:
-		p.way = inFiles
-		return "Shares this large cannot be encrypted to the holders' keys. Lock the file instead, or choose this again for shares in the clear."
+	case !way.needsFolder() && (f.FilesOnly || f.Given.Folder != ""):
+		return false
+	case way == onStdout && !f.Pipe:
+		return false
+	case f.Basic && way.needsFolder() && way != inFiles:
+		return false
 	}
-	return ""
+	return f.outlineFor(way).Validate() == nil
 }
 
-// deliveries returns those that suit the secret and what was given, the best first.
-func (p *planning) deliveries() (ways []choice) {
-	given := p.offer.Given
-	if given.Kits || given.Cards || p.offer.Encrypted || p.binary() {
-		return nil
+// deliveries returns those that there are to choose from.
+func (f *dealingForm) deliveries() (choices []choice) {
+	if f.Given.HasCards() || f.Given.IsEncrypted() {
+		return nil // it is settled
 	}
-	fitsCard := p.Offer != nil && p.fitsCard()
-	anywhere := p.Folder == "" && !p.FilesOnly
-	add := func(way delivery, possible bool, label, detail string) {
-		if possible {
-			ways = append(ways, choice{word: string(way), label: label, detail: detail, do: func() { p.way = way; p.onward() }})
+	for _, c := range deliveryChoices {
+		way := delivery(c.word)
+		if !f.offers(way) {
+			continue
 		}
+		c.do = func() {
+			f.way = way
+			f.onward()
+		}
+		choices = append(choices, c)
 	}
-	add(onStdout, anywhere && p.Pipe, "On standard output, a line for each holder", "")
-	add(inKits, fitsCard && p.offer.Kits, "In kits: a folder for each holder", "For a USB stick or a mail. Each has the share, a card to print, instructions, and a page that recovers in any browser.")
-	add(onCards, fitsCard, "On cards to print", "Each holder gets a file with the share, and a page to print with instructions for an heir.")
-	add(inFiles, true, "In files, one for each holder", "Hand them over in person, or by a channel that you trust.")
-	add(underKeys, p.Offer != nil, "Encrypted to their own keys", "Safe to send by any channel. You need each holder's public key, for age or SSH.")
-	add(onScreen, anywhere && p.held == 0 && given.Manifest == "" && p.kind != shamir.LockedFile && p.size() <= maxCopied,
-		"On this screen, one at a time, to copy by hand", "Nothing is written to disk. Each holder must be here, with pen and paper.")
-	return ways
+	return choices
 }
+
+func (f *dealingForm) asksForDelivery() bool { return len(f.deliveries()) > 1 }
 
 // chosenWay returns the delivery, which is files if there is no choice.
-func (p *planning) chosenWay() delivery { return pick(len(p.deliveries()) > 1, p.way, inFiles) }
+func (f *dealingForm) chosenWay() delivery {
+	if !f.asksForDelivery() {
+		return inFiles
+	}
+	return f.way
+}
+
+// acceptSecret reports whether the secret suits a delivery that is already settled. If not, it says
+// why, and asks the present question again.
+func (f *dealingForm) acceptSecret() bool {
+	var why string
+	outline := f.outline()
+	switch handout.ReasonOf(outline.Validate()) {
+	case handout.TooLongForCard:
+		why = fmt.Sprintf("A card holds at most %d bytes. A longer secret must be a file, and be locked.",
+			outline.CardLimit())
+	case handout.TooLongForManifest, handout.TooLongToEncrypt, handout.BinaryManifest, handout.BinaryEncrypted:
+		why = "Shares this large have no manifest, and cannot be encrypted to keys. Lock the file instead."
+	default:
+		if f.way != underKeys || f.offers(underKeys) {
+			return true
+		}
+		f.way = inFiles
+		why = "Shares this large cannot be encrypted to the holders' keys. " +
+			"Lock the file instead, or choose this again for shares in the clear."
+	}
+	f.again()
+	f.note(bad, "%s", why)
+	return false
+}
+
+const manifestName = "manifest.txt"
+
+func (f *dealingForm) offersManifest() bool {
+	r := f.outlineFor(f.chosenWay())
+	r.Manifest = manifestName
+	return !f.Basic && f.Given.Manifest == "" && r.Validate() == nil
+}
+
+// chosenForms returns the outline with the delivery and the manifest as they were chosen.
+func (f *dealingForm) chosenForms() handout.Request {
+	r := f.outlineFor(f.chosenWay())
+	if f.wantsManifest && f.offersManifest() {
+		r.Manifest = manifestName
+	}
+	return r
+}
 
 // deliveryQuestions ask how the shares get to the holders, and what goes with them.
-func (p *planning) deliveryQuestions() []question {
-	given := p.offer.Given
-	inFolder := func() bool { return p.chosenWay() != onStdout && p.chosenWay() != onScreen }
-	hasCards := func() bool { return given.Kits || given.Cards || p.chosenWay() == inKits || p.chosenWay() == onCards }
-	offersManifest := func() bool { return p.Offer != nil && given.Manifest == "" && !p.binary() && p.chosenWay() != onScreen }
+func (f *dealingForm) deliveryQuestions() []question {
 	return []question{{
-		step: stepDelivery, screen: p.deliveryScreen, applies: func() bool { return len(p.deliveries()) > 1 },
-		fill: func(plan *Plan) { plan.Kits, plan.Cards = p.way == inKits, p.way == onCards },
+		step:    stepDelivery,
+		screen:  f.deliveryScreen,
+		applies: f.asksForDelivery,
+		fill:    func(a *Answers) { f.way.mark(&a.Request) },
 	}, {
-		step: stepDelivery, screen: p.keyScreen, applies: func() bool { return p.chosenWay() == underKeys },
-		arrive: func() {
-			if who := p.holders.value(); who != p.keysOf {
-				p.keys, p.keysOf = nil, who
+		step:    stepDelivery,
+		screen:  f.keyScreen,
+		applies: func() bool { return f.chosenWay() == underKeys },
+		arrive:  f.forgetOtherHoldersKeys,
+		fill:    f.fillKeys,
+	}, {
+		step:    stepDelivery,
+		screen:  f.folderScreen,
+		applies: func() bool { return f.chosenWay().needsFolder() && f.Given.Folder == "" },
+		fill:    func(a *Answers) { a.Folder = expand(f.folder.value()) },
+	}, {
+		step:    stepDelivery,
+		screen:  f.lockScreen,
+		applies: f.asksForLockFile,
+		arrive:  f.suggestLockFile,
+		fill:    func(a *Answers) { a.LockInto = expand(f.lockFile.value()) },
+	}, {
+		step:    stepDelivery,
+		screen:  f.manifestScreen,
+		applies: f.offersManifest,
+		fill: func(a *Answers) {
+			if f.wantsManifest {
+				a.Manifest = filepath.Join(a.Folder, manifestName)
 			}
 		},
-		fill: func(plan *Plan) { plan.Keys = p.keys },
 	}, {
-		step: stepDelivery, screen: p.folderScreen, applies: func() bool { return inFolder() && p.Folder == "" },
-		fill: func(plan *Plan) { plan.Folder = expand(p.folder.value()) },
+		step:    stepDelivery,
+		screen:  f.titleScreen,
+		applies: func() bool { return f.Given.Title == "" && f.chosenForms().ShowsTitle() },
+		fill:    func(a *Answers) { a.Title = f.titleField.value() },
 	}, {
-		step: stepDelivery, screen: p.lockScreen, applies: func() bool { return p.kind == shamir.LockedFile && given.Lock == "" && p.held == 0 },
-		arrive: func() {
-			path, _ := filepath.Abs(p.file)
-			p.lockFile.fallback = strings.Trim(filepath.Base(path), `/\`) + ".age"
-		},
-		fill: func(plan *Plan) { plan.Lock = expand(p.lockFile.value()) },
-	}, {
-		step: stepDelivery, screen: p.manifestScreen, applies: offersManifest,
-		fill: func(plan *Plan) {
-			plan.Manifest = pick(p.manifest, filepath.Join(plan.Folder, "manifest.txt"), "")
-		},
-	}, {
-		step: stepDelivery, fill: func(plan *Plan) { plan.Title = p.titleField.value() },
-		screen: p.labelScreen(p.titleField, "What is this secret called?", "Type a title for the holders to see, or just press Enter.", "For example: Mum's passwords"),
-		applies: func() bool {
-			return given.Title == "" && (hasCards() || given.Manifest != "" || offersManifest() && p.manifest)
-		},
-	}, {
-		step: stepDelivery, fill: func(plan *Plan) { plan.Note = p.noteField.value() },
-		screen:  p.labelScreen(p.noteField, "What should an heir know?", "Type a note for the cards, or just press Enter.", "What this opens, whom to call, and where any locked file is kept."),
-		applies: func() bool { return given.Note == "" && hasCards() },
+		step:    stepDelivery,
+		screen:  f.noteScreen,
+		applies: func() bool { return f.Given.Note == "" && f.chosenForms().ShowsNote() },
+		fill:    func(a *Answers) { a.Note = f.noteField.value() },
 	}}
 }
 
-func (p *planning) deliveryScreen() screen {
-	sc := screen{name: "delivery", heading: "How do the holders get their shares?", next: "Choose one.", choices: p.deliveries(),
-		about: []string{"Whoever collects enough shares has the secret, so no two should travel or be kept together."}}
-	sc.first = max(0, slices.IndexFunc(sc.choices, func(c choice) bool { return c.word == string(p.way) }))
-	switch {
-	case p.Offer == nil:
-	case !p.fitsCard():
+func (f *dealingForm) deliveryScreen() screen {
+	sc := screen{
+		name:    "delivery",
+		heading: "How do the holders get their shares?",
+		next:    "Choose one.",
+		choices: f.deliveries(),
+		about:   []string{"Whoever collects enough shares has the secret, so no two should travel or be kept together."},
+	}
+	sc.first = placeOfChoice(sc.choices, string(f.way))
+	if f.Basic {
+		return sc
+	}
+	switch handout.ReasonOf(f.outlineFor(inKits).Validate()) {
+	case handout.TooLongForCard:
 		sc.body = []line{linef(faint, "This secret is too long for cards and kits. A file that is locked is not.")}
-	case !p.offer.Kits:
+	case handout.NoRecoveryPage:
 		sc.body = []line{linef(faint, "There are no kits, since this sss was built without the recovery page.")}
 	}
 	return sc
 }
 
-func (p *planning) keyScreen() screen {
-	n, names, _ := p.parseHolders()
-	i := len(p.keys)
-	if i == n {
-		return screen{name: "keys", heading: "The holders' keys", next: fmt.Sprintf("You have given all %d.", n), choices: []choice{
-			{word: "keep", label: "Keep them", do: p.onward}, {word: "again", label: "Give them again", do: func() { p.keys = nil }},
-		}}
+// placeOfChoice returns the index of the choice with a word, or else that of the first choice.
+func placeOfChoice(choices []choice, word string) int {
+	return max(0, slices.IndexFunc(choices, func(c choice) bool { return c.word == word }))
+}
+
+// A holderKey is a public key, as it was given and as age takes it.
+type holderKey struct {
+	text      string
+	recipient age.Recipient
+}
+
+func (f *dealingForm) keyTexts() (texts []string) {
+	for _, key := range f.keys {
+		texts = append(texts, key.text)
 	}
-	who := advice.Holder(i+1, append(slices.Clip(names), make([]string, n)...)[i])
+	return texts
+}
+
+func (f *dealingForm) fillKeys(a *Answers) {
+	a.Keys = f.keyTexts()
+	a.Recipients = []age.Recipient{}
+	for _, key := range f.keys {
+		a.Recipients = append(a.Recipients, key.recipient)
+	}
+}
+
+func (f *dealingForm) forgetOtherHoldersKeys() {
+	if holders := f.holders.value(); holders != f.keysOf {
+		f.keys = nil
+		f.keysOf = holders
+	}
+}
+
+func (f *dealingForm) keyScreen() screen {
+	holders, _, _ := f.parseHolders()
+	have := len(f.keys)
+	if have == holders {
+		return f.allKeysScreen()
+	}
+	who := advice.Holder(have+1, f.answers().Name(have+1))
 	sc := screen{
-		name: fmt.Sprint("key", i), heading: fmt.Sprintf("Key %d of %d", i+1, n), field: p.key,
-		next: "Paste the public key of " + who + ", or give the path of its file.", hint: "It begins with age1 or ssh-.",
-		about: []string{"Get each key from its holder by a channel that you trust: whoever has the private half gets the share."},
-		enter: action{help: "go on", do: func() {
-			key := p.key.value()
-			if readable(expand(key)) == nil {
-				content, _, _ := startOf(expand(key))
-				key = string(content)
-				clear(content)
-			}
-			key, err := keys.PublicKey(key, p.keys)
-			if p.key.reset(); err != nil {
-				p.failed("That will not do", err)
-			} else if p.keys = append(p.keys, key); len(p.keys) == n {
-				p.onward()
-			}
-		}},
+		name:    fmt.Sprint("key", have),
+		heading: fmt.Sprintf("Key %d of %d", have+1, holders),
+		field:   f.key,
+		next:    "Paste the public key of " + who + ", or give the path of its file.",
+		hint:    "It begins with age1 or ssh-.",
+		about: []string{
+			"Get each key from its holder by a channel that you trust: whoever has the private half gets the share.",
+		},
+		enter: action{help: "go on", do: func() { f.takeKey(holders) }},
 	}
-	if i > 0 {
-		sc.back = func() { p.keys = p.keys[:i-1] }
+	if have > 0 {
+		sc.back = func() { f.keys = f.keys[:have-1] }
 	}
 	return sc
 }
 
-func (p *planning) folderScreen() screen {
+// takeKey takes the key in the field, and goes on once there is one for each of the holders.
+func (f *dealingForm) takeKey(holders int) {
+	key, err := f.readKey(f.key.value())
+	f.key.reset()
+	if err != nil {
+		f.failed("That will not do", err)
+		return
+	}
+	f.keys = append(f.keys, key)
+	if len(f.keys) == holders {
+		f.onward()
+	}
+}
+
+// readKey reads a public key from a text, or from the file that the text names.
+func (f *dealingForm) readKey(typed string) (holderKey, error) {
+	if path := expand(typed); readable(path) == nil {
+		content, _, _ := startOf(path)
+		typed = string(content)
+		clear(content)
+	}
+	text, err := keys.PublicKey(typed, f.keyTexts())
+	if err != nil {
+		return holderKey{}, err
+	}
+	recipient, err := keys.ParseKey(text, f.KeyUser)
+	return holderKey{text, recipient}, err
+}
+
+func (f *dealingForm) allKeysScreen() screen {
 	return screen{
-		name: "folder", heading: "Where should the files go?", field: p.folder, enter: action{help: "go on", do: p.onward},
-		next: "Name a folder; it is made if it is missing.", hint: "Together the files give the secret away: hand them out, then delete them.",
+		name:    "keys",
+		heading: "The holders' keys",
+		next:    fmt.Sprintf("You have given all %d.", len(f.keys)),
+		choices: []choice{
+			{word: "keep", label: "Keep them", do: f.onward},
+			{word: "again", label: "Give them again", do: func() { f.keys = nil }},
+		},
 	}
 }
 
-func (p *planning) lockScreen() screen {
+func (f *dealingForm) goOn() action { return action{help: "go on", do: f.onward} }
+
+func (f *dealingForm) folderScreen() screen {
 	return screen{
-		name: "lock", heading: "Where should the locked file go?", field: p.lockFile, enter: action{help: "go on", do: p.onward},
-		body: paragraphs(normal, strings.Join(advice.Kept(shamir.LockedFile), " ")), next: "Name a new file.",
+		name:    "folder",
+		heading: "Where should the files go?",
+		field:   f.folder,
+		next:    "Name a folder; it is made if it is missing.",
+		hint:    "Together the files give the secret away: hand them out, then delete them.",
+		enter:   f.goOn(),
 	}
 }
 
-func (p *planning) manifestScreen() screen {
-	choose := func(wanted bool) func() { return func() { p.manifest = wanted; p.onward() } }
+func (f *dealingForm) asksForLockFile() bool {
+	return f.secretKind == shamir.LockedFile && f.Given.LockInto == "" && !f.isResharing()
+}
+
+func (f *dealingForm) suggestLockFile() {
+	path, _ := filepath.Abs(f.file)
+	f.lockFile.fallback = strings.Trim(filepath.Base(path), `/\`) + handout.AgeSuffix
+}
+
+func (f *dealingForm) lockScreen() screen {
 	return screen{
-		name: "manifest", heading: "Do you want a manifest?", next: "Choose one. A manifest can also be made later.", first: pick(p.manifest, 0, 1),
-		body:    paragraphs(normal, "It is a public file. With it each holder can check their share alone, and you can find out at any time whether they all still have one."),
-		about:   []string{advice.AboutManifest},
-		choices: []choice{{word: "yes", label: "Yes, write manifest.txt too", do: choose(true)}, {word: "no", label: "No", do: choose(false)}},
+		name:    "lock",
+		heading: "Where should the locked file go?",
+		body:    paragraphs(normal, strings.Join(advice.Kept(shamir.LockedFile), " ")),
+		field:   f.lockFile,
+		next:    "Name a new file.",
+		enter:   f.goOn(),
 	}
 }
 
-func (p *planning) labelScreen(f *field, heading, next, hint string) func() screen {
-	return func() screen {
-		return screen{name: f.label, heading: heading, field: f, next: next, hint: hint, enter: action{help: "go on", do: p.onward},
-			about: []string{"Anyone who finds a share can read this, so put nothing secret into it."}}
+func (f *dealingForm) manifestScreen() screen {
+	choose := func(wanted bool) func() {
+		return func() {
+			f.wantsManifest = wanted
+			f.onward()
+		}
+	}
+	sc := screen{
+		name:    "manifest",
+		heading: "Do you want a manifest?",
+		body: paragraphs(normal, "It is a public file. With it each holder can check their share alone, "+
+			"and you can find out at any time whether they all still have one."),
+		next:  "Choose one. A manifest can also be made later.",
+		about: []string{advice.AboutManifest},
+		choices: []choice{
+			{word: "yes", label: "Yes, write " + manifestName + " too", do: choose(true)},
+			{word: "no", label: "No", do: choose(false)},
+		},
+	}
+	if !f.wantsManifest {
+		sc.first = placeOfChoice(sc.choices, "no")
+	}
+	return sc
+}
+
+func (f *dealingForm) titleScreen() screen {
+	sc := f.labelScreen(f.titleField)
+	sc.heading = "What is this secret called?"
+	sc.next = "Type a title for the holders to see, or just press Enter."
+	sc.hint = "For example: Mum's passwords"
+	return sc
+}
+
+func (f *dealingForm) noteScreen() screen {
+	sc := f.labelScreen(f.noteField)
+	sc.heading = "What should an heir know?"
+	sc.next = "Type a note for the cards, or just press Enter."
+	sc.hint = "What this opens, whom to call, and where any locked file is kept."
+	return sc
+}
+
+func (f *dealingForm) labelScreen(input *field) screen {
+	return screen{
+		name:  input.label,
+		field: input,
+		enter: f.goOn(),
+		about: []string{"Anyone who finds a share can read this, so put nothing secret into it."},
 	}
 }
 
-func (p *planning) describeDelivery(plan Plan) string {
+func (f *dealingForm) describeDelivery(a Answers) string {
 	what := "a file each"
-	switch {
-	case p.chosenWay() == onScreen:
+	switch way := f.chosenWay(); {
+	case way == onScreen:
 		return "their shares on this screen, to copy by hand"
-	case p.chosenWay() == onStdout:
+	case way == onStdout:
 		return "a line each, on standard output"
-	case plan.Kits:
+	case a.Kits:
 		what = "a kit each"
-	case plan.Cards:
+	case a.Cards:
 		what = "a card and a file each"
 	}
-	if plan.Keys != nil || p.offer.Encrypted {
+	if a.IsEncrypted() || a.Keys != nil {
 		what += ", encrypted to their keys"
 	}
-	return what + ", in the folder " + plan.Folder
+	return what + ", in the folder " + a.Folder
 }

@@ -10,6 +10,7 @@ import (
 
 	"golang.org/x/sys/unix"
 
+	"github.com/sss/sss/internal/app/handout"
 	"github.com/sss/sss/internal/wrap/lock"
 )
 
@@ -34,7 +35,7 @@ func TestAFileThatIsSwappedAfterItWasPicked(t *testing.T) {
 	if err := os.WriteFile(path, []byte("my will"), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	u, _ := dealing(t, Dealing{Names: []string{"a", "b"}, Folder: "out", Offer: &Offer{Binary: true}})
+	u, _ := dealing(t, Dealing{Given: given(handout.Request{Names: []string{"a", "b"}, Folder: "out", Binary: true})})
 	u.chooses("A file or a folder")
 	u.sees("Which file")
 	u.enters(path, "It takes")

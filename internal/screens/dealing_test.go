@@ -13,19 +13,38 @@ import (
 	tea "charm.land/bubbletea/v2"
 	"filippo.io/age"
 
+	"github.com/sss/sss/internal/app/handout"
 	"github.com/sss/sss/shamir"
 )
 
-func dealing(t *testing.T, d Dealing) (*user, *planning) {
-	p := newPlanning(newDialog(t.Context(), false), d, 0)
-	return sitAt(t, p.dialog), p
+// dealing seats a user at a form. Unless it has a check of its own, it validates and ignores the disk.
+func dealing(t *testing.T, d Dealing) (*user, *dealingForm) {
+	if d.Check == nil {
+		d.Check = Answers.ValidateSoFar
+	}
+	f := newDealingForm(newDialog(t.Context(), false), d)
+	return sitAt(t, f.dialog), f
 }
 
-func TestPlanningFiles(t *testing.T) {
+func given(r handout.Request) Answers { return Answers{Request: r} }
+
+// refusing returns a check that fails with a text if the answers meet a condition.
+func refusing(text string, condition func(Answers) bool) func(Answers) error {
+	return func(a Answers) error {
+		if condition(a) {
+			return errors.New(text)
+		}
+		return nil
+	}
+}
+
+func TestTheBasicForm(t *testing.T) {
 	t.Parallel()
-	u, p := dealing(t, Dealing{Parts: 3, Vet: func(_ shamir.Scheme, folder string) error {
-		return pick(folder == "full", errors.New("it is full"), nil)
-	}})
+	u, p := dealing(t, Dealing{
+		Basic: true,
+		Given: given(handout.Request{Scheme: shamir.Scheme{Parts: 3}}),
+		Check: refusing("it is full", func(a Answers) bool { return a.Folder == "full" }),
+	})
 	u.enters("pass word", "once more")
 	u.enters("pass wore", "differ")
 	u.types("päss\tword")
@@ -46,23 +65,25 @@ func TestPlanningFiles(t *testing.T) {
 	u.sees("a text of 10 bytes", "7, not named", "any 3 of the 7", "in the folder shares", "> Make the shares")
 	u.presses('\r')
 	u.leaves()
-	plan, err := p.result(nil)
-	if err != nil || plan.Scheme != (shamir.Scheme{Threshold: 3, Holders: 7, Parts: 3}) || string(plan.Secret) != "päss\tword" || plan.Folder != "shares" {
-		t.Errorf("got %+v, %v", plan, err)
+	got, err := p.result(nil)
+	if err != nil || got.Scheme != (shamir.Scheme{Threshold: 3, Holders: 7, Parts: 3}) ||
+		string(got.Typed) != "päss\tword" || got.Folder != "shares" {
+		t.Errorf("got %+v, %v", got, err)
 	}
 }
 
 func TestASecretOfSeveralLines(t *testing.T) {
 	t.Parallel()
-	u, p := dealing(t, Dealing{Names: []string{"a", "b"}, Folder: "out"})
+	u, p := dealing(t, Dealing{Basic: true, Given: given(handout.Request{Names: []string{"a", "b"}, Folder: "out"})})
 	u.types("same\rsame\r\rend\r")
 	u.sees("in 4 lines")
 	u.enters("same\r\nsame\r\n\r\nend", "It takes")
 	u.enters("", "Is this right?")
 	u.presses('\r')
 	u.leaves()
-	if plan, err := p.result(nil); err != nil || string(plan.Secret) != "same\nsame\n\nend\n" || plan.Folder != "out" {
-		t.Errorf("got %+v, %v", plan, err)
+	got, err := p.result(nil)
+	if err != nil || string(got.Typed) != "same\nsame\n\nend\n" || got.Folder != "out" {
+		t.Errorf("got %+v, %v", got, err)
 	}
 }
 
@@ -83,7 +104,8 @@ func (u *user) copies() string {
 
 func TestSharesOnTheScreen(t *testing.T) {
 	t.Parallel()
-	u, p := dealing(t, Dealing{Names: []string{"Ann", "Bob\x1b"}, Secret: []byte("secret")})
+	names := []string{"Ann", "Bob\x1b"}
+	u, p := dealing(t, Dealing{Basic: true, Given: given(handout.Request{Names: names}), Secret: []byte("secret")})
 	u.choosesTheScreen()
 	u.sees("Let only holder 1 (Ann)")
 	u.doesNotSee("SSS1")
@@ -112,18 +134,19 @@ func TestSharesOnTheScreen(t *testing.T) {
 	u.leaves()
 
 	var a, b shamir.Share
-	plan, err := p.result(nil)
+	got, err := p.result(nil)
 	if err := errors.Join(err, a.UnmarshalText([]byte(first)), b.UnmarshalText([]byte(second))); err != nil {
 		t.Fatal(err)
 	}
-	if secret, _, err := shamir.Recover(t.Context(), a, b); string(secret) != "secret" || plan.Shown != a.Set() {
+	if secret, _, err := shamir.Recover(t.Context(), a, b); string(secret) != "secret" || got.Shown != a.Set() {
 		t.Errorf("got %q, %v", secret, err)
 	}
 }
 
 func TestUnprovedSharesAreNotShown(t *testing.T) {
 	t.Parallel()
-	u, p := dealing(t, Dealing{Secret: []byte("secret"), Prove: func(context.Context, []byte, [][]byte) error { return errors.New("bad memory") }})
+	fail := func(context.Context, []byte, [][]byte) error { return errors.New("bad memory") }
+	u, p := dealing(t, Dealing{Basic: true, Secret: []byte("secret"), Prove: fail})
 	u.enters("", "It takes")
 	u.choosesTheScreen()
 	u.sees("Nothing was split: bad memory")
@@ -136,7 +159,7 @@ func TestUnprovedSharesAreNotShown(t *testing.T) {
 
 func TestALongShareIsSeenToItsEnd(t *testing.T) {
 	t.Parallel()
-	u, _ := dealing(t, Dealing{Secret: make([]byte, 300)})
+	u, _ := dealing(t, Dealing{Basic: true, Secret: make([]byte, 300)})
 	u.enters("", "It takes")
 	u.choosesTheScreen()
 	u.sees("Let only")
@@ -146,15 +169,18 @@ func TestALongShareIsSeenToItsEnd(t *testing.T) {
 	u.sees("Enter hide it", ":Q")
 }
 
-func limit600(int) int { return 600 }
+var phraseIntoOut = given(handout.Request{
+	SecretKind: shamir.WalletPhrase, Names: []string{"Ada", "Bob"}, Folder: "out",
+})
 
 const phrase12 = "legal winner thank year wave sausage worth useful legal winner thank yellow"
 
 func TestTheFormForKits(t *testing.T) {
 	t.Parallel()
-	u, p := dealing(t, Dealing{Offer: &Offer{Kits: true, CardLimit: limit600, Vet: func(p Plan) error {
-		return pick(p.Title == "long", errors.New("too long"), nil)
-	}}})
+	u, p := dealing(t, Dealing{
+		Given: given(handout.Request{RecoveryPage: []byte("page")}),
+		Check: refusing("too long", func(a Answers) bool { return a.Title == "long" }),
+	})
 	u.chooses("A wallet phrase")
 	u.sees("its words")
 	u.enters(phrase12[:36], "6 words so far")
@@ -185,18 +211,34 @@ func TestTheFormForKits(t *testing.T) {
 	u.enters("", "a file each")
 	u.chooses("Make the shares")
 	u.leaves()
-	want := Options{Kind: shamir.WalletPhrase, Names: []string{"Ada", "Bob\u202e", "the bank"}, Manifest: filepath.Join("shares", "manifest.txt"), Title: "longer"}
-	if plan, err := p.result(nil); err != nil || !reflect.DeepEqual(plan.Options, want) || oneLine(string(plan.Secret)) != phrase12 {
-		t.Errorf("got %+v, %v", plan.Options, err)
+	want := handout.Request{
+		SecretKind:   shamir.WalletPhrase,
+		SecretSize:   int64(len(phrase12)),
+		Scheme:       shamir.Scheme{Threshold: 2, Holders: 3, Parts: 2},
+		Names:        []string{"Ada", "Bob\u202e", "the bank"},
+		Folder:       "shares",
+		RecoveryPage: []byte("page"),
+		Manifest:     filepath.Join("shares", "manifest.txt"),
+		Labels:       handout.Labels{Title: "longer"},
+	}
+	got, err := p.result(nil)
+	if err != nil || !reflect.DeepEqual(got.Request, want) || oneLine(string(got.Typed)) != phrase12 {
+		t.Errorf("got %+v, %v", got.Request, err)
 	}
 }
 
 func TestTheBestWayForAFileIsFirst(t *testing.T) {
 	t.Parallel()
-	for content, want := range map[string]string{"key": "> Split the file itself", strings.Repeat("x", 601): "> Lock it", phrase12: "> As the wallet phrase", "": "it is empty"} {
+	best := map[string]string{
+		strings.Repeat("x", 607): "> Split the file itself",
+		strings.Repeat("x", 608): "> Lock it",
+		phrase12:                 "> As the wallet phrase",
+		"":                       "it is empty",
+	}
+	for content, want := range best {
 		path := filepath.Join(t.TempDir(), "file")
 		os.WriteFile(path, []byte(content), 0o600)
-		u, _ := dealing(t, Dealing{Offer: &Offer{CardLimit: limit600}})
+		u, _ := dealing(t, Dealing{})
 		u.chooses("A file")
 		u.sees("Which file")
 		u.enters(path, want)
@@ -207,7 +249,10 @@ func TestTheBestWayForAFileIsFirst(t *testing.T) {
 func TestGoingBackForgetsTheSecret(t *testing.T) {
 	t.Parallel()
 	dir := t.TempDir()
-	u, p := dealing(t, Dealing{Names: []string{"a", "b"}, Folder: "out", Offer: &Offer{Given: Options{Cards: true, Manifest: "m", Title: "t", Note: "n"}}})
+	u, p := dealing(t, Dealing{Given: given(handout.Request{
+		Names: []string{"a", "b"}, Folder: "out", Cards: true, Manifest: "m",
+		Labels: handout.Labels{Title: "t", Note: "n"},
+	})})
 	u.chooses("A passphrase")
 	u.sees("Type or paste")
 	u.enters("typed", "once more")
@@ -222,8 +267,10 @@ func TestGoingBackForgetsTheSecret(t *testing.T) {
 	u.enters("", "locked into "+filepath.Base(dir)+".age")
 	u.chooses("Make the shares")
 	u.leaves()
-	if plan, err := p.result(nil); err != nil || len(plan.Secret) > 0 || plan.File != dir || plan.Kind != shamir.LockedFile || !plan.Cards || plan.Folder != "out" {
-		t.Errorf("got %+v, %v", plan, err)
+	got, err := p.result(nil)
+	if err != nil || len(got.Typed) > 0 || got.File != dir || got.SecretKind != shamir.LockedFile ||
+		!got.Cards || got.Folder != "out" {
+		t.Errorf("got %+v, %v", got, err)
 	}
 }
 
@@ -233,7 +280,7 @@ func TestTheHoldersKeys(t *testing.T) {
 	bob, _ := age.GenerateX25519Identity()
 	file := filepath.Join(t.TempDir(), "bob.pub")
 	os.WriteFile(file, []byte("# Bob\r\n"+bob.Recipient().String()+"\r\n"), 0o600)
-	u, p := dealing(t, Dealing{Names: []string{"Ada", "Bob"}, Secret: []byte("s"), Folder: "out", Offer: &Offer{Given: Options{Kind: shamir.WalletPhrase}}})
+	u, p := dealing(t, Dealing{Given: phraseIntoOut, Secret: []byte("s")})
 	u.enters("", "How do the holders")
 	u.chooses("Encrypted to")
 	u.sees("key of holder 1, Ada")
@@ -249,17 +296,25 @@ func TestTheHoldersKeys(t *testing.T) {
 	u.enters("", "encrypted to their keys")
 	u.chooses("Make the shares")
 	u.leaves()
-	if plan, err := p.result(nil); err != nil || !slices.Equal(plan.Keys, []string{ada.Recipient().String(), bob.Recipient().String()}) {
-		t.Errorf("got %v, %v", plan.Keys, err)
+	got, err := p.result(nil)
+	if err != nil || !slices.Equal(got.Keys, []string{ada.Recipient().String(), bob.Recipient().String()}) {
+		t.Errorf("got %v, %v", got.Keys, err)
+	}
+	if !reflect.DeepEqual(got.Recipients, []age.Recipient{ada.Recipient(), bob.Recipient()}) {
+		t.Errorf("the request has the recipients %v", got.Recipients)
 	}
 }
 
 func TestASecretMustSuitTheDeliveryThatIsSettled(t *testing.T) {
 	t.Parallel()
 	large := make([]byte, shamir.MaxTextSecret+1)
-	for want, offer := range map[string]Offer{"at most 600 bytes": {Given: Options{Cards: true}}, "no manifest": {Given: Options{Manifest: "m"}}, "shares in the clear": {}} {
-		offer.CardLimit = limit600
-		p := newPlanning(newDialog(t.Context(), false), Dealing{Secret: large, Offer: &offer}, 0)
+	settled := map[string]handout.Request{
+		"at most 607 bytes":   {Cards: true},
+		"no manifest":         {Manifest: "m"},
+		"shares in the clear": {},
+	}
+	for want, request := range settled {
+		p := newDealingForm(newDialog(t.Context(), false), Dealing{Secret: large, Given: given(request)})
 		p.way = underKeys // as after going back from the review
 		u := sitAt(t, p.dialog)
 		u.chooses("Split the file itself")
@@ -267,10 +322,10 @@ func TestASecretMustSuitTheDeliveryThatIsSettled(t *testing.T) {
 	}
 }
 
-func TestAGivenFolderIsInEveryPlan(t *testing.T) {
+func TestAGivenFolderIsInAllAnswers(t *testing.T) {
 	t.Parallel()
-	u, _ := dealing(t, Dealing{Names: []string{"a", "b"}, Secret: []byte("s"), Folder: "out", Offer: &Offer{Given: Options{Kind: shamir.WalletPhrase},
-		Vet: func(p Plan) error { return pick(p.Folder != "out" || p.Title == "bad", errors.New("no"), nil) }}})
+	badOrElsewhere := func(a Answers) bool { return a.Folder != "out" || a.Title == "bad" }
+	u, _ := dealing(t, Dealing{Given: phraseIntoOut, Secret: []byte("s"), Check: refusing("no", badOrElsewhere)})
 	u.enters("", "How do the holders")
 	u.chooses("In files")
 	u.chooses("Yes")
@@ -283,8 +338,8 @@ func TestAGivenFolderIsInEveryPlan(t *testing.T) {
 
 func TestAnotherFolderIsAskedForIfTheGivenOneWillNotDo(t *testing.T) {
 	t.Parallel()
-	u, _ := dealing(t, Dealing{Names: []string{"a", "b"}, Secret: []byte("s"), Folder: "out", Offer: &Offer{Given: Options{Kind: shamir.WalletPhrase},
-		Vet: func(p Plan) error { return pick(p.Folder == "out", errors.New("it is full"), nil) }}})
+	intoOut := func(a Answers) bool { return a.Folder == "out" }
+	u, _ := dealing(t, Dealing{Given: phraseIntoOut, Secret: []byte("s"), Check: refusing("it is full", intoOut)})
 	u.enters("", "How do the holders")
 	u.chooses("In files")
 	u.sees("it is full")
@@ -294,7 +349,81 @@ func TestAnotherFolderIsAskedForIfTheGivenOneWillNotDo(t *testing.T) {
 
 func TestTooManyNamesAreNotCutShort(t *testing.T) {
 	t.Parallel()
-	u, _ := dealing(t, Dealing{Secret: []byte("s"), Offer: &Offer{Given: Options{Kind: shamir.WalletPhrase}}})
+	u, _ := dealing(t, Dealing{Secret: []byte("s"), Given: given(handout.Request{SecretKind: shamir.WalletPhrase})})
 	u.enters(strings.Repeat("A holder with a name that is rather long, ", 250), "too long for this question")
 	u.enters("Ada, Bob", "How many must meet?")
+}
+
+func TestTheFormOffersWhatValidateAllows(t *testing.T) {
+	t.Parallel()
+	key := given(handout.Request{SecretKind: shamir.LockedFile})
+	withPage := given(handout.Request{RecoveryPage: []byte("page")})
+	tests := []struct {
+		name     string
+		form     Dealing
+		size     int
+		ways     string
+		manifest bool
+	}{
+		{"a short secret", Dealing{Given: withPage, Pipe: true}, 607, "stdout kits cards files keys screen", true},
+		{"no page", Dealing{}, 607, "cards files keys screen", true},
+		{"too long for a card", Dealing{Given: withPage}, 608, "files keys screen", true},
+		{"too long to copy", Dealing{Given: withPage}, 1025, "files keys", true},
+		{"too long for text", Dealing{Given: withPage, Pipe: true}, shamir.MaxTextSecret + 1, "files", false},
+		{"binary", Dealing{Given: given(handout.Request{Binary: true}), Pipe: true}, 1, "files", false},
+		{"a folder", Dealing{Given: given(handout.Request{Folder: "out"}), Pipe: true}, 1, "cards files keys", true},
+		{"a manifest", Dealing{Given: given(handout.Request{Manifest: "m"})}, 1, "cards files keys", false},
+		{"a key", Dealing{Given: key}, 9999, "cards files keys", true},
+		{"cards", Dealing{Given: given(handout.Request{Cards: true})}, 1, "", true},
+		{"basic", Dealing{Basic: true, Pipe: true}, 1, "stdout files screen", false},
+	}
+	for _, test := range tests {
+		test.form.Secret = make([]byte, test.size)
+		f := newDealingForm(newDialog(t.Context(), true), test.form)
+		var ways []string
+		for _, c := range f.deliveries() {
+			ways = append(ways, c.word)
+		}
+		f.way = inFiles
+		if got := strings.Join(ways, " "); got != test.ways || f.offersManifest() != test.manifest {
+			t.Errorf("%s: got %q, and a manifest: %t", test.name, got, f.offersManifest())
+		}
+	}
+}
+
+func TestTheFormChecksTheRequestAndTheDiskByItself(t *testing.T) {
+	t.Parallel()
+	f := newDealingForm(newDialog(t.Context(), true), Dealing{Secret: []byte("s")})
+	answers := given(handout.Request{Scheme: f.LeastScheme(), Cards: true, Folder: t.TempDir()})
+	if err := f.objection(answers); err != nil {
+		t.Fatal(err)
+	}
+	os.WriteFile(filepath.Join(answers.Folder, "share-2.txt"), nil, 0o600)
+	if err := f.objection(answers); !errors.Is(err, os.ErrExist) {
+		t.Errorf("a folder with a share: got %v", err)
+	}
+	answers.Title = strings.Repeat("x", 81)
+	if err := f.objection(answers); handout.ReasonOf(err) != handout.LabelTooLongForCard {
+		t.Errorf("a long title: got %v", err)
+	}
+}
+
+func TestACopyIsComparedWithItsShare(t *testing.T) {
+	t.Parallel()
+	share := newSample(t, 1, 2, 2, 20).whole(1)
+	another := newSample(t, 2, 2, 2, 20).whole(1)
+	colon := strings.IndexByte(share, ':')
+	tests := map[string]comparison{
+		grouped(strings.ToUpper(share)): {state: copyRight},
+		share[:50]:                      {state: copyUnfinished},
+		share + "\n" + another:          {state: copyTooLong},
+		mistype(share, 8):               {state: copyDiffers, offset: 8, group: 3},
+		mistype(share, colon+3):         {state: copyDiffers, offset: colon + 3, group: 1, inSecondBlock: true},
+		mistype(share, colon+4):         {state: copyDiffers, offset: colon + 4, group: 2, inSecondBlock: true},
+	}
+	for typed, want := range tests {
+		if got := compareCopy([]byte(share), []byte(typed)); got != want {
+			t.Errorf("got %+v, want %+v", got, want)
+		}
+	}
 }

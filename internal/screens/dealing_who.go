@@ -14,109 +14,142 @@ import (
 )
 
 // whoQuestions ask for the holders, and for how many it takes.
-func (p *planning) whoQuestions() []question {
+func (f *dealingForm) whoQuestions() []question {
 	return []question{
-		{step: stepWho, screen: p.holdersScreen, applies: func() bool { return len(p.Names) == 0 }},
-		{step: stepHowMany, screen: p.thresholdScreen, applies: func() bool { return true }},
+		{step: stepWho, screen: f.holdersScreen, applies: func() bool { return len(f.Given.Names) == 0 }},
+		{step: stepHowMany, screen: f.thresholdScreen, applies: always},
 	}
 }
 
 // parseHolders returns how many there are, and their names if they have any.
-func (p *planning) parseHolders() (n int, names []string, err error) {
-	if len(p.Names) > 0 {
-		return len(p.Names), p.Names, nil
-	} else if n, err = strconv.Atoi(p.holders.value()); err != nil && p.Offer != nil {
-		for name := range strings.SplitSeq(strings.TrimRight(p.holders.value(), ", "), ",") {
+func (f *dealingForm) parseHolders() (count int, names []string, err error) {
+	if given := f.Given.Names; len(given) > 0 {
+		return len(given), given, nil
+	}
+	typed := f.holders.value()
+	count, err = strconv.Atoi(typed)
+	if err != nil && !f.Basic {
+		for name := range strings.SplitSeq(strings.TrimRight(typed, ", "), ",") {
 			names = append(names, strings.TrimSpace(name))
 		}
-		if n = len(names); n < 2 || slices.Contains(names, "") {
-			return n, names, errors.New("name at least two holders, with one comma between each two")
+		count = len(names)
+		if count < 2 || slices.Contains(names, "") {
+			return count, names, errors.New("name at least two holders, with one comma between each two")
 		}
 	}
-	if n < 2 || n > shamir.MaxHolders {
-		return n, names, fmt.Errorf("the holders are a number from 2 to %d", shamir.MaxHolders)
+	if count < 2 || count > shamir.MaxHolders {
+		return count, names, fmt.Errorf("the holders are a number from 2 to %d", shamir.MaxHolders)
 	}
-	return n, names, nil
+	return count, names, nil
 }
 
 // scheme parses the holders and the threshold as they now stand.
-func (p *planning) scheme() (s shamir.Scheme, names []string, err error) {
-	s.Parts = cmp.Or(p.Parts, shamir.DefaultParts)
-	if s.Holders, names, err = p.parseHolders(); err != nil {
+func (f *dealingForm) scheme() (s shamir.Scheme, names []string, err error) {
+	s.Parts = cmp.Or(f.Given.Scheme.Parts, shamir.DefaultParts)
+	s.Holders, names, err = f.parseHolders()
+	if err != nil {
 		return s, names, err
 	}
-	p.threshold.fallback = strconv.Itoa(s.Holders/2 + 1)
-	if s.Threshold, err = strconv.Atoi(p.threshold.value()); err != nil || s.Threshold < 2 || s.Threshold > s.Holders {
+	majority := s.Holders/2 + 1
+	f.threshold.fallback = strconv.Itoa(majority)
+	s.Threshold, err = strconv.Atoi(f.threshold.value())
+	if err != nil || s.Validate() != nil {
 		return s, names, fmt.Errorf("it takes a number of holders from 2 to %d", s.Holders)
 	}
 	return s, names, nil
 }
 
-// stepper returns what the arrow keys do to a number of at most most.
-func stepper(f *field, most int) func(int) {
+// stepper returns what the arrow keys do to a number from 2 to most.
+func stepper(number *field, most int) func(int) {
 	return func(by int) {
-		if n, err := strconv.Atoi(f.value()); err == nil {
-			f.set(strconv.Itoa(max(2, min(n+by, most))))
+		if n, err := strconv.Atoi(number.value()); err == nil {
+			number.set(strconv.Itoa(max(2, min(n+by, most))))
 		}
 	}
 }
 
-func (p *planning) holdersScreen() screen {
-	n, names, err := p.parseHolders()
+func (f *dealingForm) holdersScreen() screen {
 	sc := screen{
-		name: "holders", heading: "Who will hold a share?", field: p.holders, about: []string{advice.AboutShares, "A holder can be a person or a place. Names go on the cards and files, and are not secret."},
-		next: pick(p.Offer != nil, "Type their names, with commas between, or just how many they are.", "Say how many people or places will each hold a share."),
-		body: p.lead,
-		enter: action{help: "go on", do: func() {
-			if _, _, err := p.parseHolders(); err != nil {
-				p.note(bad, "%s", sentence(err.Error()))
-			} else {
-				p.onward()
-			}
-		}},
+		name:    "holders",
+		heading: "Who will hold a share?",
+		body:    f.lead,
+		field:   f.holders,
+		next:    "Say how many people or places will each hold a share.",
+		enter:   action{help: "go on", do: f.takeHolders},
+		about: []string{
+			advice.AboutShares,
+			"A holder can be a person or a place. Names go on the cards and files, and are not secret.",
+		},
 	}
-	if names == nil {
-		sc.adjust = stepper(p.holders, shamir.MaxHolders)
+	if !f.Basic {
+		sc.next = "Type their names, with commas between, or just how many they are."
+		sc.hint = "For example: Ada, Bob, the bank"
 	}
-	if sc.hint = pick(p.Offer != nil, "For example: Ada, Bob, the bank", ""); err == nil && names != nil && !p.holders.misplaced() {
-		sc.hint = termtext.Count(n, "holder") + "."
+	count, names, err := f.parseHolders()
+	switch {
+	case names == nil:
+		sc.adjust = stepper(f.holders, shamir.MaxHolders)
+	case err == nil && !f.holders.misplaced():
+		sc.hint = termtext.Count(count, "holder") + "."
 	}
 	return sc
 }
 
-func (p *planning) thresholdScreen() screen {
-	s, _, err := p.scheme()
+func (f *dealingForm) takeHolders() {
+	if _, _, err := f.parseHolders(); err != nil {
+		f.note(bad, "%s", sentence(err.Error()))
+		return
+	}
+	f.onward()
+}
+
+func (f *dealingForm) thresholdScreen() screen {
+	s, _, err := f.scheme()
 	sc := screen{
-		name: "threshold", heading: "How many must meet?", field: p.threshold, adjust: stepper(p.threshold, s.Holders),
-		next:  fmt.Sprintf("Say how many of the %d holders it should take to recover the secret.", s.Holders),
-		about: []string{"With fewer, a few holders can act behind your back. With more, a few lost shares lose the secret.", advice.AboutLiars},
-		enter: action{help: "go on", do: func() {
-			if _, _, err := p.scheme(); err != nil {
-				p.threshold.reset()
-				p.note(bad, "%s", sentence(err.Error()))
-			} else {
-				p.onward()
-			}
-		}},
+		name:    "threshold",
+		heading: "How many must meet?",
+		field:   f.threshold,
+		adjust:  stepper(f.threshold, s.Holders),
+		next:    fmt.Sprintf("Say how many of the %d holders it should take to recover the secret.", s.Holders),
+		enter:   action{help: "go on", do: f.takeThreshold},
+		about: []string{
+			"With fewer, a few holders can act behind your back. With more, a few lost shares lose the secret.",
+			advice.AboutLiars,
+		},
 	}
 	if err != nil {
-		sc.body = []line{linef(doubtful, "%s", sentence(err.Error())), {}, {}} // so that the field stays where it is
+		// The empty lines keep the field where it is.
+		sc.body = []line{linef(doubtful, "%s", sentence(err.Error())), {}, {}}
 	} else {
-		sc.body = p.describeScheme(s)
+		sc.body = f.describeScheme(s)
 	}
 	return sc
+}
+
+func (f *dealingForm) takeThreshold() {
+	if _, _, err := f.scheme(); err != nil {
+		f.threshold.reset()
+		f.note(bad, "%s", sentence(err.Error()))
+		return
+	}
+	f.onward()
 }
 
 // describeScheme says how many lost shares and liars a scheme survives.
-func (p *planning) describeScheme(s shamir.Scheme) []line {
-	k, n, set := s.Threshold, s.Holders, shamir.Set{Scheme: s}
-	if p.binary() {
+func (f *dealingForm) describeScheme(s shamir.Scheme) []line {
+	k, n := s.Threshold, s.Holders
+	set := shamir.Set{Scheme: s}
+	if f.outline().IsBinary() {
 		set.PartSize = 1 << 50 // the size is unknown, so assume the worst
 	}
 	_, liars := set.Survives(n, n)
+	losses := linef(normal, "The secret survives %s.", termtext.Count(n-k, "lost share"))
+	if k == n {
+		losses = linef(doubtful, "If one share is lost, so is the secret.")
+	}
 	return []line{
 		linef(normal, "Any %d of the %d shares recover the secret; fewer reveal only its length.", k, n),
-		pick(k == n, linef(doubtful, "If one share is lost, so is the secret."), linef(normal, "The secret survives %s.", termtext.Count(n-k, "lost share"))),
+		losses,
 		linef(normal, "If all %d holders come, their shares %s.", n, termtext.Survival(liars)),
 	}
 }

@@ -122,9 +122,9 @@ func TestAManifestJudgesEachEntry(t *testing.T) {
 	t.Parallel()
 	s := newSample(t, 22, 3, 5, 20)
 	m, text := s.manifest(t, "Ada", "Bob", "Cy", "Di", "Ed, Jr")
-	var plans []Plan
+	var plans []Answers
 	r := fromDisk(t)
-	r.Reshare = func(_ context.Context, _ *session.View, p Plan) (shamir.Fingerprint, error) {
+	r.Reshare = func(_ context.Context, _ *session.View, p Answers) (shamir.Fingerprint, error) {
 		plans = append(plans, p)
 		return shamir.Fingerprint{0xab}, pick(len(plans) == 1, errors.New("the disk is full"), nil)
 	}

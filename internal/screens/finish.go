@@ -5,7 +5,6 @@ import (
 	"context"
 	"io"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/charmbracelet/x/ansi"
@@ -76,45 +75,6 @@ func (c *collecting) resultScreen() screen {
 		}
 	}
 	return sc
-}
-
-// reshare leads through the form for new shares, and back. The holders are left to the user:
-// a lie says nothing of the holder whose number it claims.
-func (c *collecting) reshare() {
-	var offer Offer
-	if c.Offer != nil {
-		offer = *c.Offer
-	}
-	offer.Given = Options{Kind: c.view.Secret.Kind()}
-	recovering := c.guide
-	p := newPlanning(c.dialog, Dealing{Parts: c.view.Parts, FilesOnly: true, Offer: &offer}, max(1, c.view.Secret.Size()))
-	p.title, p.atRisk, p.rescue = "Make new shares", c.losses, c.delivery
-	p.holders.fallback, p.folder.fallback = strconv.Itoa(c.view.Holders), "new-shares"
-	p.threshold.set(strconv.Itoa(c.view.Threshold))
-	if trusted := c.view.Trust.Manifest(); trusted != nil {
-		var names []string
-		for _, name := range trusted.Names { // a comma would make two holders of one
-			names = append(names, strings.Join(strings.Fields(strings.ReplaceAll(name, ",", " ")), " "))
-		}
-		p.holders.set(strings.Join(names, ", "))
-		p.titleField.set(trusted.Title)
-	}
-	p.lead = slices.DeleteFunc(advice.Verdicts(c.view.Report), func(l line) bool { return l.Tone != bad })
-	p.lead = append(p.lead, linef(normal, "Leave out whoever handed that in. Any %d of the old shares still open the secret, so have those destroyed.", c.view.Threshold))
-	p.leave = func() { c.guide = recovering }
-	p.done = func() {
-		plan := p.plan()
-		c.offScreen(func() {
-			fresh, err := c.Reshare(c.ctx, c.view, plan)
-			if err != nil {
-				c.failed("No new shares were made", err)
-				return
-			}
-			c.guide = recovering
-			c.markUsed()
-			c.note(good, "The new shares are in %s. Write down their fingerprint: %s", plan.Folder, fresh)
-		})
-	}
 }
 
 func (c *collecting) saveScreen() screen {

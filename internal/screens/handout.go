@@ -3,206 +3,234 @@ package screens
 import (
 	"bytes"
 	"context"
-	"crypto/subtle"
 	"fmt"
 	"slices"
 	"strings"
 
+	"github.com/sss/sss/internal/app/handout"
 	"github.com/sss/sss/internal/app/session"
 	"github.com/sss/sss/internal/term/termtext"
 	"github.com/sss/sss/shamir"
 )
 
-// split makes the shares that are to be shown.
-func (p *planning) split() {
-	scheme, secret, isPhrase := p.plan().Scheme, p.secret(), p.kind == shamir.WalletPhrase
-	p.start("splitting", true, func(ctx context.Context) func() {
-		split := scheme.Split
-		if isPhrase {
-			phrase, err := canonicalPhrase(secret)
-			if err != nil {
-				return func() { p.failed("Nothing was split", err) }
-			}
-			defer clear(phrase)
-			split, secret = scheme.SplitPhrase, phrase
-		}
-		shares, err := split(secret)
-		defer shares.Clear()
-		lines := make([][]byte, len(shares))
-		for i := 0; i < len(shares) && err == nil; i++ {
-			lines[i], err = shares[i].MarshalText()
-			p.onClose(func() { clear(lines[i]) })
-		}
-		if err == nil && p.Prove != nil {
-			err = p.Prove(ctx, secret, lines)
-		}
+// splitOnScreen makes the shares that the holders copy by hand, and leads to the first.
+func (f *dealingForm) splitOnScreen() {
+	request := handout.Request{Scheme: f.answers().Scheme, SecretKind: f.secretKind, ByHand: true}
+	written := f.secret()
+	f.start("splitting", true, func(ctx context.Context) func() {
+		set, lines, err := f.buildLines(ctx, request, written)
 		if err != nil {
-			return func() { p.failed("Nothing was split", err) }
+			return func() { f.failed("Nothing was split", err) }
 		}
-		set := shares[0].Set()
 		return func() {
-			p.set, p.lines, p.steps = set, lines, nil
-			p.at = p.coverScreen(0)
+			f.set = set
+			f.lines = lines
+			f.steps = nil
+			f.at = f.coverScreen(0)
 		}
 	})
 }
 
-func (p *planning) who(i int) string {
-	if _, names, _ := p.parseHolders(); names != nil {
+// buildLines returns proved shares without line ends, which are cleared when the dialog closes. It
+// runs in the background.
+func (f *dealingForm) buildLines(ctx context.Context, r handout.Request, written []byte) (shamir.Set, [][]byte, error) {
+	secret := handout.Secret{Text: written}
+	if r.SecretKind == shamir.WalletPhrase {
+		phrase, err := handout.Phrase(written)
+		if err != nil {
+			return shamir.Set{}, nil, err
+		}
+		defer clear(phrase.Text)
+		secret = phrase
+	}
+	bundle, err := r.Build(ctx, secret)
+	if err != nil {
+		return shamir.Set{}, nil, err
+	}
+	f.onClose(bundle.Clear)
+	var lines [][]byte
+	for _, text := range bundle.Lines {
+		lines = append(lines, bytes.TrimSuffix(text, []byte("\n")))
+	}
+	if f.Prove != nil {
+		err = f.Prove(ctx, secret.Text, lines)
+	}
+	return bundle.Result.Set, lines, err
+}
+
+// who names the holder of the share at an index.
+func (f *dealingForm) who(i int) string {
+	if _, names, _ := f.parseHolders(); names != nil {
 		return fmt.Sprintf("holder %d (%s)", i+1, names[i])
 	}
 	return fmt.Sprint("holder ", i+1)
 }
 
-func (p *planning) handoutScreen(name string, i int) screen {
-	return screen{name: fmt.Sprint(name, i), heading: fmt.Sprintf("Share %d of %d, for %s", i+1, len(p.lines), p.who(i))}
+func (f *dealingForm) holderScreen(name string, i int) screen {
+	return screen{
+		name:    fmt.Sprint(name, i),
+		heading: fmt.Sprintf("Share %d of %d, for %s", i+1, len(f.lines), f.who(i)),
+	}
 }
 
 // coverScreen is shown between two shares, so that no holder sees another's.
-func (p *planning) coverScreen(i int) func() screen {
-	if i == len(p.lines) {
-		return p.lastScreen
+func (f *dealingForm) coverScreen(i int) func() screen {
+	if i == len(f.lines) {
+		return f.lastScreen
+	}
+	uncover := func() {
+		f.shown = max(f.shown, i+1)
+		f.at = f.shareScreen(i)
 	}
 	return func() screen {
-		sc := p.handoutScreen("cover", i)
-		sc.body = []line{{Tone: normal, Text: "The shares are stored nowhere: each exists only as its holder's copy."}}
-		sc.next = fmt.Sprintf("Let only %s see the screen, then press Enter to show their share.", p.who(i))
-		sc.enter = action{help: "show the share", do: func() { p.shown, p.at = max(p.shown, i+1), p.shareScreen(i) }}
+		sc := f.holderScreen("cover", i)
+		sc.body = paragraphs(normal, "The shares are stored nowhere: each exists only as its holder's copy.")
+		sc.next = fmt.Sprintf("Let only %s see the screen, then press Enter to show their share.", f.who(i))
+		sc.enter = action{help: "show the share", do: uncover}
 		if i > 0 {
-			sc.back = p.goTo(p.coverScreen(i - 1))
+			sc.back = f.goTo(f.coverScreen(i - 1))
 		}
 		return sc
 	}
 }
 
-func (p *planning) shareScreen(i int) func() screen {
+func (f *dealingForm) shareScreen(i int) func() screen {
 	return func() screen {
-		sc := p.handoutScreen("share", i)
-		sc.body = []line{linef(normal, "Any %d of %d shares recover the secret, with the program sss.", p.set.Threshold, p.set.Holders),
-			linef(normal, "Fingerprint: %s", p.set.Fingerprint)}
-		sc.private = func(width int) []string { return shareRows(p.lines[i], width) }
+		sc := f.holderScreen("share", i)
+		sc.body = []line{
+			linef(normal, "Any %d of %d shares recover the secret, with the program sss.",
+				f.set.Threshold, f.set.Holders),
+			linef(normal, "Fingerprint: %s", f.set.Fingerprint),
+		}
+		sc.private = func(width int) []string { return shareRows(f.lines[i], width) }
 		sc.toCopy = true
 		sc.next = "Copy both blocks, with the colon, then press Enter."
 		sc.hint = "There is no letter B, I or O in a share, and the only digit 1 is in SSS1."
-		sc.enter, sc.back = action{help: "hide it, and go on", do: p.goTo(p.checkScreen(i))}, p.goTo(p.coverScreen(i))
+		sc.enter = action{help: "hide it, and go on", do: f.goTo(f.checkScreen(i))}
+		sc.back = f.goTo(f.coverScreen(i))
 		return sc
 	}
 }
 
+// grouped puts a space after each group of characters.
 func grouped[T string | []byte](text T) string {
-	return string(bytes.Join(slices.Collect(slices.Chunk([]byte(text), groupSize)), []byte(" ")))
+	groups := slices.Collect(slices.Chunk([]byte(text), groupSize))
+	return string(bytes.Join(groups, []byte(" ")))
 }
 
-// shareRows lays a share out as its card does.
-func shareRows(share []byte, width int) (rows []string) {
-	perRow := groupSize * max(1, min(groupsInRow, width/(groupSize+1)))
-	colon := bytes.IndexByte(share, ':')
-	for _, block := range [][]byte{share[:colon], share[colon:]} {
-		for row := range slices.Chunk(block, perRow) {
+// shareRows lays a share out as its card does, with an empty row between its two blocks.
+func shareRows(share []byte, width int) []string {
+	groups := max(1, min(groupsInRow, width/(groupSize+1)))
+	rowsOf := func(block []byte) (rows []string) {
+		for row := range slices.Chunk(block, groups*groupSize) {
 			rows = append(rows, strings.ToUpper(grouped(row)))
 		}
-		rows = append(rows, "")
+		return rows
 	}
-	return rows[:len(rows)-1]
+	colon := bytes.IndexByte(share, ':')
+	return slices.Concat(rowsOf(share[:colon]), []string{""}, rowsOf(share[colon:]))
 }
 
 var skipCheck = action{key: "ctrl+n", word: "skip", help: "skip the check"}
 
-func (p *planning) checkScreen(i int) func() screen {
-	onward := func() { p.copied.reset(); p.at = p.coverScreen(i + 1) }
+func (f *dealingForm) checkScreen(i int) func() screen {
+	skip := func() { f.leaveCheck(i) }
 	return func() screen {
-		sc := p.handoutScreen("check", i)
-		sc.body = []line{{Tone: normal, Text: "A slip of the pen is easy to put right now, and may not be in ten years."}}
-		sc.field, sc.back = p.copied, p.goTo(p.shareScreen(i))
-		sc.actions = []action{skipCheck.does(onward)}
-		sc.next = "To check the copy, type it in from the paper; to skip that, just press Enter."
-		if len(p.copied.Text) > 0 {
-			sc.extends = len(p.copied.marks) == 0
+		sc := f.holderScreen("check", i)
+		sc.body = paragraphs(normal, "A slip of the pen is easy to put right now, and may not be in ten years.")
+		sc.field = f.copied
+		sc.back = f.goTo(f.shareScreen(i))
+		sc.actions = []action{skipCheck.does(skip)}
+		if len(f.copied.Text) == 0 {
+			sc.next = "To check the copy, type it in from the paper; to skip that, just press Enter."
+			sc.enter = action{help: "skip", do: func() { f.checkCopy(i) }}
+		} else {
+			sc.extends = len(f.copied.marks) == 0
 			sc.next = "Type the whole copy and press Enter, or go back to see the share again."
+			sc.enter = action{help: "check", do: func() { f.checkCopy(i) }}
 		}
-		sc.enter = action{help: pick(len(p.copied.Text) == 0, "skip", "check"), do: func() {
-			if len(p.copied.Text) == 0 {
-				onward()
-			} else if fault := p.compare(p.lines[i]); fault.Text != "" {
-				p.notes = append(p.notes, fault)
-			} else {
-				p.checked[i] = true
-				p.note(good, "The copy of share %d is right.", i+1)
-				onward()
-			}
-		}}
 		return sc
 	}
 }
 
-// compare says where the copy first differs from the share, if it does, and marks it.
-// A copy that would need mending is not good enough.
-func (p *planning) compare(share []byte) (fault line) {
-	f := p.copied
-	var read shamir.Share
-	if read.UnmarshalText(f.Text) == nil {
-		text, _ := read.MarshalText()
-		same := subtle.ConstantTimeCompare(text, share) == 1
-		read.Clear()
-		if clear(text); same {
-			return line{}
-		}
-	}
-	want, _ := session.Symbols(share)
-	defer clear(want)
-	got, offsets := session.Symbols(f.Text)
-	defer clear(got)
-	at, agreeing := 0, 1
-	for i := range min(len(got), len(want)) {
-		agreeing &= subtle.ConstantTimeByteEq(got[i], want[i])
-		at += agreeing
-	}
-	switch {
-	case at == len(got) && at < len(want):
-		f.Append('\n')
-		return linef(good, "Right so far: %d of %d characters.", session.Characters(f.Text), len(share))
-	case at == len(want):
-		return linef(bad, "The copy has something after the end of the share.")
-	}
-	f.Cursor, f.marks = offsets[at], []int{offsets[at]}
-	block := "first"
-	if colon := bytes.IndexByte(share, ':'); at >= colon {
-		block, at = "second", at-colon+1
-	}
-	return linef(bad, "The copy differs in group %d of the %s block: correct the paper too, if the slip is there.", at/groupSize+1, block)
+func (f *dealingForm) leaveCheck(i int) {
+	f.copied.reset()
+	f.at = f.coverScreen(i + 1)
 }
 
-func (p *planning) lastScreen() screen {
+// checkCopy goes on if the copy is right or was skipped. Otherwise it says where the copy first
+// differs from the share, and marks the place.
+func (f *dealingForm) checkCopy(i int) {
+	typed := f.copied
+	if len(typed.Text) == 0 {
+		f.leaveCheck(i)
+		return
+	}
+	switch c := compareCopy(f.lines[i], typed.Text); c.state {
+	case copyRight:
+		f.checked[i] = true
+		f.note(good, "The copy of share %d is right.", i+1)
+		f.leaveCheck(i)
+	case copyUnfinished:
+		typed.Append('\n')
+		f.note(good, "Right so far: %d of %d characters.", session.Characters(typed.Text), len(f.lines[i]))
+	case copyTooLong:
+		f.note(bad, "The copy has something after the end of the share.")
+	case copyDiffers:
+		typed.Cursor = c.offset
+		typed.marks = []int{c.offset}
+		block := "first"
+		if c.inSecondBlock {
+			block = "second"
+		}
+		f.note(bad, "The copy differs in group %d of the %s block: correct the paper too, if the slip is there.",
+			c.group, block)
+	}
+}
+
+func (f *dealingForm) lastScreen() screen {
+	finish := f.end
+	if len(f.checked) < len(f.lines) {
+		finish = f.goTo(f.uncheckedScreen)
+	}
 	return screen{
-		name: "last", heading: "All dealt",
+		name:    "last",
+		heading: "All dealt",
 		body: []line{
-			linef(good, "All %d shares were shown, and %d of the copies checked.", len(p.lines), len(p.checked)),
+			linef(good, "All %d shares were shown, and %d of the copies checked.", len(f.lines), len(f.checked)),
 			{},
-			linef(normal, "Fingerprint: %s", p.set.Fingerprint),
-			{Tone: normal, Text: "Write it down. It is not secret, and it tells this set from a forged one."},
+			linef(normal, "Fingerprint: %s", f.set.Fingerprint),
+			linef(normal, "Write it down. It is not secret, and it tells this set from a forged one."),
 		},
 		next: "Finish once every holder has their copy: the shares cannot be shown again.",
 		choices: []choice{
-			{word: "again", label: "Go through the shares again", do: p.goTo(p.coverScreen(0))},
-			{word: "finish", label: "Finish", do: pick(len(p.checked) == len(p.lines), p.end, p.goTo(p.uncheckedScreen))},
+			{word: "again", label: "Go through the shares again", do: f.goTo(f.coverScreen(0))},
+			{word: "finish", label: "Finish", do: finish},
 		},
-		first: -1, noDefault: true, back: p.goTo(p.coverScreen(len(p.lines) - 1)),
+		first:     -1,
+		noDefault: true,
+		back:      f.goTo(f.coverScreen(len(f.lines) - 1)),
 	}
 }
 
 // uncheckedScreen asks for confirmation before finishing with copies that were not checked.
-func (p *planning) uncheckedScreen() screen {
+func (f *dealingForm) uncheckedScreen() screen {
 	var holders []int
-	for i := range p.lines {
-		if !p.checked[i] {
+	for i := range f.lines {
+		if !f.checked[i] {
 			holders = append(holders, i+1)
 		}
 	}
-	back := p.goTo(p.lastScreen)
+	back := f.goTo(f.lastScreen)
 	return screen{
-		name: "unchecked", heading: "Finish?", back: back,
+		name:    "unchecked",
+		heading: "Finish?",
 		body:    []line{linef(doubtful, "No copy was checked for %s.", termtext.Holders(holders))},
 		next:    "A share that was not copied, or was copied wrongly, is lost for good. Finish all the same?",
-		choices: []choice{{word: "no", label: "No, go back", do: back}, {word: "yes", label: "Yes, every holder has a copy", do: p.end}},
+		choices: []choice{
+			{word: "no", label: "No, go back", do: back},
+			{word: "yes", label: "Yes, every holder has a copy", do: f.end},
+		},
+		back: back,
 	}
 }

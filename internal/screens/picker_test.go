@@ -29,7 +29,7 @@ func TestThePickerTakesTheFileThatIsMarked(t *testing.T) {
 	for i := range 30 {
 		os.WriteFile(fmt.Sprintf("f%02d", i), []byte("another"), 0o600)
 	}
-	u, p := dealing(t, Dealing{Offer: &Offer{}})
+	u, p := dealing(t, Dealing{})
 	u.chooses("A file")
 	u.sees("> f00")
 	u.presses(tea.KeyPgDown, tea.KeyPgDown, tea.KeyPgDown)

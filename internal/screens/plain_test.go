@@ -39,7 +39,7 @@ func TestAnswersToAPlainMenu(t *testing.T) {
 }
 
 func TestPlainAnswersAreTheOnesThatCount(t *testing.T) {
-	p := newPlanning(newDialog(t.Context(), true), Dealing{Secret: []byte("s")}, 0)
+	p := newDealingForm(newDialog(t.Context(), true), Dealing{Basic: true, Secret: []byte("s")})
 	p.threshold.set("4") // as for a reshare
 	for _, test := range []struct{ typed, screen string }{
 		{"1", "holders"}, {"5", "threshold"}, {"", "delivery"}, {"back", "threshold"}, {"9", "threshold"}, {"5", "delivery"},
@@ -47,7 +47,7 @@ func TestPlainAnswersAreTheOnesThatCount(t *testing.T) {
 		d := dialogue{dialog: p.dialog, tty: prompt.New(strings.NewReader(test.typed+"\r"), io.Discard)}
 		if err := d.ask(p.screen()); err != nil || p.screen().name != test.screen {
 			t.Fatalf("%q led to %s, %v", test.typed, p.screen().name, err)
-		} else if k := p.plan().Scheme.Threshold; test.typed == "" && k != 4 {
+		} else if k := p.answers().Scheme.Threshold; test.typed == "" && k != 4 {
 			t.Errorf("Enter made the threshold %d", k)
 		}
 	}
@@ -56,7 +56,7 @@ func TestPlainAnswersAreTheOnesThatCount(t *testing.T) {
 func TestARefusedAnswerIsNotShownAgain(t *testing.T) {
 	const phrase = "legal winner thank year"
 	var shown strings.Builder
-	d := dialogue{dialog: newPlanning(newDialog(t.Context(), true), Dealing{Offer: &Offer{}}, 0).dialog}
+	d := dialogue{dialog: newDealingForm(newDialog(t.Context(), true), Dealing{}).dialog}
 	for _, typed := range []string{"file", phrase, written(t, "file", "s"), "", phrase, "quit"} {
 		sc := d.next()
 		if sc.field != nil && strings.Contains(sc.field.value(), phrase) {

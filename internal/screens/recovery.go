@@ -51,11 +51,11 @@ type Recovery struct {
 	// the code that holders confirm.
 	Request func() (text []byte, code string)
 
-	// Reshare, unless nil, is offered after a lie, with a form as for a [Dealing] with Offer.
+	// Reshare, unless nil, is offered after a lie, with the form NewShares.
 	// It deals the secret afresh, with the terminal restored, and returns the new fingerprint.
 	// The screens then go on.
-	Reshare func(context.Context, *session.View, Plan) (shamir.Fingerprint, error)
-	Offer   *Offer
+	Reshare   func(context.Context, *session.View, Answers) (shamir.Fingerprint, error)
+	NewShares Dealing
 
 	// Output, unless empty, is the new file that the secret is written to when the
 	// user finishes. Otherwise Send, unless nil, is offered as sending the secret to

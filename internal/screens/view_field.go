@@ -12,8 +12,11 @@ import (
 	"github.com/sss/sss/internal/term/termtext"
 )
 
-// As on a card.
-const groupSize, groupsInRow = 4, 9
+// A share is laid out as on its card.
+const (
+	groupSize   = 4
+	groupsInRow = 9
+)
 
 // drawField returns about height rows around the cursor, and where it is in them.
 func drawField(f *field, width, height int) (rows []string, x, y int) {
@@ -25,78 +28,186 @@ func drawField(f *field, width, height int) (rows []string, x, y int) {
 	case f.hidden():
 		rows, x, y = drawHidden(f, columns, height)
 	default:
-		f.box.SetWidth(columns - 1)
-		f.box.SetCursor(f.box.Position()) // scrolls for that width
-		text := strings.TrimRight(ansi.Strip(f.box.View()), " ")
-		rows, x = []string{pick(f.misplaced(), strings.Repeat("•", utf8.RuneCountInString(text)), termtext.Escape(text))}, f.box.Cursor().X
+		rows = []string{drawVisible(f, columns)}
+		x = f.box.Cursor().X
 	}
+	margin := label
 	for i, row := range rows {
-		rows[i] = pick(i == 0, label, strings.Repeat(" ", len(label))) + row
+		rows[i] = margin + row
+		margin = strings.Repeat(" ", len(label))
 	}
 	return rows, len(label) + x, y
+}
+
+// drawVisible returns the one row of a field that is not hidden. It masks what may be a share.
+func drawVisible(f *field, columns int) string {
+	f.box.SetWidth(columns - 1)
+	f.box.SetCursor(f.box.Position()) // scrolls for that width
+	text := strings.TrimRight(ansi.Strip(f.box.View()), " ")
+	if f.misplaced() {
+		return strings.Repeat("•", utf8.RuneCountInString(text))
+	}
+	return termtext.Escape(text)
+}
+
+// drawHidden lays a share out as on its card: in groups, whether or not it was typed so, with its
+// second block on a row of its own. No group is broken at the edge. Any other secret just wraps.
+func drawHidden(f *field, columns, height int) (rows []string, x, y int) {
+	start, end := f.aroundCursor()
+	l := fieldLayout{field: f, columns: columns, isShare: f.kind == shareField}
+	l.inGroups = l.isShare && f.suitsGroups(f.Text[start:end])
+	l.newRow()
+	// The place after the last character is laid out too, since the cursor may be there.
+	for at := start; at <= end; {
+		glyph, size := f.glyph(at)
+		l.makeRoom(at, glyph)
+		l.put(at, glyph)
+		at += size
+	}
+	rows, y = l.window(height)
+	return rows, l.cursorColumn, y
+}
+
+// aroundCursor returns the part of a hidden field that is worth laying out. It starts at a character.
+func (f *field) aroundCursor() (start, end int) {
+	const reach = 2000 // bytes on each side
+	start = max(0, f.Cursor-reach)
+	for start > 0 && start < len(f.Text) && !utf8.RuneStart(f.Text[start]) {
+		start--
+	}
+	return start, min(len(f.Text), f.Cursor+reach)
+}
+
+// suitsGroups reports whether the field seems to hold a share or its second block, going by its start
+// and by the part around the cursor.
+func (f *field) suitsGroups(part []byte) bool {
+	start := f.Text[:min(len(f.Text), 64)]
+	if session.BeginsShare(start) || bytes.HasPrefix(start, []byte(":")) {
+		return true
+	}
+	return len(part) > 3*groupSize && session.MayBeGroups(part)
+}
+
+// A fieldLayout puts the characters of a hidden field into rows.
+type fieldLayout struct {
+	field    *field
+	columns  int
+	isShare  bool // words stay whole, and a line break starts a row
+	inGroups bool // a space follows each group, even if none was typed
+
+	rows                    []fieldRow
+	run                     int // characters since the last gap
+	cursorRow, cursorColumn int
 }
 
 // A fieldRow is a row of a hidden field, and the marks under its typos.
 type fieldRow struct {
 	text, carets string
-	used         int
+	width        int // of text, in columns
 }
 
-// drawHidden lays a share out as on its card: in groups, whether or not it was typed so, with
-// its second block on a row of its own. No group is broken at the edge.
-func drawHidden(f *field, columns, height int) (rows []string, x, y int) {
-	const reach = 2000 // bytes on each side of the cursor
-	at, end := max(0, f.Cursor-reach), min(len(f.Text), f.Cursor+reach)
-	for at > 0 && at < len(f.Text) && !utf8.RuneStart(f.Text[at]) {
-		at--
-	}
-	isShare := f.kind == shareField
-	inGroups := isShare && (session.BeginsShare(f.Text[:min(len(f.Text), 64)]) || bytes.HasPrefix(f.Text, []byte(":")) || end-at > 3*groupSize && session.MayBeGroups(f.Text[at:end]))
-	all, run := []fieldRow{{}}, 0 // run is the characters since the last gap
-	newRow := func() { all, run = append(all, fieldRow{}), 0 }
-	for at <= end {
-		glyph, size := f.glyph(at)
-		row, c := &all[len(all)-1], byte(' ')
-		if at < len(f.Text) {
-			c = f.Text[at]
-		}
-		gap := isShare && (c == ' ' || c == '\n')
-		need := ansi.StringWidth(glyph)
-		if isShare && !gap && (run == 0 || inGroups && run == groupSize) {
-			need = max(need, wordLength(f.Text[at:], pick(inGroups, groupSize, columns))+min(run, 1))
-		}
-		switch {
-		case row.used == 0:
-		case row.used+need > columns, inGroups && c == ':', inGroups && !gap && run%groupSize == 0 && row.used >= groupsInRow*(groupSize+1)-1:
-			newRow()
-		case inGroups && !gap && run == groupSize:
-			row.text, row.used, run = row.text+" ", row.used+1, 0
-		}
-		if row = &all[len(all)-1]; at == f.Cursor {
-			x, y = row.used, len(all)-1
-		}
-		width := ansi.StringWidth(glyph)
-		if slices.Contains(f.marks, at) {
-			glyph, row.carets = colour(bad, glyph), padded(row.carets, row.used)+"^"
-		}
-		if isShare && c == '\n' && row.used > 0 {
-			newRow()
-		} else if !gap || row.used > 0 {
-			row.text, row.used, run = row.text+glyph, row.used+width, pick(gap, 0, run+1)
-		}
-		at += size
-	}
+func (l *fieldLayout) lastRow() *fieldRow { return &l.rows[len(l.rows)-1] }
 
-	first, cursorRow := max(0, y-height+1), y
-	for i, row := range all[first:min(len(all), first+height)] {
-		if first+i == cursorRow {
+func (l *fieldLayout) newRow() {
+	l.rows = append(l.rows, fieldRow{})
+	l.run = 0
+}
+
+// byteAt returns a byte of the text, or a space after its end.
+func (l *fieldLayout) byteAt(at int) byte {
+	if at < len(l.field.Text) {
+		return l.field.Text[at]
+	}
+	return ' '
+}
+
+func (l *fieldLayout) isGap(at int) bool {
+	c := l.byteAt(at)
+	return l.isShare && (c == ' ' || c == '\n')
+}
+
+// makeRoom starts a new row or a new group, if the character at an offset belongs in one.
+func (l *fieldLayout) makeRoom(at int, glyph string) {
+	const fullRow = groupsInRow*(groupSize+1) - 1
+	row := l.lastRow()
+	if row.width == 0 {
+		return
+	}
+	startsGroup := l.inGroups && !l.isGap(at) && l.run%groupSize == 0
+	startsBlock := l.inGroups && l.byteAt(at) == ':'
+	overflows := row.width+l.widthNeeded(at, glyph) > l.columns
+	switch {
+	case overflows, startsBlock, startsGroup && row.width >= fullRow:
+		l.newRow()
+	case startsGroup && l.run == groupSize:
+		row.text += " "
+		row.width++
+		l.run = 0
+	}
+}
+
+// widthNeeded returns the columns that a character takes or, if it begins a word or a group of a
+// share, that all of that takes.
+func (l *fieldLayout) widthNeeded(at int, glyph string) int {
+	width := ansi.StringWidth(glyph)
+	if !l.isShare || l.isGap(at) {
+		return width
+	}
+	rest := l.field.Text[at:]
+	switch {
+	case l.inGroups && l.run == groupSize:
+		return max(width, len(" ")+wordLength(rest, groupSize))
+	case l.inGroups && l.run == 0:
+		return max(width, wordLength(rest, groupSize))
+	case l.run == 0:
+		return max(width, wordLength(rest, l.columns))
+	}
+	return width
+}
+
+// put adds the character at an offset to the last row.
+func (l *fieldLayout) put(at int, glyph string) {
+	row := l.lastRow()
+	if at == l.field.Cursor {
+		l.cursorRow = len(l.rows) - 1
+		l.cursorColumn = row.width
+	}
+	width := ansi.StringWidth(glyph)
+	if slices.Contains(l.field.marks, at) {
+		glyph = colour(bad, glyph)
+		row.carets = padded(row.carets, row.width) + "^"
+	}
+	isGap := l.isGap(at)
+	if isGap && row.width == 0 {
+		return // no row begins with a gap
+	}
+	if isGap && l.byteAt(at) == '\n' {
+		l.newRow()
+		return
+	}
+	row.text += glyph
+	row.width += width
+	l.run++
+	if isGap {
+		l.run = 0
+	}
+}
+
+// window returns at most height rows, among them the cursor's, each with any carets under it. It also
+// returns where the cursor's row is in those.
+func (l *fieldLayout) window(height int) (rows []string, y int) {
+	first := max(0, l.cursorRow-height+1)
+	for i := first; i < min(len(l.rows), first+height); i++ {
+		if i == l.cursorRow {
 			y = len(rows)
 		}
-		if rows = append(rows, row.text); row.carets != "" {
+		row := l.rows[i]
+		rows = append(rows, row.text)
+		if row.carets != "" {
 			rows = append(rows, colour(bad, row.carets))
 		}
 	}
-	return rows, x, y
+	return rows, y
 }
 
 // wordLength returns the bytes before the first gap, or limit if that is less.

@@ -2,8 +2,10 @@ package advice
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/sss/sss/internal/term/termtext"
+	"github.com/sss/sss/internal/wrap/lock"
 	"github.com/sss/sss/shamir"
 )
 
@@ -15,29 +17,264 @@ func Quorum(s shamir.Scheme) string {
 	return fmt.Sprintf("any %d whole shares, or any %d traces", s.Threshold, s.TracesNeeded())
 }
 
-// Dealt tells the dealer of a set what it survives.
-func Dealt(set shamir.Set) []string {
-	var lines notes
+// A Dealing is what came of dealing a set.
+type Dealing struct {
+	shamir.Set
+	SecretKind shamir.SecretKind
+	// Paths has each holder's file or kit. It is nil if the shares were lines.
+	Paths []string
+	Names []string
+	// Encrypted means that each share is encrypted to its holder's key.
+	Encrypted bool
+	// CardSuffix, unless empty, ends the name of the card beside each share.
+	CardSuffix string
+	// Words counts those of a wallet phrase that the dealer gave.
+	Words int
+
+	// Each of these is nil if the dealing has none.
+	Kits     *NewKits
+	Locked   *NewLockedFile
+	Manifest *NewManifest
+	Old      *OldSet
+
+	// These are signs that the dealer may have meant to split something else.
+	PhraseAsBytes, PipedAsUTF16, PipedWithCRLF bool
+}
+
+// NewKits are the holders' folders.
+type NewKits struct {
+	// These say why the kits of a locked file's key have no copy of that file.
+	LockedFileMissing, LockedFileTooLarge bool
+	// SizeLimit is the size of the largest locked file that kits take.
+	SizeLimit int64
+}
+
+// A NewLockedFile is one that was just written, with what went into it.
+type NewLockedFile struct {
+	Path  string
+	Files int
+	Bytes int64
+	// Folder is nil unless one was packed. OutputsInside are the new files that lie in it.
+	Folder        *lock.Folder
+	OutputsInside []string
+}
+
+// A NewManifest is one that was just written. Its Path is empty if it went to a stream.
+type NewManifest struct{ Path, Code string }
+
+// An OldSet is the one whose secret was dealt afresh.
+type OldSet struct {
+	Threshold     int
+	OfAnotherTool bool
+}
+
+// KeepThePage is said to whoever gets cards without a kit.
+const KeepThePage = "A card sends an heir to recover.html: keep a copy with it ('sss page -o recover.html')."
+
+// DestroyOldShares is the last word after resharing.
+const DestroyOldShares = "Have them destroyed; if you cannot be sure of that, change the secret itself."
+
+// Dealt returns all that a dealer is told at the end: what was written, what the set survives, and
+// what is left to do.
+func Dealt(d Dealing) []string {
+	return slices.Concat(
+		d.delivery(),
+		survival(d.Set),
+		d.aboutSecret(),
+		d.aboutManifest(),
+		d.Locked.warnings(),
+		d.doubts(),
+		d.aboutOldSet(),
+	)
+}
+
+// delivery says what the holders get, and where that is.
+func (d Dealing) delivery() (lines notes) {
+	names := termtext.List(d.Names, d.Holders)
+	switch {
+	case d.Kits != nil:
+		lines.add("Wrote %d kits, %s: a folder for each holder, ready for a USB stick or a mail.", d.Holders, d.span())
+		lines = append(lines, d.Kits.warnings()...)
+	case d.Paths != nil:
+		lines.add("Wrote %d shares, %s.", d.Holders, d.span())
+	case len(d.Names) > 0:
+		lines.add("The lines are for %s, in that order.", names)
+	}
+	if d.Encrypted {
+		if len(d.Names) > 0 {
+			lines.add("They are for %s.", names)
+		}
+		lines.add("Each is encrypted to its holder's key: 'age -d' opens it, and so does 'sss inspect -i KEY'.")
+	}
+	if d.CardSuffix != "" {
+		lines.add("Beside each is a card to print, ending in %s.", d.CardSuffix)
+		lines.add(KeepThePage)
+	}
+	return lines
+}
+
+// span names the first and the last of the paths.
+func (d Dealing) span() string { return d.Paths[0] + " to " + d.Paths[len(d.Paths)-1] }
+
+func (k *NewKits) warnings() (lines notes) {
+	const warning = "warning: the kits have no copy of the locked file, which %s: tell the holders where it is kept."
+	switch {
+	case k.LockedFileMissing:
+		lines.add(warning, "was not among the input as a file of its own")
+	case k.LockedFileTooLarge:
+		lines.add(warning, "is over "+termtext.Size(k.SizeLimit))
+	}
+	return lines
+}
+
+// survival says how many shares recover a set, and how many liars it survives.
+func survival(set shamir.Set) (lines notes) {
 	k, n := set.Threshold, set.Holders
 	lines.add("Fingerprint: %s", set.Fingerprint)
 	lines.add("Write it down. It is not secret, and it tells this set from a forged one.")
 	lines.add("Any %d of the %d shares recover the secret; fewer reveal only its length.", k, n)
 
-	liars := func(shares int) string {
-		_, searched := set.Survives(n, shares)
+	liars := func(wholeShares int) string {
+		_, searched := set.Survives(n, wholeShares)
 		return termtext.Survival(searched)
 	}
-	if K := set.TracesNeeded(); K > n {
-		lines.add("Only whole shares can: traces would take %d holders.", K)
+	if traces := set.TracesNeeded(); traces > n {
+		lines.add("Only whole shares can: traces would take %d holders.", traces)
 		lines.add("With all %d holders there, whole shares %s.", n, liars(n))
 	} else {
-		lines.add("So do any %d traces; a trace is the first of a share's %d parts.", K, set.Parts)
+		lines.add("So do any %d traces; a trace is the first of a share's %d parts.", traces, set.Parts)
 		lines.add("With all %d holders there, whole shares %s,", n, liars(n))
 		lines.add("and traces %s.", liars(0))
 	}
 	if k == n {
 		lines.add("Every share is needed: if one is lost, so is the secret.")
 	}
+	return lines
+}
+
+// burdensomePart is the size of a share's part above which a locked file would serve better.
+const burdensomePart = 32 << 10
+
+// aboutSecret says what was split, so that the dealer can tell if something is missing.
+func (d Dealing) aboutSecret() (lines notes) {
+	if d.Locked != nil {
+		lines.add("")
+		lines.add("Wrote the locked file, %s.", d.Locked.Path)
+		lines.add("It holds %s.", d.Locked.contents())
+	}
+	if d.Words > 0 {
+		lines.add("")
+		lines.add("The phrase that was split has %d words: check that yours has as many.", d.Words)
+	}
+	lines = append(lines, Kept(d.SecretKind)...)
+	if d.PartSize > burdensomePart {
+		lines.add("Each share is as large as the secret. " +
+			"With --lock OUT.age, one encrypted file and short shares would do.")
+	}
+	return lines
+}
+
+func (l *NewLockedFile) contents() string {
+	amount := termtext.Count(l.Files, "file") + " of " + termtext.Count(l.Bytes, "byte")
+	if l.Bytes >= 1<<10 {
+		amount += " (" + termtext.Size(l.Bytes) + ")"
+	}
+	if l.Folder == nil {
+		return amount
+	}
+	return "the folder, packed as a zip: " + amount + " in all"
+}
+
+// warnings returns what the dealer should know before relying on the locked file. l may be nil.
+func (l *NewLockedFile) warnings() (lines notes) {
+	const mostNamed = 10
+	if l == nil || l.Folder == nil {
+		return nil
+	}
+	for _, f := range l.Folder.LeftOut {
+		lines.add("warning: left out %s (%s)", f.Path, f.Reason)
+	}
+	if empty := l.Folder.Empty; len(empty) > 0 {
+		lines.add("warning: there is nothing in %s: if a drive belongs there, mount it and lock the folder again",
+			termtext.List(empty, 3))
+	}
+	unportable := l.Folder.Unportable
+	for _, f := range unportable[:min(len(unportable), mostNamed)] {
+		lines.add("warning: Windows cannot unpack %s: %s", f.Path, f.Reason)
+	}
+	if len(unportable) > mostNamed {
+		lines.add("warning: Windows cannot unpack %s", termtext.Count(len(unportable)-mostNamed, "more name"))
+	}
+	if len(unportable) > 0 {
+		lines.add("warning: those are in the zip, but if it may be opened on Windows, rename them and lock again")
+	}
+	if len(l.OutputsInside) > 0 {
+		lines.add("warning: the folder that was locked now also holds %s: "+
+			"move that output elsewhere before you delete the folder or pass it on", termtext.List(l.OutputsInside, 3))
+	}
+	return lines
+}
+
+func (d Dealing) aboutManifest() notes {
+	if d.Manifest == nil {
+		return nil
+	}
+	return append(notes{""}, ManifestMade(*d.Manifest)...)
+}
+
+// ManifestMade says what to do with a new manifest.
+func ManifestMade(m NewManifest) []string {
+	var lines notes
+	if m.Path != "" {
+		lines.add("Wrote the manifest to %s. It is public: keep it, and give the holders a copy.", m.Path)
+	}
+	lines.add("Manifest code: %s", m.Code)
+	lines.add("Each holder should run 'sss inspect --expect MANIFEST SHARE', and see that code.")
+	return lines
+}
+
+// doubts points out a secret that may not be quite what the dealer meant.
+func (d Dealing) doubts() (lines notes) {
+	if d.PhraseAsBytes {
+		lines.add("The secret is a wallet phrase, and was split byte for byte. " +
+			"With --bip39, its shares would have 160 characters.")
+	}
+	const warning = "warning: the secret %s, as PowerShell makes it, and was split that way: " +
+		"if you did not mean that, split it again from the prompt or from a file"
+	switch {
+	case d.PipedAsUTF16:
+		lines.add(warning, "looks like UTF-16 text")
+	case d.PipedWithCRLF:
+		lines.add(warning, "ends in a Windows line break (CRLF)")
+	}
+	return lines
+}
+
+func (d Dealing) aboutOldSet() (lines notes) {
+	if d.Old == nil {
+		return nil
+	}
+	if d.SecretKind == shamir.LockedFile {
+		lines.add("The locked file stays as it is, and the new shares open it.")
+	}
+	lines.add("")
+	lines.add("Any %d of the old shares still open the secret.", d.Old.Threshold)
+	if !d.Old.OfAnotherTool { // what to do with another tool's shares depends on the tool
+		lines.add(DestroyOldShares)
+	}
+	return lines
+}
+
+// Reissued says that a holder's share was made again, or for the first time.
+func Reissued(set shamir.Set, holder int) []string {
+	var lines notes
+	if holder > set.Holders {
+		lines.add("made a share for holder %d, who is new to this %d-of-%d set: note that the number is taken",
+			holder, set.Threshold, set.Holders)
+	} else {
+		lines.add("rebuilt the share of holder %d", holder)
+	}
+	lines.add("the fingerprint is still %s", set.Fingerprint)
 	return lines
 }
 
@@ -62,9 +299,10 @@ func Use(kind shamir.SecretKind, locked string) []string {
 	case shamir.WalletPhrase:
 		return []string{"The secret is a wallet phrase. If the wallet had an extra passphrase, that is not included."}
 	case shamir.LockedFile:
+		path := termtext.QuotePath(locked, "NAME.age")
 		return []string{
 			"The secret is the passphrase of a locked file. To check that file and open it, add",
-			fmt.Sprintf("--unlock %s -o FILE. 'age -d' opens it too, but cannot tell whether it was replaced.", termtext.QuotePath(locked, "NAME.age")),
+			fmt.Sprintf("--unlock %s -o FILE. 'age -d' opens it too, but cannot tell whether it was replaced.", path),
 		}
 	}
 	return nil

@@ -12,8 +12,8 @@ func TestNoLabelPlantsAShare(t *testing.T) {
 	planted, _ := others[0].Trace().MarshalText()
 	m, _ := shamir.NewManifest(t.Context(), shares...)
 	m.Names = []string{string(planted[:40]), string(planted[40:80]), string(planted[80:])}
-	manifest, _ := ManifestFile(m)
-	file, _ := File(shares[0], string(planted), m)
+	manifest, _ := manifestFile(m)
+	file, _ := shareFile(shares[0], string(planted), m)
 	found, _ := shamir.Parse("", append(manifest, file...))
 	for _, c := range found {
 		if c.Manifest == nil || !c.Share.IsZero() && c.Share.Set() != m.Set() {

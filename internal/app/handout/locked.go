@@ -4,125 +4,86 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"path/filepath"
 
+	"github.com/sss/sss/internal/app/advice"
 	"github.com/sss/sss/internal/sys/safefile"
-	"github.com/sss/sss/internal/term/termtext"
 	"github.com/sss/sss/internal/wrap/lock"
 	"github.com/sss/sss/shamir"
 )
 
-// Contents describes what went into a locked file.
-type Contents struct {
-	Files int
-	Bytes int64
+// A Folder is the path of one that is packed as a zip, and locked.
+type Folder string
 
-	Folder *lock.Folder // if one was packed
-	Inside []string     // the outputs that lie inside that folder
-}
-
-// Summary says how much was locked, so that the user can tell if something is missing.
-func (c Contents) Summary() string {
-	amount := termtext.Count(c.Files, "file") + " of " + termtext.Count(c.Bytes, "byte")
-	if c.Bytes >= 1<<10 {
-		amount += " (" + termtext.Size(c.Bytes) + ")"
-	}
-	if c.Folder == nil {
-		return "It holds " + amount + "."
-	}
-	return "It holds the folder, packed as a zip: " + amount + " in all."
-}
-
-// Warnings returns what the user should know before relying on the locked file.
-func (c Contents) Warnings() (lines []string) {
-	const mostNamed = 10
-	if c.Folder == nil {
-		return nil
-	}
-	for _, f := range c.Folder.LeftOut {
-		lines = append(lines, fmt.Sprintf("left out %s (%s)", f.Path, f.Reason))
-	}
-	if empty := c.Folder.Empty; len(empty) > 0 {
-		lines = append(lines, "there is nothing in "+termtext.List(empty, 3)+
-			": if a drive belongs there, mount it and lock the folder again")
-	}
-	for i, f := range c.Folder.Unportable {
-		if i == mostNamed {
-			more := termtext.Count(len(c.Folder.Unportable)-i, "more name")
-			lines = append(lines, "Windows cannot unpack "+more)
-			break
-		}
-		lines = append(lines, fmt.Sprintf("Windows cannot unpack %s: %s", f.Path, f.Reason))
-	}
-	if len(c.Folder.Unportable) > 0 {
-		lines = append(lines, "those are in the zip, but if it may be opened on Windows, rename them and lock again")
-	}
-	if len(c.Inside) > 0 {
-		lines = append(lines, "the folder that was locked now also holds "+termtext.List(c.Inside, 3)+
-			": move that output elsewhere before you delete the folder or pass it on")
-	}
-	return lines
-}
-
-// LockFile locks what is in src, whose size is 0 if unknown, and deals its key. If src is a file, it
-// should come from [lock.Watch].
-func (p *Plan) LockFile(ctx context.Context, src io.Reader, size int64) (Result, error) {
-	var copied int64
-	r, err := p.dealLocked(ctx, size, func(w io.Writer) (err error) {
-		buf := make([]byte, 256<<10)
-		defer clear(buf)
-		// The wrapper hides any WriteTo method, which would use a buffer that is not cleared.
-		copied, err = io.CopyBuffer(w, struct{ io.Reader }{src}, buf)
-		return err
-	})
-	r.Contents = Contents{Files: 1, Bytes: copied}
-	return r, err
-}
-
-// LockFolder packs a folder as a zip, locks that, and deals its key.
-func (p *Plan) LockFolder(ctx context.Context, path string) (Result, error) {
-	folder, err := lock.ListFolder(ctx, path)
+func (path Folder) dealBy(ctx context.Context, d dealer) (advice.Dealing, error) {
+	folder, err := lock.ListFolder(ctx, string(path))
 	if err != nil {
-		return Result{}, err
+		return advice.Dealing{}, err
 	}
-	r, err := p.dealLocked(ctx, folder.Size, func(w io.Writer) error { return folder.Zip(ctx, w) })
+	result, err := d.dealLocked(ctx, folder.Size, func(w io.Writer) error { return folder.Zip(ctx, w) })
 	if err != nil {
-		return r, err
+		return result, err
 	}
-	r.Contents = Contents{Files: folder.Files, Bytes: folder.Size, Folder: folder, Inside: p.outputsInside(folder, r)}
-	return r, nil
+	result.Locked = &advice.NewLockedFile{
+		Path:          d.LockInto,
+		Files:         folder.Files,
+		Bytes:         folder.Size,
+		Folder:        folder,
+		OutputsInside: d.outputsInside(folder, result.Paths),
+	}
+	return result, nil
 }
 
 // outputsInside returns the outputs that would be lost or given away together with the folder.
-func (p *Plan) outputsInside(folder *lock.Folder, r Result) (inside []string) {
-	for _, path := range []string{p.Lock, p.Manifest} {
+func (d dealer) outputsInside(folder *lock.Folder, holderPaths []string) (inside []string) {
+	for _, path := range []string{d.LockInto, d.Manifest} {
 		if path != "" && folder.Contains(path) {
 			inside = append(inside, path)
 		}
 	}
-	if p.Dir != "" && folder.Contains(p.Dir) {
-		inside = append(inside, r.Paths...)
+	if d.Folder != "" && folder.Contains(d.Folder) {
+		inside = append(inside, holderPaths...)
 	}
-	if p.Dir == "" && p.PrintsTo != nil {
-		if path := folder.Find(p.PrintsTo); path != "" {
+	if d.Folder == "" && d.out.LinesFile != nil {
+		if path := folder.Find(d.out.LinesFile); path != "" {
 			inside = append(inside, path)
 		}
 	}
 	return inside
 }
 
-// dealLocked locks what fill writes, of about the given size, and deals its key.
-func (p *Plan) dealLocked(ctx context.Context, size int64, fill func(io.Writer) error) (r Result, err error) {
-	err = safefile.InFolder(cmp.Or(p.Dir, "."), func() error {
-		f, err := safefile.Create(p.Lock)
+// lockStream locks what is in src, whose size is zero if unknown, and deals the key.
+func (d dealer) lockStream(ctx context.Context, src io.Reader, size int64) (advice.Dealing, error) {
+	var copied int64
+	result, err := d.dealLocked(ctx, size, func(w io.Writer) (err error) {
+		buf := make([]byte, 256<<10)
+		defer clear(buf)
+		// The wrapper hides any WriteTo method, which would use a buffer that is not cleared.
+		copied, err = io.CopyBuffer(w, struct{ io.Reader }{src}, buf)
+		return err
+	})
+	result.Locked = &advice.NewLockedFile{Path: d.LockInto, Files: 1, Bytes: copied}
+	return result, err
+}
+
+// dealLocked stages the locked file of what fill writes, which has about the given size. It then
+// deals the key as a text secret.
+func (d dealer) dealLocked(ctx context.Context, size int64, fill func(io.Writer) error) (advice.Dealing, error) {
+	if d.LockInto == "" {
+		return advice.Dealing{}, errors.New("the locked file needs a name")
+	}
+	var result advice.Dealing
+	// The locked file may be meant for the holders' folder, so that is made first.
+	err := safefile.InFolder(cmp.Or(d.Folder, "."), func() error {
+		f, err := stage(d.LockInto)
 		if err != nil {
 			return err
 		}
 		defer f.Discard()
 		f.Public = true
-		counted := &counter{Progress: shamir.Progress{Stage: shamir.Splitting, Total: size}, report: p.Progress}
+
+		counted := &counter{report: d.out.Progress, progress: shamir.Progress{Stage: shamir.Splitting, Total: size}}
 		key, err := lock.Lock(ctx, f, func(w io.Writer) error {
 			counted.w = w
 			return fill(counted)
@@ -131,35 +92,45 @@ func (p *Plan) dealLocked(ctx context.Context, size int64, fill func(io.Writer) 
 			return err
 		}
 		defer clear(key.Passphrase)
-		if counted.Done == 0 {
+		if counted.progress.Done == 0 {
 			return ErrEmpty
 		}
-		written, err := f.Size()
+		secret, err := d.keyOf(ctx, f, key)
 		if err != nil {
 			return err
 		}
-		locked := &Locked{filepath.Base(p.Lock), io.NewSectionReader(f, 0, written), []*safefile.File{f}}
-		if p.Check {
-			if err := safefile.Sync(f); err != nil {
-				return err
-			}
-			if err := p.readBack(ctx, key.File(locked.Data)); err != nil {
-				return err
-			}
-		}
-		r, err = p.DealText(ctx, Secret{key.Passphrase, key.Split, locked})
+		result, err = d.dealText(ctx, secret, f)
 		return err
 	})
-	return r, err
+	return result, err
 }
 
 var errReadBack = errors.New("the locked file does not read back, so nothing was kept: " +
 	"suspect this computer's memory or disk")
 
-func (p *Plan) readBack(ctx context.Context, locked *lock.File) error {
-	locked.Progress = func(done shamir.Progress) {
-		done.Stage = shamir.Checking
-		p.Progress(done)
+// keyOf returns the secret that opens a file which was just locked. If the request says so, it first
+// tries that on the file.
+func (d dealer) keyOf(ctx context.Context, f stagedFile, key lock.Key) (Secret, error) {
+	size, err := f.Size()
+	if err != nil {
+		return Secret{}, err
+	}
+	locked := &LockedFile{Name: filepath.Base(f.path), Data: io.NewSectionReader(f, 0, size)}
+	if d.ReadBack {
+		if err := safefile.Sync(f.File); err != nil {
+			return Secret{}, err
+		}
+		if err := d.readBack(ctx, key.File(locked.Data)); err != nil {
+			return Secret{}, err
+		}
+	}
+	return Secret{Text: key.Passphrase, kind: shamir.LockedFile, digest: key.Sum, opens: locked}, nil
+}
+
+func (d dealer) readBack(ctx context.Context, locked *lock.File) error {
+	locked.Progress = func(progress shamir.Progress) {
+		progress.Stage = shamir.Checking
+		d.out.Progress(progress)
 	}
 	if err := locked.Draft(ctx, io.Discard); err != nil {
 		return cmp.Or(ctx.Err(), errReadBack)
@@ -167,14 +138,15 @@ func (p *Plan) readBack(ctx context.Context, locked *lock.File) error {
 	return nil
 }
 
+// A counter reports how much has been written through it.
 type counter struct {
-	w io.Writer
-	shamir.Progress
-	report func(shamir.Progress)
+	w        io.Writer
+	progress shamir.Progress
+	report   func(shamir.Progress)
 }
 
 func (c *counter) Write(p []byte) (int, error) {
-	c.Done += int64(len(p))
-	c.report(c.Progress)
+	c.progress.Done += int64(len(p))
+	c.report(c.progress)
 	return c.w.Write(p)
 }

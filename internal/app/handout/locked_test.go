@@ -21,80 +21,84 @@ func papers(t *testing.T) string {
 	return dir
 }
 
-func TestLockingThatFailsKeepsNothing(t *testing.T) {
-	p, top := newPlan(t)
-	p.Lock = filepath.Join(top, "locked.age")
-	p.Manifest = filepath.Join(top, "manifest")
+// newLockRequest is newRequest for a locked file.
+func newLockRequest(t *testing.T) (Request, string) {
+	r, top := newRequest(t)
+	r.SecretKind = shamir.LockedFile
+	r.LockInto = filepath.Join(top, "locked.age")
+	return r, top
+}
 
-	_, err := p.LockFile(t.Context(), strings.NewReader(""), 0)
+func typed(text string) Input { return Input{Reader: strings.NewReader(text)} }
+
+type closedPipe struct{}
+
+func (closedPipe) Write([]byte) (int, error) { return 0, io.ErrClosedPipe }
+
+func TestLockingThatFailsKeepsNothing(t *testing.T) {
+	r, top := newLockRequest(t)
+	r.Manifest = filepath.Join(top, "manifest")
+
+	_, err := r.Deal(t.Context(), typed(""), Output{})
 	wantNothingKept(t, top, err, ErrEmpty)
 
 	cut := io.MultiReader(strings.NewReader("start"), iotest.ErrReader(io.ErrUnexpectedEOF))
-	_, err = p.LockFile(t.Context(), cut, 0)
+	_, err = r.Deal(t.Context(), Input{Reader: cut}, Output{})
 	wantNothingKept(t, top, err, io.ErrUnexpectedEOF)
 
-	_, err = p.LockFolder(t.Context(), t.TempDir())
+	_, err = r.Deal(t.Context(), Folder(t.TempDir()), Output{})
 	wantNothingKept(t, top, err, lock.ErrNoFiles)
 
 	dir := papers(t)
-	p.Progress = func(shamir.Progress) { check(t, os.Truncate(filepath.Join(dir, "will"), 1)) }
-	_, err = p.LockFolder(t.Context(), dir)
+	truncate := func(shamir.Progress) { check(t, os.Truncate(filepath.Join(dir, "will"), 1)) }
+	_, err = r.Deal(t.Context(), Folder(dir), Output{Progress: truncate})
 	changed, ok := errors.AsType[*lock.ChangedError](err)
 	if !ok {
 		t.Fatalf("got %v", err)
 	}
 	wantNothingKept(t, top, err, changed)
 
-	p.Dir = ""
-	p.Print = func([]byte) error { return io.ErrClosedPipe }
-	_, err = p.LockFile(t.Context(), strings.NewReader("will"), 0)
+	r.Folder = ""
+	_, err = r.Deal(t.Context(), typed("will"), Output{Lines: closedPipe{}})
 	wantNothingKept(t, top, err, io.ErrClosedPipe)
 }
 
 func TestWhatWasLockedIsCounted(t *testing.T) {
-	p, top := newPlan(t)
-	p.Lock = filepath.Join(top, "folder.age")
-	r, err := p.LockFolder(t.Context(), papers(t))
-	if c := r.Contents; err != nil || c.Files != 2 || c.Bytes != 100020 || c.Warnings() != nil {
-		t.Errorf("a folder: got %d files, %d bytes, %q and %v", c.Files, c.Bytes, c.Warnings(), err)
+	r, _ := newLockRequest(t)
+	result, err := r.Deal(t.Context(), Folder(papers(t)), Output{})
+	check(t, err)
+	if l := result.Locked; l.Files != 2 || l.Bytes != 100020 || l.Folder == nil || l.OutputsInside != nil {
+		t.Errorf("a folder: got %+v", l)
 	}
-	p, top = newPlan(t)
-	p.Lock = filepath.Join(top, "pipe.age")
-	r, err = p.LockFile(t.Context(), strings.NewReader("12345"), 0)
-	if c := r.Contents; err != nil || c.Files != 1 || c.Bytes != 5 || c.Warnings() != nil {
-		t.Errorf("a pipe: got %d files, %d bytes, %q and %v", c.Files, c.Bytes, c.Warnings(), err)
+	r, _ = newLockRequest(t)
+	result, err = r.Deal(t.Context(), typed("12345"), Output{})
+	check(t, err)
+	if l := result.Locked; l.Files != 1 || l.Bytes != 5 || l.Folder != nil || l.Path != r.LockInto {
+		t.Errorf("a pipe: got %+v", l)
 	}
 }
 
 func TestOutputInsideTheFolder(t *testing.T) {
-	p, _ := newPlan(t)
+	r, _ := newLockRequest(t)
 	dir := papers(t)
-	p.Lock = filepath.Join(dir, "locked.age")
-	p.Manifest = filepath.Join(dir, "manifest")
-	p.Dir = filepath.Join(dir, "new", "shares")
-	r, err := p.LockFolder(t.Context(), dir)
-	want := append([]string{p.Lock, p.Manifest}, r.Paths...)
-	if c := r.Contents; err != nil || c.Files != 2 || !slices.Equal(c.Inside, want) || len(c.Warnings()) != 1 {
-		t.Errorf("got %d files, %q and %v", c.Files, c.Inside, err)
-	}
-
-	p, top := newPlan(t)
-	p.Lock = filepath.Join(top, "locked.age")
-	p.Dir = ""
-	p.Print = func([]byte) error { return nil }
-	redirected := filepath.Join(dir, "deed")
-	p.PrintsTo, err = os.Stat(redirected)
+	r.LockInto = filepath.Join(dir, "locked.age")
+	r.Manifest = filepath.Join(dir, "manifest")
+	r.Folder = filepath.Join(dir, "new", "shares")
+	result, err := r.Deal(t.Context(), Folder(dir), Output{})
 	check(t, err)
-	r, err = p.LockFolder(t.Context(), dir)
-	if err != nil || !slices.Equal(r.Contents.Inside, []string{redirected}) {
-		t.Errorf("standard output: got %q and %v", r.Contents.Inside, err)
+	want := append([]string{r.LockInto, r.Manifest}, result.Paths...)
+	if l := result.Locked; l.Files != 2 || !slices.Equal(l.OutputsInside, want) {
+		t.Errorf("got %d files and %q", l.Files, l.OutputsInside)
 	}
-}
 
-func TestWarningsOfNamesAreBounded(t *testing.T) {
-	folder := &lock.Folder{Unportable: make([]lock.Finding, 500)}
-	lines := Contents{Folder: folder}.Warnings()
-	if len(lines) != 12 || !strings.Contains(lines[10], "490") {
-		t.Errorf("got %q", lines)
+	r, _ = newLockRequest(t)
+	r.Folder = ""
+	redirected := filepath.Join(dir, "deed")
+	info, err := os.Stat(redirected)
+	check(t, err)
+	result, err = r.Deal(t.Context(), Folder(dir), Output{Lines: io.Discard, LinesFile: info})
+	check(t, err)
+	if inside := result.Locked.OutputsInside; !slices.Equal(inside, []string{redirected}) {
+		t.Errorf("standard output: got %q", inside)
 	}
 }

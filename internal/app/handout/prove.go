@@ -10,14 +10,11 @@ import (
 	"github.com/sss/sss/shamir"
 )
 
-var errUnproved = errors.New("the new shares do not recover the secret, so none was kept: suspect this computer's memory or disk, and try another")
+var errUnproved = errors.New("the new shares do not recover the secret, so none was kept: " +
+	"suspect this computer's memory or disk, and try another")
 
-// Prove recovers the secret from the very texts that the holders will get.
-func Prove(ctx context.Context, secret []byte, texts [][]byte) error {
-	return prove(ctx, secret, texts, nil)
-}
-
-// prove also checks the texts against their manifest, unless that is nil.
+// prove recovers the secret from the very texts that the holders will get. It also checks them
+// against their manifest, unless that is nil.
 func prove(ctx context.Context, secret []byte, texts [][]byte, m *shamir.Manifest) error {
 	c := shamir.Collector{ExpectManifest: m}
 	defer c.Clear()
@@ -51,13 +48,15 @@ func allGood(ctx context.Context, c *shamir.Collector, holders int) (*shamir.Sec
 	if ctx.Err() != nil {
 		return nil, ctx.Err()
 	}
-	if err != nil || report.DealerFault != "" || report.Shares != holders || len(report.With(shamir.Good)) != len(report.Contributions) {
+	allAreGood := len(report.With(shamir.Good)) == len(report.Contributions)
+	if err != nil || report.DealerFault != "" || report.Shares != holders || !allAreGood {
 		secret.Clear()
 		return nil, errUnproved
 	}
 	return secret, nil
 }
 
+// proveBinary reads new binary shares back, and recovers their set's secret from them.
 func proveBinary(ctx context.Context, files []*safefile.File, set shamir.Set, progress func(shamir.Progress)) error {
 	c := shamir.Collector{Expect: set.Fingerprint, Progress: progress}
 	for _, f := range files {

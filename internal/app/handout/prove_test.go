@@ -30,14 +30,12 @@ func noise(size int) []byte {
 	return b
 }
 
-// newPlan returns a plan whose output all goes into an empty folder, and that folder.
-func newPlan(t *testing.T) (*Plan, string) {
+var twoOfThree = shamir.Scheme{Threshold: 2, Holders: 3}
+
+// newRequest returns a request whose output all goes into an empty folder, and that folder.
+func newRequest(t *testing.T) (Request, string) {
 	top := t.TempDir()
-	return &Plan{
-		Scheme:   shamir.Scheme{Threshold: 2, Holders: 3},
-		Dir:      filepath.Join(top, "shares"),
-		Progress: func(shamir.Progress) {},
-	}, top
+	return Request{Scheme: twoOfThree, Folder: filepath.Join(top, "shares")}, top
 }
 
 func wantNothingKept(t *testing.T, top string, err, want error) {
@@ -74,17 +72,18 @@ func damagingSecret(t *testing.T, folder string) io.Reader {
 }
 
 func TestCheckCatchesALockedFileThatWasWrittenWrongly(t *testing.T) {
-	p, top := newPlan(t)
-	p.Lock = filepath.Join(p.Dir, "locked.age")
-	p.Check = true
-	_, err := p.LockFile(t.Context(), damagingSecret(t, p.Dir), 0)
+	r, top := newRequest(t)
+	r.SecretKind = shamir.LockedFile
+	r.LockInto = filepath.Join(r.Folder, "locked.age")
+	r.ReadBack = true
+	_, err := r.Deal(t.Context(), Input{Reader: damagingSecret(t, r.Folder)}, Output{})
 	wantNothingKept(t, top, err, errReadBack)
 }
 
 func TestCheckCatchesABinaryShareThatWasWrittenWrongly(t *testing.T) {
-	p, top := newPlan(t)
-	p.Check = true
-	_, err := p.Deal(t.Context(), damagingSecret(t, p.Dir), 0)
+	r, top := newRequest(t)
+	r.ReadBack = true
+	_, err := r.Deal(t.Context(), Input{Reader: damagingSecret(t, r.Folder)}, Output{})
 	wantNothingKept(t, top, err, errUnproved)
 }
 
@@ -107,7 +106,7 @@ func TestTheProofOfTextShares(t *testing.T) {
 	const secret = "correct horse"
 	shares, others := split(t, secret), split(t, secret)
 	good := linesOf(t, shares...)
-	check(t, Prove(t.Context(), []byte(secret), good))
+	check(t, prove(t.Context(), []byte(secret), good, nil))
 
 	mistyped := slices.Clone(good[2])
 	if mistyped[60] == 'q' {
@@ -126,7 +125,7 @@ func TestTheProofOfTextShares(t *testing.T) {
 		"too few shares":         good[:1],
 	}
 	for name, texts := range faults {
-		if Prove(t.Context(), []byte(secret), texts) == nil {
+		if prove(t.Context(), []byte(secret), texts, nil) == nil {
 			t.Errorf("%s passed", name)
 		}
 	}
@@ -139,29 +138,27 @@ func TestTheProofOfTextShares(t *testing.T) {
 }
 
 func TestUnprovedSharesAreNotWritten(t *testing.T) {
-	p, top := newPlan(t)
-	_, err := p.DealText(t.Context(), Secret{
-		Shown: []byte("one secret"),
-		Split: func(s shamir.Scheme) (shamir.Shares, error) { return s.Split([]byte("another")) },
-	})
+	r, top := newRequest(t)
+	other := recovered(t, split(t, "another"))
+	_, err := dealer{Request: r}.dealText(t.Context(), Secret{Text: []byte("one secret"), old: other.Secret})
 	wantNothingKept(t, top, err, errUnproved)
 }
 
 func TestAnInterruptedDealingKeepsNothing(t *testing.T) {
-	p, top := newPlan(t)
+	r, top := newRequest(t)
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	p.Progress = func(done shamir.Progress) {
+	interrupt := func(done shamir.Progress) {
 		if done.Done == 100000 {
 			cancel()
 		}
 	}
-	_, err := p.Deal(ctx, bytes.NewReader(noise(100000)), 0)
+	_, err := r.Deal(ctx, Input{Reader: bytes.NewReader(noise(100000))}, Output{Progress: interrupt})
 	wantNothingKept(t, top, err, context.Canceled)
 }
 
 func TestBinarySharesMustBeOfTheSetThatIsAnnounced(t *testing.T) {
-	p, top := newPlan(t)
+	r, top := newRequest(t)
 	var files []*safefile.File
 	var writers []io.WriterAt
 	for _, name := range []string{"a", "b", "c"} {
@@ -171,7 +168,7 @@ func TestBinarySharesMustBeOfTheSetThatIsAnnounced(t *testing.T) {
 		files = append(files, f)
 		writers = append(writers, f)
 	}
-	set, err := p.Scheme.SplitStream(t.Context(), writers, bytes.NewReader(noise(100)), nil)
+	set, err := r.Scheme.SplitStream(t.Context(), writers, bytes.NewReader(noise(100)), nil)
 	check(t, err, proveBinary(t.Context(), files, set, nil))
 	set.Fingerprint[0] ^= 1
 	if err := proveBinary(t.Context(), files, set, nil); !errors.Is(err, errUnproved) {

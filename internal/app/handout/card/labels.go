@@ -5,12 +5,12 @@ import (
 	"html"
 	"strings"
 
-	"github.com/sss/sss/internal/app/handout"
+	"github.com/sss/sss/internal/app/handout/label"
 	"github.com/sss/sss/internal/term/termtext"
 )
 
 // Labels are what a card says beside its share. Each may be empty, or any bytes at all.
-// One that is too long is cut, and one that [handout.Inert] refuses is left out.
+// One that is too long is cut, and one that [label.Inert] refuses is left out.
 type Labels struct {
 	Name, Title, Note, Date, ManifestCode string
 	// Locked is the name of the locked file. It is shown only in format 2.
@@ -29,12 +29,12 @@ const (
 )
 
 // shown returns a label as it is to be read, in at most limit characters.
-func shown(label string, limit int) string {
-	text := []rune(termtext.Escape(label))
+func shown(given string, limit int) string {
+	text := []rune(termtext.Escape(given))
 	if len(text) > limit {
 		text = append(text[:limit-1], '…')
 	}
-	return handout.Inert(string(text))[0]
+	return label.Inert(string(text))[0]
 }
 
 // fill adds the labels to the values of a page.

@@ -1,0 +1,108 @@
+package handout
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"unicode/utf8"
+
+	"github.com/sss/sss/internal/app/handout/card"
+	"github.com/sss/sss/internal/app/handout/label"
+	"github.com/sss/sss/shamir"
+)
+
+// A CardRequest asks for the card of a share that exists.
+type CardRequest struct {
+	// Name gives way to the one in a trusted manifest, unless NameIsGiven.
+	Name        string
+	NameIsGiven bool
+	// The title, if it is empty, comes from a trusted manifest.
+	Labels
+}
+
+// The reasons, besides a [Refusal], why a share gets no card.
+var (
+	ErrOnlyTrace     = card.ErrNotWhole
+	ErrFailsManifest = errors.New("the share does not pass its manifest")
+)
+
+// Validate returns a [Refusal] if the labels do not suit a card.
+func (r CardRequest) Validate() error { return checkCardLabels(r.Labels) }
+
+// A HeldShare is a share that exists, with the manifests that were found for it.
+type HeldShare struct {
+	Share shamir.Share
+	// Trusted is the manifest that the user vouches for, and Carried one that came with the share.
+	// Either may be nil.
+	Trusted, Carried *shamir.Manifest
+	// Passes means that the share was checked against [HeldShare.Manifest], and passed.
+	Passes bool
+}
+
+// Manifest returns the one whose code goes on the card: the trusted one, or else the one that was
+// carried. It returns nil if that does not list the share's holder.
+func (h HeldShare) Manifest() *shamir.Manifest {
+	m := cmp.Or(h.Trusted, h.Carried)
+	if m.Set() != h.Share.Set() || h.Share.Holder() > m.Set().Holders {
+		return nil
+	}
+	return m
+}
+
+// Build returns the card of a share, for the caller to clear.
+func (r CardRequest) Build(held HeldShare) ([]byte, error) {
+	if err := r.Validate(); err != nil {
+		return nil, err
+	}
+	labels := card.Labels{Name: r.Name, Title: r.Title, Note: r.Note, Date: r.Date}
+	m := held.Manifest()
+	if m == nil {
+		return cardPage(held.Share, labels)
+	}
+	if !held.Passes {
+		return nil, ErrFailsManifest
+	}
+	labels.ManifestCode = m.Code()
+	if trusted := held.Trusted; trusted != nil {
+		labels.Title = cmp.Or(r.Title, trusted.Title)
+		if !r.NameIsGiven && trusted.Names != nil {
+			labels.Name = nameAmong(trusted.Names, held.Share.Holder())
+		}
+	}
+	return cardPage(held.Share, labels)
+}
+
+func checkCardLabels(l Labels) error {
+	if utf8.RuneCountInString(l.Title) > card.MaxTitle || utf8.RuneCountInString(l.Note) > card.MaxNote {
+		return refuse(LabelTooLongForCard,
+			"a card has room for a title of %d characters, and a note of %d: shorten them", card.MaxTitle, card.MaxNote)
+	}
+	if !label.AreInert(l.Title, l.Note) {
+		return refuse(LabelReadsAsShare,
+			"the title or the note reads as a share or a manifest, which would confuse a recovery: reword it")
+	}
+	return nil
+}
+
+// cardPage returns the card of a share, for the caller to clear.
+func cardPage(s shamir.Share, l card.Labels) ([]byte, error) {
+	shown := label.Inert(l.Name, l.Title, l.Note, l.Locked)
+	l.Name = shown[0]
+	l.Title = shown[1]
+	l.Note = shown[2]
+	l.Locked = shown[3]
+	page, err := card.Page(s, l)
+	if errors.Is(err, card.ErrTooLong) {
+		return nil, errTooLongForCard(s.Set().Scheme)
+	}
+	return page, err
+}
+
+func errTooLongForCard(s shamir.Scheme) error {
+	parts := cmp.Or(s.Parts, shamir.DefaultParts)
+	limit := fmt.Sprintf("%d bytes", card.Limit(parts))
+	if parts > shamir.DefaultParts {
+		limit += fmt.Sprintf(" with %d parts (%d with %d)", parts, card.Limit(shamir.DefaultParts), shamir.DefaultParts)
+	}
+	return refuse(TooLongForCard, "%v: the limit is %s", card.ErrTooLong, limit)
+}

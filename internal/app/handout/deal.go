@@ -1,0 +1,152 @@
+package handout
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+
+	"github.com/sss/sss/internal/app/advice"
+	"github.com/sss/sss/internal/enc/bip39"
+	"github.com/sss/sss/internal/sys/infile"
+	"github.com/sss/sss/internal/term/shelltext"
+	"github.com/sss/sss/shamir"
+)
+
+// A Source is where a secret comes from: an [Input], a [Folder], or an old set as [Recovered] or
+// [Imported].
+type Source interface {
+	dealBy(ctx context.Context, d dealer) (advice.Dealing, error)
+}
+
+// An Output takes what a dealing gives besides files.
+type Output struct {
+	// Lines gets the shares, if the request has no folder. LinesFile is the file behind it, or nil.
+	Lines     io.Writer
+	LinesFile fs.FileInfo
+	// Progress, unless nil, is told how streaming is going.
+	Progress func(shamir.Progress)
+}
+
+// Deal takes a secret from its source, and builds and writes all that the request asks for, or
+// nothing. The secret's size may yet lead to a [Refusal] of a request that was valid without it.
+func (r Request) Deal(ctx context.Context, from Source, out Output) (advice.Dealing, error) {
+	if err := r.Validate(); err != nil {
+		return advice.Dealing{}, err
+	}
+	if out.Progress == nil {
+		out.Progress = func(shamir.Progress) {}
+	}
+	result, err := from.dealBy(ctx, dealer{r, out})
+	if err != nil {
+		return advice.Dealing{}, err
+	}
+	return result, nil
+}
+
+// A dealer carries out one request.
+type dealer struct {
+	Request
+	out Output
+}
+
+// dealText builds the bundle of a secret, and writes it together with any files that were staged.
+func (d dealer) dealText(ctx context.Context, secret Secret, staged ...stagedFile) (advice.Dealing, error) {
+	bundle, err := d.Build(ctx, secret)
+	if err != nil {
+		return advice.Dealing{}, err
+	}
+	defer bundle.Clear()
+	bundle.staged = staged
+	return bundle.Result, bundle.Write(ctx, d.out.Lines)
+}
+
+// An Input is a file, a pipe or what was typed. The request's SecretKind says whether it is split as
+// it is, read as a wallet phrase, or locked.
+type Input struct {
+	// Reader should come from lock.Watch if it reads a file, so that a change to that is noticed.
+	Reader io.Reader
+	// Size is zero if it is unknown.
+	Size int64
+	// IsPipe means that a shell may have changed the bytes on their way.
+	IsPipe bool
+}
+
+func (in Input) dealBy(ctx context.Context, d dealer) (advice.Dealing, error) {
+	if d.SecretKind == shamir.WalletPhrase {
+		return d.dealPhrase(ctx, in.Reader)
+	}
+	src := in.Reader
+	var piped shelltext.Watcher
+	defer piped.Clear()
+	if in.IsPipe {
+		src = io.TeeReader(src, &piped)
+	}
+	deal := d.dealPlain
+	if d.SecretKind == shamir.LockedFile {
+		deal = d.lockStream
+	}
+	result, err := deal(ctx, src, in.Size)
+	if err == nil && in.IsPipe {
+		result.PipedAsUTF16 = piped.IsUTF16()
+		result.PipedWithCRLF = piped.EndsInCRLF()
+	}
+	return result, err
+}
+
+// longestPhrase is more bytes than any way of writing a wallet phrase takes.
+const longestPhrase = 4096
+
+func (d dealer) dealPhrase(ctx context.Context, src io.Reader) (advice.Dealing, error) {
+	written, err := readStart(src, longestPhrase)
+	if err != nil {
+		return advice.Dealing{}, err
+	}
+	defer clear(written)
+	if len(written) == longestPhrase {
+		return advice.Dealing{}, errors.New("that is too long for a wallet phrase: give just its words")
+	}
+	secret, err := Phrase(written)
+	if err != nil {
+		return advice.Dealing{}, fmt.Errorf("nothing was split: %w", err)
+	}
+	defer clear(secret.Text)
+	return d.dealText(ctx, secret)
+}
+
+// dealPlain splits the bytes of src, into text shares if they fit and else into binary ones.
+func (d dealer) dealPlain(ctx context.Context, src io.Reader, size int64) (advice.Dealing, error) {
+	start, err := readStart(src, shamir.MaxTextSecret+1)
+	if err != nil {
+		return advice.Dealing{}, err
+	}
+	defer clear(start)
+	if len(start) == 0 {
+		return advice.Dealing{}, ErrEmpty
+	}
+	d.SecretSize = int64(len(start))
+
+	var result advice.Dealing
+	switch {
+	case !d.IsBinary():
+		result, err = d.dealText(ctx, Secret{Text: start})
+	case len(start) <= shamir.MaxTextSecret:
+		// That was all of it, and a terminal or a pipe must not be asked again after its end.
+		result, err = d.dealBinary(ctx, bytes.NewReader(start), size)
+	default:
+		result, err = d.dealBinary(ctx, io.MultiReader(bytes.NewReader(start), src), size)
+	}
+	result.PhraseAsBytes = len(start) <= longestPhrase && bip39.IsPhrase(start)
+	return result, err
+}
+
+// readStart returns at most limit bytes of a secret, for the caller to clear.
+func readStart(src io.Reader, limit int) ([]byte, error) {
+	start, err := infile.ReadAtMost(src, limit)
+	if err != nil {
+		return nil, fmt.Errorf("reading the secret: %w", err)
+	}
+	return start, nil
+}

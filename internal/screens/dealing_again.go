@@ -1,0 +1,65 @@
+package screens
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/sss/sss/internal/app/advice"
+	"github.com/sss/sss/shamir"
+)
+
+// reshare leads through the form for new shares, and back. The holders are left to the user:
+// a lie says nothing of the holder whose number it claims.
+func (c *collecting) reshare() {
+	old := c.view
+	dealing := c.NewShares
+	dealing.FilesOnly = true
+	dealing.Given.Scheme.Parts = old.Parts
+	dealing.Given.SecretKind = old.Secret.Kind()
+	dealing.Given.SecretSize = max(1, old.Secret.Size())
+
+	recovering := c.guide
+	f := newDealingForm(c.dialog, dealing)
+	f.title = "Make new shares"
+	f.atRisk = c.losses
+	f.rescue = c.delivery
+	f.suggestOldSet(old.Scheme, old.Trust.Manifest())
+	f.lead = slices.DeleteFunc(advice.Verdicts(old.Report), func(l line) bool { return l.Tone != bad })
+	f.lead = append(f.lead, linef(normal, "Leave out whoever handed that in. "+
+		"Any %d of the old shares still open the secret, so have those destroyed.", old.Threshold))
+	f.leave = func() { c.guide = recovering }
+	f.done = func() {
+		answers := f.answers()
+		c.offScreen(func() { c.dealAgain(answers, recovering) })
+	}
+}
+
+// dealAgain has the caller make the new shares, and returns to the recovery if that works.
+func (c *collecting) dealAgain(answers Answers, recovering guide) {
+	fresh, err := c.Reshare(c.ctx, c.view, answers)
+	if err != nil {
+		c.failed("No new shares were made", err)
+		return
+	}
+	c.guide = recovering
+	c.markUsed()
+	c.note(good, "The new shares are in %s. Write down their fingerprint: %s", answers.Folder, fresh)
+}
+
+// suggestOldSet fills the fields from the old set, and from its trusted manifest unless that is nil.
+func (f *dealingForm) suggestOldSet(scheme shamir.Scheme, trusted *shamir.Manifest) {
+	f.holders.fallback = strconv.Itoa(scheme.Holders)
+	f.threshold.set(strconv.Itoa(scheme.Threshold))
+	f.folder.fallback = "new-shares"
+	if trusted == nil {
+		return
+	}
+	var names []string
+	for _, name := range trusted.Names {
+		words := strings.Fields(strings.ReplaceAll(name, ",", " ")) // a comma would make two holders of one
+		names = append(names, strings.Join(words, " "))
+	}
+	f.holders.set(strings.Join(names, ", "))
+	f.titleField.set(trusted.Title)
+}
