@@ -96,6 +96,17 @@ func (s *Session) look(more []shamir.Contribution, work func(*View)) *View {
 	return v
 }
 
+// Forget clears the view's secret at once, and has the session let go of all that the view refers to.
+// It is for a session that lasts, and so cannot wait for Close. Nothing may be using the view any more.
+func (v *View) Forget() {
+	s := v.session
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.derived = slices.DeleteFunc(s.derived, func(c *shamir.Collector) bool { return c == v.collector })
+	s.secrets = slices.DeleteFunc(s.secrets, func(secret *shamir.Secret) bool { return secret == v.Secret })
+	v.Secret.Clear()
+}
+
 // An EntryView is an entry, with what is known of it.
 type EntryView struct {
 	Entry

@@ -30,19 +30,30 @@ type Page struct {
 type input struct {
 	id      int // the script's, which outlasts a restart of the engine
 	name    string
+	reader  *session.Session // holds the bytes of this input alone, so that they can be cleared with it
 	reading *session.Reading
 	entries []session.EntryID
 }
 
 // Add takes a file under an id of the caller's choice. Whatever is wrong with it shows in the next view.
 func (p *Page) Add(ctx context.Context, id int, name string, file *io.SectionReader) error {
-	reading, err := p.session.ReadOne(ctx, session.Input{Name: name, Section: file})
+	reader := new(session.Session)
+	reading, err := reader.ReadOne(ctx, session.Input{Name: name, Section: file})
 	if err != nil {
+		reader.Close()
 		return err
 	}
-	p.inputs = append(p.inputs, &input{id: id, name: name, reading: reading, entries: p.session.Add(reading)})
-	p.last = nil
+	p.forgetLastLook()
+	entries := p.session.Add(reading)
+	p.inputs = append(p.inputs, &input{id: id, name: name, reader: reader, reading: reading, entries: entries})
 	return nil
+}
+
+func (p *Page) forgetLastLook() {
+	if p.last != nil {
+		p.last.Forget()
+		p.last = nil
+	}
 }
 
 // Remove drops an input, and overwrites what was read of it.
@@ -51,10 +62,11 @@ func (p *Page) Remove(id int) {
 	if i < 0 {
 		return
 	}
+	p.forgetLastLook()
 	p.session.Remove(p.inputs[i].entries...)
 	p.session.RemoveLocked(p.inputs[i].reading)
+	p.inputs[i].reader.Close()
 	p.inputs = slices.Delete(p.inputs, i, i+1)
-	p.last = nil
 }
 
 // owners returns the input that each entry came from.
@@ -111,6 +123,7 @@ func (p *Page) Look(ctx context.Context, choice Choice, search bool) (*View, err
 	if err != nil {
 		return nil, err
 	}
+	p.forgetLastLook()
 	p.session.Choose(trust)
 	p.session.Progress = p.Progress
 	if search {
