@@ -94,7 +94,8 @@ func (c *collecting) readText(text []byte) {
 	})
 }
 
-// readPaths adds what is in files and folders, after a reading that is at hand.
+// readPaths adds what is in files and folders, after a reading that is at hand. That one is added
+// even if they fail or are stopped, since it may have come from a pipe, which cannot be read again.
 func (c *collecting) readPaths(before *session.Reading, paths ...string) {
 	var inputs []session.Input
 	for _, path := range paths {
@@ -109,6 +110,10 @@ func (c *collecting) readPaths(before *session.Reading, paths ...string) {
 		}
 		return needsKey, func() {
 			c.source.reset()
+			if err != nil && len(before.Contributions) > 0 {
+				c.failed("The files were not added", err)
+				preview, err = c.Session.Preview(before)
+			}
 			c.takeOrFail(preview, err)
 			c.resume()
 		}

@@ -45,15 +45,17 @@ func (c *collecting) lockedScreen() screen {
 // checkLocked finds the secret's own file at a path, and out of its start a name for its contents.
 func (c *collecting) checkLocked(path string) {
 	var file session.LockedFile
-	var start []byte
+	var name string
 	c.unlock(func(ctx context.Context, view *session.View) (err error) {
 		if file, err = view.LockedAtOrIn(ctx, path); err != nil {
 			return err
 		}
-		start, err = view.Peek(ctx, file)
+		start, err := view.Peek(ctx, file)
+		defer clear(start)
+		name = lock.Name(file.Name, start)
 		return err
 	}, func() {
-		c.unlocking.to.fallback = lock.Name(file.Name, start)
+		c.unlocking.to.fallback = name
 		c.at = func() screen { return c.unlockedScreen(file) }
 	})
 }
