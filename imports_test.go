@@ -1,7 +1,11 @@
 package sss_test
 
 import (
+	"go/ast"
+	"go/parser"
+	"go/token"
 	"os/exec"
+	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
@@ -118,4 +122,46 @@ func TestTheLibraryLinksNoFrontEnd(t *testing.T) {
 func isThirdParty(path string) bool {
 	host, _, _ := strings.Cut(path, "/")
 	return host != "." && strings.Contains(host, ".") && !strings.HasPrefix(path, "golang.org/x/sys/")
+}
+
+// The front ends reach a recovery through package session, and a dealing through package handout.
+var frontEnds = []string{"cmd/sss", "tui", "web", "internal/screens"}
+
+func TestNoFrontEndImportsTheCoreOrTheSearch(t *testing.T) {
+	below := regexp.MustCompile(`^\./internal/(core|search)/`)
+	for path, imports := range list(t, "Imports") {
+		if _, root := place(path); !slices.Contains(frontEnds, root) {
+			continue
+		}
+		for _, other := range imports {
+			if below.MatchString(other) {
+				t.Errorf("%s imports %s", path, other)
+			}
+		}
+	}
+}
+
+func TestNoFrontEndBuildsACollector(t *testing.T) {
+	files := 0
+	for path, names := range list(t, "GoFiles") {
+		if _, root := place(path); !slices.Contains(frontEnds, root) {
+			continue
+		}
+		for _, name := range names {
+			files++
+			fset := token.NewFileSet()
+			file, err := parser.ParseFile(fset, filepath.Join(path, name), nil, parser.SkipObjectResolution)
+			if err != nil {
+				t.Fatal(err)
+			}
+			for node := range ast.Preorder(file) {
+				if selector, ok := node.(*ast.SelectorExpr); ok && selector.Sel.Name == "Collector" {
+					t.Errorf("%s uses a Collector", fset.Position(node.Pos()))
+				}
+			}
+		}
+	}
+	if files == 0 {
+		t.Error("no file of a front end was read")
+	}
 }

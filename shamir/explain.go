@@ -69,7 +69,7 @@ func (r recovery) withheld() *Report {
 // manifestRejectsSome reports whether fewer holders pass the trusted manifest than have handed
 // something in, for the one set that counts.
 func (r recovery) manifestRejectsSome() bool {
-	_, listed, _ := r.Pile.Listed()
+	_, listed, _ := r.Pile.NotRejected()
 	return listed != r.Groups[0].HandedIn
 }
 

@@ -57,7 +57,7 @@ func (r recovery) report() *Report {
 		report.Set = r.trusted.Set()
 	}
 	// What a trusted manifest rejects does not count towards what is needed.
-	parts, listed, hasManifest := r.Pile.Listed()
+	parts, listed, hasManifest := r.Pile.NotRejected()
 	if hasManifest && !report.Recovered && listed.Spare(format.Scheme(report.Scheme)) < 0 {
 		report.Need = needOf(r.trusted.record().Set, listed, &parts)
 	} else if conflict == verify.FailsFingerprint {

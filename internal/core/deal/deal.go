@@ -48,19 +48,19 @@ func newDealer(s format.Scheme, version byte, random func(rows ...[]byte)) (*dea
 
 // A stripeBuffer holds one stripe while it is dealt.
 type stripeBuffer struct {
-	payload []byte
-	rows    [][]byte // part j of holder i at (i−1)·t + j
-	hashes  format.StripeHashes
-	hash    hash.Hash
-	secret  [][]byte // the payload as t rows, which is how the line code takes it
+	payload     []byte
+	rows        [][]byte // part j of holder i at (i−1)·t + j
+	hashes      format.StripeHashes
+	hash        hash.Hash
+	payloadRows [][]byte // the payload as t rows, which is how the line code takes it
 }
 
 // newBuffer returns a buffer whose payload and rows the caller must point at memory.
 func (d *dealer) newBuffer(width int) *stripeBuffer {
 	return &stripeBuffer{
-		rows:   make([][]byte, d.Holders*d.Parts),
-		hash:   sha256.New(),
-		secret: rs.Rows(d.Parts, width),
+		rows:        make([][]byte, d.Holders*d.Parts),
+		hash:        sha256.New(),
+		payloadRows: rs.Rows(d.Parts, width),
 	}
 }
 
@@ -76,9 +76,9 @@ func (d *dealer) draw(h *stripeBuffer, random func(rows ...[]byte)) {
 // extend computes the other shares, and hashes the payload.
 func (d *dealer) extend(h *stripeBuffer) error {
 	h.hashes[format.OfPayload] = sha256.Sum256(h.payload)
-	rs.Resize(h.secret, len(h.payload)/d.Parts)
-	gf256.Deinterleave(h.secret, h.payload)
-	defer rs.Clear(h.secret)
+	rs.Resize(h.payloadRows, len(h.payload)/d.Parts)
+	gf256.Deinterleave(h.payloadRows, h.payload)
+	defer rs.Clear(h.payloadRows)
 	drawn := d.Threshold - 1
 	basis, targets := d.holders[:drawn], d.holders[drawn:]
 	part := make([][]byte, d.Holders) // part j of every holder
@@ -86,7 +86,7 @@ func (d *dealer) extend(h *stripeBuffer) error {
 		for i := range part {
 			part[i] = h.rows[i*d.Parts+j]
 		}
-		if err := d.code.Extend(part[drawn:], targets, j, h.secret, basis, part[:drawn]); err != nil {
+		if err := d.code.Extend(part[drawn:], targets, j, h.payloadRows, basis, part[:drawn]); err != nil {
 			return err
 		}
 	}

@@ -102,6 +102,9 @@ func (h *recordBuffer) shape(d *dealer, width int) *stripeBuffer {
 func (h *recordBuffer) clear() {
 	clear(h.input)
 	rs.Clear(h.records)
+	if h.stripeBuffer != nil {
+		h.hashes = format.StripeHashes{}
+	}
 }
 
 // dealFullStripes reads the source to its end, and deals the stripes that the salt and the secret

@@ -69,14 +69,14 @@ type Fingerprint [DigestSize]byte
 
 // Validate returns an [ErrInvalid] if no split could have made s.
 func (s Set) Validate() error {
-	if s.Version > Version {
-		return Errorf(ErrInvalid, "there is no format %d", s.Version)
-	}
 	if s.Parts == 0 {
 		return Errorf(ErrInvalid, "a set must say how many parts its shares have")
 	}
 	if err := s.Scheme.Validate(); err != nil {
 		return err
+	}
+	if !Known(s.Version) {
+		return Errorf(ErrInvalid, "there is no format %d", s.Version)
 	}
 	if s.PartSize < PayloadSize(s.Parts, 1)/int64(s.Parts) || s.PartSize > maxPartSize {
 		return Errorf(ErrInvalid, "no secret gives parts of %d bytes", s.PartSize)

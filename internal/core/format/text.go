@@ -62,8 +62,8 @@ func appendChars(text, values []byte) []byte {
 }
 
 // Text returns s as one line, without a newline. The line of its trace is
-// a prefix of it, up to the colon. It fails with [ErrTooLarge] if the secret was
-// much longer than 64 KiB.
+// a prefix of it, up to the colon. It fails with [ErrTooLarge] if a part has more
+// than MaxTextPart bytes, which takes a secret of about t·64 KiB.
 func (s Share) Text() ([]byte, error) {
 	if s.IsZero() {
 		return nil, ErrZeroShare

@@ -8,8 +8,8 @@ import (
 	"github.com/sss/sss/internal/math/rs"
 )
 
-// This file has all that a Chooser can do. It can read the claims and name those to use. It cannot
-// supply a byte of the candidate, or read one.
+// This file has all that a Chooser may do: read the claims, and name those to use. It must not write
+// to the rows from Gather, or keep the Stripe after ChoosePayload.
 
 // A Chooser says which claims each stripe of a candidate is computed from. A [Proof] calls it again
 // to release the secret, and fails unless it then leads to the same candidate.

@@ -23,7 +23,7 @@ func (p *Pile) Conflict(proof *Proof, tried bool) Conflict {
 	}
 	p.checkListings(proof)
 	for _, l := range p.listings {
-		if l.shareListed && !l.proved {
+		if l.shareListed && !l.passesDealing {
 			return FailsProof
 		}
 	}

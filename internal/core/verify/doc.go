@@ -17,6 +17,7 @@
 //
 // As in docs/format.md, a set has n holders and the threshold k, and a share has t parts. Part 0 is
 // the trace and the others are the rest; these are the two halves of a share. The fingerprint
-// covers the payload and the traces. The payload ends with restDigest, which covers the rests. Long
-// payloads are processed in stripes, and one stripe of one part is a row.
+// covers the payload and the traces of holders 1 … k−1, which fix all other traces. The payload ends
+// with restDigest, which covers the rests of the same holders. Long payloads are processed in
+// stripes, and one stripe of one part is a row.
 package verify

@@ -37,8 +37,14 @@ type Claim struct {
 	SameTrace bool   // an earlier claim for this holder has the same trace
 	Lost      Halves // the halves that some pass could not read in some stripe
 
-	slot   int           // the index of its holder in Group.holders
-	damage format.Damage // the bytes that the last pass could not read
+	slot int         // the index of its holder in Group.holders
+	read readability // in the last pass
+}
+
+// A readability says what one pass could not read of a claim.
+type readability struct {
+	lost   Halves
+	damage format.Damage // the same, as bytes of its file
 }
 
 // Halves records one fact twice: for the trace of a share, and for its rest.
@@ -178,5 +184,5 @@ func (g *Group) Intact(s format.Share) bool {
 		}
 	}
 	c, claimed := g.claimOf[s]
-	return claimed && len(g.claims[c].damage) == 0
+	return claimed && len(g.claims[c].read.damage) == 0
 }

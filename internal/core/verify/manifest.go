@@ -11,23 +11,23 @@ import (
 // user trusts affects verdicts, and even that one never keeps an entry out of a recovery.
 
 // Trust sets the manifest that the user vouches for, which may be nil. Call it before any other
-// method of p.
+// method of p. The pile must have been sorted to expect m.Set.
 func (p *Pile) Trust(m *manifest.Manifest) { p.trusted = m }
 
 // A listing is the result of checking one entry against the trusted manifest. It is zero unless
 // the manifest covers the entry.
 type listing struct {
-	covered     bool // the entry is of the manifest's set, from one of holders 1 … n, and readable
-	whole       bool // the entry has a readable rest
-	traceListed bool // the manifest has the hash of its trace
-	shareListed bool // the manifest has the public key of its whole share
-	proved      bool // both are listed, and the share passes the proof of dealing
+	covered       bool // the entry is of the manifest's set, from one of holders 1 … n, and readable
+	whole         bool // the entry has a readable rest
+	traceListed   bool // the manifest has the hash of its trace
+	shareListed   bool // the manifest has the public key of its whole share
+	passesDealing bool // both are listed, and the share passes the proof of dealing
 }
 
 // confirmed reports whether the manifest confirms all that is readable of the entry.
 func (l listing) confirmed() bool {
 	if l.whole {
-		return l.proved
+		return l.passesDealing
 	}
 	return l.traceListed
 }
@@ -41,7 +41,7 @@ func (p *Pile) checkListings(proof *Proof) {
 	keys := p.trusted.NewKeyChecker()
 	defer keys.Clear()
 	if proof != nil && len(p.entries) > 2*p.trusted.Set.Holders {
-		showTrueShares(keys, proof)
+		primeKeyChecker(keys, proof)
 	}
 
 	p.listings = make([]listing, len(p.entries))
@@ -54,9 +54,9 @@ func (p *Pile) checkListings(proof *Proof) {
 	}
 }
 
-// showTrueShares speeds up the checking of a flood of false shares. Once keys has seen a holder's
+// primeKeyChecker speeds up the checking of a flood of false shares. Once keys has seen a holder's
 // true share, each false one costs it a hash instead of a scalar multiplication.
-func showTrueShares(keys *manifest.KeyChecker, proof *Proof) {
+func primeKeyChecker(keys *manifest.KeyChecker, proof *Proof) {
 	d, err := proof.loadDealing(context.Background())
 	if err != nil {
 		return // The checker gives the same answers, only more slowly.
@@ -79,14 +79,14 @@ func listingOf(share format.Share, m *manifest.Manifest, keys *manifest.KeyCheck
 		traceListed: m.HasTrace(s),
 		shareListed: keys.HasShare(s),
 	}
-	l.proved = l.traceListed && l.shareListed && m.Proves(s)
+	l.passesDealing = l.traceListed && l.shareListed && m.Proves(s)
 	return l
 }
 
-// Listed counts what the trusted manifest does not reject, which includes entries that it does not
+// NotRejected counts what the trusted manifest does not reject, which includes entries that it does not
 // cover. It returns the most such parts from each holder, and the number of holders. The result ok
 // is false if there is no trusted manifest.
-func (p *Pile) Listed() (partsFrom [format.MaxHolders + 1]uint8, count Count, ok bool) {
+func (p *Pile) NotRejected() (partsFrom [format.MaxHolders + 1]uint8, count Count, ok bool) {
 	p.checkListings(nil)
 	partsFrom, count = p.tally(func(l listing) (trace, share bool) {
 		if !l.covered {

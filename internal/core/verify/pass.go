@@ -67,7 +67,7 @@ type checker struct {
 func (c *checker) readStripes(ctx context.Context, newChooser func() Chooser) error {
 	g := c.group
 	for i := range g.claims {
-		g.claims[i].damage = nil
+		g.claims[i].read = readability{}
 	}
 	stripes := g.newStripes(g.stripesPresent, newChooser)
 	defer clearStripes(stripes...)
@@ -147,11 +147,21 @@ func (c *checker) prove(ctx context.Context, newChooser func() Chooser) (*Proof,
 		dealtSize:  size,
 		restsMatch: c.candidate.matchRestDigest(),
 		differs:    slices.Clone(c.pass.Differs),
+		read:       c.group.readabilities(),
 	}
 	if err := proof.prepare(ctx, c.output); err != nil {
 		return nil, err
 	}
 	return proof, nil
+}
+
+// readabilities returns what the last pass could not read of each claim.
+func (g *Group) readabilities() []readability {
+	all := make([]readability, len(g.claims))
+	for c := range g.claims {
+		all[c] = g.claims[c].read
+	}
+	return all
 }
 
 // recordDamage notes in each claim the rows that were unreadable in the stripe, and lowers
@@ -163,7 +173,8 @@ func (g *Group) recordDamage(s *Stripe) {
 		claim := &g.claims[c]
 		for j := range claim.Parts {
 			if s.row(c, j) == nil {
-				claim.damage.Add(claim.Span(s.index, j))
+				claim.read.damage.Add(claim.Span(s.index, j))
+				claim.read.lost.mark(j)
 				claim.Lost.mark(j)
 			}
 		}

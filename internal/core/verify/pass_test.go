@@ -3,6 +3,7 @@ package verify_test
 import (
 	"bytes"
 	"errors"
+	"io"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
@@ -181,5 +182,48 @@ func TestAnOutputFileHoldsExactlyTheSecret(t *testing.T) {
 	must(pile.Groups[0].Check(t.Context(), firstTwo, output, nil))
 	if err := output.Commit(); err != nil || !bytes.Equal(must(os.ReadFile(path)), secret) {
 		t.Errorf("the file is not the secret; error %v", err)
+	}
+}
+
+// A flakyFile fails to read while failing is true.
+type flakyFile struct {
+	io.ReaderAt
+	failing *bool
+}
+
+func (f flakyFile) ReadAt(p []byte, offset int64) (int, error) {
+	if *f.failing && offset > 0 {
+		return 0, io.ErrUnexpectedEOF
+	}
+	return f.ReaderAt.ReadAt(p, offset)
+}
+
+func TestAVerdictRestsOnWhatTheProvingPassRead(t *testing.T) {
+	_, shares := threeStripes(2)
+	for part, whenRead := range []verify.Verdict{verify.FalseTrace, verify.FalseRest} {
+		for _, failsAtFirst := range []bool{true, false} {
+			failing := false
+			lie := falsified(shares[2], part, format.StripeSize)
+			parts := []io.ReaderAt{lie.Part(0), lie.Part(1)}
+			parts[part] = flakyFile{parts[part], &failing}
+			flaky := format.FromReaders(lie.Set, lie.Holder, parts)
+			pile := must(verify.Sort(t.Context(), entries(shares[0], shares[1], flaky), format.Set{}, true))
+
+			var proofs []*verify.Proof
+			for _, failing = range []bool{failsAtFirst, !failsAtFirst} {
+				proofs = append(proofs, must(pile.Groups[0].Check(t.Context(), firstTwo, nil, nil)).Proof)
+			}
+			readAll, readSome := proofs[0], proofs[1]
+			if failsAtFirst {
+				readAll, readSome = readSome, readAll
+			}
+			if got := verdictsOf(pile, readAll)[2]; got != whenRead {
+				t.Errorf("a false part %d that was read whole is %q", part, got)
+			}
+			j := pile.Judge(readSome, "")[2]
+			if j.Verdict != verify.Damaged || j.TraceIsGood() != (part == 1) {
+				t.Errorf("a false part %d that was partly read is judged %+v", part, j)
+			}
+		}
 	}
 }

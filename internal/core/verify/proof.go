@@ -26,6 +26,8 @@ type Proof struct {
 
 	restsMatch bool     // the candidate matched restDigest too
 	differs    []Halves // for each claim, the halves that differed from the candidate
+	// read is what the same pass could not compare. A failing disk can give another pass other rows.
+	read []readability
 }
 
 // Set returns the set whose secret was proved.

@@ -26,12 +26,12 @@ func (t Tester) Clear() {
 	t.candidate.reset()
 }
 
-// MatchesFingerprint reports whether the chooser's candidate matches the fingerprint. It first
-// tries to repair the stripe hardest, so that a candidate that fails there costs only one stripe.
-func (t Tester) MatchesFingerprint(ctx context.Context, hardest int64) bool {
+// MatchesFingerprint reports whether the chooser's candidate matches the fingerprint. It repairs
+// firstStripe before the others, so that a candidate that fails there costs only one stripe.
+func (t Tester) MatchesFingerprint(ctx context.Context, firstStripe int64) bool {
 	set := &t.stripe.group.set
 	t.candidate.reset()
-	if hardest > 0 && !t.stripe.computePayload(hardest) {
+	if firstStripe > 0 && !t.stripe.computePayload(firstStripe) {
 		return false
 	}
 	for index := range set.Stripes() {

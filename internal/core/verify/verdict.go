@@ -66,13 +66,15 @@ func (p *Pile) judgeClaim(g *Group, c int, proof *Proof, conflict Conflict) Judg
 	claim := &g.claims[c]
 	e := p.entries[claim.Entry]
 	var j Judgement
+	read := claim.read
 	if proof != nil && proof.group == g {
 		j = proof.judgeByDigests(c, e)
+		read = proof.read[c]
 	}
 	if p.listings != nil && p.listings[claim.Entry].covered {
 		j = p.listings[claim.Entry].judgeByManifest(j, e, conflict)
 	}
-	j.Damage = claim.damage
+	j.Damage = read.damage
 	return j
 }
 
@@ -108,7 +110,7 @@ func (p *Pile) judgeEntry(i int, j Judgement, proof *Proof) Judgement {
 // stripe, and learn from the verdict whether the guess was right.
 func (p *Proof) judgeByDigests(c int, e Entry) Judgement {
 	differs := p.differs[c]
-	lost := p.group.claims[c].Lost
+	lost := p.read[c].lost
 	falseTrace := differs.Trace && !lost.Trace && !e.BorrowedTrace
 	falseRest := differs.Rest && p.restsMatch && !lost.Any()
 
@@ -120,8 +122,10 @@ func (p *Proof) judgeByDigests(c int, e Entry) Judgement {
 		j.Verdict = FalseTrace
 	case falseRest:
 		j.Verdict = FalseRest
+	case lost.Trace:
+		// Nothing is known of the trace as a whole, and judgeEntry makes this Damaged.
 	case differs.Trace:
-		// The trace is borrowed, or partly lost. If it is lost, judgeEntry makes this Damaged.
+		// The trace is borrowed from another source.
 		j.Verdict = RestOfFalseTrace
 	case e.Parts > 1 && !p.restsMatch:
 		j.Verdict = RestUnproved

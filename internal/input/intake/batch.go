@@ -194,6 +194,7 @@ func (i *input) fail(cause error) {
 		kinds = append(kinds, format.ErrUnread)
 	}
 	i.found = view{{Source: find.Source{Name: i.name}, Err: format.Mark(infile.Cause(cause), kinds...)}}
+	// An input that failed before its size was known is not tried again.
 	if i.turn == atOnce && i.size == 0 {
 		i.turn = nothingToRead
 	}

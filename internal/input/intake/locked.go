@@ -31,13 +31,24 @@ func (i *input) noteLocked() {
 	if !isFiledAsLocked(i.name) {
 		return // it may be several files run together, so it is searched like any other
 	}
-	i.turn = nothingToRead
+	small := i.size <= largestEncryptedShare
+	if small && isNamedAsShare(i.name) {
+		return // A liar's share of format 2 must not keep it from being read.
+	}
+
+	// A large file is never read. A small one may be an encrypted share, so Batch.Read reads it last,
+	// unless a share has turned up that may be its key. If the user named it, the note stands until then.
 	if !i.inFolder {
 		i.passOver(errLockedFile)
 	}
-	if i.size <= largestEncryptedShare {
+	i.turn = nothingToRead
+	if small {
 		i.turn = unlessLocked
 	}
+}
+
+func isNamedAsShare(path string) bool {
+	return strings.HasPrefix(strings.ToLower(filepath.Base(path)), "share")
 }
 
 // isFiledAsLocked reports whether a file has the name of an age file, or lies in a kit.
@@ -62,8 +73,7 @@ func (in *Intake) decrypter(i *input) unwrap.Decrypter {
 	}
 	decrypt := in.NewDecrypter()
 	return func(name string, file []byte) ([]byte, error) {
-		namedAsShare := strings.HasPrefix(strings.ToLower(filepath.Base(name)), "share")
-		if lock.Is(file) && i.turn != unlessLocked && !namedAsShare {
+		if lock.Is(file) && i.turn != unlessLocked && !isNamedAsShare(name) {
 			return nil, errLockedFile
 		}
 		return decrypt(name, file)

@@ -15,8 +15,8 @@ import (
 // view of two, and keeps to these rules, on which "never wrong" depends:
 //
 //   - A share or trace that can be read is dropped only if one that is kept has all of its bytes. The
-//     exception is a binary share of the wrong length, beside one of the same set and holder: that
-//     is how a share looks among the block headers of a compressed stream.
+//     exception is a binary share of the wrong length or with a bad header, beside one of the same
+//     set and holder: that is how a share looks among the block headers of a compressed stream.
 //   - A manifest or an answer is dropped only if an equal one is kept.
 //   - A damaged share that may be a misreading loses its verdict, but its text stays. It counts
 //     again if deep mending proves it to be a share.

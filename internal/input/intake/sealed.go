@@ -35,11 +35,12 @@ func parseWrapped[T any](data []byte, parse func([]byte) (T, error)) (T, error) 
 	file := unwrap.Open(context.Background(), "", bytes.NewReader(data), int64(len(data)), options)
 	defer file.Clear()
 	var texts [][]byte
-	unread := ""
+	whyNotFound := ""
 	for p := range file.All() {
 		why := ""
 		if p.Data != nil && p.Data.Size() <= shamir.MaxTextSize {
 			raw := format.ReadUpTo(p.Data, 0, p.Data.Size())
+			// The text is kept if it has at least one block of armour.
 			for range find.Blocks(raw) {
 				texts = append(texts, textenc.ToUTF8(raw))
 				break
@@ -52,8 +53,8 @@ func parseWrapped[T any](data []byte, parse func([]byte) (T, error)) (T, error) 
 		if p.Err != nil {
 			why = strings.TrimPrefix(p.Err.Error(), "not a share: ")
 		}
-		if unread == "" && why != "" && !p.Aside {
-			unread = strings.TrimPrefix(strings.TrimPrefix(p.Name, "/")+": "+why, ": ")
+		if whyNotFound == "" && why != "" && !p.Aside {
+			whyNotFound = strings.TrimPrefix(strings.TrimPrefix(p.Name, "/")+": "+why, ": ")
 		}
 	}
 	text := bytes.Join(texts, []byte("\n"))
@@ -62,8 +63,8 @@ func parseWrapped[T any](data []byte, parse func([]byte) (T, error)) (T, error) 
 		clear(t)
 	}
 	parsed, err := parse(text)
-	if errors.Is(err, seal.ErrNotFound) && unread != "" {
-		err = format.Errorf(err, "%s", unread)
+	if errors.Is(err, seal.ErrNotFound) && whyNotFound != "" {
+		err = format.Errorf(err, "%s", whyNotFound)
 	}
 	return parsed, err
 }

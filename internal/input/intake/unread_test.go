@@ -335,3 +335,20 @@ func TestAPassphraseIsAskedOnlyForWhatMayBeAShare(t *testing.T) {
 		}
 	}
 }
+
+func TestAShareOfFormat2HidesNoFileThatIsNamedAsAShare(t *testing.T) {
+	const encrypted = "age-encryption.org/v1\n-> scrypt AAAAAAAAAAAAAAAAAAAAAA 14\n"
+	key, _ := shamir.Scheme{Threshold: 2, Holders: 2}.SplitPassphrase(shamir.NewPassphrase(), [32]byte{})
+	lie, _ := key[0].MarshalText()
+	t.Chdir(t.TempDir())
+	writeFiles(t, map[string]string{"in/lie.txt": string(lie), "in/share-1.age": encrypted})
+	in := &Intake{NewDecrypter: func() func(string, []byte) ([]byte, error) {
+		return func(string, []byte) ([]byte, error) { return []byte(inRows(honestSeed, 1)), nil }
+	}}
+	batch := in.NewBatch()
+	batch.AddPath(t.Context(), "in")
+	found, _ := batch.Read(t.Context())
+	if len(found) != 2 || found[0].Share.Set() == found[1].Share.Set() {
+		t.Errorf("found %d, and not the shares of two sets", len(found))
+	}
+}

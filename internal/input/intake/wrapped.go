@@ -143,7 +143,10 @@ func (r *reading) own(p *unwrap.Part, aside bool) view {
 	return found.without(func(c find.Item) bool { return c.IsOther() && !isPublic(c) })
 }
 
-// combine returns all that is in p, which may lie within something that is set aside.
+// combine returns all that is in p. It merges three views, of which the first keeps its damage and
+// its notes: the parts that a person would see, the parts that are Aside, such as mail headers, and
+// the raw bytes of p. If no part is shown, the better of the other two comes first. The argument
+// aside says that p lies within a part that is Aside.
 func (r *reading) combine(p *unwrap.Part, aside bool) view {
 	aside = aside || p.Aside
 	raw := r.own(p, aside)

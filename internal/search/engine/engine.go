@@ -22,8 +22,8 @@ type Run struct {
 	Solver       solve.Solver // the caller sets this before [Run.Solve]
 	solve.Result              // zero until a candidate matches the fingerprint
 
-	// Tried is true once Solve has returned without an error, with or without a match.
-	Tried bool
+	// Finished is true once Solve has returned without an error, with or without a match.
+	Finished bool
 	// Rivalry is true if nothing was mended because the damaged items seem to be of several sets.
 	// As with readable shares, a majority cannot choose among them.
 	Rivalry bool
@@ -79,7 +79,7 @@ func (r *Run) sort(ctx context.Context, entries []verify.Entry, sources []solve.
 // guesses that are proved. Finding no secret is not an error.
 func (r *Run) Solve(ctx context.Context) error {
 	err := r.solve(ctx)
-	r.Tried = err == nil
+	r.Finished = err == nil
 	return err
 }
 
@@ -97,8 +97,8 @@ func (r *Run) solve(ctx context.Context) error {
 	if len(good) == 0 {
 		return err
 	}
-	// Items have been replaced, so the pile must be made again even if mending ended in an error.
-	// A cancelled context ends the next steps too.
+	// Items have been replaced, so the pile is made again, and any error from mend is dropped: a
+	// cancelled context ends the next steps too.
 	entries, sources := entriesOf(r.Items)
 	if err := r.sort(ctx, entries, sources, true); err != nil {
 		return err
@@ -116,7 +116,7 @@ func (r *Run) Judge() ([]verify.Judgement, verify.Conflict) {
 	if r.matched() {
 		proof = r.Proof
 	}
-	conflict := r.Pile.Conflict(proof, r.Tried)
+	conflict := r.Pile.Conflict(proof, r.Finished)
 	return r.Pile.Judge(proof, conflict), conflict
 }
 

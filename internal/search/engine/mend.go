@@ -62,7 +62,9 @@ func (r *Run) setsToMend() []format.Set {
 	}
 	var sets []format.Set
 	for _, g := range r.Groups {
-		sets = append(sets, g.Set())
+		if g.Set().PartSize <= format.MaxTextPart {
+			sets = append(sets, g.Set())
+		}
 	}
 
 	drafts := r.likeliestDrafts(format.UsualPartSize)
@@ -80,9 +82,7 @@ func (r *Run) setsToMend() []format.Set {
 			sets = append(sets, set)
 		}
 	}
-	sets = sets[:min(len(sets), maxSets)]
-	hasNoTextForm := func(set format.Set) bool { return set.TextPrefix() == "" }
-	return slices.DeleteFunc(sets, hasNoTextForm)
+	return sets[:min(len(sets), maxSets)]
 }
 
 // hasRival reports whether any of the sets has a fingerprint that typos cannot explain as the given

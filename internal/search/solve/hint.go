@@ -24,7 +24,7 @@ type Hints struct {
 type hint func(parts int) []int
 
 // loadHints returns the hints that concern the group, the most reliable first. It also sets g.index
-// and g.trustedHint.
+// and g.trustedHint, so it must run before payloadSpaces or restSpaces.
 func (g *Group) loadHints(all Hints) []hint {
 	var hints []hint
 	if all.Good != nil {
