@@ -6,30 +6,26 @@ import (
 	"strings"
 
 	"github.com/sss/sss/internal/app/session"
-	"github.com/sss/sss/internal/foreign/vaulttext"
-	"github.com/sss/sss/internal/term/prompt"
+	"github.com/sss/sss/internal/enc/resemble"
 )
 
 var (
-	shareInArgument = regexp.MustCompile(`(?i)sss1[ -]?[pz]([ -]?[a-z0-9]){60}`)
-	isChallenge     = regexp.MustCompile(`(?i)^(--challenge=)?\s*` + session.ChallengePrefix + `v\d+-[^:]{0,100}$`)
-	flagName        = regexp.MustCompile(`^(--[a-z-]+=|-[a-z]=?)`)
-
-	// A key of 64 digits cannot be told from a SHA-256 sum, which may name an output.
-	keyOrSum = regexp.MustCompile(`[[:alnum:]]{60,}`)
+	isChallenge = regexp.MustCompile(`(?i)^(--challenge=)?\s*` + session.ChallengePrefix + `v\d+-[^:]{0,100}$`)
+	flagName    = regexp.MustCompile(`^(--[a-z-]+=|-[a-z]=?)`)
 )
 
 // secretIn says what an argument seems to hold that no error may quote, if anything.
 func secretIn(arg string) string {
-	if prompt.Unknown(arg) == "" || isChallenge.MatchString(arg) {
+	if resemble.Unknown(arg) == "" || isChallenge.MatchString(arg) {
 		return ""
 	}
-	switch text := []byte(prompt.Unknown(flagName.ReplaceAllString(arg, ""))); {
-	case shareInArgument.Match(text):
+	value := flagName.ReplaceAllString(arg, "")
+	switch resemble.InPath(value, resemble.Share|resemble.OtherShare|resemble.SharePart).Sign {
+	case resemble.Share:
 		return "a share"
-	case vaulttext.Resembles(text):
+	case resemble.OtherShare:
 		return "a token or a key"
-	case prompt.MayBeShare(text):
+	case resemble.SharePart:
 		return "a part of a share"
 	}
 	return ""
@@ -37,10 +33,16 @@ func secretIn(arg string) string {
 
 // keyIn is secretIn for an argument that names an input, where a file must exist.
 func keyIn(arg string) string {
-	if keyOrSum.MatchString(prompt.Unknown(arg)) {
+	if resemble.InPath(arg, resemble.KeyOrSum).Sign != 0 {
 		return "what looks like a key"
 	}
 	return ""
+}
+
+// isOtherShare reports whether an argument is the share of another tool, and so must not be echoed as
+// the name of a missing file. It is stricter than secretIn, and is for where such shares are expected.
+func isOtherShare(arg string) bool {
+	return resemble.Unknown(arg) != "" && resemble.Has([]byte(arg), resemble.ReadableOtherShare)
 }
 
 // refuseSecrets fails, without quoting it, on the first of some arguments in which
@@ -50,7 +52,8 @@ func refuseSecrets(some, all []string, find func(string) string) error {
 		if what := find(arg); what != "" {
 			return usagef("%s must not be an argument, where other users and the shell's history can see it: "+
 				"put it in a file, pipe it in, or run the command with no input to be asked for it%s"+
-				"If argument %d is meant as a file, there is none of that name, and a new one needs a plainer name.", what, newline, slices.Index(all, arg)+1)
+				"If argument %d is meant as a file, there is none of that name, and a new one needs a plainer name.",
+				what, newline, slices.Index(all, arg)+1)
 		}
 	}
 	return nil
@@ -59,7 +62,7 @@ func refuseSecrets(some, all []string, find func(string) string) error {
 // withoutKeys returns an error's text, less whatever it quotes of the arguments that
 // may be a key.
 func withoutKeys(text string, args []string) string {
-	return keyOrSum.ReplaceAllStringFunc(text, func(word string) string {
+	return resemble.ReplaceKeysOrSums(text, func(word string) string {
 		if strings.Contains(strings.Join(args, " "), word) {
 			return "[not shown: it may be a key]"
 		}

@@ -18,27 +18,28 @@ func (o *recoverOptions) recoverOtherTool(ctx context.Context, paths []string) e
 	if err != nil {
 		return err
 	}
-	var secret *foreign.Secret
+	var secret foreign.Secret
 	var report *foreign.Report
 	if o.out.isStream() {
-		secret, report, err = t.input.Recover(ctx, t.threshold)
-		defer secret.Clear()
+		secret, report, err = t.shares.Recover(ctx, t.threshold)
 	} else {
 		err = outfile.WriteNew(ctx, string(o.out), func(hidden io.Writer) (err error) {
-			report, err = t.input.Draft(ctx, t.threshold, hidden)
+			report, err = t.shares.Draft(ctx, t.threshold, hidden)
 			return err
 		})
 	}
 	if report == nil {
 		return err
 	}
-	if err = t.sayFindings(report, err, false); err == nil {
+	err = t.sayFindings(report, err, false)
+	if err == nil {
 		say("%s", report.Summary())
 		if secret != nil {
 			err = o.out.writeSecret(ctx, report.Size, func(w io.Writer) error { return secret.Stream(ctx, w) })
 		}
 	}
-	if t.bar.erase(); ctx.Err() != nil {
+	t.bar.erase()
+	if ctx.Err() != nil {
 		return err
 	}
 	return both(err, o.writeReport(ctx, report))
@@ -50,8 +51,9 @@ func (o *verifyOptions) verifyOtherTool(ctx context.Context, paths []string) err
 	if err := t.gather(ctx, paths, 0); err != nil {
 		return err
 	}
-	report, err := t.input.Verify(ctx, t.threshold)
-	if err = t.sayFindings(report, err, !o.json); o.json && ctx.Err() == nil {
+	report, err := t.shares.Verify(ctx, t.threshold)
+	err = t.sayFindings(report, err, !o.json)
+	if o.json && ctx.Err() == nil {
 		err = both(err, output("").writeJSON(ctx, report))
 	}
 	if err != nil {
@@ -72,11 +74,11 @@ func (o *reshareOptions) reshareOtherTool(ctx context.Context, paths []string) e
 	if err := t.gather(ctx, paths, o.dealing.Scheme.Threshold); err != nil {
 		return err
 	}
-	secret, report, err := t.input.Recover(ctx, t.threshold)
-	if err = t.sayFindings(report, err, false); err != nil {
+	secret, report, err := t.shares.Recover(ctx, t.threshold)
+	err = t.sayFindings(report, err, false)
+	if err != nil {
 		return err
 	}
-	defer secret.Clear()
 	say("%s", report.Summary())
 	t.bar.enabled = false // dealing has a bar of its own
 	old := handout.Imported{Secret: secret, Size: report.Size, Threshold: report.LowestThreshold()}
@@ -90,15 +92,19 @@ func (o *reshareOptions) reshareOtherTool(ctx context.Context, paths []string) e
 // sayFindings prints a report's notes, as [foreign.Report.Notes] selects them, and
 // returns err with any hint on the threshold added.
 func (t *otherTool) sayFindings(r *foreign.Report, err error, all bool) error {
-	if t.bar.erase(); errors.Is(err, context.Canceled) {
+	t.bar.erase()
+	if errors.Is(err, context.Canceled) {
 		return err
 	}
 	sayFindings(advice.Skipped(r.Skipped))
 	sayAll(r.Notes(all, advice.MaxNotes))
-	if hint := r.ThresholdHint(t.kOption()); hint != "" && err != nil {
-		return followedBy(err, hint)
-	} else if hint != "" {
-		say("%s", hint)
+	hint := r.ThresholdHint(t.kOption())
+	if hint == "" {
+		return err
 	}
-	return err
+	if err != nil {
+		return followedBy(err, hint)
+	}
+	say("%s", hint)
+	return nil
 }

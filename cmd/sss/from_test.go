@@ -1,6 +1,8 @@
 package main
 
 import (
+	"archive/zip"
+	"bytes"
 	"os"
 	"path/filepath"
 	"strings"
@@ -17,7 +19,8 @@ func TestOtherToolScripts(t *testing.T) {
 	testscript.Run(t, testscript.Params{
 		Dir: "testdata/othertool",
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
-			"exits": exits, "lines": pickLines, "flip": flipBytes, "cut": cutFile, "holds": holds, "private": private, "typo": typo,
+			"exits": exits, "lines": pickLines, "flip": flipBytes, "cut": cutFile, "holds": holds,
+			"private": private, "typo": typo, "zip": zipKeys,
 		},
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("GORACE", "atexit_sleep_ms=0")
@@ -46,4 +49,18 @@ func typo(ts *testscript.TestScript, _ bool, args []string) {
 	}
 	*line = (*line)[:at] + text + (*line)[at+len(text):]
 	ts.Check(os.WriteFile(ts.MkAbs(args[0]), []byte(strings.Join(lines, "\n")), 0o600))
+}
+
+// zip ARCHIVE FILE... packs the files.
+func zipKeys(ts *testscript.TestScript, _ bool, args []string) {
+	var archive bytes.Buffer
+	w := zip.NewWriter(&archive)
+	for _, name := range args[1:] {
+		member, err := w.Create(filepath.ToSlash(name))
+		ts.Check(err)
+		_, err = member.Write([]byte(ts.ReadFile(name)))
+		ts.Check(err)
+	}
+	ts.Check(w.Close())
+	ts.Check(os.WriteFile(ts.MkAbs(args[0]), archive.Bytes(), 0o600))
 }

@@ -16,9 +16,11 @@ import (
 func (d *decoder) checkResult(ctx context.Context, origin Origin) error {
 	if err := d.checkCopies(); err != nil {
 		return err
-	} else if err := d.checkTruncation(ctx); err != nil {
+	}
+	if err := d.checkTruncation(ctx); err != nil {
 		return err
-	} else if err := d.checkSources(); err != nil {
+	}
+	if err := d.checkSources(); err != nil {
 		return err
 	}
 	return d.checkThreshold(origin)
@@ -74,18 +76,22 @@ func (d *decoder) checkBlankSectors(rows [][]byte) error {
 // whole length: shares that were all cut at one length agree on a truncated secret.
 // A share that ends with its x loses that when it is cut, so it needs no such check.
 func (d *decoder) checkTruncation(ctx context.Context) error {
-	if !d.Tool.Info().XInName {
+	if !d.info.XInName {
 		return nil
 	}
 	for _, s := range d.all {
-		if s.y == nil || s.size <= d.size || d.hasLineEndAdded(s) {
+		if !s.isUsable() || s.size <= d.size || d.hasLineEndAdded(s) {
 			continue
 		}
-		if fits, err := d.fits(ctx, s); err != nil {
+		fits, err := d.fits(ctx, s)
+		if err != nil {
 			return err
-		} else if fits {
+		}
+		if fits {
 			d.resetVerdicts(s.size)
-			return fmt.Errorf("%s are cut short, and so would the secret be: they have %s, and %s, which fits them that far, has %d; find whole copies, or leave that one out if something was added to it",
+			return fmt.Errorf("%s are cut short, and so would the secret be: they have %s, "+
+				"and %s, which fits them that far, has %d; "+
+				"find whole copies, or leave that one out if something was added to it",
 				names(d.live), termtext.Count(d.size, "byte"), s.Name(), s.size)
 		}
 	}
@@ -106,26 +112,31 @@ func (d *decoder) hasLineEndAdded(s *share) bool {
 
 // fits reports whether the first d.size bytes of s agree with the live shares.
 func (d *decoder) fits(ctx context.Context, s *share) (bool, error) {
-	shares, width := append(d.live[:d.k:d.k], s), windowSize(d.k+2, d.size)
-	xs, buffers := d.points(shares), rs.Rows(d.k+2, width)
-	defer rs.Clear(buffers)
-	rows := slices.Clone(buffers)
+	basis := d.live[:d.k]
+	xs := d.points(basis)
+	x := d.points([]*share{s})
+	width := windowSize(d.k+2, d.size)
+	rows := rs.Rows(d.k+2, width)
+	defer rs.Clear(slices.Clone(rows))
 	for at := int64(0); at < d.size; at += int64(width) {
 		if err := ctx.Err(); err != nil {
 			return false, err
 		}
-		d.progress("comparing", at, d.size)
+		d.progress(comparing, at, d.size)
 		for i := range rows {
 			rows[i] = rows[i][:min(int64(width), d.size-at)]
 		}
-		for i, other := range shares {
-			if err := d.read(other, rows[i], at); err != nil && other == s {
-				return false, nil
-			} else if err != nil {
+		for i, other := range basis {
+			if err := d.read(other, rows[i], at); err != nil {
 				return false, fmt.Errorf("%s cannot be read again: %w", other.Name(), err)
 			}
 		}
-		if rs.Evaluate(rows[d.k+1:], xs[d.k:], xs[:d.k], rows[:d.k]); !gf256.Equal(rows[d.k], rows[d.k+1]) {
+		actual, expected := rows[d.k], rows[d.k+1]
+		if d.read(s, actual, at) != nil {
+			return false, nil
+		}
+		rs.Evaluate([][]byte{expected}, x, xs, rows[:d.k])
+		if !gf256.Equal(actual, expected) {
 			return false, nil
 		}
 	}
@@ -135,8 +146,8 @@ func (d *decoder) fits(ctx context.Context, s *share) (bool, error) {
 // resetVerdicts marks the shares of one length as unchecked, since it may be the right length.
 func (d *decoder) resetVerdicts(size int64) {
 	for _, s := range d.all {
-		if s.y != nil && s.size == size {
-			s.Verdict, s.Detail = shamir.Unchecked, ""
+		if s.isUsable() && s.size == size {
+			s.setVerdict(shamir.Unchecked, "")
 		}
 	}
 }
@@ -153,7 +164,8 @@ func (d *decoder) checkSources() error {
 	if len(d.otherSet) > 0 {
 		d.resetVerdicts(d.otherSet[0].size)
 	}
-	return fmt.Errorf("%s from %s would outvote those from %s, so there is no secret: one liar can write any number of %ss; leave out the side that you do not trust",
+	return fmt.Errorf("%s from %s would outvote those from %s, so there is no secret: "+
+		"one liar can write any number of %ss; leave out the side that you do not trust",
 		termtext.Count(len(d.live), d.noun), termtext.List(with, 5), termtext.List(against, 5), d.noun)
 }
 
@@ -161,7 +173,8 @@ func (d *decoder) checkSources() error {
 // from another, and returns that file.
 func (d *decoder) soleSource() (string, bool) {
 	with := d.filesOf(d.live)
-	opposed := slices.ContainsFunc(slices.Concat(d.outvoted, d.otherSet), func(s *share) bool { return s.file != with[0] })
+	losers := slices.Concat(d.outvoted, d.otherSet)
+	opposed := slices.ContainsFunc(losers, func(s *share) bool { return s.file != with[0] })
 	return with[0], opposed && len(with) == 1
 }
 

@@ -1,4 +1,4 @@
-package foreign
+package foreign_test
 
 import (
 	"bytes"
@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/sss/sss/internal/foreign/vault"
 )
 
 func TestOneSourceDoesNotOutvoteMany(t *testing.T) {
@@ -31,15 +33,15 @@ func TestOneSourceDoesNotOutvoteMany(t *testing.T) {
 		{"a file and two", append(each(bad(0), bad(1)), keys[2:7]), "WW.....", true},
 		{"duplicates take sides", append(each(bad(0), bad(1), bad(2), keys[3], keys[4]), keys), "WWW..." + "..==....", false},
 	} {
-		p := &Input{Tool: vault{}}
-		for i, file := range test.files {
+		var files []file
+		for i, keys := range test.files {
 			var text strings.Builder
-			for _, key := range file {
+			for _, key := range keys {
 				fmt.Fprintln(&text, hex.EncodeToString(key))
 			}
-			p.AddText(t.Context(), fmt.Sprint("file", i), strings.NewReader(text.String()))
+			files = append(files, file{fmt.Sprint("file", i), []byte(text.String())})
 		}
-		got, r := recoverAll(t, p, given(3))
+		got, r := recoverAll(t, read(t, vault.Tool{}, files...), given(3))
 		if verdicts(r) != test.verdicts || r.Recovered != bytes.Equal(got, secret) || strings.Contains(r.Assurance, "that source") != test.warns {
 			t.Errorf("%s: %s, %s", test.name, verdicts(r), r.Assurance)
 		}
@@ -50,7 +52,7 @@ func TestCutAndBlankFiles(t *testing.T) {
 	const size = 100_000
 	_, keys := deal(1, 3, 5, size)
 	for _, key := range keys {
-		gfshare{}.convert(key)
+		toGFShare(key)
 	}
 	type change func(i int, y []byte) []byte
 	first := func(n int, f func(y []byte) []byte) change {
@@ -81,8 +83,7 @@ func TestCutAndBlankFiles(t *testing.T) {
 		for i, key := range keys {
 			files = append(files, slices.Concat(test.change(i, bytes.Clone(key[:size])), key[size:]))
 		}
-		p := inputOf(files...)
-		p.Tool = gfshare{}
+		p := filesOf(files...)
 		r, err := p.Verify(t.Context(), given(3))
 		if verdicts(r) != test.verdicts || r.Recovered != (test.error == "") || !strings.Contains(fmt.Sprint(err), test.error) {
 			t.Errorf("%s: %s, %v", test.name, verdicts(r), err)

@@ -20,7 +20,7 @@ func (d *decoder) classify(ctx context.Context) error {
 	d.dropWords()
 	bySize := map[int64][]*share{}
 	for _, s := range d.all {
-		if s.y != nil {
+		if s.isUsable() {
 			s.Verdict = shamir.Unchecked
 			bySize[s.size] = append(bySize[s.size], s)
 		}
@@ -31,28 +31,49 @@ func (d *decoder) classify(ctx context.Context) error {
 	if len(sizes) == 0 {
 		return fmt.Errorf("there is no usable %s in the input", d.noun)
 	}
-	d.size, d.live = sizes[0], bySize[sizes[0]]
+	d.size = sizes[0]
+	d.live = bySize[d.size]
 
 	// A few shares of another length are treated as missing. If there are k or more,
 	// they could be a second set, and count as votes against the first.
 	if len(sizes) > 1 && countPoints(bySize[sizes[1]]) >= d.k {
-		if d.otherSet = bySize[sizes[1]]; countPoints(d.live)-countPoints(d.otherSet) < d.k {
+		d.otherSet = bySize[sizes[1]]
+		if countPoints(d.live)-countPoints(d.otherSet) < d.k {
 			return fmt.Errorf("there are enough %ss for two secrets, of %s (%s) and of %s (%s): give those of one",
 				d.noun, termtext.Size(sizes[0]), names(d.live), termtext.Size(sizes[1]), names(d.otherSet))
 		}
 	}
-	x := int64(1) // lengths in messages include the byte for x, if shares have one
-	if d.Tool.Info().XInName {
-		x = 0
+	d.judgeLengths()
+	if err := d.dropDuplicates(ctx); err != nil {
+		return err
 	}
+	d.noteRivals()
+	return nil
+}
+
+// judgeLengths gives a verdict to each share that is shorter or longer than the secret.
+func (d *decoder) judgeLengths() {
+	want := d.writtenSize(d.size)
 	for _, s := range d.all {
-		if s.y != nil && s.size < d.size {
-			s.setVerdict(shamir.Damaged, "it has %s, not %d: it was cut short, or is from another set", termtext.Count(s.size+x, "byte"), d.size+x)
-		} else if s.y != nil && s.size > d.size {
-			s.setVerdict(shamir.Foreign, "it has %d bytes, not %d: it is from another set, or something was added to it", s.size+x, d.size+x)
+		has := d.writtenSize(s.size)
+		switch {
+		case !s.isUsable():
+		case has < want:
+			s.setVerdict(shamir.Damaged, "it has %s, not %d: it was cut short, or is from another set",
+				termtext.Count(has, "byte"), want)
+		case has > want:
+			s.setVerdict(shamir.Foreign, "it has %d bytes, not %d: it is from another set, or something was added to it",
+				has, want)
 		}
 	}
-	return d.dropDuplicates(ctx)
+}
+
+// writtenSize returns the length of a share with so many y bytes, as its holder sees it.
+func (d *decoder) writtenSize(size int64) int64 {
+	if d.info.XInName {
+		return size
+	}
+	return size + 1
 }
 
 // dropWords skips shares that may be ordinary words, if there are definite shares and
@@ -64,17 +85,22 @@ func (d *decoder) dropWords() {
 			sure[s.size] = true
 		}
 	}
-	d.all = slices.DeleteFunc(d.all, func(s *share) bool {
-		word := s.maybeWord && len(sure) > 0 && !sure[s.size]
-		if word {
-			d.skippedWords = append(d.skippedWords, shamir.Skipped{Source: s.Source, Reason: "a word that is too short to be one of these keys"})
+	if len(sure) == 0 {
+		return
+	}
+	const reason = "a word that is too short to be one of these keys"
+	var kept []*share
+	for _, s := range d.all {
+		if s.maybeWord && !sure[s.size] {
+			d.skippedWords = append(d.skippedWords, shamir.Skipped{Source: s.Source, Reason: reason})
+		} else {
+			kept = append(kept, s)
 		}
-		return word
-	})
+	}
+	d.all = kept
 }
 
-// dropDuplicates keeps the first of equal shares, and notes where differing ones
-// claim the same x.
+// dropDuplicates keeps the first of equal shares.
 func (d *decoder) dropDuplicates(ctx context.Context) error {
 	byPoint := groupByPoint(d.live)
 	salt := rand.Text() // so that the map's index says nothing about a share
@@ -85,20 +111,10 @@ func (d *decoder) dropDuplicates(ctx context.Context) error {
 		if len(byPoint[s.X]) == 1 {
 			continue
 		}
-		h := sha256.New()
-		io.WriteString(h, salt)
-		h.Write([]byte{s.X})
-		var err error
-		for at := int64(0); at < d.size && err == nil; at += stripeSize {
-			if ctx.Err() != nil {
-				return ctx.Err()
-			}
-			d.progress("comparing", at, d.size)
-			row := buffer[:min(stripeSize, d.size-at)]
-			err = d.read(s, row, at)
-			h.Write(row)
-		}
-		switch sum := [sha256.Size]byte(h.Sum(nil)); {
+		sum, err := d.digest(ctx, s, salt, buffer)
+		switch {
+		case ctx.Err() != nil:
+			return ctx.Err()
 		case err != nil:
 			s.setUnreadable(err)
 		case first[sum] != nil:
@@ -109,15 +125,45 @@ func (d *decoder) dropDuplicates(ctx context.Context) error {
 		}
 	}
 	d.live = slices.DeleteFunc(d.live, func(s *share) bool { return s.Verdict != shamir.Unchecked })
+	return nil
+}
+
+// digest hashes a share, which it reads through a buffer of one stripe.
+func (d *decoder) digest(ctx context.Context, s *share, salt string, buffer []byte) (sum [sha256.Size]byte, err error) {
+	h := sha256.New()
+	io.WriteString(h, salt)
+	h.Write([]byte{s.X})
+	for at := int64(0); at < d.size; at += stripeSize {
+		if err := ctx.Err(); err != nil {
+			return sum, err
+		}
+		d.progress(comparing, at, d.size)
+		row := buffer[:min(stripeSize, d.size-at)]
+		if err := d.read(s, row, at); err != nil {
+			return sum, err
+		}
+		h.Write(row)
+	}
+	h.Sum(sum[:0])
+	return sum, nil
+}
+
+// noteRivals records where differing shares claim the same x.
+func (d *decoder) noteRivals() {
 	for x, claims := range groupByPoint(d.live) {
-		if d.contested[x] = len(claims) > 1; d.contested[x] {
-			for i, s := range claims {
-				other := claims[(i+1)%len(claims)]
-				s.Detail = fmt.Sprintf("it has the same x as %s, but differs from it", other.Name())
-			}
+		if len(claims) == 1 {
+			continue
+		}
+		d.contested[x] = true
+		for i, s := range claims {
+			s.rival = claims[(i+1)%len(claims)]
+			s.Detail = s.rivalry()
 		}
 	}
-	return nil
+}
+
+func (s *share) rivalry() string {
+	return fmt.Sprintf("it has the same x as %s, but differs from it", s.rival.Name())
 }
 
 func groupByPoint(shares []*share) map[byte][]*share {
@@ -132,7 +178,8 @@ func countPoints(shares []*share) (n int) {
 	var seen [256]bool
 	for _, s := range shares {
 		if !seen[s.X] {
-			seen[s.X], n = true, n+1
+			seen[s.X] = true
+			n++
 		}
 	}
 	return n

@@ -1,4 +1,4 @@
-package foreign
+package foreign_test
 
 import (
 	"bytes"
@@ -16,36 +16,18 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/sss/sss/internal/foreign"
+	"github.com/sss/sss/internal/foreign/gfshare"
+	"github.com/sss/sss/internal/foreign/vault"
+	"github.com/sss/sss/internal/input/intake"
 	"github.com/sss/sss/internal/math/gf256"
 	"github.com/sss/sss/internal/math/rs"
 	"github.com/sss/sss/shamir"
 )
 
-func TestGFShareConvertIsAnIsomorphism(t *testing.T) {
-	image := make([]byte, 256+3) // whole words, and a tail
-	for i := range image {
-		image[i] = byte(i)
-	}
-	gfshare{}.convert(image)
-	for a := range 256 {
-		for b := range 256 {
-			product := 0
-			for bit := 7; bit >= 0; bit-- {
-				product = product<<1 ^ product>>7*0x11D ^ b>>bit&1*a
-			}
-			if image[product] != gf256.Mul(image[a], image[b]) || image[a^b] != image[a]^image[b] {
-				t.Fatalf("not at %#x and %#x", a, b)
-			}
-		}
-		if image[image[a]] != byte(a) || a < 3 && image[256+a] != image[a] {
-			t.Fatalf("%#x does not come back", a)
-		}
-	}
-}
+func given(k int) foreign.Threshold { return foreign.Threshold{K: k, Origin: foreign.Given} }
 
-func given(k int) Threshold { return Threshold{k, Given} }
-
-func recoverAll(t *testing.T, p *Input, k Threshold) ([]byte, *Report) {
+func recoverAll(t *testing.T, p foreign.Combiner, k foreign.Threshold) ([]byte, *foreign.Report) {
 	t.Helper()
 	var out bytes.Buffer
 	secret, report, err := p.Recover(t.Context(), k)
@@ -59,7 +41,7 @@ func recoverAll(t *testing.T, p *Input, k Threshold) ([]byte, *Report) {
 	return out.Bytes(), report
 }
 
-func verdicts(r *Report) (letters string) {
+func verdicts(r *foreign.Report) (letters string) {
 	for _, f := range r.Contributions {
 		letters += map[shamir.Verdict]string{
 			shamir.Good: ".", shamir.Wrong: "W", shamir.Damaged: "D", shamir.Foreign: "F", shamir.Duplicate: "=", shamir.Unchecked: "?",
@@ -80,20 +62,19 @@ func TestEverySubsetOfRealShares(t *testing.T) {
 	keys := strings.Fields(string(readFile(t, "testdata/vault/base64.txt")))
 	files, _ := filepath.Glob("testdata/gfshare/secret.*")
 	for subset := range uint(1 << 7) {
-		fromKeys, fromFiles := &Input{Tool: vault{}}, &Input{Tool: gfshare{}}
+		var texts, paths []file
 		for i := range 7 {
 			if subset>>i&1 == 1 {
-				fromKeys.AddText(t.Context(), "key", strings.NewReader(keys[i]))
-				fromFiles.AddPath(t.Context(), files[i])
+				texts = append(texts, text("key", keys[i]))
+				paths = append(paths, file{name: files[i]})
 			}
 		}
-		want := []Certainty{None, None, None, Unchecked, Checked}[min(4, bits.OnesCount(subset))]
-		for _, p := range []*Input{fromKeys, fromFiles} {
+		want := []foreign.Certainty{foreign.None, foreign.None, foreign.None, foreign.Unchecked, foreign.Checked}[min(4, bits.OnesCount(subset))]
+		for _, p := range []foreign.Combiner{read(t, vault.Tool{}, texts...), read(t, gfshare.Tool{}, paths...)} {
 			secret, report := recoverAll(t, p, given(3))
-			if report.Certainty != want || want != None && !bytes.Equal(secret, readFile(t, "testdata/"+report.From+"/secret")) {
+			if report.Certainty != want || want != foreign.None && !bytes.Equal(secret, readFile(t, "testdata/"+report.From+"/secret")) {
 				t.Errorf("%s, subset %07b: %q, %+v", report.From, subset, secret, report)
 			}
-			p.Close()
 		}
 	}
 }
@@ -113,15 +94,6 @@ func deal(seed byte, k, n, size int) (secret []byte, keys [][]byte) {
 		keys = append(keys, key)
 	}
 	return base[0], keys
-}
-
-func inputOf(keys ...[]byte) *Input {
-	p := &Input{Tool: vault{}}
-	for i, key := range keys {
-		n := len(key) - 1
-		p.add(share{Finding: Finding{Source: fmt.Sprint(i), X: key[n]}, y: bytes.NewReader(key[:n]), size: int64(n)})
-	}
-	return p
 }
 
 func spoil(key []byte, at int) []byte {
@@ -148,17 +120,10 @@ func TestCorrectsUpToTheRadiusAndNoFurther(t *testing.T) {
 		switch within := liars <= (d-k)/2; {
 		case report.Recovered && (!bytes.Equal(got, secret) || verdicts(report) != string(want) || report.Spare != d-liars-k),
 			!report.Recovered && (within || verdicts(report) != strings.Repeat("?", d)),
-			report.Recovered && !within && countPoints(sharesOf(keys)) == d:
+			report.Recovered && !within && countPoints(keys) == d:
 			t.Fatalf("%d-of-%d, want %s: %s %+v", k, d, want, verdicts(report), report)
 		}
 	}
-}
-
-func sharesOf(keys [][]byte) (shares []*share) {
-	for _, s := range inputOf(keys...).shares {
-		shares = append(shares, &s)
-	}
-	return shares
 }
 
 func TestOddShares(t *testing.T) {
@@ -171,21 +136,21 @@ func TestOddShares(t *testing.T) {
 		k         int
 		keys      [][]byte
 		verdicts  string
-		certainty Certainty
+		certainty foreign.Certainty
 	}{
-		{"duplicates are no evidence", 3, [][]byte{a, b, c, a, a}, "???==", Unchecked},
-		{"nor do they make up the number", 3, [][]byte{a, b, a}, "??=", None},
-		{"nor do they outvote", 3, [][]byte{a, b, c, d, spoil(e, 0), spoil(e, 0)}, "....W=", Corrected},
-		{"one x twice, in k+1", 3, [][]byte{a, b, c, spoil(c, 0)}, "????", None},
-		{"one x twice, in k+2", 3, [][]byte{spoil(a, 0), a, b, c, d}, "W....", Corrected},
-		{"one x twice, both false", 3, [][]byte{a, b, c, spoil(d, 0), spoil(d, 1)}, "?????", None},
-		{"contested keys still expose a low threshold", 2, [][]byte{a, b, c, spoil(c, 0)}, "????", None},
-		{"x = 0 is refused, even if true", 3, [][]byte{zero, a, b}, "W??", None},
-		{"x = 0 costs only itself", 3, [][]byte{spoil(zero, 0), a, b, c, d}, "W....", Checked},
-		{"other lengths", 3, [][]byte{a[1:], b, c, d, e, append([]byte{1}, a...)}, "D....F", Checked},
-		{"two sets", 3, slices.Concat(keys[:5], short), "????????", None},
-		{"a second set, outvoted", 3, slices.Concat(keys[:6], short), "......DDD", Corrected},
-		{"a second set and a liar", 3, slices.Concat(keys[:6], [][]byte{spoil(keys[6], 0), spoil(a, 0)}, short), "????????DDD", None},
+		{"duplicates are no evidence", 3, [][]byte{a, b, c, a, a}, "???==", foreign.Unchecked},
+		{"nor do they make up the number", 3, [][]byte{a, b, a}, "??=", foreign.None},
+		{"nor do they outvote", 3, [][]byte{a, b, c, d, spoil(e, 0), spoil(e, 0)}, "....W=", foreign.Corrected},
+		{"one x twice, in k+1", 3, [][]byte{a, b, c, spoil(c, 0)}, "????", foreign.None},
+		{"one x twice, in k+2", 3, [][]byte{spoil(a, 0), a, b, c, d}, "W....", foreign.Corrected},
+		{"one x twice, both false", 3, [][]byte{a, b, c, spoil(d, 0), spoil(d, 1)}, "?????", foreign.None},
+		{"contested keys still expose a low threshold", 2, [][]byte{a, b, c, spoil(c, 0)}, "????", foreign.None},
+		{"x = 0 is refused, even if true", 3, [][]byte{zero, a, b}, "W??", foreign.None},
+		{"x = 0 costs only itself", 3, [][]byte{spoil(zero, 0), a, b, c, d}, "W....", foreign.Checked},
+		{"other lengths", 3, [][]byte{a[1:], b, c, d, e, append([]byte{1}, a...)}, "D....F", foreign.Checked},
+		{"two sets", 3, slices.Concat(keys[:5], short), "????????", foreign.None},
+		{"a second set, outvoted", 3, slices.Concat(keys[:6], short), "......DDD", foreign.Corrected},
+		{"a second set and a liar", 3, slices.Concat(keys[:6], [][]byte{spoil(keys[6], 0), spoil(a, 0)}, short), "????????DDD", foreign.None},
 	} {
 		got, report := recoverAll(t, inputOf(test.keys...), given(test.k))
 		if verdicts(report) != test.verdicts || report.Certainty != test.certainty || report.Recovered && !bytes.Equal(got, secret) {
@@ -212,7 +177,7 @@ func TestWrongThreshold(t *testing.T) {
 		for seed := range byte(255) {
 			secret, keys := deal(seed, 4, 4+int(seed%4), size)
 			for k := 2; k <= len(keys); k++ {
-				got, report := recoverAll(t, inputOf(keys...), Threshold{k, Assumed})
+				got, report := recoverAll(t, inputOf(keys...), foreign.Threshold{K: k, Origin: foreign.Assumed})
 				if report.Recovered && !bytes.Equal(got, secret) || !report.Recovered && k >= 4 {
 					t.Fatalf("size %d, seed %d, k = %d: %+v", size, seed, k, report)
 				}
@@ -237,10 +202,11 @@ func (f failsFrom) ReadAt(p []byte, at int64) (int, error) {
 }
 
 func TestLongShares(t *testing.T) {
-	const size = 2*stripeSize + 77
+	const size = 2*foreign.StripeSize + 77
 	secret, keys := deal(1, 2, 7, size)
-	p := inputOf(spoil(keys[0], stripeSize), keys[1], spoil(keys[2], size-1), keys[3], keys[4], keys[5], keys[6], keys[6])
-	p.shares[1].y = failsFrom{p.shares[1].y, size / 3}
+	found := inPlace(spoil(keys[0], foreign.StripeSize), keys[1], spoil(keys[2], size-1), keys[3], keys[4], keys[5], keys[6], keys[6])
+	found.Shares[1].InPlace = io.NewSectionReader(failsFrom{found.Shares[1].InPlace, size / 3}, 0, size)
+	p := combinerOf(vault.Tool{}, found)
 	var draft bytes.Buffer
 	if report, err := p.Draft(t.Context(), given(2), &draft); err != nil || verdicts(report) != "WDW....=" || !bytes.Equal(draft.Bytes(), secret) {
 		t.Fatal(verdicts(report), err)
@@ -257,14 +223,15 @@ func TestLongShares(t *testing.T) {
 	if runtime.ReadMemStats(&after); err != nil || after.TotalAlloc-before.TotalAlloc > 2*size {
 		t.Fatalf("%v, after allocating %d bytes", err, after.TotalAlloc-before.TotalAlloc)
 	}
-	keys[1][stripeSize+5] ^= 1
+	keys[1][foreign.StripeSize+5] ^= 1
 	var out bytes.Buffer
-	if err := checked.Stream(t.Context(), &out); !errors.Is(err, shamir.ErrChanged) || !bytes.Equal(out.Bytes(), secret[:stripeSize]) {
+	if err := checked.Stream(t.Context(), &out); !errors.Is(err, shamir.ErrChanged) || !bytes.Equal(out.Bytes(), secret[:foreign.StripeSize]) {
 		t.Errorf("after a change: %d bytes, %v", out.Len(), err)
 	}
 
 	ctx, cancel := context.WithCancel(t.Context())
-	p.Progress = func(shamir.Progress) { cancel() }
+	defer cancel()
+	p, _ = vault.Tool{}.NewCombiner(found, func(shamir.Progress) { cancel() })
 	if _, err := p.Verify(ctx, given(2)); err != context.Canceled {
 		t.Errorf("after cancelling: %v", err)
 	}
@@ -279,21 +246,20 @@ func TestLimits(t *testing.T) {
 		}
 		fmt.Fprintln(&text, hex.EncodeToString(key))
 	}
-	p := &Input{Tool: vault{}}
-	p.AddText(t.Context(), "all", strings.NewReader(text.String()))
-	if got, report := recoverAll(t, p, given(101)); !bytes.Equal(got, secret) || strings.Count(verdicts(report), "W") != 77 {
+	all := file{"all", []byte(text.String())}
+	got, report := recoverAll(t, read(t, vault.Tool{}, all), given(101))
+	if !bytes.Equal(got, secret) || strings.Count(verdicts(report), "W") != 77 {
 		t.Error(verdicts(report))
 	}
-	for _, tooMuch := range []string{strings.Repeat(text.String(), 17), strings.Repeat(" ", maxTextSize+1)} {
-		err := p.AddText(t.Context(), "more", strings.NewReader(tooMuch))
-		got, report := recoverAll(t, p, given(101))
-		if last := report.Contributions[len(report.Contributions)-1]; err != nil || !bytes.Equal(got, secret) || !strings.Contains(last.Detail, "the limit") {
-			t.Errorf("past a limit: %v, %+v", err, last)
+	for _, tooMuch := range [][]byte{bytes.Repeat(all.data, 17), bytes.Repeat([]byte(" "), vault.MaxTextSize+1)} {
+		got, report := recoverAll(t, read(t, vault.Tool{}, all, file{"more", tooMuch}), given(101))
+		if rest := report.Contributions[255:]; !bytes.Equal(got, secret) || len(rest) != 1 || rest[0].Unread == nil {
+			t.Errorf("past a limit: %+v", rest)
 		}
 	}
-	p.shares = make([]share, p.Tool.Info().maxShares)
-	if err := p.AddText(t.Context(), "more", strings.NewReader(text.String())); err == nil {
-		t.Error("a full input took more")
+	tooMany := intake.Recognised{Shares: make([]intake.OtherShare, vault.Tool{}.Info().MaxShares+1)}
+	if _, err := (vault.Tool{}).NewCombiner(tooMany, nil); err == nil {
+		t.Error("too many keys were taken")
 	}
 }
 
@@ -304,11 +270,7 @@ func FuzzVault(f *testing.F) {
 	}
 	f.Add([]byte("0101\n0202\n0303\n0403\n0500\n060606"), byte(0))
 	f.Fuzz(func(t *testing.T, text []byte, k byte) {
-		p := &Input{Tool: vault{}}
-		defer p.Close()
-		if p.AddText(t.Context(), "fuzz", bytes.NewReader(text)) != nil {
-			return
-		}
+		p := read(t, vault.Tool{}, file{"fuzz", append([]byte{}, text...)})
 		secret, r := recoverAll(t, p, given(2+int(k%4)))
 		letters := verdicts(r)
 		if len(letters) != len(r.Contributions) || int64(len(secret)) != r.Size ||
@@ -318,30 +280,13 @@ func FuzzVault(f *testing.F) {
 	})
 }
 
-func FuzzParseName(f *testing.F) {
-	for _, seed := range []string{"a.001", "dir/a.tar.255", "a.000", "a.256", "a.1", "a.+01", "a.0x1", ".007", "a.001/"} {
-		f.Add(seed)
-	}
-	f.Fuzz(func(t *testing.T, path string) {
-		stem, x, ok := parseName(path)
-		want := false
-		for n := range 256 {
-			want = want || strings.HasSuffix(path, fmt.Sprintf(".%03d", n))
-		}
-		if ok != want || ok && !strings.HasSuffix(path, fmt.Sprintf("%s.%03d", stem, x)) {
-			t.Errorf("%q, %d, %v", stem, x, ok)
-		}
-	})
-}
-
 func BenchmarkGFShare(b *testing.B) {
 	const size = 16 << 20
 	_, keys := deal(1, 3, 5, size)
 	for _, key := range keys {
-		gfshare{}.convert(key)
+		toGFShare(key)
 	}
-	p := inputOf(keys...)
-	p.Tool = gfshare{}
+	p := filesOf(keys...)
 	b.SetBytes(size)
 	for b.Loop() {
 		if _, err := p.Draft(b.Context(), given(3), io.Discard); err != nil {

@@ -3,7 +3,6 @@ package foreign
 import (
 	"cmp"
 	"fmt"
-	"strings"
 
 	"github.com/sss/sss/internal/term/termtext"
 	"github.com/sss/sss/shamir"
@@ -14,13 +13,15 @@ import (
 // The lines hold file names, so escape them for display.
 func (r *Report) Notes(all bool, maxRepeats int) (lines []string) {
 	add := func(format string, args ...any) { lines = append(lines, fmt.Sprintf(format, args...)) }
-	repeats, omitted := map[string]int{}, 0
+	repeats := map[string]int{}
+	omitted := 0
 	for _, f := range r.Contributions {
-		switch repeats[f.Detail]++; {
+		repeats[f.Detail]++
+		switch {
 		case f.Verdict != shamir.Wrong && f.Detail != "" && repeats[f.Detail] > maxRepeats:
 			omitted++
-		case f.Unread:
-			add("%s was not read: %s", f.Name(), strings.TrimPrefix(f.Detail, unreadablePrefix))
+		case f.Unread != nil:
+			add("%s was not read: %v", f.Name(), f.Unread)
 		case f.Verdict == shamir.Duplicate:
 			add("%s is a duplicate: %s", f.Name(), f.Detail)
 		case f.Detail != "":
@@ -32,8 +33,8 @@ func (r *Report) Notes(all bool, maxRepeats int) (lines []string) {
 	if omitted > 0 {
 		add("and %d more like these, which verify --json lists", omitted)
 	}
-	if usual := r.info.secretSize; r.Recovered && usual != 0 && r.Size != usual {
-		add(r.info.sizeNote, termtext.Count(r.Size, "byte"), usual)
+	if usual := r.info.SecretSize; r.Recovered && usual != 0 && r.Size != usual {
+		add(r.info.SizeNote, termtext.Count(r.Size, "byte"), usual)
 	}
 	return lines
 }
@@ -43,7 +44,8 @@ func (r *Report) ThresholdHint(flag string) string {
 	if r.Fits == 0 {
 		return ""
 	}
-	return fmt.Sprintf("The %ss look as if their threshold is %d, not %d: try %s %d.", r.info.Noun, r.Fits, r.K, flag, r.Fits)
+	return fmt.Sprintf("The %ss look as if their threshold is %d, not %d: try %s %d.",
+		r.info.Noun, r.Fits, r.K, flag, r.Fits)
 }
 
 // Summary returns the Assurance, as a warning if the secret is unchecked.
@@ -66,11 +68,17 @@ func (r *Report) BadShares() error {
 	if bad == 0 {
 		return nil
 	}
-	return fmt.Errorf("a secret can be recovered, but %d of %d %ss cannot be relied on", bad, len(r.Contributions), r.info.Noun)
+	return fmt.Errorf("a secret can be recovered, but %d of %d %ss cannot be relied on",
+		bad, len(r.Contributions), r.info.Noun)
 }
 
 // LowestThreshold returns the fewest of these shares that seem to open the secret.
-func (r *Report) LowestThreshold() int { return min(r.K, cmp.Or(r.Fits, r.K)) }
+func (r *Report) LowestThreshold() int {
+	if r.Fits == 0 {
+		return r.K
+	}
+	return min(r.K, r.Fits)
+}
 
 // ReshareAdvice says what to do with the old shares once new ones are dealt. That is
 // the usual advice, unless the tool still needs them.
@@ -78,5 +86,5 @@ func (r *Report) ReshareAdvice(usual string) (lines []string) {
 	if r.Certainty == Unchecked {
 		lines = append(lines, "But first try the secret from the new shares: it could not be checked, and may be wrong.")
 	}
-	return append(lines, cmp.Or(r.info.keepAdvice, usual))
+	return append(lines, cmp.Or(r.info.KeepAdvice, usual))
 }

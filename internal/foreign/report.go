@@ -51,7 +51,8 @@ type Finding struct {
 	Kind    shamir.Kind    `json:"kind"`
 	Verdict shamir.Verdict `json:"verdict"`
 	Detail  string         `json:"detail,omitempty"`
-	Unread  bool           `json:"-"` // nothing is known of the share: its file could not be read
+	// Unread, unless nil, says why the share's file could not be read, so that nothing is known of it.
+	Unread error `json:"-"`
 }
 
 // Name returns "init.txt:2 (labelled Unseal Key 2)", or just the source. Anyone can
@@ -64,32 +65,37 @@ func (f *Finding) Name() string {
 }
 
 func (f *Finding) setVerdict(verdict shamir.Verdict, format string, args ...any) {
-	f.Verdict, f.Detail = verdict, fmt.Sprintf(format, args...)
+	f.Verdict = verdict
+	f.Detail = fmt.Sprintf(format, args...)
 }
 
 func (f *Finding) setUnreadable(err error) {
-	f.Unread = true
-	f.setVerdict(shamir.Damaged, unreadablePrefix+"%v", infile.Cause(err))
+	f.Unread = infile.Cause(err)
+	f.setVerdict(shamir.Damaged, "it cannot be read: %v", f.Unread)
 }
-
-const unreadablePrefix = "it cannot be read: "
 
 // setRecovered records a success, and how many shares agree and disagree with it.
 func (r *Report) setRecovered(agreeing, outvoted int) {
-	r.Recovered, r.Route, r.Agreeing, r.Spare = true, shamir.FromShares, agreeing, agreeing-r.K
+	r.Recovered = true
+	r.Route = shamir.FromShares
+	r.Agreeing = agreeing
+	r.Spare = agreeing - r.K
 	noun := r.info.Noun
 	switch {
 	case r.Spare == 0:
 		r.Certainty = Unchecked
-		r.Assurance = fmt.Sprintf("nothing can be checked with exactly %d %ss: if one is bad, or the threshold is higher, the secret is wrong and nothing shows it",
+		r.Assurance = fmt.Sprintf("nothing can be checked with exactly %d %ss: "+
+			"if one is bad, or the threshold is higher, the secret is wrong and nothing shows it",
 			agreeing, noun)
 	case outvoted == 0:
 		r.Certainty = Checked
-		r.Assurance = fmt.Sprintf("%d %ss agree: if the threshold is %d, the secret is right unless at least %d of them are bad and fit together",
+		r.Assurance = fmt.Sprintf("%d %ss agree: "+
+			"if the threshold is %d, the secret is right unless at least %d of them are bad and fit together",
 			agreeing, noun, r.K, r.Spare+1)
 	default:
 		r.Certainty = Corrected
-		r.Assurance = fmt.Sprintf("%d %ss agree against %d: if the threshold is %d, the secret and the verdicts are right unless at least %d of the %d are bad and fit together",
+		r.Assurance = fmt.Sprintf("%d %ss agree against %d: "+
+			"if the threshold is %d, the secret and the verdicts are right unless at least %d of the %d are bad and fit together",
 			agreeing, noun, outvoted, r.K, r.Spare+1, agreeing)
 	}
 }

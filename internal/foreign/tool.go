@@ -1,48 +1,63 @@
-// Package foreign checks and combines the shares of other tools: Vault and gfshare.
+// Package foreign checks and combines the shares of other tools. Each tool has a package below this
+// one, which implements [Tool], and package tools lists them. The shares come in through package
+// intake, as those of sss do.
 //
-// Both use Shamir's scheme over GF(256), byte by byte, with the secret at x = 0, so
-// the shares are the rows of a Reed–Solomon codeword. They carry no fingerprint: the
-// only evidence for a secret is that more shares agree on it than it takes to fix
-// it, and every [Report] says how many.
+// Such shares carry no fingerprint, so every [Report] says how much evidence there is for its secret.
 package foreign
 
 import (
 	"context"
 	"io"
-	"strings"
+
+	"github.com/sss/sss/internal/enc/resemble"
+	"github.com/sss/sss/internal/input/intake"
+	"github.com/sss/sss/shamir"
 )
 
-// A Tool is another program's share format. Each has one file in this package.
+// A Tool is another program's share format.
 type Tool interface {
+	intake.Recogniser
 	Info() Info
-	// load adds the shares of one source to in. It fails only as [Input.AddPath] does.
-	load(ctx context.Context, in *Input, src source) error
-	// convert maps bytes from the tool's field to that of package gf256, or back.
-	convert(row []byte)
+	// Shape says what its shares look like, to the guards on arguments and visible fields.
+	Shape() resemble.Shape
+	// NewCombiner takes over the shares that were recognised, and clears them if it fails. The
+	// function progress may be nil.
+	NewCombiner(found intake.Recognised, progress func(shamir.Progress)) (Combiner, error)
+}
+
+// A Combiner judges the shares of one tool, and computes their secret. [Codeword] is the one for plain
+// Shamir sharing, and documents the methods.
+type Combiner interface {
+	ChooseThreshold(flag string, given, fallback int) (t Threshold, notes []string, err error)
+	Verify(context.Context, Threshold) (*Report, error)
+	Recover(context.Context, Threshold) (Secret, *Report, error)
+	Draft(context.Context, Threshold, io.Writer) (*Report, error)
+	// Clear overwrites the shares, and all that was kept of their secret.
+	Clear()
+}
+
+// A Secret has been checked as far as its shares allow. It can be written until its Combiner is cleared.
+type Secret interface {
+	Stream(context.Context, io.Writer) error
 }
 
 // Info is the constants that describe a tool.
 type Info struct {
-	Name string // as in the JSON report
-	Noun string // the tool's word for a share
+	Name    string   // as on the command line, and in the JSON report
+	Aliases []string // other names on the command line
+	Usage   string   // its name in a list of choices
+	Summary string   // what its shares are
+	Noun    string   // the tool's word for a share
+
 	// XInName is whether x is in a file's name. If not, it is one byte of the share.
 	XInName bool
 
-	maxShares     int    // in one input, duplicates included
-	secretSize    int64  // of the tool's own secrets, or 0 if they have any size
-	sizeNote      string // for another size: a format that takes that, and secretSize
-	thresholdHelp string // where to look up the threshold
-	keepAdvice    string // why the old shares must be kept after resharing, if they must
+	MaxShares     int    // in one run, duplicates included
+	SecretSize    int64  // of the tool's own secrets, or 0 if they have any size
+	SizeNote      string // for another size: a format that takes that, and SecretSize
+	ThresholdHelp string // where to look up the threshold
+	KeepAdvice    string // why the old shares must be kept after resharing, if they must
 }
 
-// A source is a file, or a stream that is already open.
-type source struct {
-	name     string
-	stream   io.Reader // nil for a file
-	inFolder bool      // the user named its folder, not the file itself
-}
-
-// Lookup returns the tool of that name, in any case, or nil.
-func Lookup(name string) Tool {
-	return map[string]Tool{"vault": vault{}, "openbao": vault{}, "gfshare": gfshare{}}[strings.ToLower(name)]
-}
+// Tag returns what that method of [intake.Recogniser] does.
+func (i Info) Tag() (resemble.Tool, string) { return resemble.Tool(i.Name), i.Noun }

@@ -8,7 +8,7 @@ import (
 
 	"github.com/sss/sss/internal/app/advice"
 	"github.com/sss/sss/internal/app/session"
-	"github.com/sss/sss/internal/term/prompt"
+	"github.com/sss/sss/internal/enc/resemble"
 	"github.com/sss/sss/shamir"
 )
 
@@ -158,7 +158,7 @@ func (c *collecting) review(d *draft) {
 	case d.HasManifest(), len(d.Changes) > 1:
 		c.acceptDraft()
 	case len(d.Changes) == 0:
-		d.keepable = len(f.Text) >= prompt.MinHalfLen
+		d.keepable = len(f.Text) >= resemble.MinHalfLen
 		c.note(bad, "%s", c.whyNoShare(d))
 	case d.Changes[0].Share.IsZero() || d.Changes[0].Verdict == shamir.Damaged:
 		d.keepable = true
@@ -191,7 +191,7 @@ func (c *collecting) whyNoShare(d *draft) string {
 	case d.IsOfAnotherTool():
 	case c.Files && len(text) < longestPath && pathLike.Match(text):
 		return "There is no such file or folder. Correct the path, or " + c.press(openFile) + c.orIfPlain(" to pick one.", ".")
-	case len(text) < prompt.MinHalfLen/2 || len(d.Skipped) == 0:
+	case len(text) < resemble.MinHalfLen/2 || len(d.Skipped) == 0:
 		return "That is no share: one begins with SSS1. For help, " + c.orIfPlain("press F1.", "type help.")
 	case d.TriedWithStart:
 		return "That cannot be read: it is cut short, has several typos, or is a second block whose first is not in."

@@ -10,8 +10,8 @@ import (
 	"charm.land/bubbles/v2/textinput"
 	tea "charm.land/bubbletea/v2"
 
+	"github.com/sss/sss/internal/enc/resemble"
 	"github.com/sss/sss/internal/term/lineedit"
-	"github.com/sss/sss/internal/term/prompt"
 )
 
 type fieldKind int
@@ -111,7 +111,7 @@ func (f *field) misplaced() bool {
 	if strings.Contains(text, "AGE-SECRET-KEY-") || strings.Contains(text, "PRIVATE KEY") {
 		return true
 	} else if f.kind == publicField {
-		return prompt.HasShareStart([]byte(text))
+		return resemble.Has([]byte(text), resemble.ShareStart)
 	}
 	return shareInPath(text)
 }

@@ -7,8 +7,8 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/sss/sss/internal/enc/resemble"
 	"github.com/sss/sss/internal/sys/safefile"
-	"github.com/sss/sss/internal/term/prompt"
 	"github.com/sss/sss/internal/term/termtext"
 )
 
@@ -67,11 +67,14 @@ func (s *dialog) complete(f *field) {
 	}
 }
 
-// shareInPath reports whether text has any part of a share, other than in the name
-// of something that exists.
+// shareInPath reports whether text has any part of a share, or the share of another tool, other
+// than in the name of something that exists.
 func shareInPath(text string) bool {
-	has := func(text string) bool { return prompt.HasShareStart([]byte(text)) || prompt.MayBeShare([]byte(text)) }
-	return has(text) && has(prompt.Unknown(expand(text)))
+	const signs = resemble.ShareStart | resemble.SharePart | resemble.OtherShare
+	if !resemble.Has([]byte(text), signs) {
+		return false // without asking the file system, since this runs at every key
+	}
+	return resemble.InPath(expand(text), signs).Sign != 0
 }
 
 // readable returns an error, which does not quote path, unless that is a file or a folder.

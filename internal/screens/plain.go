@@ -14,6 +14,7 @@ import (
 	"github.com/charmbracelet/x/ansi"
 
 	"github.com/sss/sss/internal/app/advice"
+	"github.com/sss/sss/internal/enc/resemble"
 	"github.com/sss/sss/internal/term/prompt"
 	"github.com/sss/sss/internal/term/termtext"
 )
@@ -219,7 +220,7 @@ func (d *dialogue) enterText(sc screen, answer []byte) {
 		d.say("That is none of the answers.")
 		return
 	case f == nil, f.kind != secretField && blank:
-	case sc.extends && !prompt.HasShareStart(answer):
+	case sc.extends && !resemble.Has(answer, resemble.ShareStart):
 		f.Append('\n')
 		f.Append(answer...)
 	default:

@@ -12,8 +12,8 @@ import (
 
 	"github.com/sss/sss/internal/app/advice"
 	"github.com/sss/sss/internal/app/session"
+	"github.com/sss/sss/internal/enc/resemble"
 	"github.com/sss/sss/internal/sys/outfile"
-	"github.com/sss/sss/internal/term/prompt"
 	"github.com/sss/sss/shamir"
 )
 
@@ -142,7 +142,7 @@ func (r *calling) readAnswer() {
 	r.onClose(func() { clear(text) })
 	if r.input.reset(); len(text) == 0 {
 		return
-	} else if !prompt.HasShareStart(text) && !bytes.ContainsRune(text, '\n') && readable(expand(string(text))) == nil {
+	} else if !resemble.Has(text, resemble.ShareStart) && !bytes.ContainsRune(text, '\n') && readable(expand(string(text))) == nil {
 		r.readPath(expand(string(text)))
 		return
 	}

@@ -1,12 +1,10 @@
 package session
 
 import (
-	"errors"
 	"slices"
 
 	"github.com/sss/sss/internal/app/advice"
 	"github.com/sss/sss/internal/search/bridge"
-	"github.com/sss/sss/internal/search/find"
 	"github.com/sss/sss/shamir"
 )
 
@@ -84,5 +82,9 @@ func (p *Preview) HasManifest() bool {
 
 // IsOfAnotherTool reports whether the reading begins with what looks like another tool's share.
 func (p *Preview) IsOfAnotherTool() bool {
-	return len(p.Skipped) > 0 && errors.Is(p.Skipped[0].Err, find.ErrOtherTool)
+	if len(p.Skipped) == 0 {
+		return false
+	}
+	_, found := ToolOf(p.Skipped[0].Err)
+	return found
 }

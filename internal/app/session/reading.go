@@ -128,10 +128,10 @@ func folderOf(path string) string {
 	return filepath.Dir(path)
 }
 
-func (rd *Reader) read(ctx context.Context, inputs []Input) (*Reading, error) {
+// fill adds inputs to a batch of the reader's intake.
+func (rd *Reader) fill(ctx context.Context, batch *intake.Batch, inputs []Input) error {
 	rd.intake.NewDecrypter = rd.NewDecrypter
 	rd.intake.Progress = rd.Progress
-	batch := rd.intake.NewBatch()
 	for _, in := range inputs {
 		var err error
 		switch {
@@ -145,8 +145,16 @@ func (rd *Reader) read(ctx context.Context, inputs []Input) (*Reading, error) {
 			batch.AddBytes(in.Name, in.Text)
 		}
 		if err != nil {
-			return &Reading{}, err
+			return err
 		}
+	}
+	return nil
+}
+
+func (rd *Reader) read(ctx context.Context, inputs []Input) (*Reading, error) {
+	batch := rd.intake.NewBatch()
+	if err := rd.fill(ctx, batch, inputs); err != nil {
+		return &Reading{}, err
 	}
 	found, err := batch.Read(ctx)
 	r := &Reading{Contributions: found, Locked: batch.Locked()}

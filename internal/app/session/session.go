@@ -9,6 +9,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/sss/sss/internal/foreign"
 	"github.com/sss/sss/internal/input/intake"
 	"github.com/sss/sss/shamir"
 )
@@ -32,13 +33,14 @@ type Session struct {
 	chosen  Trust
 
 	// What has to be cleared. A background job may still be looking at it, so that waits.
-	looking  int                   // how many views are being made
-	removed  []shamir.Contribution // since the last time that none was
-	read     []shamir.Contribution // whether or not it was added
-	derived  []*shamir.Collector   // which hold the shares that they joined or mended
-	secrets  []*shamir.Secret
-	children []*Session
-	parent   *Session
+	looking   int                   // how many views are being made
+	removed   []shamir.Contribution // since the last time that none was
+	read      []shamir.Contribution // whether or not it was added
+	derived   []*shamir.Collector   // which hold the shares that they joined or mended
+	secrets   []*shamir.Secret
+	combiners []foreign.Combiner
+	children  []*Session
+	parent    *Session
 }
 
 // An EntryID names an entry for as long as its session lasts.
@@ -138,6 +140,9 @@ func (s *Session) Close() {
 	for _, secret := range s.secrets {
 		secret.Clear()
 	}
+	for _, c := range s.combiners {
+		c.Clear()
+	}
 	for _, c := range s.derived {
 		c.Clear()
 	}
@@ -147,6 +152,7 @@ func (s *Session) Close() {
 	clearAll(s.removed)
 	clearAll(s.read)
 	s.Reader.intake.Close()
+	s.combiners = nil
 	s.children, s.secrets, s.derived = nil, nil, nil
 	s.entries, s.removed, s.read = nil, nil, nil
 }

@@ -1,5 +1,6 @@
 // Package armour writes bytes as text that survives mail and chat: keys, requests and sealed
-// replies, manifests, and what a roll call sends. Package find finds it again.
+// replies, manifests, and what a roll call sends. Package find finds it in a text, and
+// [Kind.Decode] reads it.
 package armour
 
 import (
@@ -15,15 +16,6 @@ import (
 
 // Version is that of every kind.
 const Version = 1
-
-// The kinds, by the names that markers and hashes give them.
-const (
-	PrivateKey = "private key"
-	Request    = "request"
-	Reply      = "reply"
-	Manifest   = "manifest"
-	Answer     = "answer"
-)
 
 // The alphabet is the digits and letters without s, 1, i and l. So no part of armour can
 // pass for "sss1", which begins a plain share.

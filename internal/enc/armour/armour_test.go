@@ -29,7 +29,8 @@ func TestArmourNeverLooksLikeAShare(t *testing.T) {
 	if !mark.MatchString("S-s\ns L") {
 		t.Fatal("the pattern misses a mark")
 	}
-	for _, k := range []string{PrivateKey, Request, Reply, Manifest, Answer} {
+	for _, kind := range Kinds {
+		k := kind.Name
 		if text := Text(k, slices.Repeat(Digest(k, nil), 150)); mark.Match(slices.Concat([]byte("sss"), text, []byte("1"))) {
 			t.Errorf("a %s holds the mark of a share", k)
 		}

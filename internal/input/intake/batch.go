@@ -25,6 +25,7 @@ import (
 // Its methods fail only if their context ends. Any other trouble comes back as a contribution.
 type Batch struct {
 	intake *Intake
+	noun   string     // for what is sought
 	groups [][]*input // one for each thing that was added
 }
 
@@ -41,7 +42,8 @@ type input struct {
 	turn     turn
 
 	found    view
-	file     *os.File     // that binary shares in found are read from
+	others   Recognised   // in an OtherBatch, where found only says why the input was not opened
+	file     *os.File     // that shares are read from in place
 	unpacked *unwrap.File // likewise
 }
 
@@ -55,7 +57,7 @@ const (
 )
 
 // NewBatch returns an empty batch.
-func (in *Intake) NewBatch() *Batch { return &Batch{intake: in} }
+func (in *Intake) NewBatch() *Batch { return &Batch{intake: in, noun: "share"} }
 
 // AddBytes adds what was typed or pasted, or a whole file.
 func (b *Batch) AddBytes(name string, data []byte) {
@@ -138,7 +140,7 @@ func (b *Batch) AddPath(ctx context.Context, path string) error {
 		group = append(group, i)
 		switch {
 		case e.Skip != 0:
-			i.passOver(e.Skip.Err("share"))
+			i.passOver(e.Skip.Err(b.noun))
 		case e.Err != nil:
 			i.fail(e.Err)
 		default:
@@ -203,9 +205,9 @@ func (i *input) fail(cause error) {
 // Read returns the contributions in all that was added, in that order.
 func (b *Batch) Read(ctx context.Context) ([]shamir.Contribution, error) {
 	inputs := slices.Concat(b.groups...)
-	err := b.readInputs(ctx, inputs, atOnce)
+	err := b.readInputs(ctx, inputs, atOnce, b.readInput)
 	if err == nil && !slices.ContainsFunc(inputs, mayNeedLockedFile) {
-		err = b.readInputs(ctx, inputs, unlessLocked)
+		err = b.readInputs(ctx, inputs, unlessLocked, b.readInput)
 	}
 	if err != nil {
 		for _, i := range inputs {
@@ -227,8 +229,11 @@ func (b *Batch) Read(ctx context.Context) ([]shamir.Contribution, error) {
 	return all, nil
 }
 
+// An inputReader reads an input, in place of any earlier reading.
+type inputReader func(context.Context, *input, *allowance.Allowance)
+
 // readInputs reads those whose turn it is.
-func (b *Batch) readInputs(ctx context.Context, all []*input, now turn) error {
+func (b *Batch) readInputs(ctx context.Context, all []*input, now turn, read inputReader) error {
 	var inputs []*input
 	var sizes []int64
 	before := []int64{0} // the bytes before each, and then those of all
@@ -244,23 +249,31 @@ func (b *Batch) readInputs(ctx context.Context, all []*input, now turn) error {
 		onWork = func(n int) { progress(inputs[n].name, before[n], before[len(inputs)]) }
 	}
 	return allowance.ReadAll(sizes, func(n int, a *allowance.Allowance) error {
-		b.readInput(ctx, inputs[n], a)
+		read(ctx, inputs[n], a)
 		return ctx.Err()
 	}, onWork)
 }
 
-// readInput reads an input, in place of any earlier reading.
-func (b *Batch) readInput(ctx context.Context, i *input, a *allowance.Allowance) {
+// reopen forgets any earlier reading of an input, and returns its data. If that fails, it says so in found.
+func (i *input) reopen(ctx context.Context) (data io.ReaderAt, ok bool) {
 	i.forget()
-	data := i.data
-	if data == nil {
-		f, err := infile.Open(ctx, i.name)
-		if err != nil {
-			i.fail(err)
-			return
-		}
-		i.file = f
-		data = f
+	if i.data != nil {
+		return i.data, true
+	}
+	f, err := infile.Open(ctx, i.name)
+	if err != nil {
+		i.fail(err)
+		return nil, false
+	}
+	i.file = f
+	return f, true
+}
+
+// readInput is the inputReader for the shares of sss.
+func (b *Batch) readInput(ctx context.Context, i *input, a *allowance.Allowance) {
+	data, ok := i.reopen(ctx)
+	if !ok {
+		return
 	}
 	r := newReading(ctx, b.intake, i, a)
 	if err := r.read(data); err != nil {
@@ -275,10 +288,12 @@ func (b *Batch) readInput(ctx context.Context, i *input, a *allowance.Allowance)
 func (i *input) forget() {
 	i.found.clear()
 	i.found = nil
+	i.others.Clear()
+	i.others = Recognised{}
 	i.release()
 }
 
-// release lets go of what only binary shares refer to.
+// release lets go of what only the shares that are read in place refer to.
 func (i *input) release() {
 	if i.file != nil {
 		i.file.Close()
@@ -290,19 +305,24 @@ func (i *input) release() {
 	}
 }
 
-// finish returns what an input holds, and has the intake keep whatever that is read from.
-func (b *Batch) finish(i *input) view {
+// keep has the intake keep whatever the shares of an input are read from.
+func (b *Batch) keep(i *input, isReadInPlace bool) {
 	if i.file != nil {
 		b.intake.files = append(b.intake.files, i.file)
 	}
 	if i.unpacked != nil {
 		b.intake.unpacked = append(b.intake.unpacked, i.unpacked)
 	}
-	if slices.ContainsFunc(i.found, isBinary) {
+	if isReadInPlace {
 		b.intake.buffers = append(b.intake.buffers, i.copied)
 	} else {
 		clear(i.copied)
 	}
+}
+
+// finish returns what an input holds, and has the intake keep whatever that is read from.
+func (b *Batch) finish(i *input) view {
+	b.keep(i, slices.ContainsFunc(i.found, isBinary))
 	if i.turn == unlessLocked && slices.ContainsFunc(i.found, isReadable) {
 		i.locked = nil // it was a share after all
 	}

@@ -17,7 +17,7 @@ import (
 //   - A share or trace that can be read is dropped only if one that is kept has all of its bytes. The
 //     exception is a binary share of the wrong length or with a bad header, beside one of the same
 //     set and holder: that is how a share looks among the block headers of a compressed stream.
-//   - A manifest or an answer is dropped only if an equal one is kept.
+//   - Public armour, such as a manifest, is dropped only if an equal one is kept.
 //   - A damaged share that may be a misreading loses its verdict, but its text stays. It counts
 //     again if deep mending proves it to be a share.
 //   - Of the second view's other text, whatever looks like a rest stays, without a note.
@@ -140,9 +140,12 @@ type inventory struct {
 	fewestMends map[identity]int  // of each share, and of its trace
 	binaries    map[identity]bool // by their set and holder alone
 	manifests   map[manifestCopy]bool
-	answers     map[string]bool
+	public      map[publicCopy]bool
 	unopened    map[string]bool // by the reason, which names the request or the version
 }
+
+// A publicCopy tells other public armour apart, such as answers.
+type publicCopy struct{ kind, payload string }
 
 // A manifestCopy tells manifests apart, and copies of one with different labels.
 type manifestCopy struct {
@@ -163,7 +166,7 @@ func newInventory(items view) *inventory {
 		fewestMends: map[identity]int{},
 		binaries:    map[identity]bool{},
 		manifests:   map[manifestCopy]bool{},
-		answers:     map[string]bool{},
+		public:      map[publicCopy]bool{},
 		unopened:    map[string]bool{},
 	}
 	for _, c := range items {
@@ -187,8 +190,8 @@ func (inv *inventory) add(c find.Item) {
 				inv.fewestMends[key] = len(c.Mends)
 			}
 		}
-	case c.Answer != nil:
-		inv.answers[fmt.Sprint(*c.Answer)] = true
+	case c.IsPublic() && c.Manifest == nil:
+		inv.public[publicCopy{c.Armour, string(c.Payload)}] = true
 	case isUnopened(c):
 		inv.unopened[c.Err.Error()] = true
 	}
@@ -204,8 +207,8 @@ func (inv *inventory) has(c find.Item) bool {
 	case isReadable(c):
 		fewest, ok := inv.fewestMends[identify(c.Share)]
 		return ok && (fewest <= len(c.Mends) || isTrace(c))
-	case c.Answer != nil:
-		return inv.answers[fmt.Sprint(*c.Answer)]
+	case c.IsPublic() && c.Manifest == nil:
+		return inv.public[publicCopy{c.Armour, string(c.Payload)}]
 	case isUnopened(c):
 		return inv.unopened[c.Err.Error()]
 	}

@@ -15,8 +15,7 @@ import (
 // A view is what one way of reading some bytes has found: as they stand, say, or as HTML.
 type view []find.Item
 
-// isPublic reports whether c is a manifest or an answer to a roll call, by itself.
-func isPublic(c find.Item) bool { return c.Err == find.ErrManifest || c.Err == find.ErrAnswer }
+func isPublic(c find.Item) bool { return c.IsPublic() }
 
 func isReadable(c find.Item) bool { return !c.Share.IsZero() }
 

@@ -240,7 +240,7 @@ func realPath(path string) string {
 // isAppleDouble tells the file in which macOS keeps another's attributes, by its name and
 // its magic (RFC 1740). Its name ends as the other's does, which gfshare goes by.
 func isAppleDouble(path string, info os.FileInfo) bool {
-	if !strings.HasPrefix(filepath.Base(path), "._") || !safefile.IsOrdinary(info) {
+	if !hasAppleDoubleName(path) || !safefile.IsOrdinary(info) {
 		return false
 	}
 	f, err := os.Open(path)
@@ -248,7 +248,12 @@ func isAppleDouble(path string, info os.FileInfo) bool {
 		return false
 	}
 	defer f.Close()
-	var magic [4]byte
-	_, err = io.ReadFull(f, magic[:])
-	return err == nil && string(magic[:]) == "\x00\x05\x16\x07"
+	return beginsAsAppleDouble(f)
+}
+
+func hasAppleDoubleName(path string) bool { return strings.HasPrefix(filepath.Base(path), "._") }
+
+func beginsAsAppleDouble(r io.ReaderAt) bool {
+	const magic = "\x00\x05\x16\x07"
+	return string(format.ReadUpTo(r, 0, int64(len(magic)))) == magic
 }

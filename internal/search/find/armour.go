@@ -22,6 +22,9 @@ type Block struct {
 	body       span // empty if a marker is missing
 }
 
+// Decode returns the block's payload, as [armour.Kind.Decode] does.
+func (b Block) Decode() ([]byte, error) { return armour.KindOf(b.Kind).Decode(b.Version, b.Bodies) }
+
 // Bodies yields the ways to read the block's body, for a checksum to choose among: as it
 // stands, and then with other words among its rows. Each has letters in lower case, digits
 // and perhaps question marks, and holds until the next is yielded.
@@ -103,10 +106,10 @@ func (c *cursor) label() (kind string, named int, ok bool) {
 			break
 		}
 		named = 10*named + int(digit)
-		for _, kind := range []string{armour.PrivateKey, armour.Request, armour.Reply, armour.Manifest, armour.Answer} {
-			if ahead.skip(kind) {
+		for _, kind := range armour.Kinds {
+			if ahead.skip(kind.Name) {
 				*c = ahead
-				return kind, named, true
+				return kind.Name, named, true
 			}
 		}
 	}

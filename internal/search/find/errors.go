@@ -4,11 +4,17 @@ import (
 	"errors"
 
 	"github.com/sss/sss/internal/core/format"
+	"github.com/sss/sss/internal/enc/resemble"
 )
 
-// ErrOtherTool matches the error for what looks like a share of another tool. It matches
-// [format.ErrNotShare] too.
-var ErrOtherTool = format.Errorf(format.ErrNotShare, "it looks like a share of another tool")
+// An OtherToolError is the error for what looks like a share of another tool. It matches
+// [format.ErrNotShare].
+type OtherToolError struct{ Tool resemble.Tool }
+
+func (e OtherToolError) Error() string {
+	return "not a share of sss: this looks like " + e.Tool.Description()
+}
+func (e OtherToolError) Unwrap() error { return format.ErrNotShare }
 
 // ErrNoKey matches the error for an age file that none of the given keys opens.
 var ErrNoKey = errors.New("it is encrypted with age")

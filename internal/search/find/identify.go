@@ -5,25 +5,22 @@ import (
 
 	"github.com/sss/sss/internal/core/format"
 	"github.com/sss/sss/internal/enc/bech32"
+	"github.com/sss/sss/internal/enc/resemble"
 	"github.com/sss/sss/internal/term/termtext"
 )
 
 // identify says what the lines are, and on which of them it saw that.
 func (p *parser) identify(first, last int) (at int, err error) {
-	var list wordList
-	defer clear(list.latest[:])
+	var words resemble.Words
+	defer words.Clear()
 	for i := first; i <= last; i++ {
 		end := len(p.text)
 		if i+1 < len(p.lines) {
 			end = p.lines[i+1].from
 		}
 		for w := range (&Text{ascii: p.text[p.lines[i].from:end]}).Words {
-			tool := otherTool(w)
-			if tool == "" {
-				tool = list.add(w.Text)
-			}
-			if tool != "" {
-				return i, format.Errorf(ErrOtherTool, "not a share of sss: this looks like %s", tool)
+			if tool, found := words.Add(w.Text, w.AfterColon); found {
+				return i, OtherToolError{tool}
 			}
 		}
 	}
@@ -80,41 +77,4 @@ func (s *symbols) strangers(from, to int) (n int) {
 		n += int(bech32.Within(c, '1', '1') | bech32.Within(c, 'b', 'b') | bech32.Within(c, 'i', 'i') | bech32.Within(c, 'o', 'o'))
 	}
 	return n
-}
-
-// otherTool names the tool whose share the word looks like, if any.
-func otherTool(w Word) string {
-	word := w.Text
-	isHex := func(c byte) byte { _, ok := HexValue(c); return ok }
-	isBase64 := func(c byte) byte {
-		return IsDigit(c) | bech32.Within(c|0x20, 'a', 'z') | bech32.Within(c, '+', '+') | bech32.Within(c, '/', '/')
-	}
-	// A row of a share is in one case, and base64 in both.
-	notUpper := func(c byte) byte { return 1 ^ bech32.Within(c, 'A', 'Z') }
-	notLower := func(c byte) byte { return 1 ^ bech32.Within(c, 'a', 'z') }
-	// ssss writes [token-]index-hex.
-	if cut := bytes.LastIndexByte(word, '-'); cut > 0 {
-		index, value := word[bytes.LastIndexByte(word[:cut], '-')+1:cut], word[cut+1:]
-		if len(index) > 0 && len(index) <= 3 && len(value) >= 6 && len(value)%2 == 0 && all(index, IsDigit) && all(value, isHex) {
-			return "a share of ssss; use ssss-combine"
-		}
-	}
-	switch n := len(word); {
-	case n >= 48 && word[2] == '1' && (word[0]|0x20^'m')|(word[1]|0x20^'s') == 0:
-		return "a codex32 share; use a codex32 tool or its paper worksheets"
-	case w.AfterColon && (w.StartsWith("sskr/") || w.StartsWith("crypto-sskr/")):
-		return sskrShare
-	case n == 44 && all(word, isBase64) && !all(word, notUpper) && !all(word, notLower), n == 66 && all(word, isHex):
-		return "a Vault or OpenBao key; use sss with --from vault"
-	}
-	return ""
-}
-
-// all reports whether is gives 1 for every byte, without stopping early.
-func all(b []byte, is func(c byte) byte) bool {
-	ok := byte(1)
-	for _, c := range b {
-		ok &= is(c)
-	}
-	return ok == 1
 }

@@ -65,9 +65,11 @@ type Item struct {
 	// else by itself, in an item that is no share.
 	Manifest *manifest.Manifest
 	Labels   *manifest.Labels
-	// Armour is the kind of a manifest or an answer that stands by itself, readable or not.
-	Armour string
-	Answer *manifest.Answer
+	// Armour is the kind of public armour that stands by itself, readable or not. Payload is what
+	// that holds, if it is readable.
+	Armour  string
+	Payload []byte
+	Answer  *manifest.Answer
 
 	// These are for the caller to set, and for [Join] to keep.
 	File  string // which one sender may have filled
@@ -111,6 +113,9 @@ func (c *Item) textSize() (bytes int64) {
 
 // IsOther reports whether c is text, or a file, that is no share.
 func (c *Item) IsOther() bool { return c.Share.IsZero() && errors.Is(c.Err, format.ErrNotShare) }
+
+// IsPublic reports whether c is readable public armour that stands by itself, such as a manifest.
+func (c *Item) IsPublic() bool { return c.Payload != nil }
 
 // IsUnread reports whether c stands for input that was not searched.
 func (c *Item) IsUnread() bool { return format.IsUnread(c.Err) }

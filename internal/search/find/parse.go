@@ -45,13 +45,14 @@ func (rd Reader) parseText(source Source, text *Text) ([]Item, error) {
 	granted := rd.Allowance.Optional(wanted*stepsPerEffort) / stepsPerEffort
 	s.effort = int(granted)
 	for b := range s.blocks {
-		public := b.Kind == armour.Manifest || b.Kind == armour.Answer
+		public := armour.KindOf(b.Kind).Public
 		if !public && rd.Opener == nil {
 			continue
 		}
 		p.sharesUpTo(b.start)
 		p.other(b.start, p.damagedTo)
-		if p.done = b.end; public {
+		p.done = b.end
+		if public {
 			p.public(b)
 		} else if b.Kind == armour.Reply {
 			p.reply(b)

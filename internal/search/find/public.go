@@ -15,40 +15,46 @@ var (
 	ErrAnswer   = format.Errorf(format.ErrNotShare, "not a share: it is an answer to a roll call; give it to 'sss rollcall'")
 )
 
-// public adds a manifest, or an answer to a roll call. Neither is a share, so whatever is
-// wrong with one is a note, and stops nothing.
+// public adds public armour, such as a manifest. That is no share, so whatever is wrong with it
+// is a note, and stops nothing.
 func (p *parser) public(b Block) {
-	c := Item{Armour: b.Kind}
-	payload, err := decodePublic(b)
-	switch {
-	case err != nil:
-	case b.Kind == armour.Manifest:
-		c.Labels = new(manifest.Labels)
-		c.Manifest, *c.Labels, err = manifest.Parse(payload)
-		c.Err = ErrManifest
-	default:
-		if c.Answer = manifest.ParseAnswer(payload); c.Answer == nil {
-			err = format.Errorf(format.ErrDamaged, "the answer is malformed: ask for it again")
-		}
-		c.Err = ErrAnswer
-	}
+	c, err := publicItem(b)
 	if err != nil {
-		if p.unreadable++; p.unreadable > maxNotes {
+		p.unreadable++
+		if p.unreadable > maxNotes {
 			return
 		}
-		c.Err = format.Errorf(errors.Join(format.ErrNotShare, err), "%v", err)
+		c = Item{Armour: b.Kind, Err: format.Mark(err, format.ErrNotShare)}
 	}
 	p.add(c, b.start)
 }
 
-func decodePublic(b Block) ([]byte, error) {
-	switch payload, intact := armour.Payload(b.Kind, b.Bodies); {
-	case intact && b.Version == armour.Version:
-		return payload, nil
-	case !intact && b.Version > armour.Version:
-		return nil, format.Errorf(format.ErrNewer, "the %s was made by a newer sss (version %d): update sss to read it", b.Kind, b.Version)
+// publicItem decodes a block. It parses the kinds that a recovery itself uses, and leaves the payload
+// of any other to the caller.
+func publicItem(b Block) (Item, error) {
+	payload, err := b.Decode()
+	if errors.Is(err, armour.ErrNewer) {
+		return Item{}, format.Mark(err, format.ErrNewer)
 	}
-	return nil, format.Errorf(format.ErrDamaged, "the %s is damaged or cut short: copy all of it from BEGIN to END, or use another copy", b.Kind)
+	if err != nil {
+		return Item{}, format.Mark(err, format.ErrDamaged)
+	}
+	c := Item{Armour: b.Kind, Payload: payload}
+	switch b.Kind {
+	case armour.Manifest:
+		c.Err = ErrManifest
+		c.Labels = new(manifest.Labels)
+		c.Manifest, *c.Labels, err = manifest.Parse(payload)
+	case armour.Answer:
+		c.Err = ErrAnswer
+		c.Answer = manifest.ParseAnswer(payload)
+		if c.Answer == nil {
+			err = format.Errorf(format.ErrDamaged, "the answer is malformed: ask for it again")
+		}
+	default:
+		c.Err = format.Errorf(format.ErrNotShare, "not a share: it is a %s", armour.KindOf(b.Kind).Noun)
+	}
+	return c, err
 }
 
 // ForeignManifests returns a note on each manifest that is not of the given set, unless it came

@@ -209,7 +209,9 @@ func (rd Reader) readText(source Source, r io.ReaderAt, size int64) ([]Item, err
 // replies and what may be rests. Whatever else looks like a share there does so by chance.
 func certain(found []Item) (kept []Item) {
 	for _, c := range found {
-		if c.quiet = !c.sealed; !c.Share.IsZero() || c.sealed || c.Manifest != nil || c.Answer != nil || c.loose != nil || c.badRest != nil {
+		c.quiet = !c.sealed
+		mayBeRest := c.loose != nil || c.badRest != nil
+		if !c.Share.IsZero() || c.sealed || c.Manifest != nil || c.IsPublic() || mayBeRest {
 			kept = append(kept, c)
 		}
 	}

@@ -8,6 +8,7 @@ import (
 	"time"
 	"unicode/utf8"
 
+	"github.com/sss/sss/internal/enc/resemble"
 	"github.com/sss/sss/internal/term/lineedit"
 	"github.com/sss/sss/internal/term/termtext"
 )
@@ -75,7 +76,7 @@ func (t *Terminal) read(ctx context.Context, a *answer) (line []byte, err error)
 		if len(t.pending) == 0 {
 			t.echo(a)
 			err = t.fill(ctx)
-			a.echo = a.echo && len(t.pending) < MinHalfLen && !MayBeShare(t.pending)
+			a.echo = a.echo && len(t.pending) < resemble.MinHalfLen && !resemble.Has(t.pending, resemble.SharePart)
 			continue
 		}
 		c, afterCR := t.pending[0], t.afterCR

@@ -3,16 +3,18 @@ package seal
 import (
 	"errors"
 	"fmt"
+
+	"github.com/sss/sss/internal/enc/armour"
 )
 
 // These errors come wrapped in a message that names the form and the next
 // step. Test for them with [errors.Is].
 var (
 	// ErrDamaged means that a form fails its checksum or does not decrypt.
-	ErrDamaged = errors.New("damaged or cut short")
+	ErrDamaged = armour.ErrDamaged
 
 	// ErrNewer means that a form names a later format version.
-	ErrNewer = errors.New("made by a newer sss")
+	ErrNewer = armour.ErrNewer
 
 	// ErrNotFound means that the input does not hold the form asked for.
 	ErrNotFound = errors.New("not found")
@@ -49,34 +51,12 @@ func (e *ChunkError) Error() string {
 
 func (e *ChunkError) Unwrap() error { return ErrDamaged }
 
-// noun is how messages speak of the form.
-func (k kind) noun() string {
-	if k == kindReply || k == kindStream {
-		return "sealed " + string(k)
+// described returns how messages speak of a form. A stream is no armour, but is judged in the same way.
+func (k kind) described() armour.Kind {
+	if k == kindStream {
+		return armour.Kind{Name: string(k), Noun: "sealed stream", Remedy: "ask for it again"}
 	}
-	return string(k)
+	return armour.KindOf(string(k))
 }
 
-func damaged(k kind) error {
-	advice := "ask for it again"
-	switch k {
-	case kindKey:
-		advice = "use another copy, or make a new request"
-	case kindRequest, kindReply:
-		advice = "copy all of it from BEGIN to END, or ask for it again"
-	}
-	return fmt.Errorf("the %s is %w; %s", k.noun(), ErrDamaged, advice)
-}
-
-// verdict judges a form by the version it names and by whether its checksum
-// holds. The checksum covers our version, so if it holds under another number,
-// it is the number that was damaged.
-func verdict(k kind, named int, intact bool) error {
-	switch {
-	case intact && named == version:
-		return nil
-	case !intact && named > version:
-		return fmt.Errorf("the %s was %w (format %d); upgrade sss to read it", k.noun(), ErrNewer, named)
-	}
-	return damaged(k)
-}
+func damaged(k kind) error { return k.described().Damaged() }

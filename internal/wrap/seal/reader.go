@@ -95,7 +95,7 @@ func readHeader(src io.ReaderAt, size int64) (envelope []byte, err error) {
 		envelope = header[envelopeAt:checksumAt]
 	}
 	intact := envelope != nil && bytes.Equal(header[checksumAt:], kindStream.checksum(envelope))
-	return envelope, verdict(kindStream, int(header[len(magic)]), intact)
+	return envelope, kindStream.described().Judge(int(header[len(magic)]), intact)
 }
 
 // Size returns the length of the contents. It follows from the size of the

@@ -22,10 +22,11 @@ type Reply struct{ payload []byte }
 // DecodeReply reads a block of the kind [armour.Reply]. Its error wraps [ErrDamaged] or
 // [ErrNewer].
 func DecodeReply(b find.Block) (*Reply, error) {
-	payload, err := decode(b)
+	payload, err := b.Decode()
 	if err != nil {
 		return nil, err
-	} else if len(payload) < envelopeSize+tagSize {
+	}
+	if len(payload) < envelopeSize+tagSize {
 		return nil, damaged(kindReply)
 	}
 	return &Reply{payload}, nil

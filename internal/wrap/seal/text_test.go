@@ -71,7 +71,7 @@ func TestEverySlipIsNoticed(t *testing.T) {
 			for _, slip := range []string{"", "1", specBase32Alphabet[v^1:][:1], form[i:i+1] + "0"} {
 				blocks := 0
 				for b := range find.Blocks([]byte(form[:i] + slip + form[i+1:])) {
-					if _, err := decode(b); !errors.Is(err, ErrDamaged) {
+					if _, err := b.Decode(); !errors.Is(err, ErrDamaged) {
 						t.Fatalf("%q at %d: got %v", slip, i, err)
 					}
 					blocks++

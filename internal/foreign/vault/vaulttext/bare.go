@@ -17,21 +17,34 @@ func (p *parser) readBare(key Key) {
 		p.at++
 		return
 	}
-	if key.Line = w.Line; p.readEncoded(key) {
+	key.Line = w.Line
+	if p.readEncoded(key) {
 		return
 	}
 	text, n := p.join()
 	defer clear(text)
-	alone := (p.peek(n-1).Last || p.object.seen && before.Named) && !w.Named && (w.First || before.Named || before.Number() > 0)
+	beginsValue := w.First || before.Named || before.Number() > 0
+	endsValue := p.peek(n-1).Last || p.object.seen && before.Named
+	alone := beginsValue && endsValue && !w.Named
+	key.incidental = !looksRandom(text) || w.First && isRowOfBase64(before)
 	p.at += n
 	if !alone && !looksRandom(text) || lengthDiff(text) > maxLengthDiff && isToken(w) {
 		return
 	}
-	if key = key.decoded(text); key.judge(text, alone, key.Label != "" && !w.First) && p.object.admits(key, text, before) {
+	key = key.decoded(text)
+	labelled := key.Label != "" && !w.First
+	if key.judge(text, alone, labelled) && p.object.admits(key, text, before) {
 		p.keep(key)
 	} else {
 		clear(key.Data)
 	}
+}
+
+// isRowOfBase64 reports whether w is a full line of an attachment or a signature, which the next
+// line may continue.
+func isRowOfBase64(w *find.Word) bool {
+	const shortestRow = 60
+	return w.Last && len(w.Text) >= shortestRow && !isHex(w.Text) && looksRandom(w.Text)
 }
 
 // atShortLines reports whether the next word is too short to decode, and so is all that join
@@ -72,7 +85,8 @@ func (p *parser) join() (text []byte, n int) {
 	text = make([]byte, 0, hexLen)
 	for lines := 1; lines <= 2 && p.has(n); {
 		w := p.peek(n)
-		if w.Named || n > 0 && w.Apart || len(text)+len(w.Text)-bytes.Count(w.Text, []byte("-")) > hexLen || lengthDiff(w.Text) == 0 {
+		length := len(text) + len(w.Text) - bytes.Count(w.Text, []byte("-"))
+		if w.Named || n > 0 && w.Apart || length > hexLen || lengthDiff(w.Text) == 0 {
 			break
 		}
 		for _, c := range w.Text {
@@ -80,7 +94,8 @@ func (p *parser) join() (text []byte, n int) {
 				text = append(text, c)
 			}
 		}
-		if n++; w.Last {
+		n++
+		if w.Last {
 			// A bullet or a short name must not make up for a missing character.
 			inGroups := len(head.Text) >= 8 || len(head.Text) == len(p.peek(1).Text)
 			if inGroups && lengthDiff(text) == 0 && looksRandom(text) {
@@ -91,8 +106,11 @@ func (p *parser) join() (text []byte, n int) {
 	}
 	clear(text)
 	// A key that a stray space or comma cut in two is reported as damaged, not ignored.
-	if tail := p.peek(1); !head.Last && tail.Last && len(head.Text) != len(tail.Text) && lengthDiff(head.Text) > 1 && lengthDiff(tail.Text) > 1 {
-		if text = slices.Concat(head.Text, []byte(" "), tail.Text); lengthDiff(text) <= 1 && looksRandom(text) && !encodesText(tail.Text) {
+	tail := p.peek(1)
+	neitherIsKey := lengthDiff(head.Text) > 1 && lengthDiff(tail.Text) > 1
+	if !head.Last && tail.Last && len(head.Text) != len(tail.Text) && neitherIsKey {
+		text = slices.Concat(head.Text, []byte(" "), tail.Text)
+		if lengthDiff(text) <= 1 && looksRandom(text) && !encodesText(tail.Text) {
 			return text, 2
 		}
 		clear(text)
@@ -102,7 +120,8 @@ func (p *parser) join() (text []byte, n int) {
 
 // decoded returns the key with its Data or Err set from text.
 func (key Key) decoded(text []byte) Key {
-	if key.Data, key.Err = decode(text); isEncrypted(key.Data) {
+	key.Data, key.Err = decode(text)
+	if isEncrypted(key.Data) {
 		key.Data, key.Err = nil, ErrEncrypted
 	} else if isText(key.Data) {
 		clear(key.Data)

@@ -71,11 +71,15 @@ func (p *parser) readEncoded(outer Key) bool {
 		return false
 	}
 	defer clear(text)
-	inner := Parse(text)
-	p.Thresholds, p.HasSSS = append(p.Thresholds, inner.Thresholds...), p.HasSSS || inner.HasSSS
+	inner := parse(text, p.sureOnly)
+	p.Thresholds = append(p.Thresholds, inner.Thresholds...)
+	p.HasSSS = p.HasSSS || inner.HasSSS
 	for _, key := range inner.Keys {
-		if key.Line = outer.Line; key.Label == "" {
-			key.Label, key.Number, key.Kind = outer.Label, outer.Number, outer.Kind
+		key.Line = outer.Line
+		if key.Label == "" {
+			key.Label = outer.Label
+			key.Number = outer.Number
+			key.Kind = outer.Kind
 		}
 		if len(p.Keys) <= MaxKeys && (!p.object.seen || namesKey(&field) || surelyKey(key, bytes.TrimSpace(text))) {
 			p.keep(key)

@@ -29,7 +29,12 @@ type Key struct {
 	// MaybeWord marks a lone word that decodes, but is too short and too plain to
 	// be told from a title.
 	MaybeWord bool
+
+	incidental bool // it may have its length by chance, as a path or the last line of some base64 may
 }
+
+// IsSure reports whether the key is one of Vault's beyond doubt, wherever it was found.
+func (key Key) IsSure() bool { return key.isWhole() && !key.incidental }
 
 // isWhole reports whether the key is well-formed and as long as Vault's own.
 func (key Key) isWhole() bool { return len(key.Data) == hexLen/2 }
@@ -51,6 +56,8 @@ type Text struct {
 	Keys       []Key
 	Thresholds []int // that it states
 	HasSSS     bool  // whether it holds a share of sss itself
+	// Selective is whether its structure rules out some words that would be keys by themselves.
+	Selective bool
 }
 
 // Clear overwrites the keys.
@@ -65,22 +72,34 @@ const MaxKeys = 4096
 
 // Parse reads text in any encoding that [find.NewText] knows. It does not change text,
 // and stops at the first key past MaxKeys.
-func Parse(text []byte) Text {
+func Parse(text []byte) Text { return parse(text, false) }
+
+// ParseSure is [Parse] for a text that abounds in base64. It returns only the keys that are sure.
+func ParseSure(text []byte) Text { return parse(text, true) }
+
+func parse(text []byte, sureOnly bool) Text {
 	ascii := find.NewText(text)
 	defer ascii.Clear()
 	ascii.IgnoreQuestionMarks()
-	p := parser{binary: ascii.Zeros > ascii.Len()/512, listed: map[listPosition][]byte{}, stated: map[Kind][]int{}}
+	p := parser{
+		binary:   ascii.Zeros > ascii.Len()/512,
+		sureOnly: sureOnly,
+		listed:   map[listPosition][]byte{},
+		stated:   map[Kind][]int{},
+	}
 	// The tokenizer runs a batch ahead, since switching to it for each word is slow.
 	refill, stop := iter.Pull(func(yield func(struct{}) bool) {
 		for w := range ascii.Words {
 			p.window[p.read%windowSize] = w
-			if p.read++; p.read%batchSize == 0 && !yield(struct{}{}) {
+			p.read++
+			if p.read%batchSize == 0 && !yield(struct{}{}) {
 				return
 			}
 		}
 	})
 	defer stop()
-	for p.refill = refill; p.has(0); {
+	p.refill = refill
+	for p.has(0) {
 		p.step()
 	}
 	// The JSON has a threshold for both kinds, even for one that has no keys.
@@ -90,6 +109,7 @@ func Parse(text []byte) Text {
 		}
 	}
 	p.Thresholds = slices.DeleteFunc(p.Thresholds, func(k int) bool { return k < 1 || k > 255 })
+	p.Selective = p.Selective || p.object.seen
 	return p.Text
 }
 
@@ -116,14 +136,15 @@ type listPosition struct {
 
 type parser struct {
 	Text
-	binary bool                    // the input has too many zero bytes to be text
-	refill func() (struct{}, bool) // reads the next batch of words into window
-	window [windowSize]find.Word   // a ring of the latest words
-	read   int                     // how many words have been read
-	at     int                     // the index of the current word
-	listed map[listPosition][]byte // the keys found in lists
-	stated map[Kind][]int          // the thresholds found in JSON or YAML
-	object object
+	binary   bool // the input has too many zero bytes to be text
+	sureOnly bool
+	refill   func() (struct{}, bool) // reads the next batch of words into window
+	window   [windowSize]find.Word   // a ring of the latest words
+	read     int                     // how many words have been read
+	at       int                     // the index of the current word
+	listed   map[listPosition][]byte // the keys found in lists
+	stated   map[Kind][]int          // the thresholds found in JSON or YAML
+	object   object
 }
 
 // A word stays in the window for at least three batches. The parser looks less far
@@ -154,7 +175,8 @@ func (p *parser) peek(n int) *find.Word {
 // keep adds a key. Many words in a binary file look like damaged keys, so there only a
 // whole or labelled key counts. The input may be several files run together.
 func (p *parser) keep(key Key) {
-	if p.binary && key.Label == "" && !key.isWhole() {
+	isChance := p.binary && key.Label == "" && !key.isWhole()
+	if isChance || p.sureOnly && !key.IsSure() {
 		clear(key.Data)
 		return
 	}
@@ -173,6 +195,7 @@ func (p *parser) step() {
 	case w.Named && w.Is(lastApplied):
 		p.skipLastApplied()
 	case w.Named && (w.Is("token") || w.Is("root_token") || w.Is("nonce")):
+		p.Selective = p.Selective || lengthDiff(p.peek(1).Text) == 0
 		p.skipField()
 	case w.StartsWith("sss1") && len(w.Text) > hexLen+maxLengthDiff:
 		p.HasSSS = true
@@ -254,7 +277,7 @@ func (p *parser) readList(l list) {
 			continue
 		}
 		p.listed[listPosition{l.kind, l.hex, number}] = key.Data
-		p.Keys = append(p.Keys, key)
+		p.keep(key)
 	}
 }
 
@@ -268,14 +291,20 @@ func (p *parser) readLabelled() {
 	key := Key{Line: p.peek(0).Line, Number: p.peek(1).Number()}
 	key.Label = fmt.Sprint("Key ", key.Number)
 	if p.peek(-1).Is("unseal") {
-		key.Kind, key.Label = Unseal, "Unseal "+key.Label
+		key.Kind = Unseal
 	} else if p.peek(-1).Is("recovery") {
-		key.Kind, key.Label = Recovery, "Recovery "+key.Label
+		key.Kind = Recovery
 	}
-	if p.at += 2; p.peek(0).Is("fingerprint") && p.peek(2).Is("value") {
+	if key.Kind != "" {
+		key.Label = string(key.Kind) + " " + key.Label
+	}
+	p.at += 2
+	if p.peek(0).Is("fingerprint") && p.peek(2).Is("value") {
 		p.at += 3
 	}
-	expected, before := p.peek(-1).Named && (key.Kind != "" || p.peek(0).Last && !p.peek(0).First), len(p.Keys)
+	endsLine := p.peek(0).Last && !p.peek(0).First
+	expected := p.peek(-1).Named && (key.Kind != "" || endsLine)
+	before := len(p.Keys)
 	for more := true; more && p.has(0) && !p.atLabel() && len(p.Keys) == before; more = !p.peek(0).First {
 		if w := p.peek(0); w.First && !w.Last && !looksRandom(w.Text) && !p.startsGroups() {
 			break // the next line is about something else
@@ -284,7 +313,7 @@ func (p *parser) readLabelled() {
 	}
 	if len(p.Keys) == before && expected {
 		key.Err = errors.New("no key follows the label")
-		p.Keys = append(p.Keys, key)
+		p.keep(key)
 	}
 }
 

@@ -8,30 +8,21 @@ import (
 	"github.com/sss/sss/internal/search/find"
 )
 
-// decode returns the block's payload.
-func decode(b find.Block) ([]byte, error) {
-	payload, intact := armour.Payload(b.Kind, b.Bodies)
-	if err := verdict(kind(b.Kind), b.Version, intact); err != nil {
-		clear(payload)
-		return nil, err
-	}
-	return payload, nil
-}
-
 // findOne returns the payload, of the given size, of the one key or request in
 // text. Repeats and unreadable copies beside it do no harm.
 func findOne(text []byte, k kind, size int) ([]byte, error) {
 	var found []byte
 	var failure error
-	instead := ""
+	otherKind := "" // the first that the text has
 	for b := range find.Blocks(text) {
 		if kind(b.Kind) != k {
-			if instead == "" {
-				instead = ", only a " + kind(b.Kind).noun()
+			if otherKind == "" {
+				otherKind = b.Kind
 			}
 			continue
 		}
-		switch payload, err := decode(b); {
+		payload, err := b.Decode()
+		switch {
 		case err != nil:
 			failure = err
 		case len(payload) != size:
@@ -54,6 +45,18 @@ func findOne(text []byte, k kind, size int) ([]byte, error) {
 	case failure != nil:
 		return nil, failure
 	}
-	extension := map[kind]string{kindKey: ".key", kindRequest: ".request"}[k]
-	return nil, fmt.Errorf("%s %w%s; use the %s file that `sss request` wrote", k, ErrNotFound, instead, extension)
+	return nil, notFound(k, otherKind)
+}
+
+// notFound is the error for a text that has no key, or no request, but perhaps another kind of armour.
+func notFound(k kind, otherKind string) error {
+	instead := ""
+	if otherKind != "" {
+		instead = ", only a " + armour.KindOf(otherKind).Noun
+	}
+	extension := ".request"
+	if k == kindKey {
+		extension = ".key"
+	}
+	return fmt.Errorf("%s %w%s; use the %s file that `sss request` wrote", k, ErrNotFound, instead, extension)
 }

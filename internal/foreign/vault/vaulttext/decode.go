@@ -22,7 +22,9 @@ func equal(c, d byte) byte { return bech32.Within(c, d, d) }
 
 // base64Value returns the value of c, and 1 if it has one.
 func base64Value(c byte) (v, ok byte) {
-	upper, lower, digit, plus, slash := isUpper(c), isLower(c), find.IsDigit(c), equal(c, '+'), equal(c, '/')
+	upper, lower := isUpper(c), isLower(c)
+	digit := find.IsDigit(c)
+	plus, slash := equal(c, '+'), equal(c, '/')
 	v = -upper&(c-'A') | -lower&(c-'a'+26) | -digit&(c-'0'+52) | -plus&62 | -slash&63
 	return v, upper | lower | digit | plus | slash
 }
@@ -75,30 +77,45 @@ func (e characterError) Error() string {
 	return fmt.Sprintf("character %d is not %s; compare it with the original", e.position, e.encoding)
 }
 
+type encoding struct {
+	name  string
+	value func(c byte) (v, ok byte)
+	bits  int // in a character
+	block int // characters that make whole bytes
+}
+
+var (
+	hexadecimal  = encoding{name: "hexadecimal", value: find.HexValue, bits: 4, block: 2}
+	paddedBase64 = encoding{name: "base64", value: base64Value, bits: 6, block: 4}
+)
+
 // decode returns the bytes that text encodes in hexadecimal or padded base64.
 func decode(text []byte) ([]byte, error) {
-	name, value, bits, block, n := "hexadecimal", find.HexValue, 4, 2, len(text)
+	enc := hexadecimal
+	n := len(text) // without padding
 	if !isHex(text) {
-		name, value, bits, block = "base64", base64Value, 6, 4
+		enc = paddedBase64
 		for n > 0 && len(text)-n < 2 && text[n-1] == '=' {
 			n--
 		}
 	}
-	data := make([]byte, 0, n*bits/8)
+	data := make([]byte, 0, n*enc.bits/8)
 	var pending uint
 	var pendingBits int
 	for i, c := range text[:n] {
-		v, ok := value(c)
+		v, ok := enc.value(c)
 		if ok == 0 {
 			clear(data)
-			return nil, characterError{i + 1, name}
+			return nil, characterError{i + 1, enc.name}
 		}
-		if pending, pendingBits = pending<<bits|uint(v), pendingBits+bits; pendingBits >= 8 {
+		pending = pending<<enc.bits | uint(v)
+		pendingBits += enc.bits
+		if pendingBits >= 8 {
 			pendingBits -= 8
 			data = append(data, byte(pending>>pendingBits))
 		}
 	}
-	if len(text)%block != 0 || len(data) < 2 {
+	if len(text)%enc.block != 0 || len(data) < 2 {
 		clear(data)
 		return nil, lengthError(len(text))
 	}

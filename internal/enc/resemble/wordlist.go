@@ -1,4 +1,4 @@
-package find
+package resemble
 
 import (
 	"bytes"
@@ -36,9 +36,6 @@ func occurs(word uint64, words ...uint64) (found uint64) {
 }
 
 const (
-	slip39Share = "a SLIP-39 mnemonic; use a SLIP-39 tool or wallet"
-	sskrShare   = "an SSKR share; use an SSKR tool, such as seedtool"
-
 	minListWords = 20 // in a share of SLIP-39; those of SSKR have more
 	maxListTypos = 2  // or words of a title; other lists have far more words that SLIP-39 lacks
 	maxLists     = 16 // that are looked up in one stretch of text, which bounds the time
@@ -47,37 +44,49 @@ const (
 // A wordList follows a run of words of 4 to 8 letters, which may be numbered.
 type wordList struct {
 	latest [minListWords]uint64
-	run    int // its length
+	run    int  // its length
+	isNew  bool // whether the last word that was added is in latest
 	tried  int
 }
 
-// add takes the next word, and names the tool whose share the latest words are, if any.
-func (l *wordList) add(word []byte) string {
-	if letters := all(word, IsLetter); !letters && len(word) <= 3 {
-		return "" // a word's number
-	} else if !letters || len(word) < 4 || len(word) > 8 {
+func (l *wordList) add(word []byte) {
+	l.isNew = false
+	letters := all(word, isLetter)
+	if !letters && len(word) <= 3 {
+		return // it is a word's number
+	}
+	if !letters || len(word) < 4 || len(word) > 8 {
 		l.run = 0
-		return ""
+		return
 	}
 	copy(l.latest[:], l.latest[1:])
 	l.latest[minListWords-1] = packWord(word)
-	if l.run++; l.run < minListWords {
-		return ""
+	l.run++
+	l.isNew = true
+}
+
+// mayBeShare reports whether the run has just grown, and is long enough.
+func (l *wordList) mayBeShare() bool { return l.isNew && l.run >= minListWords }
+
+// beginsWithSSKRTag looks for the Bytewords of a share's CBOR tag: 40309, or earlier 309 (BCR-2020-011).
+func (l *wordList) beginsWithSSKRTag() bool {
+	if !l.mayBeShare() {
+		return false
 	}
-	// In Bytewords, a share begins with its CBOR tag: 40309, or earlier 309 (BCR-2020-011).
 	is := func(i int, word string) uint64 { return occurs(l.latest[i], packWord([]byte(word))) }
-	if is(0, "tuna")&(is(1, "next")&is(2, "keep")|is(1, "acid")&is(2, "epic")) == 1 {
-		return sskrShare
+	current := is(1, "next") & is(2, "keep")
+	earlier := is(1, "acid") & is(2, "epic")
+	return is(0, "tuna")&(current|earlier) == 1
+}
+
+func (l *wordList) isSLIP39() bool {
+	if !l.mayBeShare() || l.tried == maxLists {
+		return false
 	}
-	if l.tried++; l.tried > maxLists {
-		return ""
-	}
+	l.tried++
 	var known uint64
 	for _, w := range l.latest {
 		known += occurs(w, slip39Words()...)
 	}
-	if known >= minListWords-maxListTypos {
-		return slip39Share
-	}
-	return ""
+	return known >= minListWords-maxListTypos
 }

@@ -1,0 +1,161 @@
+package resemble
+
+import (
+	"bytes"
+	"slices"
+
+	"github.com/sss/sss/internal/enc/bech32"
+)
+
+// A Tool is another program or standard for sharing secrets.
+type Tool string
+
+// The tools that sss knows by sight, also in a program that cannot read their shares.
+const (
+	Vault   Tool = "vault"
+	SSSS    Tool = "ssss"
+	Codex32 Tool = "codex32"
+	SLIP39  Tool = "slip39"
+	SSKR    Tool = "sskr"
+)
+
+// A Shape is what the shares of one tool look like. Any of its functions may be nil.
+type Shape struct {
+	Tool Tool
+	// Description completes "this looks like", and says what to do with such a share.
+	Description string
+	// Ends reports whether the latest words of a text are a share, with no typo that matters.
+	Ends func(*Words) bool
+	// Near and Readable look for the signs [OtherShare] and [ReadableOtherShare].
+	Near, Readable func(text []byte) bool
+}
+
+var shapes = []Shape{
+	{Tool: SSSS, Description: "a share of ssss; use ssss-combine", Ends: endsSSSS},
+	{Tool: Codex32, Description: "a codex32 share; use a codex32 tool or its paper worksheets", Ends: endsCodex32},
+	{Tool: Vault, Description: "a Vault or OpenBao key; use sss with --from vault", Ends: endsVault},
+	{Tool: SSKR, Description: "an SSKR share; use an SSKR tool, such as seedtool", Ends: endsSSKR},
+	{Tool: SLIP39, Description: "a SLIP-39 mnemonic; use a SLIP-39 tool or wallet", Ends: endsSLIP39},
+}
+
+// Register adds what a tool's own package knows of its shares. Without a Description or an Ends,
+// those that are known here stay. Call it only during initialisation.
+func Register(s Shape) {
+	i := slices.IndexFunc(shapes, func(known Shape) bool { return known.Tool == s.Tool })
+	if i < 0 {
+		shapes = append(shapes, s)
+		return
+	}
+	if s.Description == "" {
+		s.Description = shapes[i].Description
+	}
+	if s.Ends == nil {
+		s.Ends = shapes[i].Ends
+	}
+	shapes[i] = s
+}
+
+// Description returns that of the tool's [Shape].
+func (t Tool) Description() string {
+	for _, shape := range shapes {
+		if shape.Tool == t {
+			return shape.Description
+		}
+	}
+	return ""
+}
+
+// Words follows a text word by word, to name the tool whose share is in it. The zero value is ready
+// to use. Clear it afterwards.
+type Words struct {
+	Latest     []byte
+	AfterColon bool // whether a colon comes before Latest
+
+	list wordList
+}
+
+// Add takes the next word, and returns the tool whose share ends with it, if any.
+func (w *Words) Add(word []byte, afterColon bool) (tool Tool, found bool) {
+	w.Latest = word
+	w.AfterColon = afterColon
+	w.list.add(word)
+	for _, shape := range shapes {
+		if shape.Ends != nil && shape.Ends(w) {
+			return shape.Tool, true
+		}
+	}
+	return "", false
+}
+
+// Clear overwrites what w remembers.
+func (w *Words) Clear() { *w = Words{} }
+
+// endsSSSS looks for [token-]index-hex.
+func endsSSSS(w *Words) bool {
+	cut := bytes.LastIndexByte(w.Latest, '-')
+	if cut < 0 {
+		return false
+	}
+	head, value := w.Latest[:cut], w.Latest[cut+1:]
+	index := head[bytes.LastIndexByte(head, '-')+1:]
+	isIndex := len(index) > 0 && len(index) <= 3 && all(index, isDigit)
+	return isIndex && len(value) >= 6 && len(value)%2 == 0 && all(value, isHex)
+}
+
+func endsCodex32(w *Words) bool { return len(w.Latest) >= 48 && hasPrefix(w.Latest, "ms1") }
+
+// endsVault looks for 33 bytes in base64 or hexadecimal.
+func endsVault(w *Words) bool {
+	word := w.Latest
+	switch len(word) {
+	case 44:
+		// A row of a share of sss is in one case, and base64 in both.
+		return all(word, isBase64) && some(word, isUpper) && some(word, isLower)
+	case 66:
+		return all(word, isHex)
+	}
+	return false
+}
+
+func endsSSKR(w *Words) bool {
+	isUR := w.AfterColon && (hasPrefix(w.Latest, "sskr/") || hasPrefix(w.Latest, "crypto-sskr/"))
+	return isUR || w.list.beginsWithSSKRTag()
+}
+
+func endsSLIP39(w *Words) bool { return w.list.isSLIP39() }
+
+// These return 1 or 0, and take the same path for every character, which may be of a share.
+
+func isDigit(c byte) byte  { return bech32.Within(c, '0', '9') }
+func isUpper(c byte) byte  { return bech32.Within(c, 'A', 'Z') }
+func isLower(c byte) byte  { return bech32.Within(c, 'a', 'z') }
+func isLetter(c byte) byte { return isUpper(c) | isLower(c) }
+func isHex(c byte) byte    { return isDigit(c) | bech32.Within(c|0x20, 'a', 'f') }
+
+func isBase64(c byte) byte {
+	return isDigit(c) | isLetter(c) | bech32.Within(c, '+', '+') | bech32.Within(c, '/', '/')
+}
+
+// count returns how many characters of a word are of a class, without stopping early.
+func count(word []byte, class func(byte) byte) (n int) {
+	for _, c := range word {
+		n += int(class(c))
+	}
+	return n
+}
+
+func all(word []byte, class func(byte) byte) bool  { return count(word, class) == len(word) }
+func some(word []byte, class func(byte) byte) bool { return count(word, class) > 0 }
+
+// hasPrefix reports whether a word is the lower-case prefix, in either case, and something more.
+func hasPrefix(word []byte, prefix string) bool {
+	if len(word) <= len(prefix) {
+		return false
+	}
+	var differ byte
+	for i, c := range word[:len(prefix)] {
+		lower := c | isUpper(c)<<5
+		differ |= lower ^ prefix[i]
+	}
+	return differ == 0
+}
