@@ -62,8 +62,8 @@ func (d *decoder) judgeLengths() {
 			s.setVerdict(shamir.Damaged, "it has %s, not %d: it was cut short, or is from another set",
 				termtext.Count(has, "byte"), want)
 		case has > want:
-			s.setVerdict(shamir.Foreign, "it has %d bytes, not %d: it is from another set, or something was added to it",
-				has, want)
+			s.setVerdict(shamir.Foreign,
+				"it has %d bytes, not %d: it is from another set, or something was added to it", has, want)
 		}
 	}
 }

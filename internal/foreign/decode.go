@@ -236,7 +236,8 @@ func (d *decoder) explainDisagreement() error {
 	}
 	advice := fmt.Sprintf("add more %ss, and make sure that the threshold is %d", d.noun, d.k)
 	if other := ofAnotherSet(shares); other != nil {
-		advice = fmt.Sprintf("%s and %s seem to be from different sets: give those of one", shares[0].Name(), other.Name())
+		advice = fmt.Sprintf("%s and %s seem to be from different sets: give those of one",
+			shares[0].Name(), other.Name())
 	}
 	return fmt.Errorf("the %s disagree, so there is no secret: %s; %s", termtext.Count(n, d.noun), cause, advice)
 }

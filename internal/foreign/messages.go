@@ -84,7 +84,8 @@ func (r *Report) LowestThreshold() int {
 // the usual advice, unless the tool still needs them.
 func (r *Report) ReshareAdvice(usual string) (lines []string) {
 	if r.Certainty == Unchecked {
-		lines = append(lines, "But first try the secret from the new shares: it could not be checked, and may be wrong.")
+		lines = append(lines,
+			"But first try the secret from the new shares: it could not be checked, and may be wrong.")
 	}
 	return append(lines, cmp.Or(r.info.KeepAdvice, usual))
 }

@@ -95,7 +95,8 @@ func (r *Report) setRecovered(agreeing, outvoted int) {
 	default:
 		r.Certainty = Corrected
 		r.Assurance = fmt.Sprintf("%d %ss agree against %d: "+
-			"if the threshold is %d, the secret and the verdicts are right unless at least %d of the %d are bad and fit together",
+			"if the threshold is %d, the secret and the verdicts are right "+
+			"unless at least %d of the %d are bad and fit together",
 			agreeing, noun, outvoted, r.K, r.Spare+1, agreeing)
 	}
 }

@@ -70,7 +70,8 @@ type (
 )
 
 func (n lengthError) Error() string {
-	return fmt.Sprintf("characters are missing or extra: it has %d, and a key has %d in base64 or %d in hexadecimal", int(n), base64Len, hexLen)
+	return fmt.Sprintf("characters are missing or extra: it has %d, and a key has %d in base64 or %d in hexadecimal",
+		int(n), base64Len, hexLen)
 }
 
 func (e characterError) Error() string {
