@@ -2,11 +2,13 @@ package main
 
 import (
 	"errors"
+	"flag"
 	"fmt"
 	"io"
 	"math/rand/v2"
 	"os"
 	"os/exec"
+	"runtime"
 	"slices"
 	"strconv"
 	"strings"
@@ -18,6 +20,8 @@ import (
 )
 
 func TestMain(m *testing.M) {
+	// The tests at a terminal mostly wait, so more of them can run at once than there are cores.
+	flag.Set("test.parallel", strconv.Itoa(max(6, runtime.GOMAXPROCS(0))))
 	testscript.Main(m, map[string]func(){"sss": main, "sss-with-page": withPage("<!doctype html><!-- sss recovery page -->sss1pq</html>"), "sss-without-page": withPage("")})
 }
 
