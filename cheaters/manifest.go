@@ -9,6 +9,7 @@ import (
 	"github.com/sss/sss/internal/core/line"
 	"github.com/sss/sss/internal/core/manifest"
 	"github.com/sss/sss/internal/math/rs"
+	"github.com/sss/sss/internal/search/bridge"
 	"github.com/sss/sss/shamir"
 )
 
@@ -24,10 +25,7 @@ func FalseManifest(claimed shamir.Set, known ...shamir.Share) (*shamir.Manifest,
 	} else if claimed.TextPrefix() == "" {
 		return nil, errors.New("a manifest is for text shares, and that set has none")
 	}
-	set := format.Set{
-		Scheme: format.Scheme(claimed.Scheme).WithDefaults(), Version: byte(max(claimed.Format, format.Plain)),
-		PartSize: claimed.PartSize, Fingerprint: format.Fingerprint(claimed.Fingerprint),
-	}
+	set := bridge.SetOf(claimed)
 	rows := rs.Rows(set.Holders*set.Parts, int(set.PartSize))
 	defer rs.Clear(rows)
 	for i, row := range rows {
@@ -37,7 +35,7 @@ func FalseManifest(claimed shamir.Set, known ...shamir.Share) (*shamir.Manifest,
 
 	var listed, others []byte
 	for i, s := range known {
-		if s.IsZero() || format.Scheme(s.Set().Scheme) != set.Scheme || s.Set().PartSize != set.PartSize || s.Holder() > set.Holders {
+		if s.IsZero() || bridge.SetOf(s.Set()).Scheme != set.Scheme || s.Set().PartSize != set.PartSize || s.Holder() > set.Holders {
 			return nil, fmt.Errorf("share %d does not fit the claimed set: give shares with its parameters, of holders 1 to %d", i, set.Holders)
 		} else if slices.Contains(listed, byte(s.Holder())) {
 			continue

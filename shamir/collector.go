@@ -187,7 +187,7 @@ func (c *Collector) solve(ctx context.Context, solver solve.Solver) (*Secret, *R
 		return nil, report, r.explain(report)
 	}
 	writing := progressOf(Writing, c.Progress)
-	return &Secret{r.Proof, &writing}, report, nil
+	return &Secret{proof: r.Proof, progress: &writing, dealerAtFault: report.DealerFault != ""}, report, nil
 }
 
 // addHidden adds what [find.Item.Hidden] finds, except in the shares that the recovery

@@ -44,6 +44,8 @@ func (r recovery) explain(report *Report) error {
 			kind = ErrTooFew
 		}
 		return format.Errorf(kind, "too few to recover, since the manifest rejects some: add %s", report.Need)
+	case g.Set().HasRule() && !g.Suffices():
+		return format.Errorf(ErrTooFew, "too few to recover, since those who are here do not meet the rule: add %s", report.Need)
 	case g.HandedIn.Spare(g.Set().Scheme) < 0:
 		return format.Errorf(ErrTooFew, "too few to recover, with %s: add %s", describeCount(report.Scheme, g.HandedIn), report.Need)
 	case !g.Suffices():
@@ -69,8 +71,8 @@ func (r recovery) withheld() *Report {
 // manifestRejectsSome reports whether fewer holders pass the trusted manifest than have handed
 // something in, for the one set that counts.
 func (r recovery) manifestRejectsSome() bool {
-	_, listed, _ := r.Pile.NotRejected()
-	return listed != r.Groups[0].HandedIn
+	listed, _ := r.Pile.NotRejected()
+	return listed.Count() != r.Groups[0].HandedIn
 }
 
 // explainDispute leaves what each claim needs to the report.

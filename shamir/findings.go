@@ -57,9 +57,9 @@ func (r recovery) report() *Report {
 		report.Set = r.trusted.Set()
 	}
 	// What a trusted manifest rejects does not count towards what is needed.
-	parts, listed, hasManifest := r.Pile.NotRejected()
-	if hasManifest && !report.Recovered && listed.Spare(format.Scheme(report.Scheme)) < 0 {
-		report.Need = needOf(r.trusted.record().Set, listed, &parts)
+	listed, hasManifest := r.Pile.NotRejected()
+	if hasManifest && !report.Recovered && !listed.Suffices(r.trusted.record().Set.Scheme) {
+		report.Need = needOf(r.trusted.record().Set, listed.Count(), &listed, 1)
 	} else if conflict == verify.FailsFingerprint {
 		report.Need = nil
 	}
@@ -71,7 +71,7 @@ func (r recovery) claimedSets(disputed bool) (sets []SetSources) {
 	needs := map[format.Set]*Need{}
 	for _, g := range r.Groups {
 		if disputed && (!g.Suffices() || g.Searched) {
-			needs[g.Set()] = needOf(g.Set(), g.Scarcest, &g.PartsFrom)
+			needs[g.Set()] = needOf(g.Set(), g.Scarcest, &g.PartsFrom, len(r.Groups))
 		}
 	}
 	for n, set := range r.Pile.Sets {
@@ -91,10 +91,12 @@ func (r *Report) describe(g *solve.Group, route Route) {
 	r.Traces = g.HandedIn.Traces
 	r.Shares = g.HandedIn.Shares
 	if !r.Recovered && (!g.Suffices() || g.Searched) {
-		r.Need = needOf(g.Set(), g.Scarcest, &g.PartsFrom)
+		r.Need = needOf(g.Set(), g.Scarcest, &g.PartsFrom, 1)
 	}
 	r.Download = g.Download
-	r.ClassicalDownload = int64(r.Threshold+2*len(r.With(Wrong))) * g.Set().PayloadSize()
+	if r.Rule == "" {
+		r.ClassicalDownload = int64(r.Threshold+2*len(r.With(Wrong))) * g.Set().PayloadSize()
+	}
 }
 
 // appendFindings appends the finding on e. If its rest is false and came from another
@@ -104,7 +106,7 @@ func (r recovery) appendFindings(findings []Finding, e *find.Item, j verify.Judg
 		Source: e.Source.String(), Index: e.Index, File: e.File, Err: e.Err,
 		Holder: int(e.Share.Holder), Kind: KindTrace, Verdict: Unchecked, Mends: mendsOf(e.Mends),
 	}
-	if e.Share.Set == r.trusted.Set().inner() {
+	if m := r.trusted.record(); m != nil && e.Share.Set == m.Set {
 		f.Name = r.trusted.name(f.Holder)
 	}
 	if j.OnlyRest && e.Rest != nil {
@@ -124,7 +126,7 @@ func (r recovery) appendFindings(findings []Finding, e *find.Item, j verify.Judg
 
 // splitFinding makes one finding for a good trace, and one for the rest that came from elsewhere.
 func splitFinding(f Finding, e *find.Item) (trace, rest Finding) {
-	traceEnd := len(format.Marker) + format.TraceValues(int(e.Share.Set.PartSize))
+	traceEnd := e.Share.TextLayout().TraceLen()
 	inTrace := 0
 	for inTrace < len(f.Mends) && f.Mends[inTrace].Position <= traceEnd {
 		inTrace++

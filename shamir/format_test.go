@@ -138,10 +138,11 @@ func TestNewerAndImpossibleShares(t *testing.T) {
 		input, says string
 		kind        error
 	}{
-		{specText(3, 2, 3, 3, fingerprint[:], parts), "made by a newer sss", shamir.ErrNewer},
+		{specText(4, 2, 3, 3, fingerprint[:], parts), "made by a newer sss", shamir.ErrNewer},
 		{"sss1" + specHalf(nil, append([]int{31}, specValues(randomBytes(1, 900))...)), "made by a newer sss", shamir.ErrNewer},
-		{string(withHeader(file, func(h []byte) { h[8] = 3 })), "made by a newer sss", shamir.ErrNewer},
-		{string(file[:8]) + "\x03 and another layout", "made by a newer sss", shamir.ErrNewer},
+		{string(withHeader(file, func(h []byte) { h[8] = 4 })), "made by a newer sss", shamir.ErrNewer},
+		{string(withHeader(file, func(h []byte) { h[8] = 3 })), "a set has a rule if its format is 3", shamir.ErrDamaged},
+		{string(file[:8]) + "\x04 and another layout", "made by a newer sss", shamir.ErrNewer},
 		{specText(1, 2, 3, 0, fingerprint[:], parts), "no holder 0", shamir.ErrDamaged},
 		{specText(1, 1, 3, 3, fingerprint[:], parts), "threshold of 1", shamir.ErrDamaged},
 		{specText(1, 4, 3, 3, fingerprint[:], parts), "threshold of 4", shamir.ErrDamaged},

@@ -4,7 +4,6 @@ import (
 	"context"
 	"crypto/sha256"
 
-	"github.com/sss/sss/internal/core/deal"
 	"github.com/sss/sss/internal/core/format"
 	"github.com/sss/sss/internal/enc/bip39"
 	"github.com/sss/sss/internal/enc/textenc"
@@ -12,8 +11,8 @@ import (
 	"github.com/sss/sss/internal/sys/entropy"
 )
 
-// A SecretKind is what a secret of format 2 says that it is. At two parts, its shares have 160
-// characters. It is empty for plain bytes.
+// A SecretKind is what a secret says that it is. At two parts and with a threshold, its shares
+// have 160 characters. It is empty for plain bytes.
 type SecretKind string
 
 // The kinds of secret.
@@ -66,7 +65,7 @@ func (s Scheme) SplitPassphrase(passphrase []byte, locked [sha256.Size]byte) (Sh
 func (s Scheme) splitKind(kind format.SecretKind, body []byte) (Shares, error) {
 	secret := append(append(make([]byte, 0, format.MaxTyped), byte(kind)), body...)
 	defer clear(secret)
-	return sharesOf(deal.Split(format.Scheme(s), format.Typed, secret, entropy.Fill))
+	return s.split(format.Typed, secret, entropy.Fill)
 }
 
 // Kind returns what the secret says that it is.
@@ -91,5 +90,9 @@ func (s *Secret) Reshare(ctx context.Context, scheme Scheme) (Shares, error) {
 	if !s.valid() {
 		return nil, errNoSecret
 	}
-	return sharesOf(s.proof.Reshare(ctx, format.Scheme(scheme)))
+	inner, err := scheme.toDeal()
+	if err != nil {
+		return nil, err
+	}
+	return sharesOf(s.proof.Reshare(ctx, inner))
 }

@@ -15,7 +15,7 @@ import (
 
 // A Manifest is a public record of a set of text shares, by which one share or trace can be
 // judged alone: see [Collector.ExpectManifest]. It also proves that the dealer's shares agree.
-// It changes no share, and any k good ones give the same manifest again.
+// It changes no share, and any good ones that suffice give the same manifest again.
 //
 // Anyone can write a manifest for any fingerprint. Trust one only once its [Manifest.Code] is
 // confirmed. The file docs/manifest.md has the format and the limits.
@@ -49,7 +49,7 @@ func (s *Secret) Manifest(ctx context.Context) (*Manifest, error) {
 		return nil, errNoSecret
 	} else if s.proof.Set().PartSize > format.MaxTextPart {
 		return nil, format.Errorf(ErrTooLarge, "a manifest is for text shares, and these are too large for that form")
-	} else if err := s.needRests(); err != nil {
+	} else if err := s.needShares(); err != nil {
 		return nil, err
 	}
 	inner, err := s.proof.Manifest(ctx)

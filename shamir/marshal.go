@@ -42,7 +42,8 @@ func (s *Share) UnmarshalText(text []byte) error {
 	}
 }
 
-// WriteTo writes s in the binary form. Of a trace, it reads only the trace.
+// WriteTo writes s in the binary form. Of a trace, it reads only the trace. A share
+// under a Rule has no binary form, and gives [ErrInvalid].
 //
 // Where s is damaged the copy is too, and the rest of it is still of use. In that
 // case WriteTo writes all that it can, then returns [ErrDamaged].

@@ -6,6 +6,7 @@ import (
 
 	"github.com/sss/sss/internal/core/format"
 	"github.com/sss/sss/internal/core/verify"
+	"github.com/sss/sss/internal/math/rule"
 	"github.com/sss/sss/internal/term/termtext"
 )
 
@@ -21,10 +22,19 @@ type Need struct {
 	// RestFrom are the holders who have sent only a trace. The rest from any of
 	// them counts as one of Shares.
 	RestFrom []int `json:"rest_from,omitempty"`
+
+	// Under a rule it matters who they are. SharesFrom then lists groups of holders, each of which
+	// would complete the rule with their whole shares, and TracesFrom those who would with their
+	// traces. Each has the 20 smallest at most, and Shares and Traces are the sizes of the first.
+	SharesFrom [][]int `json:"shares_from,omitempty"`
+	TracesFrom [][]int `json:"traces_from,omitempty"`
 }
 
 // String returns words such as "1 more trace, or the rest from holders 2 and 5".
 func (n Need) String() string {
+	if len(n.SharesFrom) > 0 {
+		return "the whole share of " + describeGroups(n.SharesFrom)
+	}
 	var ways []string
 	if n.Traces > 0 {
 		ways = append(ways, termtext.Count(n.Traces, "more trace"))
@@ -48,7 +58,11 @@ func (n Need) String() string {
 
 // needOf returns what would help a set that has not given its secret, given the parts that
 // each holder has sent.
-func needOf(set format.Set, have verify.Count, partsFrom *[MaxHolders + 1]uint8) *Need {
+// The work that a rule may take is divided among so many rival sets.
+func needOf(set format.Set, have verify.Count, partsFrom *verify.Presence, rivals int) *Need {
+	if set.HasRule() {
+		return needUnderRule(set, partsFrom, rule.DealingSteps/rivals)
+	}
 	n := &Need{
 		Traces: max(1, set.TracesNeeded()-have.Traces),
 		Shares: max(1, set.Threshold-have.Shares),

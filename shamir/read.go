@@ -54,6 +54,7 @@ func init() {
 		*contribution.(*Contribution) = contributionOf(item)
 	}
 	bridge.ItemOf = func(contribution any) find.Item { return contribution.(*Contribution).item() }
+	bridge.SetOf = func(set any) format.Set { return set.(Set).inner() }
 }
 
 func contributionOf(item find.Item) Contribution {

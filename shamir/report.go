@@ -54,8 +54,8 @@ type Report struct {
 	DealerFault  string `json:"dealer_fault,omitempty"`
 	// SecretKind is empty unless Recovered, and for plain bytes.
 	SecretKind SecretKind `json:"secret_kind,omitempty"`
-	// Route is empty unless Recovered. It is FromShares if any part of the secret
-	// took whole shares.
+	// Route is empty unless Recovered. It is FromShares if any part of the secret,
+	// or any gate of its rule, took whole shares.
 	Route Route `json:"route,omitempty"`
 	// Contributions stand in the order in which they were added.
 	Contributions []Finding `json:"contributions"`
@@ -78,7 +78,8 @@ type Report struct {
 
 	// Download is the bytes of shares and traces that were handed in for Set,
 	// without headers or repeats. ClassicalDownload is the k + 2e whole shares that
-	// decoding without traces would take, against the e liars found.
+	// decoding without traces would take, against the e liars found. It is zero
+	// under a Rule.
 	Download          int64 `json:"download"`
 	ClassicalDownload int64 `json:"classical_download"`
 }

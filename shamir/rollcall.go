@@ -5,7 +5,9 @@ import (
 
 	"github.com/sss/sss/internal/core/format"
 	"github.com/sss/sss/internal/core/manifest"
+	"github.com/sss/sss/internal/core/verify"
 	"github.com/sss/sss/internal/enc/armour"
+	"github.com/sss/sss/internal/math/rule"
 )
 
 // Challenge returns a fresh word that opens a roll call. Holders answer it with [Share.Prove],
@@ -46,7 +48,12 @@ type RollCall struct {
 	Present []int `json:"present"`
 	Missing []int `json:"missing"`
 	// Spare is how many more of those present the set can lose. It is negative if they are too few.
+	// Under a Rule it holds whichever of them are lost.
 	Spare int `json:"spare"`
+	// Indispensable are those present whose loss alone would break a Rule that still holds.
+	Indispensable []int `json:"indispensable,omitempty"`
+	// Need is who else must answer for a Rule to hold. It is nil if it does, and without a Rule.
+	Need *Need `json:"need,omitempty"`
 	// Answers are [Good], [Wrong], [Stale], [Foreign], [Damaged] or a [Duplicate]. They have no Kind.
 	Answers []Finding `json:"answers"`
 	Skipped []Skipped `json:"skipped,omitempty"`
@@ -100,8 +107,32 @@ func (m *Manifest) RollCall(challenge string, answers ...Contribution) (*RollCal
 			r.Missing = append(r.Missing, holder)
 		}
 	}
-	r.Spare = len(r.Present) - r.Threshold
+	if set := m.inner.Set; set.HasRule() {
+		r.weighRule(set)
+	} else {
+		r.Spare = len(r.Present) - r.Threshold
+	}
 	return r, nil
+}
+
+// weighRule says how the rule of the set stands with those who are present.
+func (r *RollCall) weighRule(set format.Set) {
+	tree := set.Rule.Tree()
+	present := rule.SetOf(r.Present...)
+	if !tree.Admits(present) {
+		var shares verify.Presence
+		for holder := range present.Each {
+			shares[holder] = uint8(set.Parts)
+		}
+		need := needUnderRule(set, &shares, rule.DealingSteps)
+		r.Need = &Need{Shares: need.Shares, SharesFrom: need.SharesFrom}
+		r.Spare = -need.Shares
+		return
+	}
+	r.Indispensable = tree.Indispensable(present).Numbers()
+	if groups, err := tree.GroupsAmong(present, rule.DealingSteps); err == nil {
+		r.Spare = groups.Spare()
+	}
 }
 
 func (m *Manifest) judge(a *manifest.Answer, c manifest.Challenge) (Verdict, string) {

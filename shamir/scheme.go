@@ -27,20 +27,27 @@ type Scheme struct {
 	// Parts, t, is how many equal parts a share has: 2 to 8, or zero for
 	// [DefaultParts]. The first is the trace.
 	Parts int `json:"parts,omitzero"`
+	// Rule, unless empty, says who may open the secret in place of a Threshold, which must then
+	// be zero. Holders may be left zero too. See [ParseRule] for how it is written. Shares keep no
+	// names, so in their [Set] the holders are called #1, #2 and so on.
+	Rule string `json:"rule,omitzero"`
 }
 
 // Validate returns an [ErrInvalid] that gives the valid range, if s is outside it.
-func (s Scheme) Validate() error { return format.Scheme(s).Validate() }
+func (s Scheme) Validate() error {
+	_, err := s.toDeal()
+	return err
+}
 
 // TracesNeeded returns K = k + t − 1, how many traces recover the secret. If it
-// is more than s.Holders, only whole shares can.
-func (s Scheme) TracesNeeded() int { return format.Scheme(s).TracesNeeded() }
+// is more than s.Holders, only whole shares can. Under a Rule it is zero.
+func (s Scheme) TracesNeeded() int { return s.inner().TracesNeeded() }
 
 // Survives returns how many liars recovery is sure to outlast, whatever they do,
 // when the given number of distinct holders have handed in one contribution each,
 // and shares of those are whole. Up to decoded liars are corrected at once. Up to
 // searched may take a search, which for text shares fits the default budget. Both
-// are −1 if the holders are too few.
+// are −1 if the holders are too few, and under a Rule, where it matters who they are.
 func (s Scheme) Survives(holders, shares int) (decoded, searched int) {
 	return Set{Scheme: s}.Survives(holders, shares)
 }
@@ -48,23 +55,25 @@ func (s Scheme) Survives(holders, shares int) (decoded, searched int) {
 // A Set is what all shares of one split have in common. It is public.
 type Set struct {
 	Scheme
-	// PartSize is the length in bytes of each part of a share, so of a trace.
+	// PartSize is the length in bytes of each part of a share, so of a trace. Under a
+	// Rule, a part has that many for each time that its holder appears.
 	PartSize    int64       `json:"part_size,omitzero"`
 	Fingerprint Fingerprint `json:"fingerprint,omitzero"`
-	// Format is 2 if the secret has a [SecretKind], and zero for format 1.
+	// Format is 3 under a Rule. Otherwise it is 2 if the secret has a [SecretKind], and zero
+	// for format 1.
 	Format int `json:"format,omitzero"`
 }
 
 func (s Set) inner() format.Set {
-	set := format.Set{Scheme: format.Scheme(s.Scheme), PartSize: s.PartSize, Fingerprint: format.Fingerprint(s.Fingerprint)}
-	if s.Threshold != 0 {
+	set := format.Set{Scheme: s.Scheme.inner(), PartSize: s.PartSize, Fingerprint: format.Fingerprint(s.Fingerprint)}
+	if set.Threshold != 0 || set.HasRule() {
 		set.Version = byte(min(max(s.Format, format.Plain), 255))
 	}
 	return set
 }
 
 func setOf(s format.Set) Set {
-	set := Set{Scheme: Scheme(s.Scheme), PartSize: s.PartSize, Fingerprint: Fingerprint(s.Fingerprint)}
+	set := Set{Scheme: schemeOf(s.Scheme), PartSize: s.PartSize, Fingerprint: Fingerprint(s.Fingerprint)}
 	if s.Version > format.Plain {
 		set.Format = int(s.Version)
 	}
@@ -75,13 +84,17 @@ func setOf(s format.Set) Set {
 func (s Set) Validate() error { return s.inner().Validate() }
 
 // TextPrefix returns the first 36 characters of every text share and trace of the
-// set, which are public. It is empty if the set has no text form.
+// set, which are public. It is empty if the set has no text form. It is shorter
+// under a Rule in which some holders appear more often than others.
 func (s Set) TextPrefix() string { return s.inner().TextPrefix() }
 
 // Survives is [Scheme.Survives] for shares of this set's size. A long secret has a
 // smaller default budget.
 func (s Set) Survives(holders, shares int) (decoded, searched int) {
 	decoded, searched = -1, -1
+	if s.Rule != "" {
+		return decoded, searched
+	}
 	for _, route := range [][2]int{{holders, s.TracesNeeded()}, {shares, s.Threshold}} {
 		have, needed := route[0], route[1]
 		if have < needed || have > MaxHolders || s.Scheme.Validate() != nil {
@@ -96,7 +109,7 @@ func (s Set) Survives(holders, shares int) (decoded, searched int) {
 }
 
 // SecretSize returns the shortest and the longest that the set's secret can be.
-// Its shares reveal that much. In format 2 it is shorter than what recovery gives.
+// Its shares reveal that much. With a [SecretKind] it is shorter than what recovery gives.
 func (s Set) SecretSize() (least, most int64) { return s.inner().SecretSize() }
 
 // A Fingerprint names a set, and commits to its secret and all of its shares. It

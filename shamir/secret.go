@@ -16,8 +16,9 @@ import (
 // Each stripe is checked once more before it is released, so a share that changes
 // meanwhile gives [ErrChanged] and never a wrong byte.
 type Secret struct {
-	proof    *verify.Proof
-	progress *func(done, total int64) // a pointer keeps Secret comparable
+	proof         *verify.Proof
+	progress      *func(done, total int64) // a pointer keeps Secret comparable
+	dealerAtFault bool                     // the trusted manifest is at odds with the secret
 }
 
 var errNoSecret = format.Errorf(ErrInvalid, "there is no secret: it must come from a recovery, and not have been cleared")
@@ -72,11 +73,17 @@ func (s *Secret) Stream(ctx context.Context, w io.Writer) error {
 // Reissue returns the share of the given holder: byte for byte the one that was
 // dealt or, for a number above [Scheme.Holders], a new one of the same set. It fails
 // with [ErrTooFew] unless k−1 of the contributions are good whole shares.
+//
+// Under a Rule the secret gives every share, and there are no holders above n. It fails
+// with [ErrNoMatch] if the trusted manifest shows that the dealer handed out others.
 func (s *Secret) Reissue(ctx context.Context, holder int) (share Share, err error) {
 	if !s.valid() {
 		return Share{}, errNoSecret
 	}
 	set := s.proof.Set()
+	if set.HasRule() {
+		return s.reissueUnderRule(ctx, holder)
+	}
 	data, err := collect(set.BinarySize(set.Parts), func(w io.Writer) error { return s.ReissueStream(ctx, w, holder) })
 	if err != nil {
 		return Share{}, err
@@ -84,6 +91,17 @@ func (s *Secret) Reissue(ctx context.Context, holder int) (share Share, err erro
 	defer clear(data)
 	err = share.UnmarshalBinary(data)
 	return share, err
+}
+
+func (s *Secret) reissueUnderRule(ctx context.Context, holder int) (Share, error) {
+	if err := s.proof.Set().ValidateMember(holder); err != nil {
+		return Share{}, err
+	}
+	if err := s.needShares(); err != nil {
+		return Share{}, err
+	}
+	share, err := s.proof.Share(ctx, byte(holder))
+	return Share{share}, err
 }
 
 // ReissueStream is [Secret.Reissue] for shares of any size. It writes the binary
@@ -95,13 +113,18 @@ func (s *Secret) ReissueStream(ctx context.Context, w io.Writer, holder int) err
 	if err := format.ValidateHolder(holder); err != nil {
 		return err
 	}
-	if err := s.needRests(); err != nil {
+	if err := s.needShares(); err != nil {
 		return err
 	}
 	return s.proof.Reissue(ctx, w, byte(holder), *s.progress)
 }
 
-func (s *Secret) needRests() error {
+// needShares returns an error unless the shares that were dealt are known.
+func (s *Secret) needShares() error {
+	if s.dealerAtFault && s.proof.Set().HasRule() {
+		return format.Errorf(ErrNoMatch, "the manifest lists other shares than the secret gives, so a rebuilt share "+
+			"might not fit the others: reshare the secret instead")
+	}
 	if !s.proof.HasRests() {
 		return format.Errorf(ErrTooFew, "traces give the secret, but not the rests of its shares: add whole shares until %d of them are good", s.proof.Set().Threshold-1)
 	}

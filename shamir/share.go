@@ -27,11 +27,12 @@ const (
 type Share struct{ inner format.Share }
 
 // NewShare assembles a trace from one part, or a whole share from set.Parts of
-// them, each set.PartSize bytes long. It is there to rehearse with false shares;
+// them, each set.PartSize bytes long, or under a Rule that many for each time that
+// the holder appears in it. It is there to rehearse with false shares;
 // true ones come from [Split]. Parts too large for the text form are read only as
 // needed, from several goroutines at once.
 func NewShare(set Set, holder int, parts ...io.ReaderAt) (Share, error) {
-	if err := errors.Join(set.Validate(), format.ValidateHolder(holder)); err != nil {
+	if err := errors.Join(set.Validate(), set.inner().ValidateMember(holder)); err != nil {
 		return Share{}, err
 	}
 	if len(parts) != 1 && len(parts) != set.Parts {
@@ -85,6 +86,9 @@ func (s Share) Clear() { s.inner.Clear() }
 func (s Share) String() string {
 	if s.IsZero() {
 		return "empty share"
+	}
+	if set := s.inner.Set; set.HasRule() {
+		return fmt.Sprintf("%s of holder %d of %d under a rule, set %s", s.Kind(), s.Holder(), set.Holders, Fingerprint(set.Fingerprint))
 	}
 	return fmt.Sprintf("%s of holder %d, %d-of-%d, set %s", s.Kind(), s.Holder(), s.Set().Threshold, s.Set().Holders, s.Set().Fingerprint)
 }

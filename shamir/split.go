@@ -19,9 +19,10 @@ func Split(secret []byte, threshold, holders int) (Shares, error) {
 }
 
 // Split is the function [Split] for any scheme. It keeps all shares in memory;
-// for large secrets see [Scheme.SplitStream].
+// for large secrets see [Scheme.SplitStream]. Under a Rule the shares must fit the
+// text form, or the error matches [ErrTooLarge].
 func (s Scheme) Split(secret []byte) (Shares, error) {
-	return sharesOf(deal.Split(format.Scheme(s), format.Plain, secret, entropy.Fill))
+	return s.split(format.Plain, secret, entropy.Fill)
 }
 
 // Sample makes up a secret of size letters and digits and splits it, both from
@@ -38,15 +39,23 @@ func (s Scheme) Sample(seed uint64, size int) (secret []byte, shares Shares, err
 	for i, b := range secret {
 		secret[i] = bech32.Char(b)
 	}
-	shares, err = sharesOf(deal.Split(format.Scheme(s), format.Plain, secret, func(rows ...[]byte) {
+	shares, err = s.split(format.Plain, secret, func(rows ...[]byte) {
 		for _, row := range rows {
 			stream.Read(row)
 		}
-	}))
+	})
 	if err != nil {
 		return nil, nil, err
 	}
 	return secret, shares, nil
+}
+
+func (s Scheme) split(form byte, secret []byte, random func(rows ...[]byte)) (Shares, error) {
+	scheme, err := s.toDeal()
+	if err != nil {
+		return nil, err
+	}
+	return sharesOf(deal.Split(scheme, form, secret, random))
 }
 
 func sharesOf(dealt []format.Share, err error) (Shares, error) {
@@ -63,12 +72,17 @@ func sharesOf(dealt []format.Share, err error) (Shares, error) {
 // SplitStream reads a secret of any length from src, and writes holder i's
 // binary share to dst[i-1], which should start out empty and allow concurrent
 // writes to different places, as an *os.File does. It works on all cores, in
-// memory that does not grow with the secret. progress may be nil.
+// memory that does not grow with the secret. progress may be nil. Shares under a
+// Rule have no binary form, so such a scheme gives [ErrInvalid].
 //
 // Headers are written last, so what an interrupted call leaves behind is never
 // taken for a share. On an error the caller should discard all of dst, and on
 // success sync it.
 func (s Scheme) SplitStream(ctx context.Context, dst []io.WriterAt, src io.Reader, progress func(Progress)) (Set, error) {
-	set, err := deal.Stream(ctx, format.Scheme(s), dst, src, progressOf(Splitting, progress))
+	scheme, err := s.toDeal()
+	if err != nil {
+		return Set{}, err
+	}
+	set, err := deal.Stream(ctx, scheme, dst, src, progressOf(Splitting, progress))
 	return setOf(set), err
 }

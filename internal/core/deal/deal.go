@@ -6,7 +6,6 @@ import (
 	"hash"
 
 	"github.com/sss/sss/internal/core/format"
-	"github.com/sss/sss/internal/core/line"
 	"github.com/sss/sss/internal/math/gf256"
 	"github.com/sss/sss/internal/math/rs"
 )
@@ -21,29 +20,25 @@ var errEmptySecret = format.Errorf(format.ErrInvalid, "the secret is empty: ther
 type dealer struct {
 	format.Scheme
 	version byte
-	code    *line.Code
 	holders []byte
 	random  func(rows ...[]byte)
 	salt    []byte
 	digests *format.Digester
 }
 
-func newDealer(s format.Scheme, version byte, random func(rows ...[]byte)) (*dealer, error) {
-	if err := s.Validate(); err != nil {
-		return nil, err
-	}
+// newDealer returns a dealer for a valid scheme that has a threshold.
+func newDealer(s format.Scheme, version byte, random func(rows ...[]byte)) *dealer {
 	s = s.WithDefaults()
 	d := &dealer{
 		Scheme:  s,
 		version: version,
-		code:    s.Line(),
 		holders: format.Numbers(s.Holders),
 		random:  random,
 		salt:    make([]byte, format.SaltSize(s.Parts)),
 		digests: format.NewDigester(),
 	}
 	random(d.salt)
-	return d, nil
+	return d
 }
 
 // A stripeBuffer holds one stripe while it is dealt.
@@ -79,14 +74,21 @@ func (d *dealer) extend(h *stripeBuffer) error {
 	rs.Resize(h.payloadRows, len(h.payload)/d.Parts)
 	gf256.Deinterleave(h.payloadRows, h.payload)
 	defer rs.Clear(h.payloadRows)
-	drawn := d.Threshold - 1
-	basis, targets := d.holders[:drawn], d.holders[drawn:]
-	part := make([][]byte, d.Holders) // part j of every holder
-	for j := range d.Parts {
+	return extendShares(d.Scheme, h.rows, h.payloadRows)
+}
+
+// extendShares computes the shares of holders k … n from the secret and the shares of holders
+// 1 … k−1. Part j of holder i is rows[(i−1)·t + j].
+func extendShares(s format.Scheme, rows, secret [][]byte) error {
+	drawn := s.Threshold - 1
+	holders := format.Numbers(s.Holders)
+	basis, targets := holders[:drawn], holders[drawn:]
+	part := make([][]byte, s.Holders) // part j of every holder
+	for j := range s.Parts {
 		for i := range part {
-			part[i] = h.rows[i*d.Parts+j]
+			part[i] = rows[i*s.Parts+j]
 		}
-		if err := d.code.Extend(part[drawn:], targets, j, h.payloadRows, basis, part[:drawn]); err != nil {
+		if err := s.Line().Extend(part[drawn:], targets, j, secret, basis, part[:drawn]); err != nil {
 			return err
 		}
 	}
@@ -134,15 +136,19 @@ func (d *dealer) finish(
 	return set, nil
 }
 
-// Split deals a secret in memory, with the given source of randomness.
-func Split(s format.Scheme, version byte, secret []byte, random func(rows ...[]byte)) ([]format.Share, error) {
-	d, err := newDealer(s, version, random)
-	if err != nil {
+// Split deals a secret in memory, with the given source of randomness. The form is [format.Plain],
+// or [format.Typed] if the secret begins with its kind. Unless there is a rule, that is the version.
+func Split(s format.Scheme, form byte, secret []byte, random func(rows ...[]byte)) ([]format.Share, error) {
+	if err := s.Validate(); err != nil {
 		return nil, err
 	}
 	if len(secret) == 0 {
 		return nil, errEmptySecret
 	}
+	if s.HasRule() {
+		return splitUnderRule(s.WithDefaults(), form, secret, random)
+	}
+	d := newDealer(s, form, random)
 	payload := format.Pad(d.Parts, int64(len(secret)), 0, d.salt, secret)
 
 	// Each share has memory of its own: keeping one must not keep the others.

@@ -21,10 +21,13 @@ import (
 func Stream(
 	ctx context.Context, s format.Scheme, dst []io.WriterAt, src io.Reader, progress func(done, total int64),
 ) (format.Set, error) {
-	d, err := newDealer(s, format.Plain, entropy.Fill)
-	if err != nil {
+	if err := s.Validate(); err != nil {
 		return format.Set{}, err
 	}
+	if s.HasRule() {
+		return format.Set{}, format.ErrTextOnly
+	}
+	d := newDealer(s, format.Plain, entropy.Fill)
 	defer clear(d.salt)
 	if len(dst) != d.Holders || slices.Contains(dst, nil) || src == nil {
 		return format.Set{}, format.Errorf(format.ErrInvalid,

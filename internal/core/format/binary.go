@@ -94,7 +94,7 @@ func ParseHeader(b []byte) (Share, error) {
 func (s Share) validate() error {
 	err := s.Set.Validate()
 	if err == nil {
-		err = ValidateHolder(int(s.Holder))
+		err = s.Set.ValidateMember(int(s.Holder))
 	}
 	if err == nil && s.Parts != 1 && s.Parts != s.Set.Parts {
 		err = errors.New("it is neither a trace nor a whole share")
@@ -199,7 +199,7 @@ func (s Share) StripesPresent() int64 {
 		stripeSize := int64(f.parts) * (StripeSize + CRCSize)
 		return min(s.Set.Stripes(), f.size/stripeSize+1)
 	}
-	return s.Set.Stripes()
+	return s.striping().Stripes()
 }
 
 // ReadUpTo returns as many of the size bytes at an offset as can be read.

@@ -2,7 +2,6 @@ package format
 
 import (
 	"crypto/sha256"
-	"encoding/binary"
 	"hash"
 )
 
@@ -74,12 +73,6 @@ func (d *Digester) RestDigest(s Set, salt []byte) [DigestSize]byte {
 	b = append(b, salt...)
 	b = d.chains[OfRests].Sum(b)
 	return digest(b)
-}
-
-// AppendParams appends the parameters as the digests take them.
-func (s Set) AppendParams(b []byte) []byte {
-	b = append(b, s.Version, byte(s.Threshold), byte(s.Holders), byte(s.Parts))
-	return binary.BigEndian.AppendUint64(b, uint64(s.PayloadSize()))
 }
 
 // digest returns the first DigestSize bytes of the SHA-256 of b, and clears b.

@@ -15,6 +15,9 @@ func (s Share) WriteTo(w io.Writer) (int64, error) {
 	if s.IsZero() {
 		return 0, ErrZeroShare
 	}
+	if s.Set.HasRule() {
+		return 0, ErrTextOnly
+	}
 	e := &encoder{share: s, w: w, record: make([]byte, 0, s.Parts*(s.Set.Width(0)+CRCSize))}
 	defer e.clear()
 	err := e.encode()

@@ -5,7 +5,7 @@ import (
 	"github.com/sss/sss/internal/enc/bip39"
 )
 
-// A SecretKind is the first byte of a secret in format 2. The fingerprint covers it.
+// A SecretKind is the first byte of a secret in formats 2 and 3. The fingerprint covers it.
 type SecretKind byte
 
 // The kinds, and the bodies that follow them.
@@ -19,11 +19,11 @@ const (
 	MaxTyped = 1 + 32
 )
 
-// ErrUnknownKind is the error for a secret of format 2 that [Show] cannot show.
+// ErrUnknownKind is the error for a secret that [Show] cannot show.
 var ErrUnknownKind = Errorf(ErrNewer,
 	"the shares match their fingerprint, but their kind of secret was made by a newer sss: update sss")
 
-// Show returns a secret of format 2 as people use it: a phrase, or a passphrase.
+// Show returns a secret that begins with its kind as people use it: a phrase, or a passphrase.
 func Show(secret []byte) ([]byte, error) {
 	kind := SecretKind(secret[0])
 	body := secret[1:]

@@ -2,7 +2,7 @@ package format
 
 import "crypto/subtle"
 
-// The dealer shares a payload that contains the secret:
+// In formats 1 and 2, the dealer shares a payload that contains the secret:
 //
 //	salt ‖ secret ‖ 0x80 ‖ zeros ‖ restDigest
 //
@@ -15,8 +15,10 @@ const (
 	// UsualPartSize is the PartSize of a short secret with DefaultParts.
 	UsualPartSize = 33
 
+	// longestPadding is the most bytes that the 0x80 and the zeros can take, with 8 parts.
+	longestPadding = shortSecret + 8
 	// TailSize is how many bytes at the end of a payload always contain the padding and restDigest.
-	TailSize = shortSecret + 8 + DigestSize
+	TailSize = longestPadding + DigestSize
 )
 
 // SaltSize returns the length of the salt. It is long enough that at least 64 bits of it stay hidden
@@ -59,16 +61,20 @@ func (s Set) SecretIn(payload []byte, stripe, size int64) (data []byte, offset i
 // Unpad returns the length of the secret, given the last TailSize bytes of the payload. It reports
 // false unless the padding is exactly what [Pad] makes. It scans the tail in constant time.
 func (s Set) Unpad(tail *[TailSize]byte) (size int64, ok bool) {
-	padded := tail[:TailSize-DigestSize]
-	var marker int  // the last nonzero byte
-	var padding int // the number of bytes from that one to restDigest
-	for i, b := range padded {
-		isZero := subtle.ConstantTimeByteEq(b, 0)
-		marker = subtle.ConstantTimeSelect(isZero, marker, int(b))
-		padding = subtle.ConstantTimeSelect(isZero, padding, len(padded)-i)
-	}
+	marker, padding := findPadding(tail[:longestPadding])
 	size = s.PayloadSize() - int64(SaltSize(s.Parts)+padding+DigestSize)
 	return size, marker == 0x80 && size > 0 && PayloadSize(s.Parts, size) == s.PayloadSize()
+}
+
+// findPadding returns the last nonzero byte of b, and how many bytes there are from that one to the
+// end. It runs in constant time.
+func findPadding(b []byte) (marker, padding int) {
+	for i, c := range b {
+		isZero := subtle.ConstantTimeByteEq(c, 0)
+		marker = subtle.ConstantTimeSelect(isZero, marker, int(c))
+		padding = subtle.ConstantTimeSelect(isZero, padding, len(b)-i)
+	}
+	return marker, padding
 }
 
 // Pad returns the payload of a secret of the given size, from the given offset to its end. The known

@@ -74,6 +74,12 @@ func (s Share) IsZero() bool {
 	return ok && m.cleared
 }
 
+// PartSize returns the length of each part of s. It needs only the set and the holder.
+func (s Share) PartSize() int64 { return s.Set.PartSize * int64(s.Set.Leaves(s.Holder)) }
+
+// striping returns a set whose stripes are those in which [Share.Row] gives the parts of s.
+func (s Share) striping() Set { return Set{PartSize: s.PartSize()} }
+
 // Trace returns the first part of s. If s is in memory that is a copy, to be
 // cleared separately; if s is in a file, nothing is read yet.
 func (s Share) Trace() Share {
@@ -90,7 +96,7 @@ func (s Share) Trace() Share {
 // Part returns a reader of the raw bytes of part j, where part 0 is the trace.
 // It is empty if s has no such part, and fails with [ErrDamaged] where s is.
 func (s Share) Part(j int) *io.SectionReader {
-	size := s.Set.PartSize
+	size := s.PartSize()
 	if s.IsZero() || j < 0 || j >= s.Parts {
 		size = 0
 	}
@@ -127,9 +133,9 @@ func (s Share) Row(buf *[]byte, stripe int64, part int) ([]byte, error) {
 		return nil, ErrBadRow // This comes first, so that a file with only a header costs no buffer.
 	}
 	if *buf == nil {
-		*buf = make([]byte, s.Set.Width(0)+CRCSize)
+		*buf = make([]byte, s.striping().Width(0)+CRCSize)
 	}
-	return s.store.stripe((*buf)[:s.Set.Width(stripe)+CRCSize], stripe, part)
+	return s.store.stripe((*buf)[:s.striping().Width(stripe)+CRCSize], stripe, part)
 }
 
 // Load returns a copy of s in memory.
@@ -137,7 +143,7 @@ func (s Share) Load() (Share, error) {
 	parts := make([][]byte, s.Parts)
 	loaded := InMemory(s.Set, s.Holder, parts)
 	for j := range parts {
-		parts[j] = make([]byte, s.Set.PartSize)
+		parts[j] = make([]byte, s.PartSize())
 		if _, err := (partReader{s, j}).ReadAt(parts[j], 0); err != nil {
 			loaded.Clear()
 			return Share{}, err

@@ -42,8 +42,18 @@ func New(k, t int) (*Code, error) {
 	if t < MinParts || t > MaxParts {
 		return nil, fmt.Errorf("%d parts is out of range: use %d to %d", t, MinParts, MaxParts)
 	}
-	return &Code{k: k, f: fields[t]}, nil
+	return &codes[t][k], nil
 }
+
+// codes has every code, by t and k, so that asking for one allocates nothing.
+var codes = func() (all [MaxParts + 1][256]Code) {
+	for t := range all {
+		for k := range all[t] {
+			all[t][k] = Code{k: k, f: fields[t]}
+		}
+	}
+	return all
+}()
 
 // ErrTooManyErrors reports that no codeword is within half the distance of a word.
 var ErrTooManyErrors = errors.New("too many errors to correct")

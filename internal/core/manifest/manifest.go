@@ -2,9 +2,9 @@
 // checked alone, and the roll call. See docs/manifest.md.
 //
 // The proof of dealing is the known hash-based way to verifiable sharing: a random linear test
-// of low degree, masked, with a Fiat–Shamir challenge. The dealer commits to each share Yᵢ together
-// with a mask rᵢ, derives a matrix A from the commitments, and publishes the polynomial z whose
-// values are zᵢ = rᵢ + A·Yᵢ. A holder computes rᵢ from z and Yᵢ, and checks the commitment.
+// of the sharing, masked, with a Fiat–Shamir challenge. The dealer commits to each share Yᵢ together
+// with a mask rᵢ, derives a matrix A from the commitments, and publishes the sharing z whose
+// shares are zᵢ = rᵢ + A·Yᵢ. A holder computes rᵢ from z and Yᵢ, and checks the commitment.
 package manifest
 
 import (
@@ -18,7 +18,6 @@ import (
 
 	"github.com/sss/sss/internal/core/format"
 	"github.com/sss/sss/internal/enc/armour"
-	"github.com/sss/sss/internal/math/gf256"
 	"github.com/sss/sss/internal/math/rs"
 )
 
@@ -34,9 +33,12 @@ const (
 type Manifest struct {
 	Set     format.Set
 	Code    [CodeSize]byte
-	entries []entry         // of holders 1 … n
-	z       [][]byte        // the masked results of the tests, for holders 1 … k
-	matrix  func() [][]byte // returns A, which is derived on the first call
+	entries []entry  // of holders 1 … n
+	z       [][]byte // the free rows of the masked results of the tests
+
+	// These compute their results on the first call.
+	matrix     func() [][]byte // A
+	zOfHolders func() [][]byte // zᵢ for holders 1 … n
 }
 
 type hash = [sha256.Size]byte
@@ -76,7 +78,7 @@ func Load(s format.Share) *Share {
 	if s.IsZero() || s.Set.PartSize > format.MaxTextPart {
 		return nil
 	}
-	parts := rs.Rows(s.Parts, int(s.Set.PartSize))
+	parts := rs.Rows(s.Parts, int(s.PartSize()))
 	for j := range parts {
 		_, err := s.Part(j).ReadAt(parts[j], 0)
 		if err == nil {
@@ -139,72 +141,69 @@ func (s *Share) commit(mask []byte) hash {
 	return s.hash("commitment", chunks...)
 }
 
-// addTests adds A·Y to sums, where Y is the holder's value f(αᵢ). It runs in constant time.
-func (s *Share) addTests(sums []byte, matrix [][]byte) {
-	rows := rs.Rows(s.set.Parts, int(s.set.PartSize))
-	defer rs.Clear(rows)
-	y := make([]byte, s.set.PayloadSize())
-	defer clear(y)
-	s.set.Line().Value(rows, s.holder, s.parts) // cannot fail: a share has these shapes
-	gf256.Interleave(y, rows)
-	for j, row := range matrix {
-		sums[j] ^= gf256.Dot(row, y)
-	}
+// newManifest returns a manifest that has no entries and no proof yet.
+func newManifest(set format.Set) *Manifest {
+	m := &Manifest{Set: set}
+	m.matrix = sync.OnceValue(m.drawMatrix)
+	m.zOfHolders = sync.OnceValue(func() [][]byte { return proofOf(set).expand(m.z) })
+	return m
 }
 
 // Build returns the manifest of the shares of holders 1 … n, which must be proved to be those of
 // the payload.
 func Build(payload []byte, shares []*Share) *Manifest {
-	set := shares[0].set
-	m := &Manifest{Set: set, entries: make([]entry, set.Holders), z: rs.Rows(set.Threshold, tests)}
-	for i, s := range shares {
-		m.entries[i].trace = s.trace
-		m.entries[i].key = s.key()
+	m := newManifest(shares[0].set)
+	for _, s := range shares {
+		m.entries = append(m.entries, entry{trace: s.trace, key: s.key()})
 	}
-	masks := m.deriveMasks(payload, shares)
+	freeMasks := m.deriveMasks(payload, shares)
+	defer rs.Clear(freeMasks)
+	m.prove(payload, shares, freeMasks)
+	return m
+}
+
+// deriveMasks returns the free rows of the mask r, for a manifest that has its traces and keys.
+//
+// Using one mask with two matrices would leak shares. So the mask is derived from everything that
+// the matrix depends on, and two manifests with the same mask are the same manifest. Under a rule
+// the shares are derived from the payload too, and if the mask repeated their coins, one holder and
+// the manifest would give the secret. So its domain is used for nothing else.
+func (m *Manifest) deriveMasks(payload []byte, shares []*Share) [][]byte {
+	stream := sha3.NewSHAKE256()
+	defer stream.Reset()
+	write(stream, prefix("mask", m.Set), payload)
+	if !m.Set.HasRule() {
+		// With the payload, these fix all shares. Under a rule the payload does so alone.
+		for _, s := range shares[:m.Set.Threshold-1] {
+			write(stream, s.parts...)
+		}
+	}
+	for i := range m.entries {
+		write(stream, m.entries[i].trace[:], m.entries[i].key[:])
+	}
+
+	free := rs.Rows(proofOf(m.Set).rows(), tests)
+	for _, row := range free {
+		stream.Read(row)
+	}
+	return free
+}
+
+// prove completes a manifest that has its traces and keys: it commits to each share and its mask,
+// and then computes z and the code.
+func (m *Manifest) prove(payload []byte, shares []*Share, freeMasks [][]byte) {
+	proof := proofOf(m.Set)
+	masks := proof.expand(freeMasks)
 	defer rs.Clear(masks)
 	for i, s := range shares {
 		m.entries[i].commitment = s.commit(masks[i])
 	}
-	m.prove(shares, masks)
-	return m
-}
 
-// deriveMasks returns the mask rᵢ of each holder, for a manifest that has its traces and keys.
-//
-// Using one mask with two matrices would leak shares. So the masks are derived from everything that
-// the matrix depends on, and two manifests with the same masks are the same manifest.
-func (m *Manifest) deriveMasks(payload []byte, shares []*Share) [][]byte {
-	k, n := m.Set.Threshold, m.Set.Holders
-	stream := sha3.NewSHAKE256()
-	defer stream.Reset()
-	write(stream, prefix("mask", m.Set), payload)
-	for _, s := range shares[:k-1] {
-		write(stream, s.parts...)
+	m.z = rs.Rows(len(freeMasks), tests)
+	for i := range m.z {
+		copy(m.z[i], freeMasks[i])
 	}
-	for i := range shares {
-		write(stream, m.entries[i].trace[:], m.entries[i].key[:])
-	}
-
-	// The masks lie on a polynomial of degree below k, so the first k are free and fix the others.
-	masks := rs.Rows(n, tests)
-	for _, mask := range masks[:k] {
-		stream.Read(mask)
-	}
-	if k < n {
-		holders := format.Numbers(n)
-		rs.Evaluate(masks[k:], holders[k:], holders[:k], masks[:k])
-	}
-	return masks
-}
-
-// prove computes z and the code of a manifest that has its entries.
-func (m *Manifest) prove(shares []*Share, masks [][]byte) {
-	m.matrix = sync.OnceValue(m.drawMatrix)
-	for i, z := range m.z {
-		copy(z, masks[i])
-		shares[i].addTests(z, m.matrix())
-	}
+	proof.addFreeTests(m.z, m.matrix(), payload, shares)
 	m.Code = codeOf(m.body())
 }
 
@@ -212,7 +211,7 @@ func (m *Manifest) prove(shares []*Share, masks [][]byte) {
 func (m *Manifest) drawMatrix() [][]byte {
 	stream := sha3.NewSHAKE256()
 	write(stream, m.appendEntries(prefix("matrix", m.Set)))
-	matrix := rs.Rows(tests, int(m.Set.PayloadSize()))
+	matrix := rs.Rows(tests, proofOf(m.Set).columns())
 	for _, row := range matrix {
 		stream.Read(row)
 	}
@@ -228,13 +227,12 @@ func (m *Manifest) Covers(s *Share) bool {
 func (m *Manifest) HasTrace(s *Share) bool { return equal(s.trace, m.entries[s.holder-1].trace) }
 
 // Proves reports whether a whole share that m covers passes the proof of dealing. All that do
-// lie on one polynomial.
+// belong to one sharing.
 func (m *Manifest) Proves(s *Share) bool {
-	mask := make([]byte, tests)
+	// In characteristic 2, adding A·Yᵢ to zᵢ leaves the mask rᵢ.
+	mask := slices.Clone(m.zOfHolders()[s.holder-1])
 	defer clear(mask)
-	// Interpolating gives zᵢ. In characteristic 2, adding A·Yᵢ to that leaves the mask rᵢ.
-	rs.Evaluate([][]byte{mask}, []byte{s.holder}, format.Numbers(len(m.z)), m.z)
-	s.addTests(mask, m.matrix())
+	proofOf(m.Set).addTests(mask, m.matrix(), s)
 	return equal(s.commit(mask), m.entries[s.holder-1].commitment)
 }
 

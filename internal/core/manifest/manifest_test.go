@@ -247,7 +247,7 @@ func TestParseTakesOnlyWhatAWriterWrites(t *testing.T) {
 	labelled := func(texts ...string) []byte { return slices.Concat(body, labels(texts...)) }
 	longest := strings.Repeat("x", MaxLabel)
 	for name, payload := range map[string][]byte{
-		"a short head":                  body[:headSize-1],
+		"a short head":                  body[:12+format.DigestSize-1],
 		"a short record":                body[:len(body)-1],
 		"version 0":                     with(0, 0),
 		"a threshold of 1":              with(1, 1)[:len(body)-2*tests],

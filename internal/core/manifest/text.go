@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"encoding/binary"
 	"slices"
-	"sync"
 	"unicode/utf8"
 
 	"github.com/sss/sss/internal/core/format"
@@ -21,10 +20,8 @@ type Labels struct {
 const MaxLabel = 1000
 
 const (
-	paramsSize = 12
-	headSize   = paramsSize + format.DigestSize
-	hashSize   = len(hash{})
-	entrySize  = 3 * hashSize
+	hashSize  = len(hash{})
+	entrySize = 3 * hashSize
 )
 
 func (m *Manifest) appendEntries(b []byte) []byte {
@@ -74,14 +71,15 @@ func (m *Manifest) Text(l Labels) ([]byte, error) {
 var ErrMalformed = format.Errorf(format.ErrDamaged,
 	"the manifest is malformed: use another copy, or make it again with 'sss manifest'")
 
-// Parse reads the payload of a manifest's armour: the set, n entries, k values of z, and the labels.
+// Parse reads the payload of a manifest's armour: the set, n entries, the rows of z, and the labels.
 func Parse(payload []byte) (*Manifest, Labels, error) {
-	set, err := parseSet(payload)
+	set, afterSet, err := parseSet(payload)
 	if err != nil {
 		return nil, Labels{}, err
 	}
+	headSize := len(payload) - len(afterSet)
 	zStart := headSize + set.Holders*entrySize
-	bodySize := zStart + set.Threshold*tests
+	bodySize := zStart + proofOf(set).rows()*tests
 	if len(payload) < bodySize {
 		return nil, Labels{}, ErrMalformed
 	}
@@ -90,8 +88,8 @@ func Parse(payload []byte) (*Manifest, Labels, error) {
 		return nil, Labels{}, err
 	}
 
-	m := &Manifest{Set: set, Code: codeOf(payload[:bodySize])}
-	m.matrix = sync.OnceValue(m.drawMatrix)
+	m := newManifest(set)
+	m.Code = codeOf(payload[:bodySize])
 	for e := range slices.Chunk(payload[headSize:zStart], entrySize) {
 		m.entries = append(m.entries, entry{
 			trace:      hash(e),
@@ -105,30 +103,18 @@ func Parse(payload []byte) (*Manifest, Labels, error) {
 	return m, labels, nil
 }
 
-// parseSet reads the parameters, as [format.Set.AppendParams] writes them, and the fingerprint.
-func parseSet(b []byte) (format.Set, error) {
-	if len(b) < headSize {
-		return format.Set{}, ErrMalformed
+// parseSet reads the parameters and the fingerprint, and returns what follows them.
+func parseSet(b []byte) (format.Set, []byte, error) {
+	if len(b) > 0 && b[0] > format.Version {
+		err := format.Errorf(format.ErrNewer, "the manifest is of shares %v", format.NewerError(b[0]))
+		return format.Set{}, nil, err
 	}
-	version := b[0]
-	if version > format.Version {
-		return format.Set{}, format.Errorf(format.ErrNewer, "the manifest is of shares %v", format.NewerError(version))
+	set, rest, ok := format.ParseParams(b)
+	if !ok || !set.HasTextForm() || len(rest) < format.DigestSize {
+		return format.Set{}, nil, ErrMalformed
 	}
-	parts := uint64(b[3])
-	payloadSize := binary.BigEndian.Uint64(b[4:])
-	if !format.Known(version) || parts == 0 || payloadSize%parts != 0 {
-		return format.Set{}, ErrMalformed
-	}
-	set := format.Set{
-		Scheme:      format.Scheme{Threshold: int(b[1]), Holders: int(b[2]), Parts: int(parts)},
-		Version:     version,
-		PartSize:    int64(payloadSize / parts),
-		Fingerprint: format.Fingerprint(b[paramsSize:]),
-	}
-	if set.Validate() != nil || set.PartSize > format.MaxTextPart {
-		return format.Set{}, ErrMalformed
-	}
-	return set, nil
+	set.Fingerprint = format.Fingerprint(rest)
+	return set, rest[format.DigestSize:], nil
 }
 
 // parseLabels reads either nothing, or a title and a date, or those and a name for each holder. Each

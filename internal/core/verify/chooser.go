@@ -38,6 +38,18 @@ func (r Route) Takes(s format.Scheme) (holders, parts int) {
 	return s.Threshold, s.Parts
 }
 
+// Repair computes a secret of t rows from exactly as many holders as the route takes.
+func (r Route) Repair(s format.Scheme, secret [][]byte, holders []byte, rows [][]byte) error {
+	switch r {
+	case FromTraces:
+		return s.Line().RepairTraces(secret, holders, rows)
+	case FromShares:
+		return s.Line().RepairShares(secret, holders, rows)
+	default:
+		return format.ErrInvalid
+	}
+}
+
 // Index returns the number of the stripe, counting from 0.
 func (s *Stripe) Index() int64 { return s.index }
 
@@ -75,13 +87,7 @@ func (s *Stripe) Repair(route Route, claims []int) {
 	holders, rows := s.Gather(claims, 0, parts)
 	rs.Resize(s.payloadRows, width)
 
-	var err error
-	if route == FromShares {
-		err = s.group.code.RepairShares(s.payloadRows, holders, rows)
-	} else {
-		err = s.group.code.RepairTraces(s.payloadRows, holders, rows)
-	}
-	if err != nil {
+	if err := route.Repair(set.Scheme, s.payloadRows, holders, rows); err != nil {
 		return
 	}
 

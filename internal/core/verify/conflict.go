@@ -28,10 +28,10 @@ func (p *Pile) Conflict(proof *Proof, tried bool) Conflict {
 		}
 	}
 
-	_, listed := p.tally(func(l listing) (trace, share bool) { return l.traceListed, l.shareListed })
+	listed := p.tally(func(l listing) (trace, share bool) { return l.traceListed, l.shareListed })
 	if proof == nil {
 		// With an honest dealer, enough listed entries always give the secret.
-		if tried && listed.Spare(p.expect.Scheme) >= 0 {
+		if tried && listed.Suffices(p.expect.Scheme) {
 			return FailsFingerprint
 		}
 		return noConflict
@@ -43,7 +43,7 @@ func (p *Pile) Conflict(proof *Proof, tried bool) Conflict {
 		}
 	}
 	// With an honest dealer, the payload and k−1 listed shares always give the rests.
-	if !proof.restsMatch && listed.Shares >= p.expect.Threshold-1 {
+	if !proof.restsMatch && listed.Count().Shares >= p.expect.Threshold-1 {
 		return FailsRestDigest
 	}
 	return noConflict

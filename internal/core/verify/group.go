@@ -8,18 +8,20 @@ import (
 
 	"github.com/sss/sss/internal/core/format"
 	"github.com/sss/sss/internal/core/line"
+	"github.com/sss/sss/internal/math/rule"
 )
 
 // A Group is the distinct entries that name one set. They are called its claims.
 type Group struct {
-	PartsFrom [format.MaxHolders + 1]uint8 // by holder number, the most parts in any one claim
-	Download  int64                        // the bytes in all claims, with each trace counted once
-	HandedIn  Count                        // the holders who have a claim, readable or not
-	Scarcest  Count                        // the holders with a readable claim, in the worst stripe so far
+	PartsFrom Presence // the most parts in any one claim of each holder
+	Download  int64    // the bytes in all claims, with each trace counted once
+	HandedIn  Count    // the holders who have a claim, readable or not
+	Scarcest  Count    // the holders with a readable claim, in the worst stripe so far
 
 	set    format.Set
-	code   *line.Code
 	claims []Claim
+	tree   *rule.Tree // nil if the set has a threshold
+	code   *line.Code // nil if the set has a rule
 
 	// holders lists the holders whose shares a candidate has: first 1 … k−1, whose shares the
 	// digests cover, and then every other holder who has a claim. An index into it is a slot.
@@ -67,14 +69,16 @@ func (h *Halves) mark(part int) {
 	}
 }
 
-// A Count is how many distinct holders have at least a trace, and how many have a whole share.
-type Count struct{ Traces, Shares int }
-
-// Spare returns how many holders there are beyond those needed, on the route that has more to
-// spare. It is negative if neither route has enough.
-func (c Count) Spare(s format.Scheme) int {
-	return max(c.Traces-s.TracesNeeded(), c.Shares-s.Threshold)
+// Suffices reports whether enough holders have a claim, true or false, in every stripe read so far.
+func (g *Group) Suffices() bool {
+	if g.tree != nil {
+		return g.tree.Opens(g.PartsFrom.Holdings(), g.set.Parts)
+	}
+	return g.Scarcest.Spare(g.set.Scheme) >= 0
 }
+
+// Tree returns the rule of the set, or nil if it has a threshold. The caller must not change it.
+func (g *Group) Tree() *rule.Tree { return g.tree }
 
 // Set returns the set that the claims name.
 func (g *Group) Set() format.Set { return g.set }
@@ -86,11 +90,12 @@ func (g *Group) Claims() []Claim { return slices.Clone(g.claims) }
 // identical to an earlier one is recorded in p.repeats instead.
 func (p *Pile) newGroup(ctx context.Context, members []int, thorough bool) (*Group, error) {
 	set := p.entries[members[0]].Set
-	g := &Group{
-		set:     set,
-		code:    set.Line(),
-		claims:  make([]Claim, 0, len(members)),
-		holders: format.Numbers(set.Threshold - 1),
+	g := &Group{set: set, claims: make([]Claim, 0, len(members))}
+	if set.HasRule() {
+		g.tree = set.Rule.Tree()
+	} else {
+		g.code = set.Line()
+		g.holders = format.Numbers(set.Threshold - 1)
 	}
 	var entriesFor [format.MaxHolders + 1]int
 	for _, i := range members {
@@ -139,7 +144,7 @@ func (g *Group) add(c Claim) {
 	if c.SameTrace {
 		newParts--
 	}
-	g.Download += int64(newParts) * g.set.PartSize
+	g.Download += int64(newParts) * c.PartSize()
 
 	before := g.PartsFrom[c.Holder]
 	if before == 0 {

@@ -62,7 +62,7 @@ func primeKeyChecker(keys *manifest.KeyChecker, proof *Proof) {
 		return // The checker gives the same answers, only more slowly.
 	}
 	defer d.clear()
-	for _, s := range d.shares {
+	for _, s := range d.forManifest(proof.Set()) {
 		keys.HasShare(s)
 	}
 }
@@ -83,24 +83,23 @@ func listingOf(share format.Share, m *manifest.Manifest, keys *manifest.KeyCheck
 	return l
 }
 
-// NotRejected counts what the trusted manifest does not reject, which includes entries that it does not
-// cover. It returns the most such parts from each holder, and the number of holders. The result ok
-// is false if there is no trusted manifest.
-func (p *Pile) NotRejected() (partsFrom [format.MaxHolders + 1]uint8, count Count, ok bool) {
+// NotRejected returns what the trusted manifest does not reject, which includes entries that it does not
+// cover. The result ok is false if there is no trusted manifest.
+func (p *Pile) NotRejected() (listed Presence, ok bool) {
 	p.checkListings(nil)
-	partsFrom, count = p.tally(func(l listing) (trace, share bool) {
+	listed = p.tally(func(l listing) (trace, share bool) {
 		if !l.covered {
 			return true, true
 		}
 		return l.traceListed, l.shareListed
 	})
-	return partsFrom, count, p.trusted != nil
+	return listed, p.trusted != nil
 }
 
-// tally counts the holders of the expected set. For each entry, accept says whether its trace
+// tally returns what there is of the expected set. For each entry, accept says whether its trace
 // counts and whether its whole share does. A trace can count although its rest does not.
-func (p *Pile) tally(accept func(listing) (trace, share bool)) ([format.MaxHolders + 1]uint8, Count) {
-	var partsFrom [format.MaxHolders + 1]uint8
+func (p *Pile) tally(accept func(listing) (trace, share bool)) Presence {
+	var partsFrom Presence
 	for i, l := range p.listings {
 		e := p.entries[i]
 		if e.Set != p.expect {
@@ -113,15 +112,5 @@ func (p *Pile) tally(accept func(listing) (trace, share bool)) ([format.MaxHolde
 			partsFrom[e.Holder] = 1
 		}
 	}
-
-	var count Count
-	for _, parts := range partsFrom {
-		if parts > 0 {
-			count.Traces++
-		}
-		if parts > 1 {
-			count.Shares++
-		}
-	}
-	return partsFrom, count
+	return partsFrom
 }

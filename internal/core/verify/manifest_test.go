@@ -281,7 +281,8 @@ func TestWhatCountsTowardsARecovery(t *testing.T) {
 	foreign.Set.Fingerprint[0] ^= 1
 	all := entries(s[0], s[0].Trace(), flipped(s[1], 1), lie, lie, s[3].Trace(), foreign,
 		late, late.Trace(), reissued(s, 8).Trace())
-	parts, count, ok := trust(t, listing(s), all).NotRejected()
+	parts, ok := trust(t, listing(s), all).NotRejected()
+	count := parts.Count()
 	if !ok || !bytes.Equal(parts[1:9], []byte{2, 1, 0, 1, 0, 0, 2, 1}) || count != (verify.Count{Traces: 5, Shares: 2}) {
 		t.Errorf("parts %v, count %+v", parts[1:9], count)
 	}

@@ -22,9 +22,9 @@ type Pass struct {
 	Differs []Halves // for each claim, the halves that differ from the candidate in any stripe
 }
 
-// Check makes a pass, and calls newChooser once for each workspace. It also updates what the group
-// knows about damage. If output is not nil, the candidate is written to it. The Pass is never nil,
-// and has no Proof if there is an error.
+// Check makes a pass over a group that has a threshold, and calls newChooser once for each workspace.
+// It also updates what the group knows about damage. If output is not nil, the candidate is written
+// to it. The Pass is never nil, and has no Proof if there is an error.
 func (g *Group) Check(
 	ctx context.Context, newChooser func() Chooser, output *OutputFile, progress Progress,
 ) (*Pass, error) {
@@ -124,7 +124,7 @@ func (c *checker) record(s *Stripe, index int64) error {
 	c.group.recordDamage(s)
 	c.progress.report(set, index)
 
-	// A typed secret is not written as it was dealt, so Proof.prepare writes that.
+	// A typed secret is not released as it was dealt, so Proof.prepare writes that.
 	if c.output == nil || c.pass.Took[NoRoute] || set.Version != format.Plain {
 		return nil
 	}
@@ -133,8 +133,8 @@ func (c *checker) record(s *Stripe, index int64) error {
 	return c.output.writeAt(data, offset)
 }
 
-// prove returns a Proof if the candidate matches the fingerprint, and nil if it does not. This is
-// the only place where a Proof is made.
+// prove returns a Proof if the candidate matches the fingerprint, and nil if it does not. A Proof
+// is made only here and in [Group.CheckPlan].
 func (c *checker) prove(ctx context.Context, newChooser func() Chooser) (*Proof, error) {
 	size, ok := c.candidate.matchFingerprint()
 	if !ok {
@@ -142,8 +142,8 @@ func (c *checker) prove(ctx context.Context, newChooser func() Chooser) (*Proof,
 	}
 	proof := &Proof{
 		group:      c.group,
-		newChooser: newChooser,
-		hashes:     c.hashes,
+		source:     &stripeSource{group: c.group, newChooser: newChooser, hashes: c.hashes},
+		form:       c.group.set.Version,
 		dealtSize:  size,
 		restsMatch: c.candidate.matchRestDigest(),
 		differs:    slices.Clone(c.pass.Differs),

@@ -10,16 +10,15 @@ import (
 )
 
 // A Proof shows that a pass matched the fingerprint, and gives access to the secret. It stores no
-// byte of the secret. It computes each stripe again from the claims when it is needed, and uses the
-// stripe only if it has the same hash as in that pass.
+// byte of the secret, and computes it again from the claims when it is needed.
 //
-// A plain secret (format 1) is released as it was dealt. A typed secret (format 2) is released only
-// as [format.Show] presents it, such as the words of a wallet phrase.
+// A plain secret is released as it was dealt. A typed secret is released only as [format.Show]
+// presents it, such as the words of a wallet phrase.
 type Proof struct {
-	group      *Group
-	newChooser func() Chooser
-	hashes     *hashList // of the stripes that matched
+	group  *Group
+	source source
 
+	form         byte              // format.Plain, or format.Typed if the secret as it was dealt begins with its kind
 	kind         format.SecretKind // zero for a plain secret
 	dealtSize    int64             // the length of the secret in the payload
 	releasedSize int64             // the length of what Stream writes
@@ -28,6 +27,17 @@ type Proof struct {
 	differs    []Halves // for each claim, the halves that differed from the candidate
 	// read is what the same pass could not compare. A failing disk can give another pass other rows.
 	read []readability
+}
+
+// A source computes the proved candidate again. It fails with errChanged, and gives no byte that
+// differs, if the claims no longer lead to it.
+type source interface {
+	// writeSecret writes the secret as it was dealt, which has the given size.
+	writeSecret(ctx context.Context, w io.Writer, size int64, progress Progress) error
+	// loadDealing returns all that the dealer had. The caller must clear it.
+	loadDealing(ctx context.Context) (*dealing, error)
+	// clear makes all later calls fail.
+	clear()
 }
 
 // Set returns the set whose secret was proved.
@@ -42,44 +52,44 @@ func (p *Proof) Kind() format.SecretKind { return p.kind }
 // HasRests reports whether the rests are proved too, so that every whole share is known.
 func (p *Proof) HasRests() bool { return p.restsMatch }
 
-// Clear overwrites the hashes, after which p releases nothing. p may be nil.
+// Clear overwrites what p knows of the secret, after which it releases nothing. p may be nil.
 func (p *Proof) Clear() {
 	if p != nil {
-		p.hashes.clear()
+		p.source.clear()
 	}
 }
 
-// prepare sets the kind and the released size of a new proof, and marks output as verified unless
-// that is nil. It fails if this program does not know the kind of the secret.
+// prepare sets the kind and the released size of a new proof. Unless output is nil, it makes that
+// hold the secret and marks it as verified. It fails if this program does not know the secret's kind.
 func (p *Proof) prepare(ctx context.Context, output *OutputFile) error {
-	if p.group.set.Version == format.Plain {
-		p.releasedSize = p.dealtSize
-		if output != nil {
-			output.markVerified(p.releasedSize) // The pass has written the secret.
+	p.releasedSize = p.dealtSize
+	if p.form == format.Typed {
+		kind, shown, err := p.show(ctx)
+		if err != nil {
+			return err
 		}
+		clear(shown)
+		p.kind = kind
+		p.releasedSize = int64(len(shown))
+	}
+	if output == nil {
 		return nil
 	}
 
-	kind, shown, err := p.show(ctx)
-	if err != nil {
-		return err
-	}
-	defer clear(shown)
-	p.kind = kind
-	p.releasedSize = int64(len(shown))
-	if output != nil {
-		if err := output.writeAt(shown, 0); err != nil {
+	// A secret of format 1 can be very long, so the pass has written it on the way.
+	if p.group.set.Version != format.Plain {
+		if err := p.Stream(ctx, io.NewOffsetWriter(output.file, 0), nil); err != nil {
 			return err
 		}
-		output.markVerified(p.releasedSize)
 	}
+	output.markVerified(p.releasedSize)
 	return nil
 }
 
 // Stream writes the secret to w.
 func (p *Proof) Stream(ctx context.Context, w io.Writer, progress Progress) error {
-	if p.group.set.Version == format.Plain {
-		return p.streamAsDealt(ctx, w, progress)
+	if p.form == format.Plain {
+		return p.source.writeSecret(ctx, w, p.dealtSize, progress)
 	}
 	_, shown, err := p.show(ctx)
 	if err != nil {
@@ -126,21 +136,9 @@ func (p *Proof) show(ctx context.Context) (format.SecretKind, []byte, error) {
 func (p *Proof) loadAsDealt(ctx context.Context) ([]byte, error) {
 	// The buffer has its full size from the start, because growing would leave copies behind.
 	secret := bytes.NewBuffer(make([]byte, 0, p.dealtSize))
-	if err := p.streamAsDealt(ctx, secret, nil); err != nil {
+	if err := p.source.writeSecret(ctx, secret, p.dealtSize, nil); err != nil {
 		clear(secret.Bytes())
 		return nil, err
 	}
 	return secret.Bytes(), nil
-}
-
-// streamAsDealt writes the secret as it is in the payload.
-func (p *Proof) streamAsDealt(ctx context.Context, w io.Writer, progress Progress) error {
-	return p.replayPayload(ctx, progress, func(s *Stripe) error {
-		secret, _ := p.group.set.SecretIn(s.payload, s.index, p.dealtSize)
-		if len(secret) == 0 {
-			return nil // This stripe holds only padding.
-		}
-		_, err := w.Write(secret)
-		return err
-	})
 }

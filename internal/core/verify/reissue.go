@@ -13,20 +13,24 @@ import (
 
 // This file has what a Proof can make besides the secret: shares, and the manifest.
 
-// Reshare deals the secret as a new set, in memory. The new set has the same format version.
+// Reshare deals the secret as a new set, in memory. It keeps its kind.
 func (p *Proof) Reshare(ctx context.Context, scheme format.Scheme) ([]format.Share, error) {
 	secret, err := p.loadAsDealt(ctx)
 	if err != nil {
 		return nil, err
 	}
 	defer clear(secret)
-	return deal.Split(scheme, p.group.set.Version, secret, entropy.Fill)
+	return deal.Split(scheme, p.form, secret, entropy.Fill)
 }
 
 // Reissue writes the share of any holder to w, in the binary form. The proof must have the rests.
 func (p *Proof) Reissue(ctx context.Context, w io.Writer, holder byte, progress Progress) error {
+	stripes, hasThreshold := p.source.(*stripeSource)
+	if !hasThreshold {
+		return format.ErrTextOnly
+	}
 	if !p.restsMatch {
-		return format.Errorf(format.ErrInvalid, "the rests are not proved")
+		return errRestsUnproved
 	}
 	set := p.group.set
 	share := format.Share{Set: set, Holder: holder, Parts: set.Parts}
@@ -34,7 +38,7 @@ func (p *Proof) Reissue(ctx context.Context, w io.Writer, holder byte, progress 
 	defer rs.Clear(buffer)
 
 	var tag uint32
-	err := p.replayShares(ctx, progress, func(s *Stripe) error {
+	err := stripes.replayShares(ctx, progress, func(s *Stripe) error {
 		rs.Resize(buffer, set.Width(s.index))
 		row := buffer[0]
 		for j := range set.Parts {
@@ -61,40 +65,69 @@ func (p *Proof) Reissue(ctx context.Context, w io.Writer, holder byte, progress 
 	return err
 }
 
-// Manifest returns the manifest of the set. The proof must have the rests, and the shares must be
-// short enough for the text form.
+var errRestsUnproved = format.Errorf(format.ErrInvalid, "the rests are not proved")
+
+// Share returns the share of one of holders 1 … n, in memory. The proof must have the rests, and the
+// shares must be short enough for the text form.
+func (p *Proof) Share(ctx context.Context, holder byte) (format.Share, error) {
+	if holder < 1 || int(holder) > p.Set().Holders {
+		return format.Share{}, format.Errorf(format.ErrInvalid, "holder %d was dealt no share", holder)
+	}
+	d, err := p.loadDealing(ctx)
+	if err != nil {
+		return format.Share{}, err
+	}
+	defer d.clear()
+	return format.InMemory(p.Set(), holder, d.shares[holder-1]).Load()
+}
+
+// Manifest returns the manifest of the set, under the same conditions as [Proof.Share].
 func (p *Proof) Manifest(ctx context.Context) (*manifest.Manifest, error) {
 	d, err := p.loadDealing(ctx)
 	if err != nil {
 		return nil, err
 	}
 	defer d.clear()
-	return manifest.Build(d.payload, d.shares), nil
+	return manifest.Build(d.payload, d.forManifest(p.Set())), nil
 }
 
 // A dealing is all that the dealer of a set had in memory.
 type dealing struct {
 	payload []byte
-	parts   [][]byte          // part j of holder i is at (i−1)·t + j
-	shares  []*manifest.Share // of holders 1 … n; they refer to parts
+	shares  deal.Sharing
 }
 
 func (d *dealing) clear() {
 	clear(d.payload)
-	rs.Clear(d.parts)
+	d.shares.Clear()
+}
+
+// forManifest returns the shares of holders 1 … n. They refer to the memory of d.
+func (d *dealing) forManifest(set format.Set) []*manifest.Share {
+	shares := make([]*manifest.Share, len(d.shares))
+	for i, parts := range d.shares {
+		shares[i] = manifest.NewShare(set, byte(i+1), parts)
+	}
+	return shares
 }
 
 // loadDealing computes the payload and the shares of holders 1 … n. The caller must clear them.
 func (p *Proof) loadDealing(ctx context.Context) (*dealing, error) {
-	set := p.group.set
-	if !p.restsMatch || set.PartSize > format.MaxTextPart {
-		return nil, format.Errorf(format.ErrInvalid, "the rests are not proved, or too long")
+	if !p.restsMatch {
+		return nil, errRestsUnproved
 	}
-	t := set.Parts
+	if !p.Set().HasTextForm() {
+		return nil, format.Errorf(format.ErrInvalid, "the shares are too long to be held in memory together")
+	}
+	return p.source.loadDealing(ctx)
+}
+
+func (p *stripeSource) loadDealing(ctx context.Context) (*dealing, error) {
+	set := p.group.set
 	holders := format.Numbers(set.Holders)
-	d := &dealing{
-		payload: make([]byte, set.PayloadSize()),
-		parts:   rs.Rows(set.Holders*t, int(set.PartSize)),
+	d := &dealing{payload: make([]byte, set.PayloadSize())}
+	for range holders {
+		d.shares = append(d.shares, rs.Rows(set.Parts, int(set.PartSize)))
 	}
 
 	rows := make([][]byte, set.Holders)
@@ -102,9 +135,9 @@ func (p *Proof) loadDealing(ctx context.Context) (*dealing, error) {
 		copy(d.payload[set.PayloadOffset(s.index):], s.payload)
 		start := int(s.index) * format.StripeSize
 		end := start + set.Width(s.index)
-		for j := range t {
+		for j := range set.Parts {
 			for i := range rows {
-				rows[i] = d.parts[i*t+j][start:end]
+				rows[i] = d.shares[i][j][start:end]
 			}
 			if err := s.extendTo(rows, holders, j); err != nil {
 				return err
@@ -115,11 +148,6 @@ func (p *Proof) loadDealing(ctx context.Context) (*dealing, error) {
 	if err != nil {
 		d.clear()
 		return nil, err
-	}
-
-	d.shares = make([]*manifest.Share, set.Holders)
-	for i, holder := range holders {
-		d.shares[i] = manifest.NewShare(set, holder, d.parts[i*t:(i+1)*t])
 	}
 	return d, nil
 }

@@ -2,6 +2,7 @@ package verify
 
 import (
 	"context"
+	"io"
 
 	"github.com/sss/sss/internal/core/format"
 	"github.com/sss/sss/internal/sys/pipeline"
@@ -9,6 +10,26 @@ import (
 
 var errChanged = format.Errorf(format.ErrChanged,
 	"a share changed, or became unreadable, after the secret was verified: run the recovery again")
+
+// A stripeSource is the source of a set that has a threshold.
+type stripeSource struct {
+	group      *Group
+	newChooser func() Chooser
+	hashes     *hashList // of the stripes that matched
+}
+
+func (p *stripeSource) clear() { p.hashes.clear() }
+
+func (p *stripeSource) writeSecret(ctx context.Context, w io.Writer, size int64, progress Progress) error {
+	return p.replayPayload(ctx, progress, func(s *Stripe) error {
+		secret, _ := p.group.set.SecretIn(s.payload, s.index, size)
+		if len(secret) == 0 {
+			return nil // This stripe holds only padding.
+		}
+		_, err := w.Write(secret)
+		return err
+	})
+}
 
 // A replay computes the stripes of a proved candidate again. The files of the shares may have
 // changed since the pass, and the chooser may choose differently. So a replay releases a stripe
@@ -24,7 +45,7 @@ type replay struct {
 }
 
 // replayPayload calls release for each stripe in order, with its payload computed and checked.
-func (p *Proof) replayPayload(ctx context.Context, progress Progress, release func(*Stripe) error) error {
+func (p *stripeSource) replayPayload(ctx context.Context, progress Progress, release func(*Stripe) error) error {
 	r := &replay{
 		compute:  (*Stripe).computePayload,
 		inputs:   []int{format.OfPayload},
@@ -35,7 +56,7 @@ func (p *Proof) replayPayload(ctx context.Context, progress Progress, release fu
 }
 
 // replayShares is like replayPayload, but also computes and checks the shares of holders 1 … k−1.
-func (p *Proof) replayShares(ctx context.Context, progress Progress, release func(*Stripe) error) error {
+func (p *stripeSource) replayShares(ctx context.Context, progress Progress, release func(*Stripe) error) error {
 	slots := p.group.set.Threshold - 1
 	r := &replay{
 		compute: func(s *Stripe, index int64) bool {
@@ -48,7 +69,7 @@ func (p *Proof) replayShares(ctx context.Context, progress Progress, release fun
 	return r.run(ctx, p)
 }
 
-func (r *replay) run(ctx context.Context, p *Proof) error {
+func (r *replay) run(ctx context.Context, p *stripeSource) error {
 	r.set = p.group.set
 	r.stripes = p.group.newStripes(r.set.Stripes(), p.newChooser)
 	defer clearStripes(r.stripes...)

@@ -107,7 +107,7 @@ func (p *Pile) foreignVerdict(set format.Set) Verdict {
 	if set.Fingerprint != p.expect.Fingerprint {
 		return OtherFingerprint
 	}
-	parametersExpected := p.expect.Threshold != 0
+	parametersExpected := p.expect.Holders != 0
 	if parametersExpected && set != p.expect {
 		return OtherParameters
 	}

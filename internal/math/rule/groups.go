@@ -22,6 +22,9 @@ type Question struct {
 	Steps int
 }
 
+// DealingSteps is how many steps it may take to find the groups of a rule that sss deals.
+const DealingSteps = 1 << 18
+
 // ErrTangled is the error for a question that would take more than its steps. That needs a rule in
 // which many holders each appear in several places.
 var ErrTangled = errors.New("the rule is too tangled to work out who can open it: name fewer holders more than once")

@@ -33,10 +33,22 @@ func (s Set) Without(n int) Set { return s &^ SetOf(n) }
 // Len returns how many numbers s has.
 func (s Set) Len() int { return bits.OnesCount64(uint64(s)) }
 
+// First returns the lowest number of a set that is not empty.
+func (s Set) First() int { return bits.TrailingZeros64(uint64(s)) + 1 }
+
+// Lowest returns the n lowest numbers of s, or all of them if it has fewer.
+func (s Set) Lowest(n int) Set {
+	higher := s
+	for range n {
+		higher &= higher - 1
+	}
+	return s &^ higher
+}
+
 // Each yields the numbers in order.
 func (s Set) Each(yield func(int) bool) {
 	for ; s != 0; s &= s - 1 {
-		if !yield(bits.TrailingZeros64(uint64(s)) + 1) {
+		if !yield(s.First()) {
 			return
 		}
 	}

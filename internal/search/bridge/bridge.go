@@ -6,10 +6,16 @@
 // name its types.
 package bridge
 
-import "github.com/sss/sss/internal/search/find"
+import (
+	"github.com/sss/sss/internal/core/format"
+	"github.com/sss/sss/internal/search/find"
+)
 
 // FillContribution stores an item in a *shamir.Contribution.
 var FillContribution func(contribution any, item find.Item)
+
+// SetOf returns a shamir.Set as the formats have it.
+var SetOf func(set any) format.Set
 
 // ItemOf returns the item of a *shamir.Contribution.
 var ItemOf func(contribution any) find.Item

@@ -57,17 +57,17 @@ func (r *Run) mend(ctx context.Context) (goodParts, error) {
 // one. Otherwise it is the sets that readable shares name, and those that the drafts seem to name.
 // It sets r.Rivalry, and returns nothing if that is true.
 func (r *Run) setsToMend() []format.Set {
-	if r.expect.Threshold != 0 {
+	if r.expect.Holders != 0 {
 		return []format.Set{r.expect.Set}
 	}
 	var sets []format.Set
 	for _, g := range r.Groups {
-		if g.Set().PartSize <= format.MaxTextPart {
+		if g.Set().HasTextForm() {
 			sets = append(sets, g.Set())
 		}
 	}
 
-	drafts := r.likeliestDrafts(format.UsualPartSize)
+	drafts := r.likeliestDrafts(format.UsualLayout)
 	var named []format.Set
 	r.spendOnEach(len(drafts), r.Solver.Left()*headerFraction, func(i int, steps *int) {
 		named = append(named, drafts[i].Sets(steps)...)
@@ -114,8 +114,8 @@ func alike(a, b format.Fingerprint) bool {
 // likeliestDrafts returns the drafts to guess at. Damaged shares come before other text that might
 // be a share. Within each, drafts from files with few drafts come first, so that a flood in one file
 // cannot crowd out the others.
-func (r *Run) likeliestDrafts(partSize int64) []find.Draft {
-	drafts := r.Drafts(partSize)
+func (r *Run) likeliestDrafts(layouts ...format.TextLayout) []find.Draft {
+	drafts := r.Drafts(layouts...)
 	inFile := map[string]int{}
 	for _, d := range drafts {
 		inFile[d.File]++
@@ -174,7 +174,11 @@ type mender struct {
 
 // mendSet guesses at ever more typos, until the secret is recovered or every draft is proved.
 func (r *Run) mendSet(ctx context.Context, set format.Set, reserve float64) (goodParts, error) {
-	m := &mender{run: r, set: set, reserve: reserve, drafts: r.likeliestDrafts(set.PartSize), good: goodParts{}}
+	var layouts []format.TextLayout
+	for _, holder := range set.HoldersOfEachLength() {
+		layouts = append(layouts, format.Share{Set: set, Holder: holder}.TextLayout())
+	}
+	m := &mender{run: r, set: set, reserve: reserve, drafts: r.likeliestDrafts(layouts...), good: goodParts{}}
 
 	// A trusted manifest can prove one guess alone. The fingerprint needs at least k contributions.
 	if r.expect.Manifest == nil && r.countFlawless(set)+len(m.drafts) < set.Threshold {

@@ -18,10 +18,10 @@ func (p *parser) damagedTrace(pos int) (c Item, end int, ok bool) {
 	if meant := joined(20) || p.grouped(from) || current && (joined(5) || p.random(from, min(from+minRest, p.limit))); !meant {
 		return c, 0, false
 	}
-	usual := format.TraceValues(format.UsualPartSize)
+	usual := format.UsualLayout.TraceValues()
 	want := usual
-	if current && from+8 <= p.limit {
-		want = format.TraceValues(format.ClaimedSize(p.values[from:]))
+	if current && from+format.LayoutValues <= p.limit {
+		want = format.ClaimedLayout(p.values[from:]).TraceValues()
 	}
 	m := p.measure(pos, len(format.Marker)+want, p.indent(pos), true)
 	if m.have == len(format.Marker)+usual || m.closed && (2*m.have < m.want || m.have > 2*m.want) {
@@ -187,7 +187,7 @@ func (p *parser) strayRest(c Item, pos int) error {
 	if found < 0 {
 		return nil
 	}
-	return p.diagnoseRest(found, c.Share.Set.RestValues(), p.indent(found))
+	return p.diagnoseRest(found, c.Share.TextLayout().RestValues(), p.indent(found))
 }
 
 // minRest is the length of the shortest rest, less a missing character.

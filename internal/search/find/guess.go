@@ -24,28 +24,36 @@ type Draft struct {
 const maxUnmarked = format.MaxHolders
 
 // Drafts returns the damaged and the mended shares, and then the stretches of other text that end as a
-// trace of the given size would, since its whole start may be lost.
-func (j *Joined) Drafts(partSize int64) (drafts []Draft) {
+// trace with one of the given layouts would, since its whole start may be lost.
+func (j *Joined) Drafts(layouts ...format.TextLayout) (drafts []Draft) {
 	for i, c := range j.Items {
 		if (c.Err != nil || len(c.Mends) > 0) && c.draft != nil {
 			drafts = append(drafts, Draft{c, i, c.draft})
 		}
 	}
-	size := restPosition(format.Set{PartSize: partSize}) - 1
 	inFile := map[string]int{}
-	for _, c := range j.unjoined {
-		s := c.loose.symbols
-		ends := byte(afterBreak)
-		if s.count(c.loose.taken+minRest, len(s.values), afterColon) > 0 {
-			ends = afterColon
+	for _, layout := range layouts {
+		for _, c := range j.unjoined {
+			found := unmarkedDrafts(c, layout.TraceLen(), maxUnmarked-inFile[c.File])
+			inFile[c.File] += len(found)
+			drafts = append(drafts, found...)
 		}
-		for end := c.loose.taken + size - format.TextPrefixLen; end <= len(s.values) && inFile[c.File] < maxUnmarked; end++ {
-			if (end == len(s.values) || s.has(end, ends)) && s.random(end-minRest, end) {
-				from := max(c.loose.taken, end-size)
-				c.Source = s.sourceAt(max(from, end-size+format.TextPrefixLen))
-				drafts = append(drafts, Draft{c, -1, &draft{s, span{from, min(len(s.values), end+8*size)}, 0}})
-				inFile[c.File]++
-			}
+	}
+	return drafts
+}
+
+// unmarkedDrafts returns up to most stretches of other text that end as a trace of the given size would.
+func unmarkedDrafts(c Item, size, most int) (drafts []Draft) {
+	s := c.loose.symbols
+	ends := byte(afterBreak)
+	if s.count(c.loose.taken+minRest, len(s.values), afterColon) > 0 {
+		ends = afterColon
+	}
+	for end := c.loose.taken + size - format.TextPrefixLen; end <= len(s.values) && len(drafts) < most; end++ {
+		if (end == len(s.values) || s.has(end, ends)) && s.random(end-minRest, end) {
+			from := max(c.loose.taken, end-size)
+			c.Source = s.sourceAt(max(from, end-size+format.TextPrefixLen))
+			drafts = append(drafts, Draft{c, -1, &draft{s, span{from, min(len(s.values), end+8*size)}, 0}})
 		}
 	}
 	return drafts
@@ -74,7 +82,7 @@ type Guess struct {
 // is proved, or at least its trace is.
 func (j *Joined) Adopt(d Draft, g Guess, proved bool) int {
 	c := Item{Source: d.Source, File: d.File, Index: d.Index, Mends: g.Mends, Guessed: true, Manifest: d.Manifest, Labels: d.Labels}
-	inRest := func(m Mend) bool { return m.Position >= restPosition(g.Share.Set) }
+	inRest := func(m Mend) bool { return m.Position >= restPosition(g.Share) }
 	if c.Share, _ = g.Share.Load(); !proved && slices.ContainsFunc(g.Mends, inRest) {
 		c.Share.Clear()
 		c.Share, c.Mends = g.Share.Trace(), slices.DeleteFunc(g.Mends, inRest)
@@ -103,11 +111,11 @@ const (
 // Guesses returns the shares and traces of the set that d may have been meant as. It takes
 // what it spends from effort, in steps of a few nanoseconds.
 func (d Draft) Guesses(set format.Set, depth Depth, effort *int) (guesses []Guess) {
-	if !d.Share.IsZero() && d.Share.Set != set || set.TextPrefix() == "" {
+	if !d.Share.IsZero() && d.Share.Set != set || !set.HasTextForm() {
 		return nil
 	}
-	known := valuesOf(set.TextPrefix())
-	most, seen := min(maxGuesses, 1+maxGuessBytes/int(set.PayloadSize())), map[[sha256.Size]byte]bool{}
+	most := min(maxGuesses, 1+maxGuessBytes/int(set.PayloadSize()))
+	seen := map[[sha256.Size]byte]bool{}
 	add := func(s format.Share, mends []Mend) {
 		text, _ := s.Text()
 		sum := sha256.Sum256(text)
@@ -117,12 +125,27 @@ func (d Draft) Guesses(set format.Set, depth Depth, effort *int) (guesses []Gues
 		}
 		seen[sum], guesses = true, append(guesses, Guess{s, mends})
 	}
-	for _, typed := range d.spellings(restPosition(set)-1, set.RestValues(), effort) {
+	// Under a rule, shares have several lengths. Each length gets an even part of the effort.
+	holders := set.HoldersOfEachLength()
+	for i, holder := range holders {
+		given := *effort / (len(holders) - i)
+		left := given
+		d.guessLike(format.Share{Set: set, Holder: holder}, depth, &left, add)
+		*effort -= given - left
+	}
+	return guesses
+}
+
+// guessLike adds the readings of d that begin as the given share would, and have its length.
+func (d Draft) guessLike(like format.Share, depth Depth, effort *int, add func(format.Share, []Mend)) {
+	known := valuesOf(like.TextPrefix())
+	layout := like.TextLayout()
+	for _, typed := range d.spellings(layout.TraceLen(), layout.RestValues(), effort) {
 		c := corrector{Depth: depth, effort: effort}
 		if resemblance(typed, known) < len(known)/3 && c.odds > Depths[1].odds {
 			c.Depth = Depths[1] // it may be no share of this set at all
 		}
-		traces := c.correct(typed, traceTemplate(known, restPosition(set)-1))
+		traces := c.correct(typed, traceTemplate(known, layout.TraceLen()))
 		if len(traces) > fewTraces {
 			c.Depth, c.asItStands = Depths[0], true
 		}
@@ -131,7 +154,6 @@ func (d Draft) Guesses(set format.Set, depth Depth, effort *int) (guesses []Gues
 		}
 		c.clear()
 	}
-	return guesses
 }
 
 // complete adds a reading of a trace with each reading of its rest, or else alone.
@@ -140,8 +162,8 @@ func (c *corrector) complete(t correction, add func(format.Share, []Mend)) {
 	if err != nil {
 		return
 	}
-	alone, size := true, 1+trace.Set.RestValues()
-	for _, r := range c.correct(t.after, template{[]byte{colon, trace.Holder >> 3}, 1, size, format.RestStart(trace), restPosition(trace.Set) - 1}) {
+	alone, size := true, 1+trace.TextLayout().RestValues()
+	for _, r := range c.correct(t.after, template{[]byte{colon, trace.Holder >> 3}, 1, size, format.RestStart(trace), restPosition(trace) - 1}) {
 		if whole, ok := format.DecodeRest(trace, r.values); ok {
 			add(whole, slices.Concat(t.mends, r.mends))
 			alone = false
@@ -161,12 +183,12 @@ func (d Draft) Sets(effort *int) (sets []format.Set) {
 	}
 	c, marker := corrector{Depth: Depth{odds: 8 * sure}, asItStands: true, effort: effort}, len(format.Marker)
 	defer c.clear()
-	usual := format.Set{Scheme: format.Scheme{Parts: format.DefaultParts}, PartSize: format.UsualPartSize}
-	for _, typed := range d.spellings(restPosition(usual)-1, usual.RestValues(), effort) {
+	usual := format.UsualLayout
+	for _, typed := range d.spellings(usual.TraceLen(), usual.RestValues(), effort) {
 		// Its header says where it ends, and so does its colon, or its last line.
 		sizes := []int{slices.IndexFunc(typed, func(v byte) bool { return v&valueBits == colon }), len(typed)}
-		if d.to-d.from >= marker+8 {
-			sizes = append(sizes, marker+format.TraceValues(format.ClaimedSize(d.values[d.from+marker:])))
+		if d.to-d.from >= marker+format.LayoutValues {
+			sizes = append(sizes, format.ClaimedLayout(d.values[d.from+marker:]).TraceLen())
 		}
 		for _, size := range sizes {
 			for _, t := range c.correct(typed, traceTemplate(valuesOf(format.Marker), max(size, minRest))) {

@@ -200,7 +200,7 @@ func (j *joiner) try(s *symbols, from int, candidates []*openTrace, round int, r
 		if end > 0 && j.spare == 0 || !s.spend(1) {
 			break
 		}
-		n := t.trace.Share.Set.RestValues()
+		n := t.trace.Share.TextLayout().RestValues()
 		if from+n > len(s.values)+1 || mend && t.joined || !s.spend(n) {
 			continue
 		}

@@ -15,7 +15,6 @@ type Length struct {
 
 // Measure counts the letters, digits, colons and question marks in text.
 func Measure(text []byte) (l Length) {
-	const headerValues = 8
 	values := make([]byte, 0, len(text))
 	defer clear(values[:cap(values)])
 	for _, c := range text {
@@ -29,10 +28,10 @@ func Measure(text []byte) (l Length) {
 			return l
 		}
 	}
-	if header := values[min(len(values), len(format.Marker)):]; len(header) >= headerValues {
-		first, _ := bech32.Unpack(header[:headerValues])
-		set := format.Set{Scheme: format.Scheme{Parts: int(first[0]&7) + 1}, PartSize: int64(format.ClaimedSize(header))}
-		l.Trace, l.Whole = restPosition(set)-1, restPosition(set)+set.RestValues()
+	if header := values[min(len(values), len(format.Marker)):]; len(header) >= format.LayoutValues {
+		layout := format.ClaimedLayout(header)
+		l.Trace = layout.TraceLen()
+		l.Whole = layout.WholeLen()
 	}
 	l.Begun = len(values) > 0
 	return l

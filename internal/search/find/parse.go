@@ -137,7 +137,11 @@ func (p *parser) accept(c Item, pos, end int) {
 		c.draft = &draft{p.join(span{pos, to}), span{0, to - pos}, p.indent(pos)}
 	}
 	p.add(c, pos)
-	if s := c.Share; c.Err == nil && end-pos >= restPosition(s.Set)+min(1, s.Parts-1)*s.Set.RestValues()+minRest-2 {
+	length := restPosition(c.Share)
+	if c.Share.Parts > 1 {
+		length = c.Share.TextLayout().WholeLen()
+	}
+	if c.Err == nil && end-pos >= length+minRest-2 {
 		// What its layout left out is enough to be another holder's rest.
 		p.keep(Item{Source: p.last, Err: format.ErrNotShare, quiet: true, loose: &loose{p.join(span{pos, end}), end - pos}})
 	}
@@ -220,7 +224,7 @@ func (p *parser) share(pos int, marked bool) (c Item, end int, ok bool) {
 		}
 		return c, rest.end, true
 	}
-	if want := c.Share.Set.RestValues(); p.beginsRest(r.end, want, c.Share.Holder) {
+	if want := c.Share.TextLayout().RestValues(); p.beginsRest(r.end, want, c.Share.Holder) {
 		c.ClaimsRest, c.Err = true, p.diagnoseRest(r.end, want, p.indent(pos))
 		return c, p.restOfLine(r.end), true
 	}
@@ -229,7 +233,7 @@ func (p *parser) share(pos int, marked bool) (c Item, end int, ok bool) {
 
 // restAfter reads the rest that follows a trace, which ends at pos.
 func (p *parser) restAfter(trace format.Share, pos, indent int) (whole format.Share, r reading, ok bool) {
-	guesses, n := math.MaxInt, trace.Set.RestValues()
+	guesses, n := math.MaxInt, trace.TextLayout().RestValues()
 	h := restOf(trace, format.RestStart(trace), &whole, &guesses)
 	// The separator is just a gap. If it was itself mistyped, the rest is a symbol
 	// away from where the trace seemed to end.
@@ -290,12 +294,12 @@ func (p *parser) markerMends(pos, n int) (mends []Mend) {
 
 // body reads the trace that begins at pos, from the symbol after its marker.
 func (p *parser) body(pos, from int, marked bool) (reading, bool) {
-	if from+8 > p.limit {
+	if from+format.LayoutValues > p.limit {
 		return reading{}, false
 	}
 	guesses := math.MaxInt
 	h := half{start: format.TextStart, before: len(format.Marker), fits: format.WellFormed, guesses: &guesses}
-	claimed := format.TraceValues(format.ClaimedSize(p.values[from:]))
+	claimed := format.ClaimedLayout(p.values[from:]).TraceValues()
 	// An intact marker costs no effort, since no two of them read the same symbols.
 	if format.Known(p.values[from]) && from+claimed <= p.limit+1 && (marked || p.spend(claimed)) {
 		r, ok := p.sized(h, from, claimed, p.limit)
@@ -344,7 +348,7 @@ func (p *parser) ofAnyLength(h half, from int) (reading, bool) {
 
 // restOf returns the half that would complete a trace. When one fits, it sets whole.
 func restOf(trace format.Share, start bech32.State, whole *format.Share, guesses *int) half {
-	return half{start: start, before: restPosition(trace.Set), guesses: guesses, fits: func(values []byte) bool {
+	return half{start: start, before: restPosition(trace), guesses: guesses, fits: func(values []byte) bool {
 		s, ok := format.DecodeRest(trace, values)
 		if ok {
 			whole.Clear()
@@ -355,8 +359,6 @@ func restOf(trace format.Share, start bech32.State, whole *format.Share, guesses
 }
 
 // restPosition returns how many characters of a share come before its rest.
-func restPosition(set format.Set) int {
-	return len(format.Marker) + format.TraceValues(int(set.PartSize)) + 1
-}
+func restPosition(s format.Share) int { return s.TextLayout().TraceLen() + 1 }
 
 func (p *parser) restOfLine(pos int) int { return min(p.lineEnd(p.lineAt(pos)), p.limit) }

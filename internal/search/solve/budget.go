@@ -107,11 +107,7 @@ func (b *bid) unmet() float64 { return b.wanted - b.granted }
 func (s *Solver) divideBudget(groups []*Group) []float64 {
 	var all, small []*bid
 	for _, g := range groups {
-		b := &bid{weight: g.weight}
-		for _, sp := range g.payloadSpaces() {
-			b.wanted += sp.count / max(1, s.subsetsInBudget(g))
-		}
-		b.wanted = min(b.wanted, 1)
+		b := &bid{weight: g.weight, wanted: s.wantedBy(g)}
 		all = append(all, b)
 		if len(g.claims) <= coveredClaims {
 			small = append(small, b)
@@ -126,6 +122,19 @@ func (s *Solver) divideBudget(groups []*Group) []float64 {
 		fractions[i] = b.granted
 	}
 	return fractions
+}
+
+// wantedBy returns the fraction of the budget that it would take to try all subsets of a group, or 1
+// if that is more. Under a rule it is always 1, because counting the subsets has a cost of its own.
+func (s *Solver) wantedBy(g *Group) float64 {
+	if g.set.HasRule() {
+		return 1
+	}
+	var wanted float64
+	for _, sp := range g.payloadSpaces() {
+		wanted += sp.count / max(1, s.subsetsInBudget(g))
+	}
+	return min(wanted, 1)
 }
 
 // grant divides an amount among the bids in proportion to their weights. What one bid does not need

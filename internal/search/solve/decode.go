@@ -17,6 +17,8 @@ type attempt struct {
 	// samePayload promises that every attempt given to one decoder has these payloadClaims and
 	// routes. The decoder can then remember how it repaired each stripe.
 	samePayload bool
+
+	plan verify.Plan // takes the place of all the above if the set has a rule
 }
 
 // withRests returns an attempt at the same payload, with the rests of other claims.
@@ -192,14 +194,8 @@ func (d *decoder) decode(s claimReader, route verify.Route, claims []int) (consi
 func (d *decoder) locate(s claimReader, route verify.Route, claims []int) (liars []int, ok bool) {
 	_, parts := route.Takes(d.set.Scheme)
 	holders, rows := s.Gather(claims, 0, parts)
-	var positions []int
-	var err error
-	if route == verify.FromShares {
-		positions, err = d.set.Line().LocateShares(holders, rows)
-	} else {
-		positions, err = d.set.Line().LocateTraces(holders, rows)
-	}
-	if err != nil {
+	positions, ok := locateLiars(d.set.Scheme, route, holders, rows)
+	if !ok {
 		return nil, false
 	}
 	liars = make([]int, len(positions))
@@ -207,6 +203,18 @@ func (d *decoder) locate(s claimReader, route verify.Route, claims []int) (liars
 		liars[n] = claims[i]
 	}
 	return liars, true
+}
+
+// locateLiars returns the positions of the holders who differ from the nearest codeword. It reports
+// false if no codeword is within half the distance.
+func locateLiars(s format.Scheme, route verify.Route, holders []byte, rows [][]byte) (positions []int, ok bool) {
+	var err error
+	if route == verify.FromShares {
+		positions, err = s.Line().LocateShares(holders, rows)
+	} else {
+		positions, err = s.Line().LocateTraces(holders, rows)
+	}
+	return positions, err == nil
 }
 
 // without returns a copy of claims that lacks those in drop.

@@ -50,9 +50,6 @@ func Groups(p *verify.Pile, sources []Source) []*Group {
 	return groups
 }
 
-// Suffices reports whether enough holders have a claim, true or false, in every stripe read so far.
-func (g *Group) Suffices() bool { return g.Scarcest.Spare(g.set.Scheme) >= 0 }
-
 // claimsWhere returns the claims for which keep is true.
 func (g *Group) claimsWhere(keep func(c int) bool) []int {
 	kept := make([]int, 0, len(g.claims))

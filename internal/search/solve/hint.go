@@ -102,15 +102,21 @@ func (p *picker) pick(h hint) []int {
 		return nil
 	}
 
+	key := keyOf(claims)
+	if p.picked[key] {
+		return nil
+	}
+	p.picked[key] = true
+	return claims
+}
+
+// keyOf returns a map key for a list of claims.
+func keyOf(claims []int) string {
 	var key []byte
 	for _, c := range claims {
 		key = binary.AppendUvarint(key, uint64(c))
 	}
-	if p.picked[string(key)] {
-		return nil
-	}
-	p.picked[string(key)] = true
-	return claims
+	return string(key)
 }
 
 // payloadFromHints returns the first attempt from a hint that matches the fingerprint. An attempt
@@ -119,6 +125,9 @@ func (g *Group) payloadFromHints(ctx context.Context, all Hints) (attempt, bool)
 	hints := g.loadHints(all)
 	if len(hints) == 0 {
 		return attempt{}, false
+	}
+	if g.set.HasRule() {
+		return g.planFromHints(ctx, hints)
 	}
 	w := g.newWorkers(1)[0]
 	defer w.tester.Clear()
@@ -140,6 +149,33 @@ func (g *Group) payloadFromHints(ctx context.Context, all Hints) (attempt, bool)
 				a.restClaims = h(g.set.Parts)
 				return a, true
 			}
+		}
+	}
+	return attempt{}, false
+}
+
+// planFromHints is payloadFromHints for a group that has a rule.
+func (g *Group) planFromHints(ctx context.Context, hints []hint) (attempt, bool) {
+	planner := g.newPlanner(false)
+	defer planner.clear()
+	tried := map[string]bool{} // Many false manifests can list the same claims.
+	for _, h := range hints {
+		if ctx.Err() != nil {
+			break
+		}
+		shares, traces := h(g.set.Parts), h(1)
+		claims := slices.Concat(shares, traces)
+		key := keyOf(shares) + "/" + keyOf(traces)
+		if tried[key] || !g.Tree().Opens(g.holdingsOf(claims), g.set.Parts) {
+			continue
+		}
+		tried[key] = true
+		if a, found := planner.testMix(shares, traces); found {
+			return a, true
+		}
+		// Decoding corrects a few that a dealer has listed falsely.
+		if plan, found := g.decodeRule(claims); found {
+			return attempt{plan: plan}, true
 		}
 	}
 	return attempt{}, false

@@ -3,10 +3,7 @@ package solve
 import (
 	"cmp"
 	"context"
-	"runtime"
 	"slices"
-	"sync"
-	"sync/atomic"
 
 	"github.com/sss/sss/internal/core/verify"
 )
@@ -44,9 +41,28 @@ func (w worker) matchesRests(ctx context.Context, a attempt) bool {
 // A subsetTest makes an attempt from a subset of claims, and has the worker test it.
 type subsetTest func(w worker, subset []int, routes []verify.Route) bool
 
+// A spaceTester is the subsetTester for one space of a group that has a threshold.
+type spaceTester struct {
+	worker
+	routes []verify.Route
+	passes subsetTest
+}
+
+func (t *spaceTester) test(subset []int) (attempt, bool) {
+	if !t.passes(t.worker, subset, t.routes) {
+		return attempt{}, false
+	}
+	return t.decoder.attempt, true
+}
+
+func (t *spaceTester) clear() { t.tester.Clear() }
+
 // searchPayload looks for claims whose candidate matches the fingerprint. It spends at most the
 // given fraction of the budget.
 func (s *Solver) searchPayload(ctx context.Context, g *Group, fraction float64) (attempt, bool) {
+	if g.set.HasRule() {
+		return s.searchRule(ctx, g, fraction)
+	}
 	test := func(w worker, subset []int, routes []verify.Route) bool {
 		return w.matchesFingerprint(ctx, attempt{payloadClaims: subset, routes: routes}, g.hardest)
 	}
@@ -77,8 +93,14 @@ func (s *Solver) search(
 
 	cutShort := false
 	for i, sp := range spaces {
-		w := &walk{solver: s, group: g, space: sp, limit: limits[i], total: total, test: test}
-		if a, found := w.run(ctx); found {
+		w := &walk{solver: s, subsets: sp.subsets(limits[i]), limit: limits[i], total: total, batchSize: g.batchSize()}
+		a, found := w.run(ctx, func(n int64) (testers []subsetTester) {
+			for _, worker := range g.newWorkers(n) {
+				testers = append(testers, &spaceTester{worker: worker, routes: sp.routes, passes: test})
+			}
+			return testers
+		})
+		if found {
 			return a, true
 		}
 		if float64(limits[i]) < sp.count || ctx.Err() != nil {
@@ -93,11 +115,7 @@ func (s *Solver) search(
 // allot divides a number of subsets among the spaces, which are sorted by size. Each gets an even
 // part of what is left, or as many as it has if that is less.
 func allot(spaces []space, subsets float64) []int64 {
-	const (
-		rounding   = 0.01    // a whole number that went through a fraction can come back just below itself
-		maxSubsets = 1 << 62 // keeps the conversion to int64 in range
-	)
-	left := max(0, int64(min(subsets+rounding, maxSubsets)))
+	left := wholeSubsets(subsets)
 	limits := make([]int64, len(spaces))
 	for i, sp := range spaces {
 		limits[i] = left / int64(len(spaces)-i)
@@ -109,84 +127,11 @@ func allot(spaces []space, subsets float64) []int64 {
 	return limits
 }
 
-// A walk tests the subsets of one space, on all cores.
-type walk struct {
-	solver *Solver
-	group  *Group
-	space  space
-	limit  int64 // how many subsets it may test
-	total  int64 // what Solver.Tried will be if the whole search fails
-	test   subsetTest
-
-	reporting sync.Mutex // guards solver.Tried, and the calls of solver.Searching
-	found     atomic.Bool
-	match     attempt // written only by the worker that sets found
-}
-
-// batchBytes sets how often a worker reports progress: after as many candidates as have this many
-// bytes in one part. A walk with fewer than two such batches uses one worker.
-const batchBytes = 8192
-
-func (w *walk) batchSize() int64 { return max(1, batchBytes/w.group.set.PartSize) }
-
-// run returns an attempt that passes the test, if one is within the limit.
-func (w *walk) run(ctx context.Context) (attempt, bool) {
-	if w.limit == 0 {
-		return attempt{}, false
-	}
-	batches := w.limit / w.batchSize()
-	workers := w.group.newWorkers(min(batches, int64(runtime.GOMAXPROCS(0))))
-	var wg sync.WaitGroup
-	for i := 1; i < len(workers); i++ {
-		wg.Go(func() { w.work(ctx, workers[i], i, len(workers)) })
-	}
-	w.work(ctx, workers[0], 0, len(workers))
-	wg.Wait()
-	return w.match, w.found.Load()
-}
-
-// work is the loop of worker number me, out of so many. Every worker generates the same sequence of
-// subsets and tests only those at its own turn, so that the workers need no queue.
-func (w *walk) work(ctx context.Context, worker worker, me, workers int) {
-	defer worker.tester.Clear()
-	sp := &w.space
-	batchSize := w.batchSize()
-	subset := append(make([]int, sp.Size), sp.fixed...)
-
-	turn := 0
-	var unreported int64
-	for positions := range sp.Walk(w.limit) {
-		turn = (turn + 1) % workers
-		if turn != me {
-			continue
-		}
-		if w.found.Load() || ctx.Err() != nil {
-			break
-		}
-		for n, position := range positions {
-			subset[n] = sp.claims[position]
-		}
-		unreported++
-		if w.test(worker, subset, sp.routes) {
-			if w.found.CompareAndSwap(false, true) {
-				w.match = worker.decoder.attempt
-			}
-			break
-		}
-		if unreported == batchSize {
-			w.report(unreported)
-			unreported = 0
-		}
-	}
-	w.report(unreported)
-}
-
-// report counts so many more subsets as tried.
-func (w *walk) report(tried int64) {
-	w.reporting.Lock()
-	defer w.reporting.Unlock()
-	w.solver.Tried += tried
-	if w.solver.Searching != nil {
-		w.solver.Searching(w.solver.Tried, w.total)
-	}
+// wholeSubsets rounds a part of the budget down to a number of subsets.
+func wholeSubsets(subsets float64) int64 {
+	const (
+		rounding   = 0.01    // a whole number that went through a fraction can come back just below itself
+		maxSubsets = 1 << 62 // keeps the conversion to int64 in range
+	)
+	return max(0, int64(min(subsets+rounding, maxSubsets)))
 }

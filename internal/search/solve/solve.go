@@ -8,8 +8,10 @@
 //  3. Search (search.go) tries subsets of the claims (space.go), within a budget (budget.go).
 //
 // The methods run first for the payload, which must match the fingerprint, and then for the rests,
-// which must match restDigest. The terms are those of package verify. A claim is referred to by its
-// index in its group.
+// which must match restDigest. Under a rule there is only the payload, and the first and the last
+// method have forms of their own (ruledecode.go, rulesearch.go and rulespace.go).
+//
+// The terms are those of package verify. A claim is referred to by its index in its group.
 package solve
 
 import (
@@ -79,6 +81,10 @@ func (s *Solver) Trial(ctx context.Context, groups []*Group, hints Hints, reserv
 
 // check has package verify make a pass with the attempt. The output may be nil.
 func (s *Solver) check(ctx context.Context, g *Group, a attempt, output *verify.OutputFile) (Result, error) {
+	if g.set.HasRule() {
+		pass, err := g.CheckPlan(ctx, a.plan, output)
+		return Result{Pass: pass, Group: g, attempt: a}, err
+	}
 	newChooser := func() verify.Chooser { return &decoder{attempt: a, set: g.set} }
 	pass, err := g.Check(ctx, newChooser, output, s.Checking)
 	if pass.Took[verify.NoRoute] {
@@ -141,6 +147,15 @@ func (s *Solver) findPayload(ctx context.Context, groups []*Group, hints Hints) 
 
 // decodePayload makes up to three passes that decode all the claims together, until one matches.
 func (s *Solver) decodePayload(ctx context.Context, g *Group) (Result, error) {
+	if g.set.HasRule() {
+		likeliest, _ := g.likeliestFirst(g.allClaims(), g.labels())
+		plan, found := g.decodeRule(likeliest)
+		if !found {
+			return Result{}, ctx.Err()
+		}
+		return s.check(ctx, g, attempt{plan: plan}, s.Output)
+	}
+
 	a := attempt{payloadClaims: g.allClaims(), routes: tracesFirst, restClaims: g.wholeShares()}
 	first, err := s.check(ctx, g, a, s.Output)
 	if err != nil || first.matches() || !g.Suffices() {

@@ -2,6 +2,7 @@ package solve
 
 import (
 	"cmp"
+	"iter"
 	"maps"
 	"slices"
 
@@ -17,6 +18,21 @@ type space struct {
 	fixed         []int // further claims, which are added to every subset
 	count         float64
 	routes        []verify.Route // by which a subset gives the payload; nil in a search for rests
+}
+
+// subsets yields up to limit subsets of the space, as claims.
+func (sp space) subsets(limit int64) iter.Seq[[]int] {
+	return func(yield func([]int) bool) {
+		subset := append(make([]int, sp.Size), sp.fixed...)
+		for positions := range sp.Walk(limit) {
+			for n, position := range positions {
+				subset[n] = sp.claims[position]
+			}
+			if !yield(subset) {
+				return
+			}
+		}
+	}
 }
 
 // payloadSpaces returns the subsets that could give the payload.
