@@ -14,9 +14,33 @@ import (
 	"github.com/sss/sss/shamir"
 )
 
-// fillBack adds the values of the back of a card, for shares of t parts.
-func fillBack(v values, t int) (err error) {
+// fillBack adds the values of the back of a card.
+func fillBack(v values, set shamir.Set) (err error) {
+	t := set.Parts
 	f := fields[t]
+	fillConstants(v, f)
+	if set.Format > 1 {
+		v["typed"] = "yes"
+	}
+	if set.Rule != "" {
+		v["ruled"] = "yes"
+		v["salt"] = strconv.Itoa(16 * t)
+		v["exampleSet"] = fmt.Sprintf("t = %d and the rule %s.", t, exampleRule)
+		v["example"], err = ruleExample(f)
+		return err
+	}
+	v["salt"] = strconv.Itoa(16 * (t - 1))
+	v["exampleSet"] = fmt.Sprintf("v = 1, k = 2, n = 5, t = %d.", t)
+	if set.Format > 1 {
+		v["exampleSet"] += " With v = 1 there is no kind."
+	}
+	v["example"], err = example(f)
+	return err
+}
+
+// fillConstants adds the alphabet, and the constants of the field.
+func fillConstants(v values, f field) {
+	t := len(f)
 	var alphabet, dual []string
 	for value := range byte(32) {
 		alphabet = append(alphabet, fmt.Sprintf("<span>%s=%d</span>", bytes.ToUpper([]byte{bech32.Char(value)}), value))
@@ -36,11 +60,9 @@ func fillBack(v values, t int) (err error) {
 			modulus += fmt.Sprintf(" + β<sup>%d</sup>", j)
 		}
 	}
-	v["t"], v["salt"], v["modulus"] = strconv.Itoa(t), strconv.Itoa(16*(t-1)), modulus
+	v["t"], v["modulus"] = strconv.Itoa(t), modulus
 	v["alphabet"], v["dual"] = strings.Join(alphabet, " "), strings.Join(dual, " ")
 	v["reduction"], v["trace"] = fmt.Sprintf("% x", []byte(f)), fmt.Sprintf("% x", f.traces())
-	v["example"], err = example(f)
-	return err
 }
 
 // inHex returns bytes in short groups, which wrap, and look like no tool's share.

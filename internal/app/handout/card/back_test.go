@@ -3,9 +3,7 @@ package card
 import (
 	"bytes"
 	"crypto/sha256"
-	"encoding/hex"
 	"io"
-	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -22,12 +20,7 @@ func TestBackIsTrue(t *testing.T) {
 		if _, other, _ := strings.Cut(string(must(Page(cards[1], Labels{}))), "<section>"); other != back {
 			t.Fatal("the back depends on the share or its labels")
 		}
-		printed := func(after string) (found [][]byte) {
-			for _, m := range regexp.MustCompile(after+` <code>([0-9a-f ]+)`).FindAllStringSubmatch(back, -1) {
-				found = append(found, must(hex.DecodeString(strings.ReplaceAll(m[1], " ", ""))))
-			}
-			return found
-		}
+		printed := func(after string) [][]byte { return printedAfter(back, after) }
 		check := func(what string, got, want []byte) {
 			if !bytes.Equal(got, want) {
 				t.Errorf("%d parts, %s: %x, want %x", parts, what, got, want)

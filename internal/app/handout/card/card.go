@@ -175,5 +175,5 @@ func blanks(s shamir.Share, l Labels, size typeSize) (values, error) {
 	} else if v["kinds"] = "yes"; v["locked"] == "" {
 		v["eitherKind"] = "yes" // one share does not tell which
 	}
-	return v, fillBack(v, set.Parts)
+	return v, fillBack(v, set)
 }
