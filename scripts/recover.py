@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Recover a secret from k good whole text shares of sss, format 1 or 2, without sss.
+"""Recover a secret from enough good whole text shares of sss, format 1, 2 or 3, without sss.
 
     python3 recover.py share-1.txt share-3.txt share-4.txt > secret
 
@@ -18,13 +18,26 @@ from functools import cache, reduce
 from itertools import accumulate
 from operator import xor
 from pathlib import Path
-from typing import Callable, Iterable
+from typing import Callable, Iterable, Iterator, NamedTuple, Optional
 
 ALPHABET = "qpzry9x8gf2tvdw0s3jn54khce6mua7l"
 STRIPE = 32768
 # The modulus m of F over B for each t, from its constant term up, less x^t.
 MODULI = {2: [0x20, 1], 3: [1, 1, 0], 4: [7, 1, 0, 1], 5: [3, 1, 0, 0, 0], 6: [0x31, 1, 1, 0, 0, 0],
           7: [1, 1, 0, 0, 0, 0, 0], 8: [0x0E, 1, 0, 1, 0, 0, 0, 0]}
+
+Rows = list[bytes]  # t rows of the same length, such as the parts of a share
+
+
+class Header(NamedTuple):
+    """What all shares of a set have in common. Format 3 has a rule, and zero for k and n."""
+    version: int
+    t: int
+    k: int
+    n: int
+    size: int  # L
+    fingerprint: bytes
+    rule: bytes
 
 
 def sha256(*chunks: bytes) -> bytes:
@@ -77,57 +90,125 @@ def decode(text: str, covered: str = "") -> bytes:
     return bytes(int(bits[at:at + 8], 2) for at in range(0, len(bits) - 7, 8))
 
 
-def add(line: str, sets: dict[bytes, dict[int, list[bytes]]]) -> None:
+def add(line: str, sets: dict[Header, dict[int, Rows]]) -> None:
     """Put a share's parts in sets, under its header and its holder."""
     match = re.search(f"sss1([{ALPHABET}]{{48,}}):?([{ALPHABET}]*)", re.sub(r"[\s-]", "", line.lower()))
     if not match:
         raise ValueError("it is no share, which is sss1, letters and digits, a colon, and more")
     a = decode(match[1])
-    if a[0] >> 3 not in (1, 2):
+    version, t, size = a[0] >> 3, (a[0] & 7) + 1, int.from_bytes(a[3:5], "big")
+    if version in (1, 2):
+        header = Header(version, t, k=a[1], n=a[2], size=size, fingerprint=a[5:21], rule=b"")
+        part_size = size
+    elif version == 3:
+        header = Header(version, t, k=0, n=0, size=size, fingerprint=a[5:21], rule=a[22:22 + a[1]])
+        part_size = a[2] * size  # a row for each of the holder's leaves
+    else:
         raise ValueError("it was made by a newer sss")
-    shares = sets.setdefault(a[:21], {})  # even a trace is a witness to its set
+    shares = sets.setdefault(header, {})  # even a trace is a witness to its set
     if not match[2]:
         raise ValueError("it is only a trace, and this script takes whole shares")
-    t, size, data = (a[0] & 7) + 1, int.from_bytes(a[3:5], "big"), a[22:] + decode(match[2], match[1][:-6])[1:]
-    if t < 2 or a[1] < 2 or size == 0 or len(data) != t * size:
+    data = a[22 + len(header.rule):] + decode(match[2], match[1][:-6])[1:]
+    if t < 2 or (header.k < 2 and not header.rule) or part_size == 0 or len(data) != t * part_size:
         raise ValueError("its header is impossible")
-    shares[a[21]] = [data[j * size:(j + 1) * size] for j in range(t)]
+    shares[a[21]] = cut(data, part_size)
 
 
-def recover(header: bytes, shares: dict[int, list[bytes]]) -> bytes:
-    """The secret of the first k shares, checked against the fingerprint."""
-    t, k, n, size = (header[0] & 7) + 1, header[1], header[2], int.from_bytes(header[3:5], "big")
-    if len(shares) < k:
-        raise ValueError(f"it takes the shares of {k} holders, and there are {len(shares)}")
-    holders, m = list(shares)[:k], MODULI[t] + [1]
+def cut(data: bytes, size: int) -> list[bytes]:
+    return [data[at:at + size] for at in range(0, len(data), size)]
+
+
+def point(i: int, t: int) -> list[int]:
+    """The point of holder i, which is beta + i."""
+    return [i, 1] + [0] * (t - 2)
+
+
+def interpolate(t: int, shares: dict[int, Rows]) -> Rows:
+    """What exactly k shares were dealt from. Row r has coefficient r of each symbol."""
+    holders, m = list(shares), MODULI[t] + [1]
     rows = [part for i in holders for part in shares[i]]
-    point = [[i, 1] + [0] * (t - 2) for i in range(256)]
-
     # The dual basis is b_j/m'(beta), where m(x)/(x - beta) is the sum of b_j x^j.
-    scale = reduce(mul, (point[i] for i in holders), inv([m[e + 1] * (1 - e % 2) for e in range(t)]))
+    scale = reduce(mul, (point(i, t) for i in holders), inv([m[e + 1] * (1 - e % 2) for e in range(t)]))
     dual = [mul(scale, m[j + 1:] + [0] * j) for j in range(t)]  # times the product of the points
     weights = [weight(holders, i, lambda _: 1) for i in holders]
-    payload = bytearray(t * size)
-    for r in range(t):
-        payload[r::t] = combine((times(w)[d[r]] for w in weights for d in dual), rows)
+    return [combine((times(w)[d[r]] for w in weights for d in dual), rows) for r in range(t)]
+
+
+def interleave(rows: Rows) -> bytes:
+    """The rows, read column by column."""
+    return bytes(byte for column in zip(*rows) for byte in column)
+
+
+def unpad(padded: bytes) -> bytes:
+    marked = padded.rstrip(b"\0")
+    if len(marked) < 2 or marked[-1] != 0x80:
+        raise ValueError("the shares match their fingerprint, but their dealer padded the secret wrongly")
+    return marked[:-1]
+
+
+def recover(header: Header, shares: dict[int, Rows]) -> bytes:
+    """The secret of the first k shares of format 1 or 2, checked against the fingerprint."""
+    t, k = header.t, header.k
+    if len(shares) < k:
+        raise ValueError(f"it takes the shares of {k} holders, and there are {len(shares)}")
+    holders = list(shares)[:k]
+    payload = interleave(interpolate(t, {i: shares[i] for i in holders}))
 
     # Tr(z d_j) is coefficient j of z, so a trace is a sum of the parts at hand.
+    rows = [part for i in holders for part in shares[i]]
     traces = []
     for a in range(1, k):
-        over, lagrange = inv(point[a]), [weight(holders, i, lambda j: a ^ j) for i in holders]
-        traces.append(combine((times(w)[c] for i, w in zip(holders, lagrange) for c in mul(over, point[i])), rows))
+        over, lagrange = inv(point(a, t)), [weight(holders, i, lambda j: a ^ j) for i in holders]
+        traces.append(combine((times(w)[c] for i, w in zip(holders, lagrange) for c in mul(over, point(i, t))), rows))
 
-    starts = range(0, size, STRIPE)
-    of_payload = sha256(*(sha256(bytes(payload[t * s:t * (s + STRIPE)])) for s in starts))
+    starts = range(0, header.size, STRIPE)
+    of_payload = sha256(*(sha256(payload[t * s:t * (s + STRIPE)]) for s in starts))
     of_traces = sha256(*(sha256(*(trace[s:s + STRIPE] for trace in traces)) for s in starts))
-    if sha256(b"sss set\0", bytes([header[0] >> 3, k, n, t]), (t * size).to_bytes(8, "big"), of_payload, of_traces)[:16] != header[5:]:
+    params = bytes([header.version, k, header.n, t]) + len(payload).to_bytes(8, "big")
+    if sha256(b"sss set\0", params, of_payload, of_traces)[:16] != header.fingerprint:
         raise ValueError(f"one of the shares of holders {holders} is false: try another {k}")
-    return bytes(payload[16 * (t - 1):-16]).rstrip(b"\0")[:-1]
+    return unpad(payload[16 * (t - 1):-16])
 
 
-def show(secret: bytes) -> bytes:
-    """A secret of format 2, whose first byte is its kind, as people use it."""
+def value_of_node(t: int, rule: Iterator[int], leaves: dict[int, list[Rows]]) -> Optional[Rows]:
+    """Read one node of the rule, using up its leaves. Its value is None if the shares do not give it."""
+    first = next(rule, 0)
+    if first in (0, 0x80):
+        raise ValueError("the rule in the shares is impossible")
+    if first < 0x80:
+        return leaves[first].pop(0) if leaves.get(first) else None
+    k, m = first - 0x80, next(rule, 0)
+    values = [value_of_node(t, rule, leaves) for _ in range(m)]
+    known = [(child, value) for child, value in enumerate(values, 1) if value]
+    if len(known) < k:
+        return None
+    if k == 1:
+        return known[0][1]
+    return interpolate(t, dict(known[:k]))
+
+
+def recover_under_rule(header: Header, shares: dict[int, Rows]) -> bytes:
+    """The kind and the body that shares of format 3 hold, checked against the fingerprint."""
+    leaves = {}
+    for holder, parts in shares.items():
+        leaves[holder] = [list(rows) for rows in zip(*(cut(part, header.size) for part in parts))]
+    root = value_of_node(header.t, iter(header.rule), leaves)
+    if not root:
+        raise ValueError(f"holders {sorted(shares)} do not meet the rule: add the shares of others")
+    payload = interleave(root)
+    params = bytes([header.version, header.t]) + header.size.to_bytes(2, "big") + header.rule
+    if sha256(b"sss rule set\0", params, payload)[:16] != header.fingerprint:
+        raise ValueError(f"one of the shares of holders {sorted(shares)} is false: try others that meet the rule")
+    return unpad(payload[16 * header.t:])
+
+
+def show(version: int, secret: bytes) -> bytes:
+    """A secret as people use it. After format 1, its first byte is its kind."""
+    if version == 1:
+        return secret
     kind, body = secret[0], secret[1:]
+    if kind == 0 and version == 3 and body:
+        return body
     if kind == 1 and len(body) in (16, 20, 24, 28, 32):
         bits = "".join(f"{b:08b}" for b in body + sha256(body))
         return " ".join(WORDS[int(bits[11 * i:11 * i + 11], 2)] for i in range(len(body) * 3 // 4)).encode()
@@ -138,7 +219,7 @@ def show(secret: bytes) -> bytes:
 
 
 def main() -> None:
-    sets: dict[bytes, dict[int, list[bytes]]] = {}
+    sets: dict[Header, dict[int, Rows]] = {}
     for n, path in enumerate(sys.argv[1:] or ["-"], 1):
         try:
             raw = sys.stdin.buffer.read() if path == "-" else Path(path).read_bytes()
@@ -154,9 +235,11 @@ def main() -> None:
     if len(sets) != 1:
         raise ValueError(f"give the shares of exactly one set, not of {len(sets)}")
     header, shares = sets.popitem()
-    secret = recover(header, shares)
-    sys.stdout.buffer.write(secret if header[0] >> 3 == 1 else show(secret))
-    print(f"verified against fingerprint {header[5:].hex()}", file=sys.stderr)
+    if not shares:
+        raise ValueError("there is no whole share")
+    secret = recover_under_rule(header, shares) if header.rule else recover(header, shares)
+    sys.stdout.buffer.write(show(header.version, secret))
+    print(f"verified against fingerprint {header.fingerprint.hex()}", file=sys.stderr)
 
 
 # The English word list of BIP 39, by Palatinus, Rusnak, Voisine and Bowe (MIT).
