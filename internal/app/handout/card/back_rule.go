@@ -48,7 +48,8 @@ func ruleExample(f field) (string, error) {
 			parts[holder] = append(parts[holder], part)
 		}
 		trace := parts[holder][0]
-		header := []byte{byte(8*set.Format + t - 1), byte(len(exampleRuleBytes)), byte(len(trace) / size), 0, byte(size)}
+		leaves := len(trace) / size
+		header := []byte{byte(8*set.Format + t - 1), byte(len(exampleRuleBytes)), byte(leaves), 0, byte(size)}
 		first := slices.Concat(header, set.Fingerprint[:], []byte{holder}, exampleRuleBytes, trace)
 		second := append([]byte{holder}, slices.Concat(parts[holder][1:]...)...)
 		say("%sCard %d, first block = %s", lead, holder, inHex(first))
