@@ -37,24 +37,32 @@ func (r recovery) explain(report *Report) error {
 	case len(r.Groups) == 0:
 		return format.Errorf(ErrTooFew, "no contribution carries the expected fingerprint, %s", report.Fingerprint)
 	}
+	// Under a rule it matters who is added, and the report lists them.
+	add := "the shares of further holders"
+	if report.Rule == "" && report.Need != nil {
+		add = report.Need.String()
+	}
 	switch g := r.Groups[0]; {
 	case report.ManifestCode != "" && report.Need != nil && r.manifestRejectsSome():
 		kind := ErrNoMatch
 		if !g.Suffices() {
 			kind = ErrTooFew
 		}
-		return format.Errorf(kind, "too few to recover, since the manifest rejects some: add %s", report.Need)
+		return format.Errorf(kind, "too few to recover, since the manifest rejects some: add %s", add)
 	case g.Set().HasRule() && !g.Suffices():
-		return format.Errorf(ErrTooFew, "too few to recover, since those who are here do not meet the rule: add %s", report.Need)
+		return format.Errorf(ErrTooFew, "too few to recover, since those who are here do not meet the rule")
 	case g.HandedIn.Spare(g.Set().Scheme) < 0:
-		return format.Errorf(ErrTooFew, "too few to recover, with %s: add %s", describeCount(report.Scheme, g.HandedIn), report.Need)
+		return format.Errorf(ErrTooFew, "too few to recover, with %s: add %s",
+			describeCount(report.Scheme, g.HandedIn), add)
 	case !g.Suffices():
-		return format.Errorf(ErrTooFew, "too much is damaged in one place, where there are only %s: add %s", describeCount(report.Scheme, g.Scarcest), report.Need)
+		return format.Errorf(ErrTooFew, "too much is damaged in one place, where there are only %s: add %s",
+			describeCount(report.Scheme, g.Scarcest), add)
 	case !g.CutShort:
-		return format.Errorf(ErrNoMatch, "some contributions are false, and too few are true to match the fingerprint (every subset was tried): add %s", report.Need)
+		return format.Errorf(ErrNoMatch, "some contributions are false, and too few are true to match the "+
+			"fingerprint (every subset was tried): add %s", add)
 	}
 	return format.Errorf(ErrNoMatch, "too many contributions are false to decode, and the search was cut short after %s: raise its budget, or add %s",
-		termtext.Count(r.Solver.Tried, "subset"), report.Need)
+		termtext.Count(r.Solver.Tried, "subset"), add)
 }
 
 var errUnread = format.Errorf(ErrUnread, "some input was not read, and an honest share in it could show that "+

@@ -132,6 +132,8 @@ func (r *RollCall) weighRule(set format.Set) {
 	r.Indispensable = tree.Indispensable(present).Numbers()
 	if groups, err := tree.GroupsAmong(present, rule.DealingSteps); err == nil {
 		r.Spare = groups.Spare()
+	} else if r.Indispensable == nil {
+		r.Spare = 1 // The rule is too tangled to promise more.
 	}
 }
 

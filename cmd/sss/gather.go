@@ -81,10 +81,11 @@ func (g *gathering) conclude(v *session.View, err error, everything bool) error 
 	if locked != nil {
 		sayFinding("not searched for shares, since locked: %s", termtext.List(locked, 3))
 	}
-	lines := v.Step().Flags(v.Report)
-	if lines == nil && v.Need != nil && g.expectsUncountedShare(v) {
-		lines = []string{"--expect takes only the fingerprint and parameters from " + g.expect +
-			": to count its share, name it among the files too"}
+	lines := v.Step().Flags(v.Report, v.Trust.Names())
+	namesNoFlag := lines == nil || v.Rule != ""
+	if namesNoFlag && v.Need != nil && g.expectsUncountedShare(v) {
+		lines = append(lines, "--expect takes only the fingerprint and parameters from "+g.expect+
+			": to count its share, name it among the files too")
 	}
 	return followedBy(err, lines...)
 }

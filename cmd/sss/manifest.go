@@ -24,7 +24,7 @@ func manifestCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "manifest [FILE...]",
 		Short: "Make the manifest of a set that exists",
-		Long: `Make a set's manifest from k good text shares. It is public, and changes no share.
+		Long: `Make a set's manifest from enough good text shares. It is public, and changes no share.
 With it a holder can check one share alone, the roll can be called, and recovery
 survives any number of liars. The secret is put together in memory, and not shown.
 

@@ -17,7 +17,10 @@ func requestCommand() *cobra.Command {
 		Long: `Write NAME.request, which is public, and NAME.key, which stays with you, and print
 the request's code. Holders answer with 'sss trace --for NAME.request', which shows
 them the same code: confirm it by voice. Their replies can then go through a chat
-room, where nobody else learns the secret and no liar sees the others' traces.`,
+room, where nobody else learns the secret and no liar sees the others' traces.
+
+Some rules can never be met by traces alone. 'sss trace' tells each holder so, and
+they then add --whole.`,
 		Example: `  sss request -o team
   sss trace --for team.request my-share.txt > reply.txt     # each holder
   sss recover --key team.key replies`,

@@ -33,7 +33,8 @@ to send to the holders. Each answers with 'sss prove'. Then give the challenge a
 their answers, in files, folders or on standard input, to see who is present.
 
 The exit code is 0 if all holders are present, 3 if enough are to recover the
-secret, and 1 if too few are.`,
+secret, and 1 if too few are. Under a rule, it also says whose loss would break the
+rule, or who else must answer.`,
 		Example: `  sss rollcall manifest.txt > challenge.txt
   sss rollcall --challenge "$(cat challenge.txt)" manifest.txt answers`,
 		Args: cobra.MinimumNArgs(1),
@@ -111,6 +112,8 @@ func (o *rollcallOptions) report(ctx context.Context, m *shamir.Manifest, r *sha
 	switch {
 	case err != nil:
 		return err
+	case r.Need != nil:
+		return errors.New("those who are present do not meet the rule: ask the missing ones again")
 	case r.Spare < 0:
 		return errors.New("too few holders are present: ask the missing ones again")
 	case len(r.Missing) > 0:

@@ -3,9 +3,11 @@ package main
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/spf13/cobra"
 
+	"github.com/sss/sss/internal/app/advice"
 	"github.com/sss/sss/internal/app/session"
 	"github.com/sss/sss/internal/sys/infile"
 	"github.com/sss/sss/internal/wrap/seal"
@@ -69,13 +71,17 @@ func (o *traceOptions) run(ctx context.Context, paths []string) error {
 	return o.input.withShares(ctx, paths, func(found []shamir.Contribution) error {
 		shares, binary := sharesOf(found)
 		defer shares.Clear()
+		var warnings []string
 		for i, s := range shares {
 			if !o.whole {
+				warnings = append(warnings, advice.TraceWarnings(s, o.sealed)...)
 				shares[i] = s.Trace()
 			} else if s.Kind() != shamir.KindShare {
 				return fmt.Errorf("%s has only a trace: give the whole share, or leave out --whole", found[i].Source)
 			}
 		}
+		slices.Sort(warnings)
+		sayAll(slices.Compact(warnings))
 		return emit(ctx, o.out, shares, binary, request)
 	})
 }

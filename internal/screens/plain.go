@@ -151,6 +151,20 @@ func (d *dialogue) tell(sc screen) {
 	for _, l := range slices.Concat(sc.body, advice.ByState(sc.roster)) {
 		once(l.Text)
 	}
+	if sc.rule != nil {
+		var tree []string
+		for _, branch := range sc.rule.Tree(advice.UsualBranches) {
+			tree = append(tree, branch.Spoken())
+		}
+		// A branch means nothing by itself, so all of them are said if any has changed.
+		whole := strings.Join(tree, "\n")
+		said = append(said, whole)
+		if !slices.Contains(d.said, whole) {
+			for _, row := range tree {
+				d.say(row)
+			}
+		}
+	}
 	once(sc.hint)
 	var words []string
 	for _, a := range d.words(sc) {

@@ -292,7 +292,7 @@ func (c *collecting) home() screen {
 	}
 	sc := c.overview("collect")
 	sc.next = c.nextStep()
-	if prefix := c.view.TextPrefix(); prefix != "" {
+	if prefix := session.CommonRow(c.view.Set); prefix != "" {
 		const skip = "Every share of this set begins alike, so you may skip its first row: "
 		sc.about = append(sc.about, skip+strings.ToUpper(grouped(prefix)))
 	}
@@ -334,7 +334,7 @@ func (c *collecting) entryActions() (actions []action) {
 		change.help = "change manifest"
 		actions = append(actions, change)
 	}
-	if v.Threshold > 0 {
+	if v.Holders > 0 {
 		actions = append(actions, showFigures.does(func() { c.figures = !c.figures }))
 	}
 	return actions

@@ -3,6 +3,7 @@ package screens
 import (
 	"io"
 
+	"github.com/sss/sss/internal/app/advice"
 	"github.com/sss/sss/internal/sys/outfile"
 )
 
@@ -14,13 +15,17 @@ func (c *collecting) makeRequest() {
 }
 
 func (c *collecting) requestScreen() screen {
+	command := "2. They run: sss trace --for REQUEST THEIR-SHARE"
+	if !advice.TracesCanOpen(c.view.Scheme) {
+		command = "2. Traces cannot meet this rule. They run: sss trace --whole --for REQUEST THEIR-SHARE"
+	}
 	return screen{
 		name: "request", step: 1, heading: "Ask for sealed replies",
 		body: []line{
 			{Tone: normal, Text: "Traces sent through one chat room give the secret to everyone in it. Replies that are sealed to this request can be opened only here."},
 			{},
 			{Tone: normal, Text: "1. Send the request, which is public, to each holder."},
-			{Tone: normal, Text: "2. They run: sss trace --for REQUEST THEIR-SHARE"},
+			{Tone: normal, Text: command},
 			{Tone: normal, Text: "3. That shows a code. Confirm by voice that it is this one:"},
 			{Tone: strong, Text: "   " + c.requestCode},
 			{Tone: normal, Text: "4. Paste each reply here, or open its file."},

@@ -56,7 +56,10 @@ func (r *calling) startScreen() screen {
 	set := r.manifest.Set()
 	sc := screen{
 		name: "start", step: 2, heading: cmp.Or(r.manifest.Title, "The set"), next: "What do you want to do?", back: r.callRoll, about: aboutRollCall,
-		body: []line{linef(normal, "Any %d of %d, fingerprint %s", set.Threshold, set.Holders, set.Fingerprint), linef(normal, "Manifest code %s", r.manifest.Code())},
+		body: []line{
+			linef(normal, "%s, fingerprint %s", advice.WhoOpens(set.Scheme, r.manifest.Names), set.Fingerprint),
+			linef(normal, "Manifest code %s", r.manifest.Code()),
+		},
 		choices: []choice{
 			{word: "new", label: "Start a new roll call", do: func() { r.fresh, r.at = r.manifest.Challenge(), r.messageScreen }},
 			{word: "answers", label: "Check the answers to one that I have sent", do: func() {
@@ -119,8 +122,12 @@ func (r *calling) answersScreen() screen {
 	for i, l := range lines { // whoever is missing may still answer
 		lines[i].Tone = pick(l.Tone == bad, pick(i < r.roll.Holders, faint, normal), l.Tone)
 	}
+	about := aboutRollCall
+	if r.roll.Rule != "" {
+		about = append(slices.Clip(about), advice.AboutRuleInRollCall)
+	}
 	return screen{
-		name: "answers", step: 3, heading: cmp.Or(r.manifest.Title, "Who is present?"), body: lines, about: aboutRollCall,
+		name: "answers", step: 3, heading: cmp.Or(r.manifest.Title, "Who is present?"), body: lines, about: about,
 		meter: advice.Meter{Have: present, Needed: r.roll.Holders, Label: fmt.Sprintf("%d of %d holders", present, r.roll.Holders)},
 		next:  pick(len(r.roll.Missing) == 0, "All holders have their shares.", "Paste an answer, or drop its file or a folder of them on this window."),
 		field: r.input, enter: action{help: "add", do: r.readAnswer}, actions: []action{{"ctrl+o", "file", "open a file", r.goTo(r.fileScreen)}},

@@ -16,6 +16,7 @@ type screen struct {
 	meter   advice.Meter
 	body    []line
 	picture func(width int) []string // on the full screen, escaped rows in place of body
+	rule    *advice.Filling          // unless nil, is drawn as a tree
 	roster  []advice.Seat
 	private func(width int) []string // escaped rows that must not stay in scrollback
 	toCopy  bool                     // Enter scrolls until all of private has been seen

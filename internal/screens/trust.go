@@ -33,8 +33,14 @@ func (c *collecting) setsScreen() screen {
 		sc.next = "Choose this fingerprint only if it is the one that was written down, or the one on your own card."
 	}
 	for _, set := range c.view.SetOptions() {
+		described := advice.Set(set.SetSources, 3)
+		detail := ""
+		if set.Rule != "" { // it may not fit in the label
+			detail = sentence(described)
+		}
 		sc.choices = append(sc.choices, choice{
-			label: fmt.Sprint(set.Fingerprint, "  ", advice.Set(set.SetSources, 3)),
+			label:  fmt.Sprint(set.Fingerprint, "  ", described),
+			detail: detail,
 			do: func() {
 				c.note(normal, "Only set %s counts now.", set.Fingerprint)
 				c.trust(set.Trust)

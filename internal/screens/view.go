@@ -185,7 +185,13 @@ func (m *model) drawBody(sc screen, width, height int) (rows []string) {
 	} else {
 		add(paint(sc.body, width))
 	}
-	add(drawRoster(sc.roster, width, height-2-len(rows)))
+	if sc.rule != nil {
+		add(drawRule(sc.rule, width, height-2-len(rows)))
+	}
+	room := height - 2 - len(rows)
+	if sc.rule == nil || len(sc.roster) <= room { // beside a tree, only its details add anything
+		add(drawRoster(sc.roster, width, room))
+	}
 	if sc.private != nil {
 		add(sc.private(width))
 	}

@@ -10,7 +10,24 @@ import (
 
 // Set describes a set that is claimed, and names up to so many of its sources.
 func Set(set shamir.SetSources, sources int) string {
-	return fmt.Sprintf("%d-of-%d, in %s", set.Threshold, set.Holders, listSources(set.Sources, sources))
+	return fmt.Sprintf("%s, in %s", shapeOf(set.Scheme), listSources(set.Sources, sources))
+}
+
+// shapeOf returns words such as "2-of-3", or the rule with its holders' numbers.
+func shapeOf(s shamir.Scheme) string {
+	if s.Rule != "" {
+		return "the rule " + s.Rule
+	}
+	return fmt.Sprintf("%d-of-%d", s.Threshold, s.Holders)
+}
+
+// WhoOpens returns a heading such as "Any 2 of 3", or the rule. The names must be those of a trusted
+// manifest, or nil.
+func WhoOpens(s shamir.Scheme, names []string) string {
+	if r := RuleOf(s, names); r != nil {
+		return "The rule " + r.String()
+	}
+	return fmt.Sprintf("Any %d of %d", s.Threshold, s.Holders)
 }
 
 func listSources(sources []string, limit int) string {
@@ -52,7 +69,7 @@ func Claims(r *shamir.Report) (lines []string) {
 		if set.Need != nil {
 			needs = "needs " + set.Need.String()
 		}
-		lines = append(lines, fmt.Sprintf("  %d-of-%d (%s) %s", set.Threshold, set.Holders, listSources(set.Sources, 3), needs))
+		lines = append(lines, fmt.Sprintf("  %s (%s) %s", shapeOf(set.Scheme), listSources(set.Sources, 3), needs))
 	}
 	return shortened(lines)
 }
@@ -67,8 +84,9 @@ func shortened(lines []string) []string {
 // NextBudget returns a budget that searches well past where r stopped.
 func NextBudget(r *shamir.Report) int64 { return 10 * max(r.Search.Tried, 100) }
 
-// Flags says which flags of the command could help a recovery that failed.
-func (s Step) Flags(r *shamir.Report) []string {
+// Flags says which flags of the command could help a recovery that failed, and under a rule who
+// could. The names must be those of a trusted manifest, or nil.
+func (s Step) Flags(r *shamir.Report, names []string) []string {
 	var further []string
 	if IsCutShort(r) {
 		further = []string{fmt.Sprintf("To search further, add --budget %d", NextBudget(r))}
@@ -83,8 +101,15 @@ func (s Step) Flags(r *shamir.Report) []string {
 			"To settle it, add --expect with the file of a share that you trust.")
 	case FindExpected:
 		return slices.Concat([]string{"They carry:"}, Sets(r))
-	case FindFalse:
-		return further
+	case AddMore, FindFalse:
+		var lines []string
+		if f := FillingOf(r, names); f != nil && r.Need != nil {
+			lines = f.inWords()
+		}
+		if s == FindFalse {
+			lines = append(lines, further...)
+		}
+		return lines
 	}
 	return nil
 }

@@ -12,8 +12,8 @@ import (
 // The sentences in this file are for the guided screens.
 
 // Instruction is the one sentence that says what to do next. further says how to go on with a
-// search, as in "press Ctrl-G".
-func (s Step) Instruction(r *shamir.Report, further string) string {
+// search, as in "press Ctrl-G". The names must be those of a trusted manifest, or nil.
+func (s Step) Instruction(r *shamir.Report, names []string, further string) string {
 	const enterAnother = "Enter another holder's trace or share"
 	switch {
 	case s == TakeSecret:
@@ -31,11 +31,12 @@ func (s Step) Instruction(r *shamir.Report, further string) string {
 	case r.Need == nil:
 		return enterAnother + "."
 	case s == FindFalse && IsCutShort(r):
-		return "Too many entries are false to sort out quickly: " + further + " to search further, or " + Asking(r) + "."
+		const tooMany = "Too many entries are false to sort out quickly: "
+		return tooMany + further + " to search further, or " + Asking(r, names) + "."
 	case s == FindFalse && r.ManifestCode == "":
-		return "To find the false entry, " + Asking(r) + "."
+		return "To find the false entry, " + Asking(r, names) + "."
 	}
-	return Sentence(Asking(r))
+	return Sentence(Asking(r, names))
 }
 
 // An Arrival is a share, a trace or a rest that has just been read.
@@ -83,7 +84,7 @@ func (a Arrival) Remark(before *shamir.Report) (remark Line, ordinary bool) {
 		return Linef(Doubtful, "Not read: %s. %s", source, Sentence(a.Detail)), false
 	case state == Damaged:
 		return Linef(Doubtful, "Damaged: %s. %s", who, Sentence(a.Detail)), false
-	case before.Threshold > 0 && a.Set.Fingerprint != before.Fingerprint:
+	case before.Holders > 0 && a.Set.Fingerprint != before.Fingerprint:
 		return Linef(Bad, "From another set, with fingerprint %s: %s.", a.Set.Fingerprint, who), false
 	case len(a.Mends) > 0:
 		return Linef(Doubtful, "Mended and added %s: %s.", who, Mends(a.Mends)), false

@@ -16,10 +16,12 @@ func Summary(r *shamir.Report) string {
 	switch {
 	case r.Recovered:
 		return "The secret is recovered and verified."
-	case r.Threshold == 0 && len(r.Sets) > 0:
+	case r.Holders == 0 && len(r.Sets) > 0:
 		return "These shares do not agree on their set."
-	case r.Threshold == 0:
+	case r.Holders == 0:
 		return "No share is in yet."
+	case r.Rule != "":
+		return FillingOf(r, nil).summary()
 	case count.Traces > count.Shares:
 		return fmt.Sprintf("In so far: %s, and the first block of %d more.",
 			termtext.Count(count.Shares, "whole share"), count.Traces-count.Shares)
@@ -31,15 +33,19 @@ func Summary(r *shamir.Report) string {
 	return fmt.Sprintf("%d of the %d shares needed are in.", count.Shares, r.Threshold)
 }
 
-// ForHeir says what to do next.
-func (s Step) ForHeir(r *shamir.Report) (lines []Line) {
+// ForHeir says what to do next. The names must be those of a trusted manifest, or nil.
+func (s Step) ForHeir(r *shamir.Report, names []string) (lines []Line) {
 	switch s {
 	case TakeSecret:
 		return slices.DeleteFunc(Verdicts(r), func(line Line) bool { return line.Tone != Bad })
 	case ConfirmSet:
 		lines = append(WhyWithheld(r), Line{Strong, "Choose the fingerprint only if it is the one printed on a card that you trust."})
 	case SettleParameters:
-		lines = []Line{{Strong, "The shares disagree on how many are needed. " +
+		matter := "how many are needed"
+		if slices.ContainsFunc(r.Sets, func(set shamir.SetSources) bool { return set.Rule != "" }) {
+			matter = "who is needed"
+		}
+		lines = []Line{{Strong, "The shares disagree on " + matter + ". " +
 			"Choose what a card that you trust says: a majority proves nothing."}}
 	case ChooseSet:
 		lines = []Line{{Strong, "Choose the fingerprint that is printed on a card that you trust. " +
@@ -54,8 +60,8 @@ func (s Step) ForHeir(r *shamir.Report) (lines []Line) {
 		lines = []Line{{Bad, "They do not fit together: at least one is false or damaged. " +
 			"Leave them all in; with more, the page can tell which."}}
 	}
-	if r.Need != nil && r.Threshold > 0 {
-		lines = append(lines, Line{Strong, Sentence(askingForShares(r))})
+	if r.Need != nil && r.Holders > 0 {
+		lines = append(lines, Line{Strong, Sentence(askingForShares(r, names))})
 	}
 	if IsCutShort(r) {
 		lines = append(lines, Line{Doubtful, "Not every combination was tried. The program sss can search further, with --budget."})
@@ -67,13 +73,16 @@ func (s Step) ForHeir(r *shamir.Report) (lines []Line) {
 }
 
 // askingForShares is [Asking], but it asks for traces only where whole shares cannot help.
-func askingForShares(r *shamir.Report) string {
+func askingForShares(r *shamir.Report, names []string) string {
+	if f := FillingOf(r, names); f != nil {
+		return f.asking(false)
+	}
 	report, need := *r, *r.Need
 	if need.Shares > 0 {
 		need.Traces = 0
 	}
 	report.Need = &need
-	return Asking(&report)
+	return Asking(&report, names)
 }
 
 // WhyWithheld says why nothing is given out while some input is unread.

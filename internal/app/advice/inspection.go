@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/sss/sss/internal/input/intake"
+	"github.com/sss/sss/internal/math/rule"
 	"github.com/sss/sss/internal/term/termtext"
 	"github.com/sss/sss/shamir"
 )
@@ -27,7 +28,12 @@ type Inspection struct {
 	Name         string         `json:"name,omitzero"`
 	ManifestCode string         `json:"manifest_code,omitzero"`
 
+	// Need is who else would complete a rule. It is nil without one, and if this suffices alone.
+	Need *shamir.Need `json:"need,omitzero"`
+
 	Standing Standing `json:"-"`
+	// Names are those of a trusted manifest.
+	Names []string `json:"-"`
 	// Title and Date are those of a trusted manifest.
 	Title, Date string `json:"-"`
 	// OtherManifest means that the manifest which came with it is of another set, and was not used.
@@ -94,9 +100,16 @@ func (n Inspection) Rows() (rows []string) {
 	}
 	if n.Holder != 0 {
 		row("what", "the %s of %s, in %s form", Kind(n.Kind), Holder(n.Holder, n.Name), n.Form)
-		row("set", "%d-of-%d, in %d parts", n.Threshold, n.Holders, n.Parts)
-		row("fingerprint", "%s", n.Fingerprint)
-		row("to recover", "%s", Quorum(n.Scheme))
+		if r := RuleOf(n.Scheme, n.Names); r != nil {
+			row("set", "%d holders under a rule, in %d parts", n.Holders, n.Parts)
+			row("rule", "%s", r)
+			row("fingerprint", "%s", n.Fingerprint)
+			row("to recover", "%s", n.quorumUnder(r))
+		} else {
+			row("set", "%d-of-%d, in %d parts", n.Threshold, n.Holders, n.Parts)
+			row("fingerprint", "%s", n.Fingerprint)
+			row("to recover", "%s", Quorum(n.Scheme))
+		}
 		row("secret", "%s", n.describeSecret())
 	}
 	if len(n.Mends) > 0 {
@@ -129,7 +142,26 @@ func (n Inspection) Rows() (rows []string) {
 	return rows
 }
 
+// quorumUnder says who else it takes. What is damaged or false is not counted on.
+func (n Inspection) quorumUnder(r *Rule) string {
+	if !n.Intact || n.Standing.Fails() {
+		return r.sharesToComplete(rule.Holdings{}, n.Parts)
+	}
+	own := rule.Holdings{Traces: rule.SetOf(n.Holder)}
+	if n.Kind == shamir.KindShare {
+		own.Shares = own.Traces
+	}
+	if r.Opens(own, n.Parts) {
+		return "this alone: whoever has it has the secret"
+	}
+	return "this, and " + r.sharesToComplete(own, n.Parts)
+}
+
 func (n Inspection) describeSecret() string {
+	if n.Rule != "" {
+		_, most := n.SecretSize()
+		return "at most " + termtext.Size(most) + ", which may stand for a wallet phrase or a locked file"
+	}
 	if n.Format != 0 {
 		return fmt.Sprintf("a wallet phrase, or the key of a locked file (format %d)", n.Format)
 	}

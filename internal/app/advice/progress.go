@@ -13,7 +13,8 @@ type Meter struct {
 	Label        string
 }
 
-// Progress counts what the user brings: whole shares once there is one, and else traces.
+// Progress counts what the user brings: whole shares once there is one, and else traces. Under a
+// rule no count says how far it is, and a [Filling] does.
 func Progress(r *shamir.Report) Meter {
 	if r.Need == nil || r.Threshold == 0 {
 		return Meter{}
@@ -38,6 +39,11 @@ func meter(have, more, usual int, noun string) Meter {
 
 // Figures says what the contributions would survive, and what they cost.
 func Figures(r *shamir.Report) []Line {
+	if r.Rule != "" {
+		count := CountOf(r)
+		return []Line{Linef(Faint, "%s and %s. Download: %s.", termtext.Count(count.Shares, "whole share"),
+			termtext.Count(count.Traces-count.Shares, "trace"), termtext.Size(r.Download))}
+	}
 	return []Line{{Faint, tally(r)}, Linef(Faint, "Download: %s, against %s the classical way.", termtext.Size(r.Download), termtext.Size(r.ClassicalDownload))}
 }
 
@@ -67,8 +73,12 @@ func tally(r *shamir.Report) string {
 	return text + " · would survive " + termtext.Count(survives, "liar")
 }
 
-// Asking says whom to ask for what: whole shares once there is one, and until then traces.
-func Asking(r *shamir.Report) string {
+// Asking says whom to ask for what: whole shares once there is one, and until then traces. Under a
+// rule it says who would complete that. The names must be those of a trusted manifest, or nil.
+func Asking(r *shamir.Report, names []string) string {
+	if f := FillingOf(r, names); f != nil {
+		return f.asking(true)
+	}
 	need := r.Need
 	shares := askForWholeShares(need)
 	traces := "ask " + moreHolders(need.Traces, "trace")
@@ -87,10 +97,10 @@ func Asking(r *shamir.Report) string {
 
 // askForWholeShares returns "" if none would help.
 func askForWholeShares(need *shamir.Need) string {
-	const mostNamed = 8
+	const mostListed = 8
 	rests := len(need.RestFrom)
 	holders := termtext.Holders(need.RestFrom)
-	if rests > mostNamed {
+	if rests > mostListed {
 		holders = fmt.Sprintf("the %d who gave only a trace", rests)
 	}
 	switch {

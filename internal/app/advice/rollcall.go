@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/sss/sss/internal/core/manifest"
+	"github.com/sss/sss/internal/math/rule"
 	"github.com/sss/sss/internal/term/termtext"
 	"github.com/sss/sss/shamir"
 )
@@ -59,6 +60,9 @@ func Roll(m *shamir.Manifest, r *shamir.RollCall) (lines []Line) {
 			lines = append(lines, Linef(Doubtful, "%-8s %s: %s", word, strings.TrimSuffix(subject(f), ","), f.Detail))
 		}
 	}
+	if tree := RuleOf(r.Scheme, m.Names); tree != nil {
+		return append(lines, tree.weighRoll(r)...)
+	}
 	count := fmt.Sprintf("%d of %d holders are present, and it takes %d", len(r.Present), r.Holders, r.Threshold)
 	switch {
 	case r.Spare < 0:
@@ -69,6 +73,33 @@ func Roll(m *shamir.Manifest, r *shamir.RollCall) (lines []Line) {
 		return append(lines, Linef(Normal, "%s: the set survives 1 more loss.", count))
 	}
 	return append(lines, Linef(Normal, "%s: the set survives %d more losses.", count, r.Spare))
+}
+
+// weighRoll says whether the rule holds with those who are present, and what would change that.
+func (r *Rule) weighRoll(roll *shamir.RollCall) []Line {
+	stated := Linef(Faint, "The rule is: %s", r)
+	count := fmt.Sprintf("%d of %d holders are present", len(roll.Present), roll.Holders)
+	switch {
+	case roll.Need != nil:
+		present := rule.SetOf(roll.Present...)
+		ways := r.completions(rule.Holdings{Traces: present, Shares: present}, roll.Parts, true)
+		return []Line{
+			stated,
+			Linef(Bad, "%s, and they do not meet the rule: the secret is not known to be recoverable.", count),
+			Linef(Strong, "It takes an answer from %s.", strings.Join(ways, ", or from ")),
+		}
+	case len(roll.Indispensable) > 0:
+		who := r.listHolders(rule.SetOf(roll.Indispensable...))
+		if len(roll.Indispensable) > 1 {
+			who = "any one of " + who
+		}
+		return []Line{stated, Linef(Doubtful, "%s, and the rule holds. The loss of %s would break it.", count, who)}
+	}
+	losses := "one more loss"
+	if roll.Spare > 1 {
+		losses = numberWord(roll.Spare) + " more losses"
+	}
+	return []Line{stated, Linef(Normal, "%s, and the rule holds. It survives any %s.", count, losses)}
 }
 
 // OtherManifest warns a holder if a challenge comes from another manifest than their own, which

@@ -40,7 +40,7 @@ func TestNoRivalIsOfferedAsTheOneToExpect(t *testing.T) {
 	honest := shamir.Fingerprint{0xff}
 	r.Sets = append(r.Sets, shamir.SetSources{Set: shamir.Set{Fingerprint: honest}, Sources: []string{"ann:1"}})
 	for _, step := range []advice.Step{advice.ChooseSet, advice.ConfirmSet, advice.FindExpected} {
-		lines := step.Flags(&r)
+		lines := step.Flags(&r, nil)
 		for _, line := range lines {
 			if strings.Contains(line, "--expect") && strings.Contains(line, "0000") {
 				t.Errorf("%v: %s", step, line)

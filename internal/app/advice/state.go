@@ -55,10 +55,23 @@ type Count struct {
 // CountOf counts what is in. Unlike the report's own figures, it leaves out whatever is already
 // proved false or damaged. A sound trace counts even if its rest does not.
 func CountOf(r *shamir.Report) (count Count) {
-	if r.Threshold == 0 {
-		return count
+	hasTrace, hasShare := mayBeTrue(r)
+	for holder := 1; holder <= shamir.MaxHolders; holder++ {
+		if hasTrace[holder] {
+			count.Traces++
+		}
+		if hasShare[holder] {
+			count.Shares++
+		}
 	}
-	var hasTrace, hasShare [shamir.MaxHolders + 1]bool
+	return count
+}
+
+// mayBeTrue says, by holder, whether a trace and a whole share are in that nothing has spoken against.
+func mayBeTrue(r *shamir.Report) (hasTrace, hasShare [shamir.MaxHolders + 1]bool) {
+	if r.Holders == 0 {
+		return hasTrace, hasShare
+	}
 	for _, f := range r.Contributions {
 		switch state := StateOf(f); {
 		case f.Reason == shamir.RestOfFalseTrace:
@@ -69,13 +82,5 @@ func CountOf(r *shamir.Report) (count Count) {
 			hasTrace[f.Holder] = true
 		}
 	}
-	for holder := 1; holder <= shamir.MaxHolders; holder++ {
-		if hasTrace[holder] {
-			count.Traces++
-		}
-		if hasShare[holder] {
-			count.Shares++
-		}
-	}
-	return count
+	return hasTrace, hasShare
 }

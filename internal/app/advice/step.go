@@ -41,9 +41,9 @@ func NextStep(r *shamir.Report, err error) Step {
 		return SettleParameters
 	case errors.Is(err, shamir.ErrNewer):
 		return Update
-	case r.Threshold == 0 && len(r.Sets) > 0:
+	case r.Holders == 0 && len(r.Sets) > 0:
 		return FindExpected
-	case r.Threshold == 0:
+	case r.Holders == 0:
 		return Begin
 	case errors.Is(err, shamir.ErrNoMatch):
 		return FindFalse

@@ -8,3 +8,12 @@ const (
 	AboutManifest    = "A manifest is a public file by which one share can be checked alone. Anyone can write one, so holders compare its code with each other."
 	AboutLiars       = "A liar hands in a false share. Each holder beyond the number needed helps to correct one, and to tell which it was."
 )
+
+// More of that, for a set with a rule.
+const (
+	AboutRule = "A rule says which holders together may open the secret. Its tree fills in as shares arrive. " +
+		"A holder may have several places in it, and one share fills them all."
+	AboutTracesInVain = "A trace is the start of a share, up to the colon: the first block on a card. " +
+		"Traces alone can never meet this rule, so ask for whole shares."
+	AboutRuleInRollCall = "Holders who together meet a part of the rule could answer for the others in that part."
+)

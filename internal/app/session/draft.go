@@ -7,7 +7,9 @@ import (
 	"strings"
 
 	"github.com/sss/sss/internal/app/advice"
+	"github.com/sss/sss/internal/core/format"
 	"github.com/sss/sss/internal/enc/bech32"
+	"github.com/sss/sss/internal/enc/ruletext"
 	"github.com/sss/sss/internal/search/find"
 	"github.com/sss/sss/shamir"
 )
@@ -19,8 +21,11 @@ type Draft struct {
 	// have in common was put before it.
 	TriedWithStart bool
 
-	text  []byte
-	start []byte // of the set's shares, if the set is known
+	text []byte
+	// starts has the first row of each holder's share, if the set is known. Under a rule they differ
+	// with the shares' lengths. start is that row if they all have the same.
+	starts [][]byte
+	start  []byte
 }
 
 // Draft reads a text as it stands and, if it has no share, as shares that lack their common start.
@@ -37,7 +42,8 @@ func (s *Session) Draft(ctx context.Context, name string, text []byte) (*Draft, 
 	if err != nil {
 		return nil, err
 	}
-	d := &Draft{Preview: asItStands, text: text, start: []byte(s.Status().TextPrefix())}
+	set := s.Status().Set
+	d := &Draft{Preview: asItStands, text: text, starts: firstRows(set), start: []byte(CommonRow(set))}
 	if len(d.Changes) > 0 || d.HasManifest() || len(d.start) == 0 {
 		return d, nil
 	}
@@ -50,6 +56,33 @@ func (s *Session) Draft(ctx context.Context, name string, text []byte) (*Draft, 
 	}
 	d.TriedWithStart = d.Readable() == 0
 	return d, nil
+}
+
+// CommonRow returns the first row of all shares of a set, or "" if they do not have one in common.
+func CommonRow(set shamir.Set) string {
+	if prefix := set.TextPrefix(); len(prefix) == format.TextPrefixLen {
+		return prefix
+	}
+	return ""
+}
+
+// firstRows returns that of each holder in turn, or just one if they are all alike.
+func firstRows(set shamir.Set) (rows [][]byte) {
+	if common := CommonRow(set); common != "" {
+		return [][]byte{[]byte(common)}
+	}
+	parsed, err := ruletext.Parse(set.Rule)
+	if err != nil {
+		return nil
+	}
+	inner := format.Set{
+		Scheme: format.SchemeOfRule(parsed.Rule, set.Parts), Version: format.Ruled,
+		PartSize: set.PartSize, Fingerprint: format.Fingerprint(set.Fingerprint),
+	}
+	for _, holder := range format.Numbers(inner.Holders) {
+		rows = append(rows, []byte(format.Share{Set: inner, Holder: holder}.TextPrefix()))
+	}
+	return rows
 }
 
 // withStart returns the text as one share with its start, and as one on each line.
@@ -118,21 +151,48 @@ func (d *Draft) measure() (find.Length, bool) {
 		return length, false
 	case length.Begun:
 		return length, true
-	case len(d.start) == 0 || length.Have < 3*groupSize:
+	case len(d.starts) == 0 || length.Have < 3*groupSize:
 		return length, false
 	case bytes.HasPrefix(bytes.TrimSpace(d.text), []byte(":")):
-		return find.Length{Have: length.Have, Whole: set.Whole - set.Trace}, true
+		return find.Length{Have: length.Have, Whole: d.restLength()}, true
+	case len(d.start) == 0:
+		return length, false
 	}
 	set.Have += length.Have
 	return set, true
 }
 
-// startsOtherwise reports whether the text has a whole first row, and another than the set's.
+// restLength returns how long the second block is that the text begins, with its colon, or zero if
+// there is no telling. Where lengths differ, it goes by the holder's number, with which the block starts.
+func (d *Draft) restLength() int {
+	start := d.start
+	if len(start) == 0 {
+		values, _ := Symbols(d.text)
+		defer clear(values)
+		if len(values) < 2 {
+			return 0
+		}
+		holder := int(values[0])<<3 | int(values[1])>>2
+		if holder < 1 || holder > len(d.starts) {
+			return 0
+		}
+		start = d.starts[holder-1]
+	}
+	length := find.Measure(start)
+	return length.Whole - length.Trace
+}
+
+// startsOtherwise reports whether the text has a whole first row, and one that no share of the set has.
 func (d *Draft) startsOtherwise() bool {
-	want, _ := Symbols(d.start)
 	got, _ := Symbols(d.text)
 	defer clear(got)
-	return find.Measure(d.text).Begun && len(got) >= len(want) && !bytes.Equal(got[:len(want)], want)
+	if len(d.starts) == 0 || !find.Measure(d.text).Begun || len(got) < format.TextPrefixLen {
+		return false
+	}
+	return !slices.ContainsFunc(d.starts, func(start []byte) bool {
+		want, _ := Symbols(start)
+		return bytes.HasPrefix(got, want)
+	})
 }
 
 // MayBeGroups reports whether text has only the characters of a share and gaps, but for typos.

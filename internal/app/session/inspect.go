@@ -20,8 +20,8 @@ type Inspection struct {
 // mendingBudget is what all the shares of one inspection may spend on deep mending.
 const mendingBudget = 1 << 20
 
-// Inspect judges each share alone, so that no secret is ever put together. It goes by the checksums,
-// and by the trusted manifest or else the one that came with the share.
+// Inspect judges each share alone, so that no secret is put together from several. It goes by the
+// checksums, and by the trusted manifest or else the one that came with the share.
 func (v *View) Inspect(ctx context.Context) ([]Inspection, error) {
 	shares := v.SharesAndTraces()
 	all := make([]Inspection, 0, len(shares))
@@ -63,6 +63,7 @@ func (v *View) inspect(ctx context.Context, c shamir.Contribution, budget int64)
 		judged = alone.Status()
 	} else {
 		judged = alone.Recover(ctx) // the manifest can pick among deep mends
+		judged.Secret.Clear()       // there is one if this holder suffices alone
 		c = judged.SharesAndTraces()[0]
 	}
 	finding := judged.Contributions[len(judged.Contributions)-1]
@@ -72,6 +73,10 @@ func (v *View) inspect(ctx context.Context, c shamir.Contribution, budget int64)
 	n.Mends = c.Mends
 	n.Verdict = finding.Verdict
 	n.Name = finding.Name
+	if judged.Rule != "" && judged.Set == c.Share.Set() {
+		n.Need = judged.Need
+		n.Names = trust.Names()
+	}
 	n.OtherManifest = trust.manifest == nil && c.Manifest != nil
 	if m := trust.manifest; m != nil {
 		n.ManifestCode = m.Code()

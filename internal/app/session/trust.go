@@ -44,6 +44,14 @@ func (t Trust) Set() shamir.Set { return t.set }
 // Manifest returns the trusted manifest, or nil. Whatever labels it has are trusted too.
 func (t Trust) Manifest() *shamir.Manifest { return t.manifest }
 
+// Names returns what the trusted manifest calls the holders, or nil.
+func (t Trust) Names() []string {
+	if t.manifest == nil {
+		return nil
+	}
+	return t.manifest.Names
+}
+
 // Name returns what the trusted manifest calls a holder, or "".
 func (t Trust) Name(holder int) string {
 	if t.manifest == nil || holder < 1 || holder > len(t.manifest.Names) {

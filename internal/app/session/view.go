@@ -31,6 +31,9 @@ type View struct {
 // Step returns what the user should do next.
 func (v *View) Step() advice.Step { return advice.NextStep(v.Report, v.Err) }
 
+// Filling returns how far the set's rule is filled, or nil if there is none.
+func (v *View) Filling() *advice.Filling { return advice.FillingOf(v.Report, v.Trust.Names()) }
+
 // Stopped returns the view for a check that the user ended before it had begun to decode.
 func (v *View) Stopped() *View {
 	stopped := *v

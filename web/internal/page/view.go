@@ -16,7 +16,9 @@ import (
 // character of a user's.
 type View struct {
 	Standing     string
-	Have, Needed int // whole shares
+	Have, Needed int             // whole shares
+	Rule         []advice.Branch // its tree, in place of that count
+	Legend       []advice.Mark
 	Next         []advice.Line
 	Fingerprint  string // in groups; empty while sets compete
 	Trusted      string // what the choice in force means
@@ -39,8 +41,12 @@ type Option struct {
 func (p *Page) view(v *session.View) *View {
 	shown := &View{
 		Standing: advice.Summary(v.Report), Have: advice.CountOf(v.Report).Shares, Needed: v.Threshold,
-		Next: escaped(v.Step().ForHeir(v.Report)), Entries: p.entries(v), Sets: sets(v),
+		Next: escaped(v.Step().ForHeir(v.Report, v.Trust.Names())), Entries: p.entries(v), Sets: sets(v),
 		Recovered: v.Recovered, Kind: v.SecretKind,
+	}
+	if f := v.Filling(); f != nil {
+		shown.Rule = escapedTree(f.Tree(advice.UsualBranches))
+		shown.Legend = f.Legend()
 	}
 	if v.Fingerprint != (shamir.Fingerprint{}) {
 		shown.Fingerprint = grouped(v.Fingerprint)
@@ -124,7 +130,7 @@ func sets(v *session.View) (options []Option) {
 		}
 	case advice.SettleParameters:
 		for _, set := range v.ParameterOptions() {
-			options = append(options, Option{fmt.Sprintf("Any %d of %d", set.Threshold, set.Holders), describe(set), Choice{Set: set.Set}})
+			options = append(options, Option{advice.WhoOpens(set.Scheme, nil), describe(set), Choice{Set: set.Set}})
 		}
 	}
 	slices.SortStableFunc(options, func(a, b Option) int { return strings.Compare(a.Label, b.Label) })
@@ -136,6 +142,15 @@ func escaped(lines []advice.Line) []advice.Line {
 		lines[i].Text = termtext.Escape(lines[i].Text)
 	}
 	return lines
+}
+
+func escapedTree(branches []advice.Branch) []advice.Branch {
+	for _, b := range branches {
+		for i := range b.Members {
+			b.Members[i].Label = termtext.Escape(b.Members[i].Label)
+		}
+	}
+	return branches
 }
 
 func grouped(f shamir.Fingerprint) string {
