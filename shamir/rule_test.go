@@ -5,7 +5,10 @@ import (
 	"errors"
 	"io"
 	"math/rand/v2"
+	"regexp"
 	"slices"
+	"strconv"
+	"strings"
 	"testing"
 
 	"github.com/sss/sss/internal/enc/ruletext"
@@ -261,6 +264,64 @@ func TestSharesUnderARuleAreRebuiltAndListed(t *testing.T) {
 	}
 }
 
+func textOfShare(s shamir.Share) string {
+	text, _ := s.MarshalText()
+	return string(text)
+}
+
+func TestFalseRestsDoNotSpoilTheTrueTracesThatTheyJoin(t *testing.T) {
+	set := dealUnderRule(t, shamir.Scheme{Rule: "bank and 2 of (a, b, c, d)"}, 1, 20)
+	bank, a, b, c, d := set.shares[0], set.shares[1], set.shares[2], set.shares[3], set.shares[4]
+	falseRestFor := func(s shamir.Share) string {
+		_, rest, _ := strings.Cut(textOfShare(changed(t, s, func(parts [][]byte) { parts[1][0] ^= 1 })), ":")
+		return ":" + rest
+	}
+	falseTrace := falseInEveryLeaf(t, rand.New(rand.NewPCG(7, 3)), d.Trace())
+	collector := shamir.Collector{Expect: bank.Set().Fingerprint}
+	for i, text := range []string{
+		textOfShare(bank), textOfShare(a.Trace()), textOfShare(b.Trace()), textOfShare(c),
+		textOfShare(falseTrace), falseRestFor(a), falseRestFor(b),
+	} {
+		found, _ := shamir.Parse("file"+strconv.Itoa(i), []byte(text))
+		collector.Add(found...)
+	}
+	report, err := collector.Verify(t.Context())
+	if err != nil {
+		t.Fatal(err)
+	}
+	var blamed []string
+	for _, f := range report.With(shamir.Wrong) {
+		blamed = append(blamed, f.File)
+	}
+	slices.Sort(blamed)
+	if !slices.Equal(blamed, []string{"file4", "file5", "file6"}) {
+		t.Errorf("%v are blamed", blamed)
+	}
+}
+
+func TestLiesUnderManyNumbersDoNotPushOutTheLaterHolders(t *testing.T) {
+	var many []string
+	for i := range 32 {
+		many = append(many, "h"+strconv.Itoa(i))
+	}
+	set := dealUnderRule(t, shamir.Scheme{Rule: "2 of (" + strings.Join(many, ",") + ") or 2 of (x, y, z)"}, 1, 20)
+	rng := rand.New(rand.NewPCG(8, 3))
+	handedIn := []shamir.Share{set.shares[32], set.shares[33], falseInEveryLeaf(t, rng, set.shares[34])}
+	for _, s := range set.shares[:34] {
+		handedIn = append(handedIn, falseInEveryLeaf(t, rng, s.Trace()))
+	}
+	for _, s := range set.shares[:32] {
+		handedIn = append(handedIn, falseInEveryLeaf(t, rng, s))
+	}
+	var c shamir.Collector
+	for _, s := range handedIn {
+		c.Add(shamir.Contribution{Source: "one file", Share: s})
+	}
+	if _, err := c.Verify(t.Context()); err != nil {
+		t.Error(err)
+	}
+}
+
 func BenchmarkRecoverUnderRule(b *testing.B) {
 	rng := rand.New(rand.NewPCG(5, 3))
 	for _, name := range []string{"family", "groups", "weights"} {
@@ -284,6 +345,7 @@ func BenchmarkWorstPileUnderRule(b *testing.B) {
 	rng := rand.New(rand.NewPCG(6, 3))
 	for name, text := range map[string]string{
 		"one gate":    "29 of (" + tripled + ")",
+		"21 gates":    "10 of (" + regexp.MustCompile(`\w`).ReplaceAllString(all, "($0 and $0 and $0)") + ")",
 		"three gates": "10 of (" + all + ") and 9 of (" + all + ") and 10 of (" + all + ")",
 	} {
 		var lies []shamir.Share

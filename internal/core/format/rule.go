@@ -169,7 +169,6 @@ func parseRuleParams(b []byte) (set Set, rest []byte, ok bool) {
 // RuleFingerprint returns H("rule set", params, payload), the fingerprint in format 3.
 func (s Set) RuleFingerprint(payload []byte) Fingerprint {
 	h := sha256.New()
-	defer h.Reset()
 	h.Write(s.AppendParams([]byte("sss rule set\x00")))
 	h.Write(payload)
 	var sum [sha256.Size]byte

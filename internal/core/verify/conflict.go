@@ -1,5 +1,7 @@
 package verify
 
+import "context"
+
 // A Conflict is a way in which the trusted manifest contradicts itself or the fingerprint. It shows
 // that the dealer cheated or that the manifest is false, and it accuses no holder. It is empty if
 // there is no conflict.
@@ -42,11 +44,32 @@ func (p *Pile) Conflict(proof *Proof, tried bool) Conflict {
 			return ListsOthers
 		}
 	}
+	// Under a rule, the shares that came in say nothing of how the other branches were dealt.
+	if proof.Set().HasRule() && !p.listsDealingOf(proof) {
+		return ListsOthers
+	}
 	// With an honest dealer, the payload and k−1 listed shares always give the rests.
 	if !proof.restsMatch && listed.Count().Shares >= p.expect.Threshold-1 {
 		return FailsRestDigest
 	}
 	return noConflict
+}
+
+// listsDealingOf reports whether the trusted manifest lists the share that the proof gives each holder.
+func (p *Pile) listsDealingOf(proof *Proof) bool {
+	d, err := proof.loadDealing(context.Background())
+	if err != nil {
+		return true // The proof has been cleared, so it rebuilds nothing, and shows no conflict.
+	}
+	defer d.clear()
+	keys := p.trusted.NewKeyChecker()
+	defer keys.Clear()
+	for _, s := range d.forManifest(proof.Set()) {
+		if !p.trusted.Covers(s) || !p.trusted.HasTrace(s) || !keys.HasShare(s) {
+			return false
+		}
+	}
+	return true
 }
 
 // contradicts reports whether the manifest and a proof disagree about an entry: one accepts what the

@@ -35,9 +35,10 @@ type Group struct {
 // because anyone can put any number on a share.
 type Claim struct {
 	format.Share
-	Entry     int    // the index of its entry in the pile
-	SameTrace bool   // an earlier claim for this holder has the same trace
-	Lost      Halves // the halves that some pass could not read in some stripe
+	Entry          int    // the index of its entry in the pile
+	SameTrace      bool   // an earlier claim for this holder has the same trace
+	FirstWithTrace int    // the entry of the first claim that is known to have this trace, which may be Entry
+	Lost           Halves // the halves that some pass could not read in some stripe
 
 	slot int         // the index of its holder in Group.holders
 	read readability // in the last pass
@@ -104,10 +105,10 @@ func (p *Pile) newGroup(ctx context.Context, members []int, thorough bool) (*Gro
 	mayRead := thorough || set.PartSize <= format.MaxTextPart
 
 	firstWith := map[halfHashes]int{}
-	seenTraces := map[[sha256.Size]byte]bool{}
+	firstWithTrace := map[[sha256.Size]byte]int{}
 	for _, i := range members {
 		e := p.entries[i]
-		claim := Claim{Share: e.Share, Entry: i}
+		claim := Claim{Share: e.Share, Entry: i, FirstWithTrace: i}
 		if entriesFor[e.Holder] > 1 && mayRead {
 			hashes, intact, err := hashHalves(ctx, e.Share)
 			if err != nil {
@@ -121,8 +122,12 @@ func (p *Pile) newGroup(ctx context.Context, members []int, thorough bool) (*Gro
 				}
 				firstWith[hashes] = i
 			}
-			claim.SameTrace = seenTraces[hashes.trace]
-			seenTraces[hashes.trace] = true
+			if earlier, seen := firstWithTrace[hashes.trace]; seen {
+				claim.SameTrace = true
+				claim.FirstWithTrace = earlier
+			} else {
+				firstWithTrace[hashes.trace] = i
+			}
 		}
 		g.add(claim)
 	}

@@ -57,7 +57,7 @@ func entriesOf(items []find.Item) ([]verify.Entry, []solve.Source) {
 			Mended:        len(item.Mends) > 0 || item.Guessed,
 			BorrowedTrace: item.BorrowedTrace,
 		}
-		sources[i] = solve.Source{File: item.File}
+		sources[i] = solve.Source{File: item.File, Joined: item.Rest != nil}
 	}
 	return entries, sources
 }

@@ -2,6 +2,7 @@ package solve
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/sss/sss/internal/core/format"
@@ -64,9 +65,27 @@ func (s *Solver) Scale() float64 {
 // subsetsInBudget returns how many subsets of the group the whole budget pays for.
 func (s *Solver) subsetsInBudget(g *Group) float64 {
 	if s.Budget == 0 {
-		return float64(defaultBudget(g.set))
+		return float64(defaultBudget(g.set)) * g.ruleFactor()
 	}
 	return float64(s.Budget)
+}
+
+// ruleFactor returns the fraction of the default budget that a group gets for the cost of its rule.
+// It is 1 for a threshold, and for a group that is small enough for the budget to cover it.
+func (g *Group) ruleFactor() float64 {
+	if !g.set.HasRule() || len(g.claims) <= coveredClaims {
+		return 1
+	}
+	// A gate repairs t rows from k·t. The usual cost is that of one gate of coveredClaims.
+	t := g.set.Parts
+	cost := 0
+	for _, n := range g.Tree().Nodes {
+		if n.K > 1 {
+			cost += n.K * t * t
+		}
+	}
+	const usualCost = coveredClaims * format.DefaultParts * format.DefaultParts
+	return min(1, usualCost/float64(cost))
 }
 
 // weigh sets the weight of each group. Every file has a weight of 1, which is divided evenly among
@@ -125,10 +144,12 @@ func (s *Solver) divideBudget(groups []*Group) []float64 {
 }
 
 // wantedBy returns the fraction of the budget that it would take to try all subsets of a group, or 1
-// if that is more. Under a rule it is always 1, because counting the subsets has a cost of its own.
+// if that is more. Under a rule it is an upper bound, because counting has a cost of its own.
 func (s *Solver) wantedBy(g *Group) float64 {
 	if g.set.HasRule() {
-		return 1
+		const mostPerSubset = 4096 // with the steps that it takes to work out the space
+		subsets := math.Exp2(float64(len(g.usesAsGiven(g.allClaims()))))
+		return min(1, subsets*mostPerSubset/max(1, s.subsetsInBudget(g)))
 	}
 	var wanted float64
 	for _, sp := range g.payloadSpaces() {

@@ -32,6 +32,8 @@ type Source struct {
 	// GuessAt is zero for an entry that was read. All the guesses at one damaged share have the
 	// same positive number, and come after the entries that were read.
 	GuessAt int
+	// Joined means that the entry is a trace and a rest that came apart.
+	Joined bool
 }
 
 // Groups returns the groups of the pile, given the source of each entry. Those that more files
@@ -66,6 +68,13 @@ func (g *Group) allClaims() []int { return g.claimsWhere(func(int) bool { return
 func (g *Group) wholeShares() []int { return g.claimsWhere(g.isWhole) }
 
 func (g *Group) sourceOf(c int) Source { return g.sources[g.claims[c].Entry] }
+
+// senderOf returns the part of its source that is the same for all claims of one sender.
+func (g *Group) senderOf(c int) Source {
+	source := g.sourceOf(c)
+	source.Joined = false
+	return source
+}
 
 // isWhole reports whether claim c is a whole share, and not only a trace.
 func (g *Group) isWhole(c int) bool { return g.claims[c].Parts > 1 }

@@ -156,10 +156,10 @@ func (g *Group) payloadFromHints(ctx context.Context, all Hints) (attempt, bool)
 
 // planFromHints is payloadFromHints for a group that has a rule.
 func (g *Group) planFromHints(ctx context.Context, hints []hint) (attempt, bool) {
-	planner := g.newPlanner(false)
+	planner := g.newPlanner(nil)
 	defer planner.clear()
 	tried := map[string]bool{} // Many false manifests can list the same claims.
-	for _, h := range hints {
+	for n, h := range hints {
 		if ctx.Err() != nil {
 			break
 		}
@@ -170,10 +170,13 @@ func (g *Group) planFromHints(ctx context.Context, hints []hint) (attempt, bool)
 			continue
 		}
 		tried[key] = true
-		if a, found := planner.testMix(shares, traces); found {
+		if a, found := planner.testListed(shares, traces); found {
 			return a, true
 		}
-		// Decoding corrects a few that a dealer has listed falsely.
+		// Decoding corrects a few that a dealer has listed falsely. It costs too much to do for all hints.
+		if n > 0 {
+			continue
+		}
 		if plan, found := g.decodeRule(claims); found {
 			return attempt{plan: plan}, true
 		}

@@ -10,51 +10,48 @@ import (
 // A planner makes the plan for a sufficient set of claims, with no decoding, and has
 // package verify test it.
 type planner struct {
-	group    *Group
-	asTraces bool
-	tester   *verify.PlanTester
-	plan     verify.Plan
-	sources  []leafSource // by holder number
+	group   *Group
+	uses    []use // what the indices in a subset stand for
+	tester  *verify.PlanTester
+	plan    verify.Plan
+	sources []use // by holder number, where the leaves are taken from
 }
 
-// A leafSource is the claim that a holder's leaves are taken from, and how much of them is taken.
-type leafSource struct {
-	claim int
-	reach rule.Reach
-}
-
-func (g *Group) newPlanner(asTraces bool) *planner {
+func (g *Group) newPlanner(uses []use) *planner {
 	return &planner{
-		group:    g,
-		asTraces: asTraces,
-		tester:   g.NewPlanTester(),
-		plan:     make(verify.Plan, len(g.Tree().Nodes)),
-		sources:  make([]leafSource, g.set.Holders+1),
+		group:   g,
+		uses:    uses,
+		tester:  g.NewPlanTester(),
+		plan:    make(verify.Plan, len(g.Tree().Nodes)),
+		sources: make([]use, g.set.Holders+1),
 	}
 }
 
 func (p *planner) clear() { p.tester.Clear() }
 
-func (p *planner) test(claims []int) (attempt, bool) {
-	if p.asTraces {
-		return p.testMix(nil, claims)
+func (p *planner) test(subset []int) (attempt, bool) {
+	clear(p.sources)
+	for _, i := range subset {
+		p.take(p.uses[i])
 	}
-	return p.testMix(claims, nil)
+	return p.testSources()
 }
 
-// testMix tests some claims as they are, together with only the traces of others.
-func (p *planner) testMix(claims, traces []int) (attempt, bool) {
+// testListed tests some whole shares, together with the traces of the other holders.
+func (p *planner) testListed(shares, traces []int) (attempt, bool) {
 	clear(p.sources)
 	for _, c := range traces {
-		p.sources[p.group.claims[c].Holder] = leafSource{claim: c, reach: rule.Trace}
+		p.take(use{c, rule.Trace})
 	}
-	for _, c := range claims {
-		source := leafSource{claim: c, reach: rule.Trace}
-		if p.group.isWhole(c) {
-			source.reach = rule.Value
-		}
-		p.sources[p.group.claims[c].Holder] = source
+	for _, c := range shares {
+		p.take(p.group.useAsGiven(c))
 	}
+	return p.testSources()
+}
+
+func (p *planner) take(u use) { p.sources[p.group.claims[u.claim].Holder] = u }
+
+func (p *planner) testSources() (attempt, bool) {
 	if p.choose(p.group.Tree().Root) != rule.Value || !p.tester.Matches(p.plan) {
 		return attempt{}, false
 	}

@@ -2,7 +2,9 @@ package solve
 
 import (
 	"context"
+	"errors"
 	"math"
+	"slices"
 
 	"github.com/sss/sss/internal/core/verify"
 	"github.com/sss/sss/internal/math/rule"
@@ -71,25 +73,32 @@ func (g *Group) holdingsOf(claims []int) rule.Holdings {
 	return present.Holdings()
 }
 
-// round searches the claims as they were handed in, and then their traces alone. It leaves so many
-// subsets unspent, and returns nil if nothing matches.
+// round searches the claims as they were handed in. It then searches their traces alone, which finds
+// the secret where whole shares have true traces and false rests. It leaves so many subsets unspent,
+// and returns nil if nothing matches.
 func (r *ruleSearch) round(ctx context.Context, claims []int, reserve int64) verify.Plan {
 	g := r.group
-	if plan := r.walk(ctx, claims, false, reserve); plan != nil {
+	if plan := r.walk(ctx, g.usesAsGiven(claims), reserve); plan != nil {
 		return plan
 	}
 	held := g.holdingsOf(claims)
 	if held.Shares == 0 || !g.Tree().Opens(rule.Holdings{Traces: held.Traces}, g.set.Parts) {
 		return nil
 	}
-	return r.walk(ctx, claims, true, reserve)
+	return r.walk(ctx, g.usesAsTraces(claims), reserve)
 }
 
 // walk tries all sets of one space, or a sample of them if it cannot pay for all.
-func (r *ruleSearch) walk(ctx context.Context, claims []int, asTraces bool, reserve int64) verify.Plan {
+func (r *ruleSearch) walk(ctx context.Context, uses []use, reserve int64) verify.Plan {
 	g := r.group
 	steps := min(maxSteps/stepsPerSubset, max(0, r.left-reserve)) * stepsPerSubset
-	sp, err := g.newRuleSpace(claims, asTraces, int(steps))
+	sp, err := g.newRuleSpace(uses, int(steps))
+	if errors.Is(err, errTooManyOffers) {
+		// The whole shares alone always fit, and so do the traces, which get a walk of their own.
+		r.cutShort = true
+		wholes := slices.DeleteFunc(uses, func(u use) bool { return u.reach != rule.Value })
+		return r.walk(ctx, wholes, reserve)
+	}
 	if err != nil {
 		r.left -= steps / stepsPerSubset
 		r.cutShort = true
@@ -109,12 +118,12 @@ func (r *ruleSearch) walk(ctx context.Context, claims []int, asTraces bool, rese
 	w := &walk{solver: r.solver, subsets: subsets, limit: limit, total: triedBefore + limit, batchSize: g.batchSize()}
 	a, found := w.run(ctx, func(n int64) (testers []subsetTester) {
 		for range max(1, n) {
-			testers = append(testers, g.newPlanner(asTraces))
+			testers = append(testers, g.newPlanner(sp.uses))
 		}
 		return testers
 	})
 	r.left -= r.solver.Tried - triedBefore
-	if !found && (math.IsInf(count, 1) || !sp.complete || ctx.Err() != nil) {
+	if !found && (math.IsInf(count, 1) || ctx.Err() != nil) {
 		r.cutShort = true
 	}
 	return a.plan

@@ -1,6 +1,7 @@
 package solve
 
 import (
+	"errors"
 	"iter"
 	"math"
 	"math/rand/v2"
@@ -13,48 +14,82 @@ import (
 // theorem 20 claims give at most 184,756 of them, however many leaves they have.
 type ruleSpace struct {
 	groups *rule.Groups // the minimal sufficient sets of offers
-	rivals [][]int      // for each offer, the claims that could be it
-	// asTraces is true if only the traces of the claims are used. That finds the secret where whole
-	// shares have true traces and false rests.
-	asTraces bool
-	complete bool // every claim is among the rivals
+	uses   []use        // a set of the space is given as indices into this
+	rivals [][]int      // for each offer, the uses that could be it
 }
 
+// A use is a claim, and how much of it is taken.
+type use struct {
+	claim int
+	reach rule.Reach
+}
+
+// useAsGiven takes all that a claim has.
+func (g *Group) useAsGiven(c int) use {
+	if g.isWhole(c) {
+		return use{c, rule.Value}
+	}
+	return use{c, rule.Trace}
+}
+
+// usesAsGiven takes each contribution as it was handed in. Where a rest came apart from its trace,
+// they are two contributions, and the trace may be true although the rest is not.
+func (g *Group) usesAsGiven(claims []int) []use {
+	var uses []use
+	var traces []int
+	for _, c := range claims {
+		if g.isWhole(c) {
+			uses = append(uses, use{c, rule.Value})
+		}
+		if !g.isWhole(c) || g.sourceOf(c).Joined {
+			traces = append(traces, c)
+		}
+	}
+	return append(uses, g.usesAsTraces(traces)...)
+}
+
+// usesAsTraces takes each distinct trace among the claims once.
+func (g *Group) usesAsTraces(claims []int) (uses []use) {
+	seen := map[int]bool{}
+	for _, c := range claims {
+		if first := g.claims[c].FirstWithTrace; !seen[first] {
+			seen[first] = true
+			uses = append(uses, use{c, rule.Trace})
+		}
+	}
+	return uses
+}
+
+// errTooManyOffers needs both whole shares and traces under the numbers of more than 32 holders.
+var errTooManyOffers = errors.New("a question cannot have so many offers")
+
 // newRuleSpace works out the sets in at most so many steps. It fails if the rule takes more.
-func (g *Group) newRuleSpace(claims []int, asTraces bool, steps int) (*ruleSpace, error) {
-	sp := &ruleSpace{asTraces: asTraces, complete: true}
+func (g *Group) newRuleSpace(uses []use, steps int) (*ruleSpace, error) {
+	rivalsFor := map[rule.Offer][]int{}
+	for i, u := range uses {
+		offer := rule.Offer{Holder: int(g.claims[u.claim].Holder), Whole: u.reach == rule.Value}
+		rivalsFor[offer] = append(rivalsFor[offer], i)
+	}
+	if len(rivalsFor) > rule.MaxLeaves {
+		return nil, errTooManyOffers
+	}
+
+	sp := &ruleSpace{uses: uses}
 	question := rule.Question{Parts: g.set.Parts, Steps: steps}
-	for holder, ofHolder := range g.byHolder(claims) {
-		var wholes, traces []int
-		for _, c := range ofHolder {
-			if g.isWhole(c) && !asTraces {
-				wholes = append(wholes, c)
-			} else if !g.claims[c].SameTrace || !asTraces {
-				traces = append(traces, c)
+	for holder := 1; holder <= g.set.Holders; holder++ {
+		for _, offer := range []rule.Offer{{Holder: holder, Whole: true}, {Holder: holder}} {
+			if rivals := rivalsFor[offer]; rivals != nil {
+				question.Offers = append(question.Offers, offer)
+				sp.rivals = append(sp.rivals, rivals)
 			}
 		}
-		sp.offer(&question, rule.Offer{Holder: holder, Whole: true}, wholes)
-		sp.offer(&question, rule.Offer{Holder: holder}, traces)
 	}
 	var err error
 	sp.groups, err = g.Tree().Groups(question)
 	return sp, err
 }
 
-// offer adds an offer to the question, if any claims could be it and the question has room.
-func (sp *ruleSpace) offer(question *rule.Question, offer rule.Offer, rivals []int) {
-	if len(rivals) == 0 {
-		return
-	}
-	if len(question.Offers) == rule.MaxLeaves {
-		sp.complete = false
-		return
-	}
-	question.Offers = append(question.Offers, offer)
-	sp.rivals = append(sp.rivals, rivals)
-}
-
-// count returns how many sets of claims there are, or infinity if they are more than the limit.
+// count returns how many sets there are, or infinity if they are more than the limit.
 func (sp *ruleSpace) count(limit int64) float64 {
 	groups := sp.groups.Count()
 	if groups > uint64(limit) {
@@ -82,7 +117,7 @@ func (sp *ruleSpace) count(limit int64) float64 {
 	return total
 }
 
-// every yields each set of claims once. Neighbouring ranks have most of their offers in common, and
+// every yields each set once. Neighbouring ranks have most of their offers in common, and
 // would all fail for the same liar, so it takes long strides through them.
 func (sp *ruleSpace) every() iter.Seq[[]int] {
 	return func(yield func([]int) bool) {
@@ -95,8 +130,8 @@ func (sp *ruleSpace) every() iter.Seq[[]int] {
 			for offer := range sp.groups.At(rank).Each {
 				lists = append(lists, sp.rivals[offer-1])
 			}
-			for claims := range product(lists) {
-				if !yield(claims) {
+			for set := range product(lists) {
+				if !yield(set) {
 					return
 				}
 			}
@@ -121,19 +156,22 @@ func gcd(a, b uint64) uint64 {
 	return a
 }
 
-// sample yields so many sets of claims, drawn at random. They are the same on every run.
+// sample yields so many sets, drawn at random. They are the same on every run.
 func (sp *ruleSpace) sample(limit int64) iter.Seq[[]int] {
 	return func(yield func([]int) bool) {
 		count := sp.groups.Count()
+		if count == 0 {
+			return
+		}
 		random := rand.New(rand.NewPCG(count, uint64(limit)))
-		var claims []int
+		var set []int
 		for range limit {
-			claims = claims[:0]
+			set = set[:0]
 			for offer := range sp.groups.At(random.Uint64N(count)).Each {
 				rivals := sp.rivals[offer-1]
-				claims = append(claims, rivals[random.IntN(len(rivals))])
+				set = append(set, rivals[random.IntN(len(rivals))])
 			}
-			if !yield(claims) {
+			if !yield(set) {
 				return
 			}
 		}

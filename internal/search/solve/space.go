@@ -189,12 +189,12 @@ func (g *Group) likeliestFirst(claims []int, labelOf []byte) (sorted, tiers []in
 	fromSource := map[Source]int{}
 	var withLabel [format.MaxHolders + 1]int
 	for _, c := range claims {
-		fromSource[g.sourceOf(c)]++
+		fromSource[g.senderOf(c)]++
 		withLabel[labelOf[c]]++
 	}
 	withRank := map[rank][]int{}
 	for _, c := range claims {
-		r := rank{fromSource: fromSource[g.sourceOf(c)], late: g.isLate(c), rivals: withLabel[labelOf[c]]}
+		r := rank{fromSource: fromSource[g.senderOf(c)], late: g.isLate(c), rivals: withLabel[labelOf[c]]}
 		withRank[r] = append(withRank[r], c)
 	}
 
