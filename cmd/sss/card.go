@@ -27,12 +27,13 @@ func cardCommand() *cobra.Command {
 		Use:   "card -o FILE [SHARE]",
 		Short: "Make a page to print from a share",
 		Long: fmt.Sprintf(`Make a page to print from the share in the file SHARE, or on standard input. It
-shows the holder, the threshold, the fingerprint, the share, a QR code, and
+shows the holder, the threshold or rule, the fingerprint, the share, a QR code, and
 instructions for an heir. Its back tells a programmer how to recover without sss.
 It is one HTML file, for both sides of an A4 or Letter sheet: print it from a browser.
 
 A card holds the share of a secret of up to %d bytes, or fewer with more than
-%d parts. The file is as sensitive as the share, and printers may keep a copy.`,
+%d parts or under a rule. The file is as sensitive as the share, and printers may
+keep a copy.`,
 			card.Limit(shamir.DefaultParts), shamir.DefaultParts),
 		Example: `  sss card -o alice.html share-1-alice.txt
   sss card -o bank.html --name 'Box 114, Union Bank' share-2.txt`,
@@ -88,8 +89,10 @@ func (o *cardOptions) run(ctx context.Context, path string) error {
 func (o *cardOptions) build(ctx context.Context, path string, c shamir.Contribution) ([]byte, error) {
 	request := o.request
 	request.Date = handout.Today()
+	name, holders := handout.NamesIn(ctx, path, c.Share.Holder())
+	request.Holders = holders
 	if !request.NameIsGiven {
-		request.Name = handout.NameIn(ctx, path, c.Share.Holder())
+		request.Name = name
 	}
 	view := o.input.session.Status()
 	held := handout.HeldShare{Share: c.Share, Trusted: view.Trust.Manifest(), Carried: c.Manifest}

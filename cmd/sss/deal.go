@@ -21,6 +21,26 @@ type dealingFlags struct {
 	handout.Request
 	flags          *pflag.FlagSet
 	recipientsFile string
+	rule           string
+	hasRule        bool // from --rule, or from the set that is reshared
+}
+
+const aboutRules = `In place of -k and -n, --rule says who may open it. Its names are the holders:
+  (spouse and 1 of (ada, bob, cy)) or (lawyer and 2 of (ada, bob, cy))
+  4 of (spouse*3, ada, bob, cy)
+Shares under a rule are text, and grow each time that their holder appears.`
+
+func addRuleFlag(cmd *cobra.Command, rule *string) {
+	cmd.Flags().StringVar(rule, "rule", "",
+		"who may open it, as `TEXT` such as 'ada and (bob or cy)', in place of -k and -n")
+}
+
+// checkRuleIsAlone refuses --rule together with the flags that it replaces.
+func checkRuleIsAlone(flags *pflag.FlagSet) error {
+	if flags.Changed("threshold") || flags.Changed("shares") {
+		return usagef("--rule says who the holders are and how many it takes: leave out -k and -n")
+	}
+	return nil
 }
 
 func (d *dealingFlags) addFlags(cmd *cobra.Command) {
@@ -28,6 +48,7 @@ func (d *dealingFlags) addFlags(cmd *cobra.Command) {
 	d.flags = flags
 	flags.IntVarP(&d.Scheme.Threshold, "threshold", "k", 0, "any `K` shares recover the secret (at least 2)")
 	flags.IntVarP(&d.Scheme.Holders, "shares", "n", 0, "deal `N` shares (at most 255)")
+	addRuleFlag(cmd, &d.rule)
 	flags.IntVar(&d.Scheme.Parts, "parts", shamir.DefaultParts, "a trace is one of `T` equal parts of a share (2 to 8)")
 	flags.StringVarP(&d.Folder, "output", "o", "", "write a new file for each holder into `DIR`")
 	addHoldersFlag(cmd, &d.Names, "the holders' `NAMES`, with commas between; they imply -n")
@@ -79,6 +100,43 @@ func (d *dealingFlags) readFlags(ctx context.Context) error {
 	if d.flags.Changed("manifest") && output(d.Manifest).isStream() {
 		return usagef("--manifest takes the name of a new file")
 	}
+	if err := d.readRecipients(ctx); err != nil {
+		return err
+	}
+	if !d.flags.Changed("rule") {
+		return nil
+	}
+	if err := checkRuleIsAlone(d.flags); err != nil {
+		return err
+	}
+	return d.takeRule(d.rule)
+}
+
+func (d *dealingFlags) takeRule(text string) error {
+	d.hasRule = true
+	return asUsage(d.SetRule(text))
+}
+
+// hasScheme reports whether any flag says who may open the secret.
+func (d *dealingFlags) hasScheme() bool {
+	return d.hasRule || d.flags.Changed("threshold") || d.flags.Changed("shares")
+}
+
+// sayWhoCanOpen shows what a rule means, if there is one.
+func (d *dealingFlags) sayWhoCanOpen() error {
+	if !d.hasRule {
+		return nil
+	}
+	preview, err := d.Preview()
+	if err != nil {
+		return err
+	}
+	sayAll(preview.Text())
+	say("")
+	return nil
+}
+
+func (d *dealingFlags) readRecipients(ctx context.Context) error {
 	// Even an empty value counts, since an unset variable must not leave the shares in the clear.
 	if !d.flags.Changed("recipients") {
 		return nil
@@ -94,14 +152,18 @@ func (d *dealingFlags) readFlags(ctx context.Context) error {
 	return nil
 }
 
+var errNoScheme = usagef("say how many shares to make and how many recover: add, for example, -k 3 -n 5")
+
 // check fails before anyone has typed a secret, if the flags do not make a request that can be dealt.
 func (d *dealingFlags) check() error {
-	if !d.flags.Changed("shares") {
-		d.Scheme.Holders = len(d.Names)
-	}
-	hasHolders := d.flags.Changed("shares") || len(d.Names) > 0
-	if !d.flags.Changed("threshold") || !hasHolders {
-		return usagef("say how many shares to make and how many recover: add, for example, -k 3 -n 5")
+	if !d.hasRule {
+		if !d.flags.Changed("shares") {
+			d.Scheme.Holders = len(d.Names)
+		}
+		hasHolders := d.flags.Changed("shares") || len(d.Names) > 0
+		if !d.flags.Changed("threshold") || !hasHolders {
+			return errNoScheme
+		}
 	}
 	if err := d.Validate(); err != nil {
 		return inTermsOfFlags(err, d.Request)
@@ -134,6 +196,8 @@ var remedies = map[handout.Reason]string{
 	handout.BinaryShortSecret:  ": leave out --binary",
 	handout.BinaryCards:        ": leave out --binary",
 	handout.BinaryEncrypted:    ": leave out --binary",
+	handout.BinaryUnderRule:    ": leave out --binary, and for a large file add --lock OUT.age",
+	handout.TooLongForRule:     ": " + lockInstead,
 	handout.BinaryManifest:     ": " + lockInstead,
 	handout.TooLongForManifest: ": " + lockInstead,
 	handout.TooLongForCard:     "; split it with --lock OUT.age, which encrypts it and gives short shares of the key",
@@ -155,6 +219,8 @@ func asUsage(err error) error {
 		return err
 	case handout.NoRecoveryPage:
 		return errNoPage // no flag is at fault
+	case handout.BadRule:
+		return usage(followedBy(err, advice.PlaceInRule(err)...))
 	case handout.EmptyName:
 		return usagef("--holders has an empty name: put one comma between each two")
 	case handout.EncryptionNeedsFolder:

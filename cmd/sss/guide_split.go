@@ -18,7 +18,7 @@ import (
 func dealingForm(ctx context.Context, given handout.Request) screens.Dealing {
 	given.Date = handout.Today()
 	given.RecoveryPage = builtPage()
-	return screens.Dealing{Given: screens.Answers{Request: given}, KeyUser: terminalUser(ctx)}
+	return screens.Dealing{Given: screens.Answers{Request: given}, Rules: true, KeyUser: terminalUser(ctx)}
 }
 
 // guide has the form ask for what the flags leave open, and then deals as split does without it.
@@ -90,7 +90,11 @@ func runForm(ctx context.Context, form screens.Dealing, opened *handout.Input) e
 
 	switch {
 	case decision.Shown != (shamir.Set{}):
-		sayAll(advice.Dealt(advice.Dealing{Set: decision.Shown, SecretKind: request.SecretKind}))
+		shown := advice.Dealing{Set: decision.Shown, SecretKind: request.SecretKind}
+		if shown.Rule != "" {
+			shown.Names = request.Names
+		}
+		sayAll(advice.Dealt(shown))
 	case opened != nil:
 		_, err = deal(ctx, request, *opened)
 	case decision.File != "":

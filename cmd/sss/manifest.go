@@ -66,7 +66,7 @@ func (o *manifestOptions) run(ctx context.Context, paths []string) error {
 		return usagef("--holders has %s, but the set has %d holders: name every one", names, view.Holders)
 	}
 	if err != nil {
-		return err
+		return asUsage(err)
 	}
 	if err := o.out.writeAll(ctx, file); err != nil {
 		return err

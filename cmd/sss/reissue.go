@@ -28,7 +28,8 @@ func reissueCommand() *cobra.Command {
 		Short: "Rebuild a lost share, or make one for a new holder",
 		Long: `Rebuild holder I's share, byte for byte, from k good shares with any number of
 false ones among them. A number above n makes a share for a new holder. The
-fingerprint and all other shares stay as they are.
+fingerprint and all other shares stay as they are. Under a rule it takes good
+shares that meet the rule, and there are no new holders.
 
 A share that was lost still works for whoever finds it. If that matters, or if a
 holder has lied, use 'sss reshare'.`,
@@ -138,6 +139,8 @@ func (o *reissueOptions) inTermsOfFlags(err error, view *session.View) error {
 		who := advice.Holder(holder, o.request.HolderName(existingSet(view)))
 		return usagef("--recipients must have exactly one line for %s: "+
 			"if the name has changed, give the new one with --name", who)
+	case handout.BadHolder:
+		return usagef("%v: to add a holder, use 'sss reshare --rule'", err)
 	case handout.NoKeyByPlace:
 		return usagef("--recipients does not say which line is holder %d's: add --name, or give just that line", holder)
 	case handout.BinaryEncrypted:

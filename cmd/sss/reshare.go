@@ -1,14 +1,18 @@
 package main
 
 import (
+	"cmp"
 	"context"
+	"os"
 	"path/filepath"
+	"slices"
 
 	"github.com/spf13/cobra"
 
 	"github.com/sss/sss/internal/app/advice"
 	"github.com/sss/sss/internal/app/handout"
 	"github.com/sss/sss/internal/app/session"
+	"github.com/sss/sss/internal/term/prompt"
 	"github.com/sss/sss/shamir"
 )
 
@@ -29,8 +33,13 @@ holders change. The secret touches neither disk nor screen.
 Old and new shares do not mix, but enough old shares still open the secret: have
 them destroyed, and if that cannot be trusted, change the secret itself.
 
-New kits get the locked file, if there is one, when it is among the FILEs.`,
+New kits get the locked file, if there is one, when it is among the FILEs.
+
+` + aboutRules + `
+With none of the three, a set with a rule keeps it, and the names that are in a
+manifest given to --expect.`,
 		Example: `  sss reshare -k 3 -n 5 -o new-shares old-shares
+  sss reshare --rule 'ada and (bob or cy)' -o new-shares old-shares
   sss reshare --from vault --from-threshold 3 -k 4 -n 7 -o shares unseal-keys.txt`,
 		RunE: func(cmd *cobra.Command, args []string) error { return o.run(cmd.Context(), args) },
 	}
@@ -51,7 +60,13 @@ func (o *reshareOptions) run(ctx context.Context, paths []string) error {
 		}
 		o.inheritLabels(o.session.Trust().Manifest())
 	}
+	if !o.from.given() && !o.dealing.hasScheme() {
+		return o.reshareUnderOldRule(ctx, paths)
+	}
 	if err := o.dealing.check(); err != nil {
+		return err
+	}
+	if err := o.dealing.sayWhoCanOpen(); err != nil {
 		return err
 	}
 	if o.from.given() {
@@ -61,9 +76,45 @@ func (o *reshareOptions) run(ctx context.Context, paths []string) error {
 	if err != nil {
 		return err
 	}
+	return o.dealAgain(ctx, view)
+}
+
+// reshareUnderOldRule is for when no flag says who may open the new set. A threshold is never kept.
+func (o *reshareOptions) reshareUnderOldRule(ctx context.Context, paths []string) error {
+	if len(paths) == 0 && prompt.IsTerminal(os.Stdin) {
+		return errNoScheme // rather than after all shares have been typed
+	}
+	err := o.gather(ctx, paths)
+	underRule := func(c shamir.Contribution) bool { return c.Share.Set().Rule != "" }
+	if !slices.ContainsFunc(o.session.Status().SharesAndTraces(), underRule) {
+		return cmp.Or(ctx.Err(), errNoScheme)
+	}
+	if err != nil {
+		return err
+	}
+	view := o.session.Recover(ctx)
+	if err := o.conclude(view, view.Err, false); err != nil {
+		return err
+	}
+	if view.Set.Rule == "" {
+		return errNoScheme
+	}
+	if err := o.dealing.takeRule(handout.OldRule(view.Set.Scheme, view.Trust.Manifest())); err != nil {
+		return followedBy(err, "That is the old set's rule. To give it with the holders' names, add --rule.")
+	}
+	if err := o.dealing.check(); err != nil {
+		return err
+	}
+	if err := o.dealing.sayWhoCanOpen(); err != nil {
+		return err
+	}
+	return o.dealAgain(ctx, view)
+}
+
+func (o *reshareOptions) dealAgain(ctx context.Context, view *session.View) error {
 	say("%s", advice.Recovery(view.Report))
 	o.bar.enabled = false // dealing has a bar of its own
-	_, err = reshare(ctx, o.dealing.Request, view)
+	_, err := reshare(ctx, o.dealing.Request, view)
 	return err
 }
 
@@ -72,6 +123,9 @@ func (o *reshareOptions) inheritLabels(trusted *shamir.Manifest) {
 	d := &o.dealing
 	if !d.flags.Changed("title") {
 		d.InheritTitle(trusted)
+	}
+	if d.hasRule || !d.hasScheme() {
+		return // the names come with the rule
 	}
 	if !d.InheritNames(trusted) {
 		say("the manifest names %d holders, and -n is %d: to name them, add --holders",

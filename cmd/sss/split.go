@@ -37,11 +37,14 @@ split guides you.
 
 A secret of up to 64 KiB gives text shares: a line for each holder on standard
 output, or with -o a file for each. A longer one gives binary shares, and needs -o.
-With --bip39 or --lock, every share has 160 characters and fits a card.`,
+With --bip39 or --lock, every share has 160 characters and fits a card.
+
+` + aboutRules,
 		Example: `  sss split
   printf 'correct horse' | sss split -k 3 -n 7 > shares
   sss split -k 2 --holders home,bank,lawyer -o shares --cards --bip39
-  sss split -k 3 -n 5 -o shares --lock photos.age --check photos`,
+  sss split -k 3 -n 5 -o shares --lock photos.age --check photos
+  sss split --rule 'spouse and 2 of (ada, bob, cy)' -o shares --cards`,
 		Args: cobra.MaximumNArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error { return o.run(cmd.Context(), pathOrStdin(args)) },
 	}
@@ -78,10 +81,13 @@ func (o *splitOptions) run(ctx context.Context, path string) error {
 	if err := o.readFlags(ctx); err != nil {
 		return err
 	}
-	if atTerminal && !o.flags.Changed("threshold") && !o.flags.Changed("shares") {
+	if atTerminal && !o.hasScheme() {
 		return o.guide(ctx, path)
 	}
 	if err := o.check(); err != nil {
+		return err
+	}
+	if err := o.sayWhoCanOpen(); err != nil {
 		return err
 	}
 	return splitPath(ctx, o.Request, path)

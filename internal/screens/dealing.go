@@ -30,6 +30,8 @@ type Dealing struct {
 	Secret []byte
 	// FilesOnly rules out any place for the shares but a folder, and Pipe offers standard output as one.
 	FilesOnly, Pipe bool
+	// Rules offers groups and rules in place of a threshold.
+	Rules bool
 	// KeyUser is who a plugin behind a holder's key talks to, when the caller deals.
 	KeyUser keys.User
 
@@ -103,6 +105,8 @@ type dealingForm struct {
 
 	// Who gets the shares, and how.
 	holders, threshold    *field
+	rule                  *ruleAnswer // unless nil, it stands in place of the threshold
+	ruleField             *field
 	way                   delivery
 	key                   *field
 	keys                  []holderKey
@@ -177,6 +181,7 @@ func (f *dealingForm) makeFields() {
 	f.holders = f.newField(textField, "Holders")
 	f.holders.fallback = "5"
 	f.threshold = f.newField(numberField, "It takes")
+	f.ruleField = f.newField(textField, "Rule")
 	f.key = f.newField(publicField, "Key")
 	f.folder = f.newField(pathField, "Folder")
 	f.folder.fallback = "shares"
@@ -284,6 +289,11 @@ func (f *dealingForm) answers() Answers {
 		answers.File = f.file
 	}
 	answers.Scheme, answers.Names, _ = f.scheme()
+	if f.hasRule() {
+		answers.Scheme = f.rule.request.Scheme
+		answers.Names = f.rule.request.Names
+		answers.Recipients = f.rule.request.Recipients
+	}
 	for _, q := range f.questions[:f.index+1] {
 		if q.fill != nil && q.applies() {
 			q.fill(&answers)
@@ -296,11 +306,22 @@ func (f *dealingForm) answers() Answers {
 // plain files. It leaves out the holders and the labels, whose faults have no bearing on what is
 // offered. The form offers a choice if the outline is still valid with it.
 func (f *dealingForm) outline() handout.Request {
+	if f.hasRule() {
+		return f.outlineUnder(f.rule.request.Scheme)
+	}
+	return f.outlineUnder(f.leastThreshold())
+}
+
+func (f *dealingForm) leastThreshold() shamir.Scheme {
+	return shamir.Scheme{Threshold: 2, Holders: 2, Parts: f.Given.Scheme.Parts}
+}
+
+func (f *dealingForm) outlineUnder(scheme shamir.Scheme) handout.Request {
 	r := f.Given.Request
 	r.SecretKind = f.secretKind
 	r.SecretSize = f.secretSize()
 	r.LockInto = ""
-	r.Scheme = shamir.Scheme{Threshold: 2, Holders: 2, Parts: r.Scheme.Parts}
+	r.Scheme = scheme
 	r.Names = nil
 	r.Labels = handout.Labels{}
 	inFiles.apply(&r)
@@ -350,7 +371,7 @@ func (f *dealingForm) summary() (lines []line) {
 	}
 	row("Protect", f.describeWhat(answers))
 	row("Holders", cmp.Or(termtext.List(answers.Names, 12), fmt.Sprint(scheme.Holders, ", not named")))
-	row("It takes", fmt.Sprintf("any %d of the %d", scheme.Threshold, scheme.Holders))
+	row("It takes", describeQuorum(scheme, answers.Names))
 	row("They get", f.describeDelivery(answers))
 	row("Manifest", answers.Manifest)
 	row("Title", answers.Title)

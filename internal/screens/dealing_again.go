@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/sss/sss/internal/app/advice"
+	"github.com/sss/sss/internal/app/handout"
 	"github.com/sss/sss/shamir"
 )
 
@@ -27,7 +28,10 @@ func (c *collecting) reshare() {
 	f.suggestOldSet(old.Scheme, old.Trust.Manifest())
 	f.lead = slices.DeleteFunc(advice.Verdicts(old.Report), func(l line) bool { return l.Tone != bad })
 	f.lead = append(f.lead, linef(normal, "Leave out whoever handed that in. "+
-		"Any %d of the old shares still open the secret, so have those destroyed.", old.Threshold))
+		"%s, so have those destroyed.", advice.StillOpens(old.Threshold)))
+	if old.Set.Rule != "" && f.Rules {
+		f.setRule(handout.OldRule(old.Scheme, old.Trust.Manifest()))
+	}
 	f.leave = func() { c.guide = recovering }
 	f.done = func() {
 		answers := f.answers()
@@ -50,7 +54,9 @@ func (c *collecting) dealAgain(answers Answers, recovering guide) {
 // suggestOldSet fills the fields from the old set, and from its trusted manifest unless that is nil.
 func (f *dealingForm) suggestOldSet(scheme shamir.Scheme, trusted *shamir.Manifest) {
 	f.holders.fallback = strconv.Itoa(scheme.Holders)
-	f.threshold.set(strconv.Itoa(scheme.Threshold))
+	if scheme.Rule == "" {
+		f.threshold.set(strconv.Itoa(scheme.Threshold))
+	}
 	f.folder.fallback = "new-shares"
 	if trusted == nil {
 		return

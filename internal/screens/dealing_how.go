@@ -133,7 +133,7 @@ func (f *dealingForm) chosenWay() delivery {
 // why, and asks the present question again.
 func (f *dealingForm) acceptSecret() bool {
 	var why string
-	outline := f.outline()
+	outline := f.outlineUnder(f.leastThreshold()) // a rule is held against the secret at its own question
 	switch handout.ReasonOf(outline.Validate()) {
 	case handout.TooLongForCard:
 		why = fmt.Sprintf("A card holds at most %d bytes. A longer secret must be a file, and be locked.",
@@ -231,6 +231,8 @@ func (f *dealingForm) deliveryScreen() screen {
 	switch handout.ReasonOf(f.outlineFor(inKits).Validate()) {
 	case handout.TooLongForCard:
 		sc.body = []line{linef(faint, "This secret is too long for cards and kits. A file that is locked is not.")}
+	case handout.RuleTooLongForCard:
+		sc.body = []line{linef(faint, "There are no cards or kits, since a holder appears too often in the rule.")}
 	case handout.NoRecoveryPage:
 		sc.body = []line{linef(faint, "There are no kits, since this sss was built without the recovery page.")}
 	}
@@ -264,7 +266,9 @@ func (f *dealingForm) fillKeys(a *Answers) {
 }
 
 func (f *dealingForm) forgetOtherHoldersKeys() {
-	if holders := f.holders.value(); holders != f.keysOf {
+	// A rule may put the same holders in another order.
+	holders := fmt.Sprintf("%s %q", f.holders.value(), f.answers().Names)
+	if holders != f.keysOf {
 		f.keys = nil
 		f.keysOf = holders
 	}

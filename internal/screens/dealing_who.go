@@ -17,7 +17,7 @@ import (
 func (f *dealingForm) whoQuestions() []question {
 	return []question{
 		{step: stepWho, screen: f.holdersScreen, applies: func() bool { return len(f.Given.Names) == 0 }},
-		{step: stepHowMany, screen: f.thresholdScreen, applies: always},
+		{step: stepHowMany, screen: f.howManyScreen, applies: always, arrive: f.recheckRule},
 	}
 }
 
@@ -123,6 +123,7 @@ func (f *dealingForm) thresholdScreen() screen {
 	} else {
 		sc.body = f.describeScheme(s)
 	}
+	f.offerRules(&sc)
 	return sc
 }
 

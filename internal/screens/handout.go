@@ -60,7 +60,7 @@ func (f *dealingForm) buildLines(ctx context.Context, r handout.Request, written
 
 // who names the holder of the share at an index.
 func (f *dealingForm) who(i int) string {
-	if _, names, _ := f.parseHolders(); names != nil {
+	if names := f.answers().Names; names != nil {
 		return fmt.Sprintf("holder %d (%s)", i+1, names[i])
 	}
 	return fmt.Sprint("holder ", i+1)
@@ -98,8 +98,7 @@ func (f *dealingForm) shareScreen(i int) func() screen {
 	return func() screen {
 		sc := f.holderScreen("share", i)
 		sc.body = []line{
-			linef(normal, "Any %d of %d shares recover the secret, with the program sss.",
-				f.set.Threshold, f.set.Holders),
+			f.aboutShare(i),
 			linef(normal, "Fingerprint: %s", f.set.Fingerprint),
 		}
 		sc.private = func(width int) []string { return shareRows(f.lines[i], width) }

@@ -11,6 +11,9 @@ import (
 
 // Quorum says what recovers a secret.
 func Quorum(s shamir.Scheme) string {
+	if s.Rule != "" {
+		return s.Rule
+	}
 	if s.TracesNeeded() > s.Holders {
 		return fmt.Sprintf("any %d whole shares", s.Threshold)
 	}
@@ -64,7 +67,7 @@ type NewManifest struct{ Path, Code string }
 
 // An OldSet is the one whose secret was dealt afresh.
 type OldSet struct {
-	Threshold     int
+	Threshold     int // zero under a rule
 	OfAnotherTool bool
 }
 
@@ -79,7 +82,7 @@ const DestroyOldShares = "Have them destroyed; if you cannot be sure of that, ch
 func Dealt(d Dealing) []string {
 	return slices.Concat(
 		d.delivery(),
-		survival(d.Set),
+		d.survival(),
 		d.aboutSecret(),
 		d.aboutManifest(),
 		d.Locked.warnings(),
@@ -128,10 +131,14 @@ func (k *NewKits) warnings() (lines notes) {
 }
 
 // survival says how many shares recover a set, and how many liars it survives.
-func survival(set shamir.Set) (lines notes) {
+func (d Dealing) survival() (lines notes) {
+	set := d.Set
 	k, n := set.Threshold, set.Holders
 	lines.add("Fingerprint: %s", set.Fingerprint)
 	lines.add("Write it down. It is not secret, and it tells this set from a forged one.")
+	if r := RuleOf(set.Scheme, d.Names); r != nil {
+		return append(lines, d.underRule(r)...)
+	}
 	lines.add("Any %d of the %d shares recover the secret; fewer reveal only its length.", k, n)
 
 	liars := func(wholeShares int) string {
@@ -235,7 +242,11 @@ func ManifestMade(m NewManifest) []string {
 
 // doubts points out a secret that may not be quite what the dealer meant.
 func (d Dealing) doubts() (lines notes) {
-	if d.PhraseAsBytes {
+	switch {
+	case d.PhraseAsBytes && d.Rule != "":
+		lines.add("The secret is a wallet phrase, and was split byte for byte. " +
+			"With --bip39, its shares would be shorter.")
+	case d.PhraseAsBytes:
 		lines.add("The secret is a wallet phrase, and was split byte for byte. " +
 			"With --bip39, its shares would have 160 characters.")
 	}
@@ -258,7 +269,7 @@ func (d Dealing) aboutOldSet() (lines notes) {
 		lines.add("The locked file stays as it is, and the new shares open it.")
 	}
 	lines.add("")
-	lines.add("Any %d of the old shares still open the secret.", d.Old.Threshold)
+	lines.add("%s.", StillOpens(d.Old.Threshold))
 	if !d.Old.OfAnotherTool { // what to do with another tool's shares depends on the tool
 		lines.add(DestroyOldShares)
 	}

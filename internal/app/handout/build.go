@@ -113,7 +113,7 @@ func (b *builder) textOf(share shamir.Share) ([]byte, error) {
 	if b.Folder == "" {
 		return Line(share)
 	}
-	return shareFile(share, b.Name(share.Holder()), b.manifest)
+	return shareFile(share, b.Name(share.Holder()), b.Names, b.manifest)
 }
 
 // addHolder adds all that one holder gets, given the proved text of their share.
@@ -162,7 +162,7 @@ func (b *builder) cardSuffix() string {
 }
 
 func (b *builder) cardLabels(holder int) card.Labels {
-	labels := card.Labels{Name: b.Name(holder), Title: b.Title, Note: b.Note, Date: b.Date}
+	labels := card.Labels{Name: b.Name(holder), Title: b.Title, Note: b.Note, Date: b.Date, Holders: b.Names}
 	labels.ManifestCode = b.manifest.Code()
 	if b.locked != nil {
 		labels.Locked = b.locked.Name

@@ -16,6 +16,8 @@ type CardRequest struct {
 	// Name gives way to the one in a trusted manifest, unless NameIsGiven.
 	Name        string
 	NameIsGiven bool
+	// Holders are the names for a rule, and give way to those in a trusted manifest.
+	Holders []string
 	// The title, if it is empty, comes from a trusted manifest.
 	Labels
 }
@@ -55,6 +57,10 @@ func (r CardRequest) Build(held HeldShare) ([]byte, error) {
 		return nil, err
 	}
 	labels := card.Labels{Name: r.Name, Title: r.Title, Note: r.Note, Date: r.Date}
+	labels.Holders = r.Holders
+	if names := trustedNames(held.Trusted); names != nil && held.Manifest() != nil {
+		labels.Holders = names
+	}
 	m := held.Manifest()
 	if m == nil {
 		return cardPage(held.Share, labels)
@@ -91,6 +97,7 @@ func cardPage(s shamir.Share, l card.Labels) ([]byte, error) {
 	l.Title = shown[1]
 	l.Note = shown[2]
 	l.Locked = shown[3]
+	l.Holders = namesForRule(s.Set().Scheme, l.Holders)
 	page, err := card.Page(s, l)
 	if errors.Is(err, card.ErrTooLong) {
 		return nil, errTooLongForCard(s.Set().Scheme)
@@ -98,7 +105,27 @@ func cardPage(s shamir.Share, l card.Labels) ([]byte, error) {
 	return page, err
 }
 
+func cardLimitUnderRule(s shamir.Scheme) int {
+	s.Parts = cmp.Or(s.Parts, shamir.DefaultParts)
+	return card.LimitUnderRule(s)
+}
+
+func errTooLongUnderRule(s shamir.Scheme) error {
+	if limit := cardLimitUnderRule(s); limit > 0 {
+		return refuse(TooLongForCard, "%v: under this rule the limit is %d bytes", card.ErrTooLong, limit)
+	}
+	remedy := "name that holder fewer times, or with a lower weight"
+	if s.Parts > shamir.DefaultParts {
+		remedy += ", or use fewer parts"
+	}
+	return refuse(RuleTooLongForCard, "the share of the holder who appears most often in the rule "+
+		"is too long for a card, whatever the secret: %s", remedy)
+}
+
 func errTooLongForCard(s shamir.Scheme) error {
+	if s.Rule != "" {
+		return errTooLongUnderRule(s)
+	}
 	parts := cmp.Or(s.Parts, shamir.DefaultParts)
 	limit := fmt.Sprintf("%d bytes", card.Limit(parts))
 	if parts > shamir.DefaultParts {

@@ -34,22 +34,52 @@ const shareComments = `# This is one share of a secret. Keep it safe, and keep i
 # To recover:   %s
 # Fingerprint:  %s
 #
-# Alone it reveals nothing of the secret but its length. To recover the secret,
+%s To recover the secret,
 # gather enough shares with this fingerprint, get the program sss (Shamir secret
 # sharing; Go module github.com/sss/sss), and run: sss recover
 `
 
+// What a share reveals by itself. These begin the last paragraph of shareComments.
+const (
+	revealsLength = "# Alone it reveals nothing of the secret but its length."
+	revealsAll    = "# THIS SHARE ALONE IS THE SECRET, in the clear: guard it as you would the secret.\n" +
+		"# It needs no other, though other holders can also open it."
+)
+
+// holderRow begins the comment that has the name of one of a rule's holders.
+const holderRow = "# Holder #%d: "
+
+// aboutRecovery returns what recovers the secret, and the comments that follow the fingerprint.
+func aboutRecovery(s shamir.Share, names []string) (quorum, more string) {
+	scheme := s.Set().Scheme
+	rule := shownRule(scheme, names)
+	if rule == nil {
+		return advice.Quorum(scheme), revealsLength
+	}
+	for i, name := range namesForRule(scheme, names) {
+		more += fmt.Sprintf(holderRow, i+1) + termtext.Escape(name) + "\n"
+	}
+	if more != "" {
+		more += "#\n"
+	}
+	if rule.Alone().Has(s.Holder()) {
+		return termtext.Escape(rule.String()), more + revealsAll
+	}
+	return termtext.Escape(rule.String()), more + revealsLength
+}
+
 // shareFile returns a text share, under comments for whoever finds it years later. They carry the
 // manifest, unless that is nil. They have no date and no title, so that a reissued file is the same
-// as the lost one.
-func shareFile(s shamir.Share, name string, m *shamir.Manifest) ([]byte, error) {
+// as the lost one. The names of all holders are for a rule, and may be nil.
+func shareFile(s shamir.Share, name string, names []string, m *shamir.Manifest) ([]byte, error) {
 	holder := fmt.Sprint(s.Holder())
 	if name != "" && label.AreInert(name) {
 		holder += " (" + termtext.Escape(name) + ")"
 	}
 	set := s.Set()
 	var comments strings.Builder
-	fmt.Fprintf(&comments, shareComments, holder, set.Holders, advice.Quorum(set.Scheme), set.Fingerprint)
+	quorum, more := aboutRecovery(s, names)
+	fmt.Fprintf(&comments, shareComments, holder, set.Holders, quorum, set.Fingerprint, more)
 	if m != nil {
 		text, err := m.Unlabelled().MarshalText()
 		if err != nil {
@@ -73,24 +103,28 @@ func shareFile(s shamir.Share, name string, m *shamir.Manifest) ([]byte, error) 
 	return slices.Concat([]byte(comments.String()), line), nil
 }
 
-// NameIn returns the name that the comments in a share's file give its holder, or "". It reads only
-// an ordinary file, since a pipe cannot be read a second time.
-func NameIn(ctx context.Context, path string, holder int) string {
+// NamesIn returns the names that the comments in a share's file give its holder and, under a rule,
+// all holders. Either may be empty. It reads only an ordinary file, since a pipe cannot be read a
+// second time.
+func NamesIn(ctx context.Context, path string, holder int) (own string, all []string) {
 	info, err := os.Stat(path)
 	if path == "-" || err != nil || !safefile.IsOrdinary(info) {
-		return ""
+		return "", nil
 	}
 	data, _ := infile.ReadSmall(ctx, path)
 	defer clear(data)
 	text := textenc.ToUTF8(data)
 	defer clear(text)
 	for line := range bytes.Lines(text) {
+		if name, isNext := bytes.CutPrefix(line, fmt.Appendf(nil, holderRow, len(all)+1)); isNext {
+			all = append(all, string(bytes.TrimSpace(name)))
+		}
 		value, isHolderLine := bytes.CutPrefix(line, []byte("# Holder:"))
 		name, opened := bytes.CutPrefix(bytes.TrimSpace(value), fmt.Appendf(nil, "%d (", holder))
 		name, closed := bytes.CutSuffix(name, []byte(")"))
-		if isHolderLine && opened && closed {
-			return string(name)
+		if isHolderLine && opened && closed && own == "" {
+			own = string(name)
 		}
 	}
-	return ""
+	return own, all
 }

@@ -13,7 +13,7 @@ func TestNoLabelPlantsAShare(t *testing.T) {
 	m, _ := shamir.NewManifest(t.Context(), shares...)
 	m.Names = []string{string(planted[:40]), string(planted[40:80]), string(planted[80:])}
 	manifest, _ := manifestFile(m)
-	file, _ := shareFile(shares[0], string(planted), m)
+	file, _ := shareFile(shares[0], string(planted), nil, m)
 	found, _ := shamir.Parse("", append(manifest, file...))
 	for _, c := range found {
 		if c.Manifest == nil || !c.Share.IsZero() && c.Share.Set() != m.Set() {

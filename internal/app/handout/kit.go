@@ -65,6 +65,28 @@ func (l letter) bytes() []byte {
 	return []byte(strings.ReplaceAll(text, "\n", "\r\n"))
 }
 
+// explainQuorum adds who can get the secret back, and returns the first step towards that.
+func (b *builder) explainQuorum(l *letter, holder int) (firstStep string) {
+	const agree = "Whoever puts the shares together sees the secret, so agree on who that will be."
+	rule := shownRule(b.set.Scheme, b.Names)
+	if rule == nil {
+		l.add("On %s a secret was split among %d holders. Any %d of them together can get it back. "+
+			"This folder alone cannot.", b.Date, b.set.Holders, b.set.Threshold)
+		return fmt.Sprintf("Meet with other holders: it takes %d of you. %s", b.set.Threshold, agree)
+	}
+	l.add("On %s a secret was split among %d holders. A rule says which of them together can get it back.",
+		b.Date, b.set.Holders)
+	for _, text := range rule.Statement() {
+		l.add("%s", termtext.Escape(text))
+	}
+	if rule.Alone().Has(holder) {
+		l.add("THIS FOLDER ALONE IS THE SECRET. Guard it as you would the secret itself.")
+		return "You need no other holder: your share is enough."
+	}
+	l.add("This folder alone cannot give the secret. The recovery page may call the holders by their numbers.")
+	return "Meet with other holders, so that together you meet the rule. " + agree
+}
+
 // readMe is for a holder or an heir who has never heard of sss.
 func (b *builder) readMe(holder int) []byte {
 	given := b.cardLabels(holder)
@@ -82,8 +104,7 @@ func (b *builder) readMe(holder int) []byte {
 			l.add("%s", text)
 		}
 	}
-	l.add("On %s a secret was split among %d holders. Any %d of them together can get it back. "+
-		"This folder alone cannot.", b.Date, b.set.Holders, b.set.Threshold)
+	firstStep := b.explainQuorum(&l, holder)
 
 	l.add("KEEP THIS FOLDER SAFE AND PRIVATE")
 	if b.IsEncrypted() {
@@ -102,8 +123,7 @@ func (b *builder) readMe(holder int) []byte {
 	}
 
 	l.add("WHEN THE SECRET IS NEEDED")
-	l.add("1. Meet with other holders: it takes %d of you. "+
-		"Whoever puts the shares together sees the secret, so agree on who that will be.", b.set.Threshold)
+	l.add("1. %s", firstStep)
 	l.add("2. On a computer that you trust, open %s from THIS folder in a browser. It needs no internet. "+
 		"Do not use a copy that someone else brings: they could have changed it.", unwrap.PageName)
 	l.add("3. Give the page each holder's share: drop in their folder, or type or photograph their card.")

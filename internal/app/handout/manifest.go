@@ -33,6 +33,11 @@ func (r ManifestRequest) Build(ctx context.Context, of Existing) (file []byte, c
 	if err := cmp.Or(r.Validate(), checkNameCount(r.Names, of.Set.Holders)); err != nil {
 		return nil, "", err
 	}
+	if of.Set.Rule != "" {
+		if err := checkNamesDiffer(r.Names); err != nil {
+			return nil, "", err
+		}
+	}
 	m, err := of.Secret.Manifest(ctx)
 	if err != nil {
 		return nil, "", err
@@ -78,7 +83,11 @@ func manifestFile(m *shamir.Manifest) ([]byte, error) {
 	shown := label.Inert(append([]string{m.Title, m.Date}, m.Names...)...)
 	row("Title", shown[0])
 	row("Date", shown[1])
-	row("To recover", advice.Quorum(m.Set().Scheme))
+	quorum := advice.Quorum(m.Set().Scheme)
+	if rule := shownRule(m.Set().Scheme, shown[2:]); rule != nil {
+		quorum = rule.String()
+	}
+	row("To recover", quorum)
 	row("Fingerprint", m.Set().Fingerprint.String())
 	for i, name := range shown[2:] {
 		row(fmt.Sprint("Holder ", i+1), name)

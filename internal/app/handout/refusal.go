@@ -19,12 +19,16 @@ const (
 	WrongNameCount
 	EmptyName
 	WrongKeyCount
+	BadRule
+	RepeatedName
+	RuleTooLongForCard // some holder's share would not fit, however short the secret
 
 	// Binary shares were asked for, together with what takes text shares.
 	BinaryShortSecret
 	BinaryCards
 	BinaryManifest
 	BinaryEncrypted
+	BinaryUnderRule
 
 	// The secret is too long for what was asked for.
 	TooLongForCard
@@ -32,6 +36,7 @@ const (
 	TooLongToEncrypt
 	TooLongForLines
 	TooLongToCopy
+	TooLongForRule
 
 	// There is no folder for what has to be files.
 	KitsNeedFolder
@@ -58,12 +63,15 @@ const (
 type Refusal struct {
 	Reason Reason
 	text   string
+	cause  error // or nil
 }
 
 func (r *Refusal) Error() string { return r.text }
 
+func (r *Refusal) Unwrap() error { return r.cause }
+
 func refuse(reason Reason, format string, args ...any) error {
-	return &Refusal{reason, fmt.Sprintf(format, args...)}
+	return &Refusal{Reason: reason, text: fmt.Sprintf(format, args...)}
 }
 
 // ReasonOf returns the reason of the [Refusal] in err, or zero if there is none.

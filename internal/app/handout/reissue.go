@@ -50,10 +50,14 @@ func (r ReissueRequest) Validate() error {
 }
 
 // Build returns the holder's text share. For a holder who was dealt one, the file is the same as the
-// one that was lost.
+// one that was lost, except that a rule has names only from a trusted manifest.
 func (r ReissueRequest) Build(ctx context.Context, of Existing) (Reissued, error) {
 	if err := r.Validate(); err != nil {
 		return Reissued{}, err
+	}
+	if of.Set.Rule != "" && r.Holder > of.Set.Holders {
+		return Reissued{}, refuse(BadHolder, "the rule has holders 1 to %d, and no place for holder %d",
+			of.Set.Holders, r.Holder)
 	}
 	to, err := r.addressee(of)
 	if err != nil {
@@ -85,9 +89,9 @@ func (r ReissueRequest) text(ctx context.Context, of Existing, name string) ([]b
 	case r.isBare():
 		return Line(share)
 	case r.CarriesManifest(of.Set):
-		return shareFile(share, name, of.Carried)
+		return shareFile(share, name, trustedNames(of.Trusted), of.Carried)
 	}
-	return shareFile(share, name, nil)
+	return shareFile(share, name, trustedNames(of.Trusted), nil)
 }
 
 func (r ReissueRequest) isBare() bool { return r.Bare && r.Recipients == nil }
@@ -131,26 +135,26 @@ func (r ReissueRequest) HolderName(of Existing) string {
 
 // addressee returns the holder's name and, if there are recipients, their key. It goes by name if one
 // is known, and else by place. It never guesses, since a mistake would give another holder a second
-// share.
+// share. Under a rule the keys were matched by name, so their places say nothing.
 func (r ReissueRequest) addressee(of Existing) (keys.Holder, error) {
 	name := r.HolderName(of)
 	switch {
 	case r.Recipients == nil:
 		return keys.Holder{Name: name}, nil
 	case name != "":
-		return r.recipientNamed(name)
+		return r.recipientNamed(name, of.Set)
 	case len(r.Recipients) == 1:
 		return r.Recipients[0], nil
-	case len(r.Recipients) == max(of.Set.Holders, r.Holder):
+	case of.Set.Rule == "" && len(r.Recipients) == max(of.Set.Holders, r.Holder):
 		return r.Recipients[r.Holder-1], nil
 	}
 	return keys.Holder{}, refuse(NoKeyByPlace, "the list does not say which key is holder %d's", r.Holder)
 }
 
-func (r ReissueRequest) recipientNamed(name string) (keys.Holder, error) {
+func (r ReissueRequest) recipientNamed(name string, set shamir.Set) (keys.Holder, error) {
 	var found []keys.Holder
 	for _, h := range r.Recipients {
-		if h.Name == name {
+		if h.Name == name || set.Rule != "" && sameName(h.Name, name) {
 			found = append(found, h)
 		}
 	}

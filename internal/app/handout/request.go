@@ -33,6 +33,7 @@ type Request struct {
 	// LockInto, unless empty, is the new locked file whose key is dealt.
 	LockInto string
 
+	// Scheme has a threshold, or a rule from [Request.SetRule].
 	Scheme shamir.Scheme
 	// Names has none, or one for each holder.
 	Names []string
@@ -86,6 +87,9 @@ func (r Request) HasCards() bool { return r.Cards || r.Kits }
 
 // CardLimit returns the length in bytes of the longest plain secret that fits on a card.
 func (r Request) CardLimit() int {
+	if r.Scheme.Rule != "" {
+		return cardLimitUnderRule(r.Scheme)
+	}
 	parts := cmp.Or(r.Scheme.Parts, shamir.DefaultParts)
 	if limit, ok := r.OwnCardLimits[parts]; ok {
 		return limit

@@ -36,7 +36,7 @@ func (r Request) WantsLockedFileOf(secret *shamir.Secret) bool {
 // Recovered is the secret of an old set. The new set keeps its kind, whatever the request says.
 type Recovered struct {
 	Secret *shamir.Secret
-	// Threshold is that of the old set.
+	// Threshold is that of the old set, and zero under a rule.
 	Threshold int
 	// Opens, unless nil, is the locked file that the secret was found to open.
 	Opens *LockedFile

@@ -16,6 +16,7 @@ var rules = []struct {
 	{check: Request.checkSecret},
 	{check: Request.checkBinary},
 	{check: Request.checkHolders},
+	{check: Request.checkRule},
 	{check: Request.checkKeys, findsGap: true},
 	{check: Request.checkFolder, findsGap: true},
 	{check: Request.checkLabelsAreShown, findsGap: true},
@@ -152,7 +153,7 @@ var overTextLimit = "the secret is over " + termtext.Size(shamir.MaxTextSecret)
 
 func (r Request) checkSize() error {
 	switch {
-	case r.HasCards() && r.isLongerThan(r.CardLimit()):
+	case r.HasCards() && !r.fitsCard():
 		return errTooLongForCard(r.Scheme)
 	case !r.isLongerThan(shamir.MaxTextSecret):
 		return nil
@@ -162,6 +163,14 @@ func (r Request) checkSize() error {
 		return refuse(TooLongToEncrypt, "%s, and %v", overTextLimit, errBinaryEncrypted)
 	}
 	return nil
+}
+
+func (r Request) fitsCard() bool {
+	limit := r.CardLimit()
+	if r.Scheme.Rule != "" && limit == 0 {
+		return false // not even a wallet phrase or a key does
+	}
+	return !r.isLongerThan(limit)
 }
 
 func (r Request) checkLines() error {

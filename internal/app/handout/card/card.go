@@ -48,7 +48,7 @@ func Page(s shamir.Share, l Labels) ([]byte, error) {
 	if s.Kind() != shamir.KindShare {
 		return nil, ErrNotWhole
 	}
-	if set := s.Set(); set.PartSize*int64(set.Parts) > maxShare {
+	if !fits(s) {
 		return nil, ErrTooLong
 	}
 	text, err := s.MarshalText()
@@ -67,6 +67,9 @@ func Page(s shamir.Share, l Labels) ([]byte, error) {
 	defer clear(code)
 
 	size := typeFor(len(text))
+	if s.Set().Rule != "" {
+		size = ruledTypeFor(len(text))
+	}
 	v, err := blanks(s, l, size)
 	if err != nil {
 		return nil, err
@@ -106,15 +109,21 @@ type typeSize struct {
 
 const groupSize = 4
 
+var (
+	largeType  = typeSize{"large", 10}
+	mediumType = typeSize{"medium", 13}
+	smallType  = typeSize{"small", 16}
+)
+
 // typeFor returns the type for a share of so many characters.
 func typeFor(length int) typeSize {
 	switch {
 	case length <= 240:
-		return typeSize{"large", 10}
+		return largeType
 	case length <= 400:
-		return typeSize{"medium", 13}
+		return mediumType
 	}
-	return typeSize{"small", 16}
+	return smallType
 }
 
 // rows returns text in groups, on lines of their own.
@@ -170,10 +179,16 @@ func blanks(s shamir.Share, l Labels, size typeSize) (values, error) {
 		v["traces"] = strconv.Itoa(set.TracesNeeded())
 	}
 	l.fill(v)
-	if set.Format != 2 {
+	switch {
+	case set.Rule != "":
+		fillRule(v, set.Scheme, s.Holder(), l.Holders)
+	case set.Format == 2:
+		v["kinds"] = "yes"
+		if v["locked"] == "" {
+			v["eitherKind"] = "yes" // one share does not tell which
+		}
+	default:
 		delete(v, "locked")
-	} else if v["kinds"] = "yes"; v["locked"] == "" {
-		v["eitherKind"] = "yes" // one share does not tell which
 	}
 	return v, fillBack(v, set)
 }

@@ -190,7 +190,10 @@ func styleHash(style string) string {
 func TestSelfContained(t *testing.T) {
 	_, shares := deal(t, shamir.Scheme{Threshold: 2, Holders: 2}, 32)
 	page := string(must(Page(shares[0], Labels{})))
-	if found := regexp.MustCompile(`(?i)<script|<link|<img|src=|href=|url\(|@import|//|\{\w+\}`).FindString(page); found != "" {
+	// The hash of the style sheet is Base64, which may have two slashes.
+	unhashed := regexp.MustCompile(`sha256-[\w+/]+=`).ReplaceAllString(page, "")
+	outside := regexp.MustCompile(`(?i)<script|<link|<img|src=|href=|url\(|@import|//|\{\w+\}`)
+	if found := outside.FindString(unhashed); found != "" {
 		t.Errorf("the page has %q", found)
 	}
 	style := regexp.MustCompile(`<style>(.*)</style>`).FindStringSubmatch(page)[1]
@@ -228,7 +231,7 @@ var usual = Labels{
 	ManifestCode: "3fa09 77c2e 5551d 04e68 9ac37 d2f80 6e4a5 c9032",
 }
 
-func all(text string) Labels { return Labels{text, text, text, text, text, text} }
+func all(text string) Labels { return Labels{text, text, text, text, text, text, nil} }
 
 // dealKey returns the passphrase of a locked file, and its shares in format 2.
 func dealKey(scheme shamir.Scheme) ([]byte, shamir.Shares) {

@@ -13,8 +13,10 @@ import (
 // One that is too long is cut, and one that [label.Inert] refuses is left out.
 type Labels struct {
 	Name, Title, Note, Date, ManifestCode string
-	// Locked is the name of the locked file. It is shown only in format 2.
+	// Locked is the name of the locked file. It is not shown in format 1.
 	Locked string
+	// Holders has the names with which a rule is stated: none, or one for each holder.
+	Holders []string
 }
 
 // The most characters of a label that are shown. A control character counts as its escape.
@@ -67,12 +69,17 @@ func sizeClasses() (css string) {
 	return css
 }
 
-// points returns the largest type in which text fits b.
-func (b box) points(text string) int {
+// points returns the largest type in which some paragraphs fit b.
+func (b box) points(paragraphs ...string) int {
 	const mmPerPoint, leading = 25.4 / 72, 1.2
 	pt := b.largest
 	for ; pt > minPoints; pt-- {
-		if em := float64(pt) * mmPerPoint; float64(lines(text, b.width/em))*leading*em <= b.height {
+		em := float64(pt) * mmPerPoint
+		rows := 0
+		for _, text := range paragraphs {
+			rows += lines(text, b.width/em)
+		}
+		if float64(rows)*leading*em <= b.height {
 			break
 		}
 	}

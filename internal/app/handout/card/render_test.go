@@ -23,7 +23,7 @@ func TestPrinted(t *testing.T) {
 	// Each label ends in a mark, which is lost if the label is clipped.
 	longest := func(word string) Labels {
 		text := func(n int) string { return string([]rune(strings.Repeat(word, n))[:n-1]) + "¶" }
-		return Labels{text(maxName), text(MaxTitle), text(MaxNote), usual.Date, usual.ManifestCode, text(maxLocked)}
+		return Labels{text(maxName), text(MaxTitle), text(MaxNote), usual.Date, usual.ManifestCode, text(maxLocked), nil}
 	}
 	for _, c := range []struct {
 		label       string
