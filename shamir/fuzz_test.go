@@ -28,6 +28,9 @@ func FuzzParse(f *testing.F) {
 	f.Add(must(shares[2].MarshalBinary()))
 	f.Add(must(shares[2].Trace().MarshalBinary())[3:])
 
+	_, ruled := sample(shamir.Scheme{Rule: exampleRules["family"]}, 1, 32)
+	f.Add([]byte(line(ruled[0]) + "\n" + line(ruled[1]) + "\n" + line(ruled[2].Trace())))
+
 	honest := line(shares[0]) + "\n" + line(shares[1])
 	f.Fuzz(func(t *testing.T, data []byte) {
 		c := collectFiles([]byte(honest), data)
@@ -71,6 +74,7 @@ func FuzzHeader(f *testing.F) {
 	_, shares := sample(scheme(2, 3, 2), 1, 32)
 	file := must(shares[0].MarshalBinary())
 	f.Add(file[8:38], uint8(0))
+	f.Add(append([]byte{3}, file[9:38]...), uint8(0)) // Format 3 has no binary form.
 	f.Add([]byte("\x01\x02\xff\x08\x01\x08\x01\x00\x00\x00\x00\x00\x00\x00"), uint8(0))
 	f.Add([]byte("\x01\x02\x03\x02\x01\x02\xff\xff\xff\xff\xff\xff\xff\xff"), uint8(50))
 	f.Fuzz(func(t *testing.T, fields []byte, cut uint8) {
@@ -100,6 +104,8 @@ func FuzzDeep(f *testing.F) {
 		f.Add(prefixed(asOnACard(typed), prefix))
 	}
 	f.Add(typed[30:])
+	_, ruled := sample(shamir.Scheme{Rule: exampleRules["family"]}, 1, 32)
+	f.Add(twoInEachHalf(seeded(1), line(ruled[1])))
 	f.Add("a: BEGIN SSS V1 REPLY\nb: 234 567\nc: END OF SSS V1 REPLY\n" + typed[:120])
 	f.Fuzz(func(t *testing.T, text string) {
 		c := collectFiles(text, line(shares[1]))

@@ -351,14 +351,17 @@ func TestGoldenManifest(t *testing.T) {
 
 func FuzzManifest(f *testing.F) {
 	_, shares := sample(scheme(2, 2, 2), 1, 32)
-	for b := range find.Blocks(must(manifestOf(f, shares).MarshalText())) {
-		payload, _ := armour.Payload(b.Kind, b.Bodies)
-		f.Add(payload)
+	_, ruled := sample(shamir.Scheme{Rule: "a and (b or c)"}, 1, 32)
+	for _, set := range []shamir.Shares{shares, ruled} {
+		for b := range find.Blocks(must(manifestOf(f, set).MarshalText())) {
+			payload, _ := armour.Payload(b.Kind, b.Bodies)
+			f.Add(payload)
+		}
 	}
 	f.Fuzz(func(t *testing.T, payload []byte) {
 		var m shamir.Manifest
 		if m.UnmarshalText(armour.Text(armour.Manifest, payload)) == nil {
-			trusting(&m, shares...).Verify(t.Context())
+			trusting(&m, slices.Concat(shares, ruled)...).Verify(t.Context())
 			rollCall(&m, m.Challenge(), armour.Line(armour.Answer, payload[:85]))
 		}
 	})

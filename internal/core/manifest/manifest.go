@@ -152,13 +152,36 @@ func newManifest(set format.Set) *Manifest {
 // Build returns the manifest of the shares of holders 1 … n, which must be proved to be those of
 // the payload.
 func Build(payload []byte, shares []*Share) *Manifest {
+	m := listShares(shares)
+	freeMasks := m.deriveMasks(payload, shares)
+	defer rs.Clear(freeMasks)
+	m.commitTo(shares, freeMasks)
+	proofOf(m.Set).addFreeTests(m.z, m.matrix(), payload, shares)
+	m.Code = codeOf(m.body())
+	return m
+}
+
+// BuildFromFreeRows returns a manifest under a rule as a cheater could write it. Its proof is for the
+// sharing that has the given free rows: t for the root, and then the coins of each gate in pre-order.
+// It lists the shares of holders 1 … n whether or not they belong to that sharing.
+func BuildFromFreeRows(free [][]byte, shares []*Share) *Manifest {
+	m := listShares(shares)
+	inPlaceOfPayload := slices.Concat(free...)
+	defer clear(inPlaceOfPayload)
+	freeMasks := m.deriveMasks(inPlaceOfPayload, shares)
+	defer rs.Clear(freeMasks)
+	m.commitTo(shares, freeMasks)
+	addProducts(m.z, m.matrix(), free)
+	m.Code = codeOf(m.body())
+	return m
+}
+
+// listShares returns a manifest that has only the traces and the keys of the shares.
+func listShares(shares []*Share) *Manifest {
 	m := newManifest(shares[0].set)
 	for _, s := range shares {
 		m.entries = append(m.entries, entry{trace: s.trace, key: s.key()})
 	}
-	freeMasks := m.deriveMasks(payload, shares)
-	defer rs.Clear(freeMasks)
-	m.prove(payload, shares, freeMasks)
 	return m
 }
 
@@ -189,11 +212,10 @@ func (m *Manifest) deriveMasks(payload []byte, shares []*Share) [][]byte {
 	return free
 }
 
-// prove completes a manifest that has its traces and keys: it commits to each share and its mask,
-// and then computes z and the code.
-func (m *Manifest) prove(payload []byte, shares []*Share, freeMasks [][]byte) {
-	proof := proofOf(m.Set)
-	masks := proof.expand(freeMasks)
+// commitTo commits to each share and its mask, which fixes the matrix. It sets z to the mask, to which
+// the caller must add the results of the tests.
+func (m *Manifest) commitTo(shares []*Share, freeMasks [][]byte) {
+	masks := proofOf(m.Set).expand(freeMasks)
 	defer rs.Clear(masks)
 	for i, s := range shares {
 		m.entries[i].commitment = s.commit(masks[i])
@@ -203,8 +225,6 @@ func (m *Manifest) prove(payload []byte, shares []*Share, freeMasks [][]byte) {
 	for i := range m.z {
 		copy(m.z[i], freeMasks[i])
 	}
-	proof.addFreeTests(m.z, m.matrix(), payload, shares)
-	m.Code = codeOf(m.body())
 }
 
 // drawMatrix returns A, the challenge, which the dealer cannot know before committing.

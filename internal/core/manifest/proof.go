@@ -39,6 +39,13 @@ func addProduct(sums []byte, matrix [][]byte, y []byte) {
 	}
 }
 
+// addProducts adds A·rows[i] to each sums[i].
+func addProducts(sums, matrix, rows [][]byte) {
+	for i, row := range rows {
+		addProduct(sums[i], matrix, row)
+	}
+}
+
 // A thresholdProof is for formats 1 and 2. Yᵢ is the holder's value f(αᵢ), laid out as the payload is.
 // Each byte of it is a polynomial in i of degree below k, so the free rows are those of holders 1 … k.
 type thresholdProof struct{ set format.Set }
@@ -122,9 +129,7 @@ func (p ruleProof) addTests(sums []byte, matrix [][]byte, s *Share) {
 func (p ruleProof) addFreeTests(sums, matrix [][]byte, payload []byte, _ []*Share) {
 	free := p.freeRowsOfDealing(payload)
 	defer rs.Clear(free)
-	for i, row := range free {
-		addProduct(sums[i], matrix, row)
-	}
+	addProducts(sums, matrix, free)
 }
 
 // freeRowsOfDealing returns the root and the coins from which the shares were dealt.
