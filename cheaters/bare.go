@@ -6,9 +6,23 @@ import (
 	"io"
 	"slices"
 
+	"github.com/sss/sss/internal/search/bridge"
 	"github.com/sss/sss/shamir"
 	"github.com/sss/sss/tracerepair"
 )
+
+// A bareScheme gives the answers that a trial compares with the real one.
+type bareScheme interface {
+	interpolate(t *Trial, messages []message) (_ Answer, trusted []int, _ error)
+	decode(t *Trial, messages []message, whole bool) (Answer, error)
+}
+
+func newBareScheme(secret []byte, dealt []shamir.Share) (bareScheme, error) {
+	if set := bridge.SetOf(dealt[0].Set()); set.HasRule() {
+		return bareRule{set}, nil
+	}
+	return newBareCode(secret, dealt)
+}
 
 // A bareCode recovers with the mathematics alone, as a scheme without a fingerprint
 // would. It shows what the lies would have done there.
@@ -43,7 +57,7 @@ func partsOf(s shamir.Share) [][]byte {
 		parts = parts[:1]
 	}
 	for j := range parts {
-		parts[j] = make([]byte, s.Set().PartSize)
+		parts[j] = make([]byte, s.Part(j).Size())
 		if _, err := io.ReadFull(s.Part(j), parts[j]); err != nil {
 			return nil
 		}

@@ -17,6 +17,9 @@ import (
 
 // forgeShift has h(0) ≠ 0. Its traces vanish at K−1 honest holders.
 func forgeShift(rng *rand.Rand, set shamir.Set, own []shamir.Share) ([]shamir.Share, error) {
+	if set.Rule != "" {
+		return moveUnderRule(rng, set, own, false, 0)
+	}
 	m, err := newMove(rng, set, own)
 	if err != nil {
 		return nil, err
@@ -31,6 +34,9 @@ func forgeShift(rng *rand.Rand, set shamir.Set, own []shamir.Share) ([]shamir.Sh
 
 // forgeFrame has h(0) = 0, and h vanishes at k−2 honest holders.
 func forgeFrame(rng *rand.Rand, set shamir.Set, own []shamir.Share) ([]shamir.Share, error) {
+	if set.Rule != "" {
+		return moveUnderRule(rng, set, own, true, 0)
+	}
 	m, err := newMove(rng, set, own)
 	if err != nil {
 		return nil, err
@@ -43,6 +49,9 @@ func forgeFrame(rng *rand.Rand, set shamir.Set, own []shamir.Share) ([]shamir.Sh
 func forgeRest(rng *rand.Rand, set shamir.Set, own []shamir.Share) ([]shamir.Share, error) {
 	if slices.ContainsFunc(own, func(s shamir.Share) bool { return s.Kind() == shamir.KindTrace }) {
 		return nil, fmt.Errorf("%w: a trace has no rest to falsify; give whole shares, or choose another strategy", ErrInapplicable)
+	}
+	if set.Rule != "" {
+		return moveUnderRule(rng, set, own, true, 1)
 	}
 	m, err := newMove(rng, set, own)
 	if err != nil {

@@ -3,7 +3,6 @@ package cheaters
 import (
 	"errors"
 	"fmt"
-	"io"
 	"math/rand/v2"
 	"slices"
 
@@ -16,14 +15,16 @@ type Dealer string
 
 // The cheating dealers.
 const (
-	// Inconsistent gives one holder a share that is off the others' polynomial.
+	// Inconsistent gives one holder a share that is off the others' polynomial. Under a rule one
+	// leaf is off, which is [ErrInapplicable] if every gate needs all its children.
 	Inconsistent Dealer = "inconsistent"
 	// FalseFingerprint deals shares that pass the proof of dealing, under a fingerprint
 	// that they do not match.
 	FalseFingerprint Dealer = "fingerprint"
 	// Framing deals shares that pass the proof of dealing and match the fingerprint, but
 	// keeps back the rests that the secret has the digest of. Once k−1 accomplices hand
-	// those in, every other holder's rest looks false.
+	// those in, every other holder's rest looks false. Under a rule it deals the true payload
+	// with coins that are not derived from it, so that honest shares look false with no accomplice.
 	Framing Dealer = "frame"
 )
 
@@ -81,28 +82,24 @@ func isWholeSet(shares []shamir.Share) bool {
 }
 
 func dealInconsistent(rng *rand.Rand, set shamir.Set, honest []shamir.Share) ([]shamir.Share, error) {
+	if set.Rule != "" {
+		return dealInconsistentUnderRule(rng, set, honest)
+	}
 	victim := rng.IntN(len(honest))
 	misfit, err := forgeRandom(rng, set, honest[victim:victim+1])
 	return slices.Concat(honest[:victim], misfit, honest[victim+1:]), err
 }
 
-func dealFalseFingerprint(rng *rand.Rand, set shamir.Set, honest []shamir.Share) (dealt []shamir.Share, err error) {
+func dealFalseFingerprint(rng *rand.Rand, set shamir.Set, honest []shamir.Share) ([]shamir.Share, error) {
 	noise(rng.Uint64()).ReadAt(set.Fingerprint[:], 0)
-	dealt = make([]shamir.Share, len(honest))
-	for i, s := range honest {
-		parts := make([]io.ReaderAt, set.Parts)
-		for j := range parts {
-			parts[j] = s.Part(j)
-		}
-		if dealt[i], err = shamir.NewShare(set, s.Holder(), parts...); err != nil {
-			return nil, err
-		}
-	}
-	return dealt, nil
+	return relabel(honest, set)
 }
 
 // dealFraming deals f + h, where h(0) and the traces of h are zero, as in forgeRest.
 func dealFraming(rng *rand.Rand, set shamir.Set, honest []shamir.Share) ([]shamir.Share, error) {
+	if set.Rule != "" {
+		return dealUnderivedCoins(rng, set, honest)
+	}
 	m, err := newMove(rng, set, honest)
 	if err != nil {
 		return nil, err

@@ -19,6 +19,7 @@ import (
 //
 // The made-up shares lie on a polynomial with the first k known ones, so those pass the proof
 // of dealing, as do any others that agree with them. Only the code gives the manifest away.
+// Under a rule, the known whole shares all pass if they belong to any one sharing.
 func FalseManifest(claimed shamir.Set, known ...shamir.Share) (*shamir.Manifest, error) {
 	if err := claimed.Validate(); err != nil {
 		return nil, err
@@ -26,6 +27,16 @@ func FalseManifest(claimed shamir.Set, known ...shamir.Share) (*shamir.Manifest,
 		return nil, errors.New("a manifest is for text shares, and that set has none")
 	}
 	set := bridge.SetOf(claimed)
+	for i, s := range known {
+		if !fits(s, set) {
+			return nil, fmt.Errorf("share %d does not fit the claimed set: give shares with its parameters, of holders 1 to %d",
+				i, set.Holders)
+		}
+	}
+	if set.HasRule() {
+		return falseManifestUnderRule(set, known)
+	}
+
 	rows := rs.Rows(set.Holders*set.Parts, int(set.PartSize))
 	defer rs.Clear(rows)
 	for i, row := range rows {
@@ -35,9 +46,7 @@ func FalseManifest(claimed shamir.Set, known ...shamir.Share) (*shamir.Manifest,
 
 	var listed, others []byte
 	for i, s := range known {
-		if s.IsZero() || bridge.SetOf(s.Set()).Scheme != set.Scheme || s.Set().PartSize != set.PartSize || s.Holder() > set.Holders {
-			return nil, fmt.Errorf("share %d does not fit the claimed set: give shares with its parameters, of holders 1 to %d", i, set.Holders)
-		} else if slices.Contains(listed, byte(s.Holder())) {
+		if slices.Contains(listed, byte(s.Holder())) {
 			continue
 		}
 		parts := partsOf(s)
@@ -60,6 +69,15 @@ func FalseManifest(claimed shamir.Set, known ...shamir.Share) (*shamir.Manifest,
 		return nil, err
 	}
 	return record(set, shares)
+}
+
+// fits reports whether s has the parameters of the set and the number of one of its holders.
+func fits(s shamir.Share, set format.Set) bool {
+	if s.IsZero() {
+		return false
+	}
+	claimed := bridge.SetOf(s.Set())
+	return claimed.Scheme == set.Scheme && claimed.PartSize == set.PartSize && s.Holder() <= set.Holders
 }
 
 // align puts the targets' shares on the polynomial of the k holders in basis.
@@ -90,7 +108,12 @@ func record(set format.Set, shares [][][]byte) (*shamir.Manifest, error) {
 	// secret as any of them.
 	payload := slices.Concat(slices.Concat(shares...)...)
 	defer clear(payload)
-	text, err := manifest.Build(payload, listed).Text(manifest.Labels{})
+	return publish(manifest.Build(payload, listed))
+}
+
+// publish returns a manifest as package shamir has it.
+func publish(built *manifest.Manifest) (*shamir.Manifest, error) {
+	text, err := built.Text(manifest.Labels{})
 	if err != nil {
 		return nil, err
 	}

@@ -43,6 +43,22 @@ func (f flipped) ReadAt(p []byte, off int64) (int, error) {
 	return n, err
 }
 
+// repeated is the truth, again and again.
+type repeated struct{ truth *io.SectionReader }
+
+func (r repeated) ReadAt(p []byte, off int64) (n int, _ error) {
+	for n < len(p) {
+		at := (off + int64(n)) % r.truth.Size()
+		length := min(int64(len(p)-n), r.truth.Size()-at)
+		read, err := r.truth.ReadAt(p[n:n+int(length)], at)
+		n += read
+		if int64(read) < length {
+			return n, err
+		}
+	}
+	return n, nil
+}
+
 // masked is the truth plus a mask that repeats.
 type masked struct {
 	truth io.ReaderAt

@@ -42,6 +42,8 @@ func NewRepair(ctx context.Context, code *tracerepair.Code, decoder *tracerepair
 	case strategy == Rest, strategy == Impersonate:
 		err = fmt.Errorf("%w: in the paper's code a helper sends a bare trace, with no rest and no number; use %s, %s, %s, %s or %s",
 			ErrInapplicable, Random, BitFlip, Shift, Frame, Foreign)
+	case strategy == Leaves, strategy == OtherRule:
+		err = errNeedsRule
 	case strategy == Frame && code.K() == 1:
 		err = fmt.Errorf("%w: with k = 1 the symbol fixes the polynomial; use k from 2, or %s", ErrInapplicable, Shift)
 	case strategy == Shift, strategy == Frame:

@@ -9,6 +9,8 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/sss/sss/internal/core/format"
+	"github.com/sss/sss/internal/search/bridge"
 	"github.com/sss/sss/shamir"
 )
 
@@ -60,16 +62,33 @@ func (s Sharing) holders() (int, error) {
 	case builtin == Rest && !s.Whole:
 		return 0, fmt.Errorf("%w: a trace has no rest to falsify; send whole shares", ErrInapplicable)
 	}
-	return s.Scheme.Holders, s.Scheme.Validate()
+	return s.scheme().Holders, s.Scheme.Validate()
+}
+
+// scheme returns a valid Scheme as it is dealt. One with a rule may leave out its holders, or be a
+// plain threshold.
+func (s Sharing) scheme() format.Scheme {
+	return bridge.SetOf(shamir.Set{Scheme: s.Scheme}).Scheme.WithDefaults()
+}
+
+// bitsFrom returns how many bits a holder sends for each symbol of the secret.
+func (s Sharing) bitsFrom(scheme format.Scheme, holder int) int {
+	bits := 8 * scheme.Leaves(byte(holder))
+	if s.Whole {
+		bits *= scheme.Parts
+	}
+	return bits
 }
 
 func (s Sharing) download(cheaters int) (bits, classical int) {
-	const traceBits = 8
-	shareBits := traceBits * cmp.Or(s.Scheme.Parts, shamir.DefaultParts)
-	if bits = s.Scheme.Holders * traceBits; s.Whole {
-		bits = s.Scheme.Holders * shareBits
+	scheme := s.scheme()
+	for holder := 1; holder <= scheme.Holders; holder++ {
+		bits += s.bitsFrom(scheme, holder)
 	}
-	return bits, (s.Scheme.Threshold + 2*cheaters) * shareBits
+	if scheme.HasRule() {
+		return bits, 0
+	}
+	return bits, (scheme.Threshold + 2*cheaters) * 8 * scheme.Parts
 }
 
 // A message is what one holder hands in.
@@ -86,12 +105,8 @@ func (s Sharing) Play(ctx context.Context, seed uint64, cheaters, absent []int) 
 		return nil, err
 	}
 	cast := slices.Concat(cheaters, absent)
-	for i, holder := range cast {
-		if holder < 1 || holder > n {
-			return nil, fmt.Errorf("there is no holder %d: use 1 to %d", holder, n)
-		} else if slices.Contains(cast[:i], holder) {
-			return nil, fmt.Errorf("holder %d is given twice: each may cheat or be absent, once", holder)
-		}
+	if err := checkCast(cast, n); err != nil {
+		return nil, err
 	}
 	arrival := slices.Clone(cheaters)
 	for holder := 1; holder <= n; holder++ {
@@ -105,12 +120,57 @@ func (s Sharing) Play(ctx context.Context, seed uint64, cheaters, absent []int) 
 		return nil, err
 	}
 	t.Bits, t.ClassicalBits = s.download(len(cheaters))
-	t.Bits = t.Bits / n * len(arrival)
+	for _, holder := range absent {
+		t.Bits -= s.bitsFrom(s.scheme(), holder)
+	}
 	return t, nil
 }
 
+// checkCast fails unless the numbers are those of different holders among n.
+func checkCast(cast []int, n int) error {
+	for i, holder := range cast {
+		if holder < 1 || holder > n {
+			return fmt.Errorf("there is no holder %d: use 1 to %d", holder, n)
+		}
+		if slices.Contains(cast[:i], holder) {
+			return fmt.Errorf("holder %d is given twice: each may cheat or be absent, once", holder)
+		}
+	}
+	return nil
+}
+
+// Among returns the scenario in which the cheaters are picked from the given holders only. Under a
+// rule, who lies matters more than how many do.
+func (s Sharing) Among(holders ...int) Scenario { return among{s, slices.Clone(holders)} }
+
+type among struct {
+	Sharing
+	suspects []int
+}
+
+func (a among) holders() (int, error) {
+	n, err := a.Sharing.holders()
+	if err != nil {
+		return 0, err
+	}
+	return len(a.suspects), checkCast(a.suspects, n)
+}
+
+func (a among) play(ctx context.Context, rng *rand.Rand, cheaters int) (*Trial, error) {
+	var arrival []int
+	for _, i := range rng.Perm(len(a.suspects))[:cheaters] {
+		arrival = append(arrival, a.suspects[i])
+	}
+	for _, i := range rng.Perm(a.scheme().Holders) {
+		if !slices.Contains(arrival, i+1) {
+			arrival = append(arrival, i+1)
+		}
+	}
+	return a.stage(ctx, rng, rng.Uint64(), arrival, cheaters)
+}
+
 func (s Sharing) play(ctx context.Context, rng *rand.Rand, cheaters int) (*Trial, error) {
-	seed, arrival := rng.Uint64(), rng.Perm(s.Scheme.Holders)
+	seed, arrival := rng.Uint64(), rng.Perm(s.scheme().Holders)
 	for i := range arrival {
 		arrival[i]++
 	}
@@ -151,7 +211,7 @@ func (s Sharing) stage(ctx context.Context, rng *rand.Rand, seed uint64, arrival
 	}
 	slices.SortFunc(sent, func(a, b message) int { return a.from - b.from })
 
-	bare, err := newBareCode(secret, honest)
+	bare, err := newBareScheme(secret, honest)
 	if err != nil {
 		return nil, err
 	}
@@ -189,7 +249,11 @@ func (s Sharing) conspire(rng *rand.Rand, shares []shamir.Share, cheaters []int)
 	for i, holder := range cheaters {
 		own[i] = shares[holder-1]
 	}
-	lies, err := s.Strategy.Forge(rng, own)
+	forge := s.Strategy.Forge
+	if builtin, isBuiltin := s.Strategy.(Builtin); isBuiltin {
+		forge = builtin.forge // A cheater who has no lie to tell does not end the run.
+	}
+	lies, err := forge(rng, own)
 	switch {
 	case err != nil:
 		return err

@@ -13,17 +13,17 @@ func forgeRandom(rng *rand.Rand, _ shamir.Set, own []shamir.Share) ([]shamir.Sha
 	return rebuild(own, shamir.Share.Holder, func(int, int) io.ReaderAt { return noise(rng.Uint64()) })
 }
 
-func forgeBitFlip(rng *rand.Rand, set shamir.Set, own []shamir.Share) ([]shamir.Share, error) {
+func forgeBitFlip(rng *rand.Rand, _ shamir.Set, own []shamir.Share) ([]shamir.Share, error) {
 	return rebuild(own, shamir.Share.Holder, func(i, j int) io.ReaderAt {
 		if j > 0 {
 			return own[i].Part(j)
 		}
-		return flipped{own[i].Part(0), rng.Int64N(set.PartSize), 1 << rng.IntN(8)}
+		return flipped{own[i].Part(0), rng.Int64N(own[i].Part(0).Size()), 1 << rng.IntN(8)}
 	})
 }
 
 // forgeImpersonation hands in the liars' own bytes under honest holders' numbers,
-// or under each other's if nobody is honest.
+// or under each other's if nobody is honest. Under a rule, they repeat their leaves to fill a longer share.
 func forgeImpersonation(rng *rand.Rand, set shamir.Set, own []shamir.Share) ([]shamir.Share, error) {
 	victims, next := outsiders(rng, set, own), 0
 	for len(victims) > 0 && int(victims[len(victims)-1]) > set.Holders {
@@ -35,7 +35,7 @@ func forgeImpersonation(rng *rand.Rand, set shamir.Set, own []shamir.Share) ([]s
 		}
 		return s.Holder()%set.Holders + 1
 	}
-	return rebuild(own, claim, func(i, j int) io.ReaderAt { return own[i].Part(j) })
+	return rebuild(own, claim, func(i, j int) io.ReaderAt { return repeated{own[i].Part(j)} })
 }
 
 func forgeForeign(rng *rand.Rand, set shamir.Set, own []shamir.Share) ([]shamir.Share, error) {
@@ -49,6 +49,23 @@ func forgeForeign(rng *rand.Rand, set shamir.Set, own []shamir.Share) ([]shamir.
 		if lies[i] = theirs[(s.Holder()-1)%set.Holders]; s.Kind() == shamir.KindTrace {
 			lies[i] = lies[i].Trace()
 		}
+	}
+	return lies, nil
+}
+
+// relabel returns the same bytes as shares or traces of another set.
+func relabel(own []shamir.Share, set shamir.Set) ([]shamir.Share, error) {
+	lies := make([]shamir.Share, len(own))
+	for i, s := range own {
+		var parts []io.ReaderAt
+		for j := 0; s.Part(j).Size() > 0; j++ {
+			parts = append(parts, s.Part(j))
+		}
+		lie, err := shamir.NewShare(set, s.Holder(), parts...)
+		if err != nil {
+			return nil, err
+		}
+		lies[i] = lie
 	}
 	return lies, nil
 }

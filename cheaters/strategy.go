@@ -47,7 +47,15 @@ const (
 	Foreign     Builtin = "foreign"
 )
 
-// Builtins lists the built-in strategies.
+// These built-in strategies are for a set with a rule, and are [ErrInapplicable] to any other. All
+// those above apply under a rule too. With Shift, the liars under a gate then hand in a sharing of
+// another value, and with Frame their errors cancel.
+const (
+	Leaves    Builtin = "leaves"
+	OtherRule Builtin = "other-rule"
+)
+
+// Builtins lists the built-in strategies that apply to every set.
 func Builtins() []Builtin {
 	return []Builtin{Random, BitFlip, Shift, Frame, Rest, Impersonate, Foreign}
 }
@@ -92,6 +100,10 @@ func (b Builtin) lookUp() (description string, _ forger) {
 		return "claim another holder's number", forgeImpersonation
 	case Foreign:
 		return "send shares of a set of their own", forgeForeign
+	case Leaves:
+		return "send a share that is true in only some of its leaves", forgeLeaves
+	case OtherRule:
+		return "claim another rule under the true fingerprint", forgeOtherRule
 	}
 	return "", nil
 }
@@ -99,6 +111,19 @@ func (b Builtin) lookUp() (description string, _ forger) {
 // Forge implements [Strategy]. Shares of one set collude. Lies about a large share
 // are computed as they are read, so the truth must stay open meanwhile.
 func (b Builtin) Forge(rng *rand.Rand, own []shamir.Share) ([]shamir.Share, error) {
+	lies, err := b.forge(rng, own)
+	if err != nil {
+		return nil, err
+	}
+	if err := checkAllLie(own, lies); err != nil {
+		shamir.Shares(lies).Clear()
+		return nil, err
+	}
+	return lies, nil
+}
+
+// forge is [Builtin.Forge], except that a liar who has no lie to tell gets a copy of the truth.
+func (b Builtin) forge(rng *rand.Rand, own []shamir.Share) ([]shamir.Share, error) {
 	if err := b.Validate(); err != nil {
 		return nil, err
 	}

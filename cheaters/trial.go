@@ -23,7 +23,8 @@ type Trial struct {
 	Bare Answer
 	// Plain is the answer of a scheme that trusts everyone. In a [Sharing] that is
 	// Shamir's interpolation of the first k whole shares to arrive, the cheaters
-	// being quickest. In a [Repair] it is Guruswami–Wootters repair.
+	// being quickest, or of the first that satisfy its rule. In a [Repair] it is
+	// Guruswami–Wootters repair.
 	Plain Answer
 	// Trusted are the holders whose shares Plain took, in a [Sharing].
 	Trusted []int
@@ -85,7 +86,7 @@ type Tally struct {
 	Counts
 	// Bits is what all holders sent, for each symbol of the secret. ClassicalBits is
 	// the k + 2·Cheaters whole symbols that decoding without traces takes, whether or
-	// not there are that many holders.
+	// not there are that many holders. It is zero under a rule.
 	Bits          int `json:"bits"`
 	ClassicalBits int `json:"classical_bits"`
 	// Bare and Plain are for [Trial.Bare] and [Trial.Plain].
