@@ -37,9 +37,16 @@ only what they know. Most lies are as sensitive as the truth.
 	return cmd
 }
 
+// ruleStrategies apply only to a set that has a rule.
+var ruleStrategies = []cheaters.Builtin{cheaters.Leaves, cheaters.OtherRule}
+
 func describeStrategies() string {
 	lines := []string{"Strategies:"}
 	for _, s := range cheaters.Builtins() {
+		lines = append(lines, fmt.Sprintf("  %-12s %s", s, s.Description()))
+	}
+	lines = append(lines, "Only under a rule:")
+	for _, s := range ruleStrategies {
 		lines = append(lines, fmt.Sprintf("  %-12s %s", s, s.Description()))
 	}
 	return strings.Join(lines, "\n")
@@ -48,7 +55,7 @@ func describeStrategies() string {
 func addStrategyFlag(cmd *cobra.Command, strategy *cheaters.Builtin, byDefault cheaters.Builtin) {
 	cmd.Flags().StringVar((*string)(strategy), "strategy", byDefault.Name(), "lie by this `STRATEGY`")
 	var choices []cobra.Completion
-	for _, s := range cheaters.Builtins() {
+	for _, s := range append(cheaters.Builtins(), ruleStrategies...) {
 		choices = append(choices, cobra.CompletionWithDesc(s.Name(), s.Description()))
 	}
 	cmd.RegisterFlagCompletionFunc("strategy", cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp))

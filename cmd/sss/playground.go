@@ -22,7 +22,7 @@ func (o *simulateOptions) playground(ctx context.Context) (err error) {
 	if o.given("strategy") {
 		p.Strategy = o.strategy
 	}
-	switch err = cmp.Or(err, usage(p.Validate())); {
+	switch err = cmp.Or(err, usage(p.Validate()), vetThresholdStrategy(p.Strategy)); {
 	case err != nil:
 		return err
 	case o.given("send") && !p.Whole && o.send != string(shamir.FromTraces):

@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math/rand/v2"
 	"strings"
@@ -23,11 +24,13 @@ type simulateOptions struct {
 	simulator cheaters.Simulator
 	strategy  cheaters.Builtin
 	cheaters  int
+	named     cheatersFlag // sets cheaters too
 	sweep     bool
 	step      int
 	forms     chartFlags
 
 	sharing  cheaters.Sharing // its k and n serve --field too
+	rule     string
 	send     string
 	manifest bool
 
@@ -49,6 +52,9 @@ recovery, beside plain Shamir and the decoder alone. One trial is told as a
 story, several are counted, and --sweep charts them against the number of liars.
 The same seed gives the same run on any machine.
 
+With --rule, deal under a rule in place of -k and -n. --cheaters may then name
+the liars, with commas between them.
+
 With --manifest, recover from the same lies a second time, with the dealer's
 manifest among the liars' false ones. It is trusted, unless --no-expect is given.
 
@@ -65,6 +71,7 @@ search: within its radius it is never wrong, but it can give up.
   sss simulate -k 3 -n 12 --strategy shift --sweep --svg sweep.svg
   sss simulate -k 20 -n 60 --send shares --cheaters 40 --budget 1000 --manifest
   sss simulate --manifest --strategy dealer-frame
+  sss simulate --rule '(a and b) or (c and d)' --cheaters a,b --strategy shift
   sss simulate --field 2,2,2 -k 2 --cheaters 5     # the paper's example
   sss simulate --field 5,1,2 -k 5 --decoder bch --sweep --csv
   sss simulate --field 2,4,3 -k 16 --decoder isd --cheaters 1371`,
@@ -75,8 +82,10 @@ search: within its radius it is never wrong, but it can give up.
 	flags.SortFlags = false
 	flags.IntVarP(&o.sharing.Scheme.Threshold, "threshold", "k", 0, "any `K` shares recover (default 3; with --field, 2)")
 	flags.IntVarP(&o.sharing.Scheme.Holders, "shares", "n", 0, "ask `N` holders (default: enough to decode; with --field, all)")
+	flags.StringVar(&o.rule, "rule", "", "deal under the rule `TEXT`, in place of -k and -n")
 	flags.IntVar(&o.sharing.Scheme.Parts, "parts", shamir.DefaultParts, "a share has `T` parts (2 to 8)")
-	flags.IntVar(&o.cheaters, "cheaters", 0, "`E` holders lie (default 2; with -n or --field, what the decoder corrects)")
+	o.named.count = &o.cheaters
+	flags.Var(&o.named, "cheaters", "`E` holders lie (default 2; with -n or --field, what the decoder corrects)")
 	addStrategyFlag(o.cmd, &o.strategy, cheaters.Random)
 	flags.StringVar(&o.send, "send", "", "holders send `traces|shares` (default: traces, if they can)")
 	flags.BoolVar(&o.sharing.NoExpect, "no-expect", false, "recover without knowing the true fingerprint")
@@ -149,6 +158,9 @@ func (o *simulateOptions) run(ctx context.Context) error {
 	if !o.given("seed") {
 		o.simulator.Seed = rand.Uint64N(1e6) // short enough to retype
 	}
+	if o.given("budget") && o.sharing.Budget == 0 {
+		o.sharing.Budget = -1
+	}
 	prepare := o.sharingSetup
 	if o.given("field") {
 		prepare = o.repairSetup
@@ -163,11 +175,11 @@ func (o *simulateOptions) run(ctx context.Context) error {
 	if o.sweep {
 		o.byDefault("trials", &o.simulator.Trials, 100)
 		o.byDefault("cheaters", &o.cheaters, setup.Holders)
-	} else if o.sharing.Dealer == cheaters.Framing {
+	} else if o.sharing.Dealer == cheaters.Framing && o.sharing.Scheme.Rule == "" {
 		o.byDefault("cheaters", &o.cheaters, o.sharing.Scheme.Threshold-1) // the fewest who can frame
 	} else if o.sharing.Dealer != "" {
 		o.byDefault("cheaters", &o.cheaters, 0)
-	} else if o.given("shares") || o.given("field") {
+	} else if o.given("shares") || o.given("field") || o.given("rule") {
 		o.byDefault("cheaters", &o.cheaters, max(setup.Radius, 1))
 	}
 	if o.cheaters < 0 || o.cheaters > setup.Holders {
@@ -203,6 +215,9 @@ func playEach[T any](o *simulateOptions, setup *study.Setup, trials int64, play 
 	defer stop()
 	for _, s := range setup.Scenarios {
 		result, err := play(s)
+		if errors.Is(err, cheaters.ErrInapplicable) {
+			return nil, usage(err)
+		}
 		if err != nil {
 			return nil, err
 		}
@@ -214,6 +229,9 @@ func playEach[T any](o *simulateOptions, setup *study.Setup, trials int64, play 
 // vet refuses the flags that would have no effect, or that are out of range whatever
 // the others say.
 func (o *simulateOptions) vet() error {
+	if err := o.vetRule(); err != nil {
+		return err
+	}
 	random := o.decoder == string(tracerepair.ISD)
 	for _, flag := range []string{"parts", "send", "no-expect", "manifest", "budget"} {
 		if o.given(flag) && o.given("field") && !(flag == "budget" && random) {
@@ -243,6 +261,9 @@ func (o *simulateOptions) vet() error {
 }
 
 func (o *simulateOptions) sharingSetup(context.Context) (*study.Setup, error) {
+	if o.given("rule") {
+		return o.ruleSetup()
+	}
 	const usualThreshold, usualCheaters = 3, 2
 	s := &o.sharing.Scheme
 	if o.given("shares") {
@@ -253,29 +274,52 @@ func (o *simulateOptions) sharingSetup(context.Context) (*study.Setup, error) {
 		within := func(n int) int { return max(0, min(n, shamir.MaxHolders)) }
 		s.Holders = within(within(s.Threshold) + within(s.Parts-1) + 2*within(o.cheaters))
 	}
-	if s.Parts == 0 {
-		return nil, usagef("a share cannot have 0 parts: use 2 to 8")
-	} else if err := s.Validate(); err != nil {
+	if err := o.vetScheme(); err != nil {
 		return nil, err
 	}
-	if o.given("budget") && o.sharing.Budget == 0 {
-		o.sharing.Budget = -1
-	}
+	return o.thresholdSetup()
+}
 
-	falseRests := o.strategy == cheaters.Rest || o.sharing.Dealer == cheaters.Framing
-	switch send, tooFew := shamir.Route(o.send), s.TracesNeeded() > s.Holders; {
+func (o *simulateOptions) vetScheme() error {
+	if o.sharing.Scheme.Parts == 0 {
+		return usagef("a share cannot have 0 parts: use 2 to 8")
+	}
+	return o.sharing.Scheme.Validate()
+}
+
+// thresholdSetup is for a valid scheme that has a threshold.
+func (o *simulateOptions) thresholdSetup() (*study.Setup, error) {
+	if err := vetThresholdStrategy(o.strategy); err != nil {
+		return nil, err
+	}
+	var tooFew error
+	if s := o.sharing.Scheme; s.TracesNeeded() > s.Holders {
+		tooFew = usagef("traces take at least %d holders here, and there are %d: add holders, or use --send shares",
+			s.TracesNeeded(), s.Holders)
+	}
+	if err := o.chooseWhatIsSent(tooFew); err != nil {
+		return nil, err
+	}
+	return study.SharingSetup(o.sharing, o.strategy, o.manifest), nil
+}
+
+// chooseWhatIsSent follows --send. The error tooFew is nil if the traces of all holders suffice.
+func (o *simulateOptions) chooseWhatIsSent(tooFew error) error {
+	dealsFalseRests := o.sharing.Dealer == cheaters.Framing && o.sharing.Scheme.Rule == ""
+	falseRests := o.strategy == cheaters.Rest || dealsFalseRests
+	switch send := shamir.Route(o.send); {
 	case !o.given("send"):
-		o.sharing.Whole = tooFew || falseRests
+		o.sharing.Whole = tooFew != nil || falseRests
 	case send == shamir.FromShares:
 		o.sharing.Whole = true
 	case send != shamir.FromTraces:
-		return nil, usagef("holders cannot send %q: use --send traces or --send shares", o.send)
-	case tooFew:
-		return nil, usagef("traces take at least %d holders here, and there are %d: add holders, or use --send shares", s.TracesNeeded(), s.Holders)
+		return usagef("holders cannot send %q: use --send traces or --send shares", o.send)
+	case tooFew != nil:
+		return tooFew
 	case falseRests:
-		return nil, usagef("a trace has no rest to falsify: use --send shares, or another strategy")
+		return usagef("a trace has no rest to falsify: use --send shares, or another strategy")
 	}
-	return study.SharingSetup(o.sharing, o.strategy, o.manifest), nil
+	return nil
 }
 
 func (o *simulateOptions) repairSetup(ctx context.Context) (*study.Setup, error) {

@@ -19,7 +19,11 @@ var updateStudyDocs = flag.Bool("update-study-docs", false, "rewrite the tables 
 func studyOutput(t *testing.T, args string, env ...string) string {
 	t.Helper()
 	var stderr strings.Builder
-	cmd := exec.CommandContext(t.Context(), "sss", strings.Fields(args)...)
+	var words []string
+	for _, word := range regexp.MustCompile(`'[^']*'|\S+`).FindAllString(args, -1) {
+		words = append(words, strings.Trim(word, "'"))
+	}
+	cmd := exec.CommandContext(t.Context(), "sss", words...)
 	cmd.Stderr, cmd.Env = &stderr, append(append(os.Environ(), "GORACE=atexit_sleep_ms=0"), env...)
 	out, err := cmd.Output()
 	if err != nil {

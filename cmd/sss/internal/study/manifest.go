@@ -30,9 +30,15 @@ func (s *Setup) addManifest(sharing cheaters.Sharing) {
 	if s.dealer = sharing.Dealer; s.dealer == "" {
 		return
 	}
-	s.opening += fmt.Sprintf(" The dealer cheats, by the strategy %s%s: %s.", DealerPrefix, s.dealer, s.dealer.Description())
+	cheat := s.dealer.Description()
+	accomplices := "hand in the true rests, which the manifest does not list"
+	if s.rule != nil && s.dealer == cheaters.Framing {
+		cheat = "deal shares that agree, with coins that are not derived from the secret"
+		accomplices = "hand in the shares of the derived coins, which the manifest does not list"
+	}
+	s.opening += fmt.Sprintf(" The dealer cheats, by the strategy %s%s: %s.", DealerPrefix, s.dealer, cheat)
 	if s.dealer == cheaters.Framing {
-		s.strategy, s.tactic = DealerPrefix+cheaters.Builtin(s.dealer), "hand in the true rests, which the manifest does not list"
+		s.strategy, s.tactic = DealerPrefix+cheaters.Builtin(s.dealer), accomplices
 	}
 }
 

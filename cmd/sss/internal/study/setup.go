@@ -6,6 +6,7 @@ import (
 
 	"github.com/sss/sss/cheaters"
 	"github.com/sss/sss/cmd/sss/internal/chart"
+	"github.com/sss/sss/internal/app/advice"
 	"github.com/sss/sss/shamir"
 	"github.com/sss/sss/tracerepair"
 )
@@ -20,6 +21,7 @@ type Setup struct {
 	// that recovery is sure to survive. With a manifest that is spare.
 	Radius, sure, spare int
 
+	rule     *advice.Rule   // nil for a threshold
 	about    map[string]any // for JSON
 	title    string         // "3-of-8, traces"
 	opening  string         // the first sentence of a story

@@ -53,6 +53,9 @@ func visible(secret string) string {
 
 // name returns "holders 2 and 5", or the like.
 func (s *Setup) name(numbers []int) string {
+	if s.rule != nil {
+		return s.namesUnderRule(numbers)
+	}
 	if len(numbers) == 1 {
 		return fmt.Sprint(s.who, " ", numbers[0])
 	}
@@ -76,6 +79,9 @@ func (s *Setup) whoLied(t *cheaters.Trial, conspirators int) string {
 	text := fmt.Sprintf("%s %s, by the strategy %s: %s.", s.name(t.Liars), verb, s.strategy, s.tactic)
 	if idle := conspirators - len(t.Liars); idle > 0 {
 		text += fmt.Sprintf(" For %s the truth serves as well.", termtext.Count(idle, "more liar"))
+	}
+	if s.rule != nil {
+		return text // It begins with a name, which stays as it was written.
 	}
 	return strings.ToUpper(text[:1]) + text[1:]
 }
@@ -128,6 +134,9 @@ func explainRecovery(t *cheaters.Trial) string {
 
 // traffic compares the download with the classical one.
 func (s *Setup) traffic(liars, bits, classical int) string {
+	if s.rule != nil {
+		return s.trafficUnderRule(bits)
+	}
 	each := bits / s.Holders
 	text := fmt.Sprintf("%d bits moved for each %d-bit symbol: %s of %s.", bits, s.symbolBits, termtext.Count(s.Holders, s.unit), termtext.Count(each, "bit"))
 	if fewest, ok := s.fewest(liars); ok && fewest < s.Holders {
