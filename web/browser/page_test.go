@@ -163,3 +163,30 @@ func TestNoiseAndACopyBesideALie(t *testing.T) {
 	b.choose("noise.bin", "1.txt", "lie.txt", "copy.txt", "2.txt", "3.txt")
 	b.see("recovered and verified", "1.txt, copy.txt")
 }
+
+func TestTheTreeOfARuleFillsIn(t *testing.T) {
+	const lawyer = `<img src=x>`
+	b := newTab(t)
+	rule := `(spouse and 1 of (kid1, kid2, kid3)) or ("` + lawyer + `" and 2 of (kid1, kid2, kid3))`
+	shares := b.split(secret, "--rule", rule, "--manifest", "mine.txt")
+	b.write("trace.txt", b.sss(shares[2], "trace"))
+	b.write("lie.txt", b.sss(shares[0], "forge"))
+	b.open()
+	b.choose("2.txt", "mine.txt")
+	b.see("holder 1, or of holder 5 plus one more of holders 3 and 4")
+	b.press("main > details > summary")
+	b.press("#manifests li:last-child button")
+	b.see("spouse, or of " + lawyer + " plus one more of kid2 and kid3")
+	b.choose("trace.txt", "lie.txt")
+	b.see("False, and left out", "2 of 3 traces")
+	signs := b.eval(`[...document.querySelectorAll("#tree .members [role=img]")].map((s) => s.textContent).join("")`)
+	if signs != "○✓◐○○✓◐○" {
+		t.Error("the holders in the tree have the signs", signs)
+	}
+	b.screenshot("rule", "light", 360)
+	if b.eval("String(document.images.length)") != "0" {
+		t.Error("a name became markup")
+	}
+	b.choose("1.txt")
+	b.reveal(secret)
+}
