@@ -21,9 +21,15 @@ const (
 	WalletPhrase SecretKind = "wallet phrase"
 	// LockedFile recovers as the passphrase of an encrypted file: see [Scheme.SplitPassphrase].
 	LockedFile SecretKind = "locked file"
+	// AgeKey recovers as a post-quantum identity of age: see [Scheme.SplitAgeKey].
+	AgeKey SecretKind = "age key"
 )
 
-var secretKinds = map[format.SecretKind]SecretKind{format.WalletPhrase: WalletPhrase, format.LockedFile: LockedFile}
+var secretKinds = map[format.SecretKind]SecretKind{
+	format.WalletPhrase: WalletPhrase,
+	format.LockedFile:   LockedFile,
+	format.AgeKey:       AgeKey,
+}
 
 // SplitPhrase shares an English BIP 39 phrase of 12 to 24 words. It may be in any case, numbered,
 // on several lines, or have only the first four letters of each word. If it has an unknown word
@@ -60,6 +66,19 @@ func (s Scheme) SplitPassphrase(passphrase []byte, locked [sha256.Size]byte) (Sh
 		return nil, format.Errorf(ErrInvalid, "the passphrase of a locked file must come from NewPassphrase")
 	}
 	return s.splitKind(format.LockedFile, append(body, locked[:format.KeySize]...))
+}
+
+// SplitAgeKey shares a post-quantum identity of age 1.3, given as its one line, which begins with
+// AGE-SECRET-KEY-PQ-1. The shares then open every file that is encrypted to its recipient, at any
+// time. Their fingerprint vouches for the key, and not for any such file.
+func (s Scheme) SplitAgeKey(identity []byte) (Shares, error) {
+	key, ok := format.ParseAgeIdentity(identity)
+	if !ok {
+		return nil, format.Errorf(ErrInvalid, "that is no post-quantum identity of age: give just the line "+
+			"that begins with AGE-SECRET-KEY-PQ-1")
+	}
+	defer clear(key)
+	return s.splitKind(format.AgeKey, key)
 }
 
 func (s Scheme) splitKind(kind format.SecretKind, body []byte) (Shares, error) {

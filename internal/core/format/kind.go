@@ -12,6 +12,7 @@ type SecretKind byte
 const (
 	WalletPhrase SecretKind = 1 // the entropy of a BIP-39 phrase
 	LockedFile   SecretKind = 2 // the key of a file, and then the first KeySize bytes of the file's SHA-256
+	AgeKey       SecretKind = 3 // a post-quantum identity of age
 
 	// KeySize is the length of the key of a locked file.
 	KeySize = 16
@@ -23,7 +24,8 @@ const (
 var ErrUnknownKind = Errorf(ErrNewer,
 	"the shares match their fingerprint, but their kind of secret was made by a newer sss: update sss")
 
-// Show returns a secret that begins with its kind as people use it: a phrase, or a passphrase.
+// Show returns a secret that begins with its kind as people use it: a phrase, a passphrase, or
+// an identity of age.
 func Show(secret []byte) ([]byte, error) {
 	kind := SecretKind(secret[0])
 	body := secret[1:]
@@ -32,6 +34,8 @@ func Show(secret []byte) ([]byte, error) {
 		return bip39.Phrase(body), nil
 	case kind == LockedFile && len(body) == 2*KeySize:
 		return Passphrase(body[:KeySize]), nil
+	case kind == AgeKey && len(body) == AgeKeySize:
+		return AgeIdentity(body), nil
 	}
 	return nil, ErrUnknownKind
 }

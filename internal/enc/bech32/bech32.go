@@ -177,8 +177,14 @@ func (s State) After(values []byte) State {
 }
 
 // AppendChecksum appends the values that lead from s to [Valid].
-func (s State) AppendChecksum(values []byte) []byte {
-	s = s.After(make([]byte, ChecksumLen)) ^ Valid
+func (s State) AppendChecksum(values []byte) []byte { return s.appendPathTo(Valid, values) }
+
+// AppendClassicChecksum appends the checksum of BIP 173, which the keys of age have.
+func (s State) AppendClassicChecksum(values []byte) []byte { return s.appendPathTo(1, values) }
+
+// appendPathTo appends the ChecksumLen values that lead from s to the given state.
+func (s State) appendPathTo(end State, values []byte) []byte {
+	s = s.After(make([]byte, ChecksumLen)) ^ end
 	for i := ChecksumLen - 1; i >= 0; i-- {
 		values = append(values, byte(s>>(5*i))&31)
 	}

@@ -51,10 +51,9 @@ func convertedHeader(head []byte) error {
 // decrypt, or nil if none shows. The header is ASCII with bare line feeds, so it survives some
 // conversions. What follows it should look random, and each test below asks for a pattern that
 // random bytes have less than once in a million times.
-func convertedBody(file io.ReaderAt) error {
+func convertedBody(file io.ReaderAt, headerSize int) error {
 	const (
 		sampleSize    = 2 << 20
-		headerLines   = 4
 		shortestBody  = 32 // a nonce and one tag
 		manyLineFeeds = 32
 		// In random bytes, one line feed in 256 follows a carriage return. Once CRLF has been
@@ -63,12 +62,8 @@ func convertedBody(file io.ReaderAt) error {
 		rarely            = 4096
 	)
 	sample := make([]byte, sampleSize)
-	n, _ := file.ReadAt(sample, 0) // what could be read will do
-	lines := bytes.SplitN(sample[:n], []byte("\n"), headerLines+1)
-	if len(lines) <= headerLines {
-		return nil
-	}
-	body := lines[headerLines]
+	n, _ := file.ReadAt(sample, int64(headerSize)) // what could be read will do
+	body := sample[:n]
 	lineFeeds := bytes.Count(body, []byte("\n"))
 	switch {
 	case len(body) >= shortestBody && isText(body):

@@ -14,7 +14,7 @@ import (
 	"github.com/sss/sss/internal/sys/safefile"
 )
 
-// A Folder is what was found in one, to be packed.
+// A Folder is what is to be packed: all that was found at one or more paths.
 type Folder struct {
 	Files int
 	Size  int64 // of its files together
@@ -23,8 +23,13 @@ type Folder struct {
 	Unportable []Finding // what will be packed under a name that Windows cannot unpack
 	Empty      []string  // the folders in it that have nothing in them
 
-	path string
-	top  entry // its name is that of the folder in the zip, and is empty for the root of a drive
+	roots []root
+}
+
+// A root is a file or a folder that the user named, and that may be a link.
+type root struct {
+	path  string
+	entry // its name is that in the zip, and is empty for the root of a drive
 }
 
 // A Finding is a path, and what is the matter with it.
@@ -45,44 +50,78 @@ func newEntry(name string, info fs.FileInfo) entry {
 // ErrNoFiles is the error for a folder that has nothing to lock.
 var ErrNoFiles = errors.New("has no file to lock")
 
-// ListFolder fails if any of the folder cannot be listed, or if it has no file. It follows no link
-// inside the folder.
-func ListFolder(ctx context.Context, path string) (*Folder, error) {
-	f, err := listFolder(ctx, path)
-	switch {
-	case err != nil:
-		return nil, err
-	case f.Files > 0:
-		return f, nil
-	case len(f.LeftOut) > 0:
-		first := f.LeftOut[0]
-		return nil, fmt.Errorf("%s %w, since all that it holds is left out, such as %s (%s): "+
-			"name the folder that has the files themselves", path, ErrNoFiles, first.Path, first.Reason)
+// ListFolder lists the files and folders at the paths, each under its own name. It fails if any of
+// them cannot be listed or has no file, or if two have one name. It follows no link inside a folder.
+func ListFolder(ctx context.Context, paths ...string) (*Folder, error) {
+	f := &Folder{}
+	var siblings windowsFolder
+	for _, path := range paths {
+		filesBefore, leftOutBefore := f.Files, len(f.LeftOut)
+		r, err := f.listRoot(ctx, path)
+		if err != nil {
+			return nil, err
+		}
+		if f.Files == filesBefore {
+			return nil, noFilesError(path, f.LeftOut[leftOutBefore:])
+		}
+		if err := f.checkRootName(r); err != nil {
+			return nil, err
+		}
+		if reason := siblings.add(r.name); reason != "" {
+			f.Unportable = slices.Insert(f.Unportable, 0, Finding{path, reason})
+		}
+		f.roots = append(f.roots, r)
 	}
-	return nil, fmt.Errorf("%s %w: check the name, and if it is a drive, that it is mounted", path, ErrNoFiles)
+	return f, nil
 }
 
-func listFolder(ctx context.Context, path string) (*Folder, error) {
+func noFilesError(path string, leftOut []Finding) error {
+	if len(leftOut) == 0 {
+		return fmt.Errorf("%s %w: check the name, and if it is a drive, that it is mounted", path, ErrNoFiles)
+	}
+	return fmt.Errorf("%s %w, since all that it holds is left out, such as %s (%s): "+
+		"name the folder that has the files themselves", path, ErrNoFiles, leftOut[0].Path, leftOut[0].Reason)
+}
+
+// checkRootName fails if unpacking r could overwrite an earlier root, on any system.
+func (f *Folder) checkRootName(r root) error {
+	for _, earlier := range f.roots {
+		if strings.EqualFold(earlier.name, r.name) || earlier.name == "" || r.name == "" {
+			return fmt.Errorf("%s and %s would be unpacked into one place: rename one of them, "+
+				"or name the folders that they are in", earlier.path, r.path)
+		}
+	}
+	return nil
+}
+
+// listRoot lists what is at a path, and adds it to the counts and the findings of f.
+func (f *Folder) listRoot(ctx context.Context, path string) (root, error) {
 	abs, err := filepath.Abs(path)
 	if err != nil {
-		return nil, err
-	}
-	top, err := openTop(path)
-	if err != nil {
-		return nil, err
-	}
-	defer top.Close()
-	info, err := top.Stat(".")
-	if err != nil {
-		return nil, cannotRead(path, err)
+		return root{}, err
 	}
 	name := strings.Trim(filepath.ToSlash(filepath.Base(abs)), "/")
-	f := &Folder{path: path, top: newEntry(name, info)}
-	if reason := windowsObjection(f.top.name); reason != "" {
-		f.Unportable = append(f.Unportable, Finding{path, reason})
+	info, err := os.Stat(path)
+	if err != nil {
+		return root{}, cannotRead(path, err)
 	}
-	f.top.children, err = f.list(ctx, top, f.top.name)
-	return f, err
+	if safefile.IsOrdinary(info) {
+		f.Files++
+		f.Size += info.Size()
+		return root{path, newEntry(name, info)}, nil
+	}
+	if !info.IsDir() {
+		return root{}, fmt.Errorf("%s is neither a folder nor an ordinary file: save it as a file first", path)
+	}
+
+	top, err := openTop(path)
+	if err != nil {
+		return root{}, err
+	}
+	defer top.Close()
+	r := root{path, newEntry(name, info)}
+	r.children, err = f.list(ctx, top, name)
+	return r, err
 }
 
 // list returns what is to be packed of a folder, whose path in the zip is packedAs.
@@ -153,11 +192,30 @@ func whyLeftOut(info fs.FileInfo) string {
 // a file that was added, or was changed after its turn. The folders' own times are not compared,
 // since sss may be writing its output among them.
 func (f *Folder) checkUnchanged(ctx context.Context) error {
-	now, err := listFolder(ctx, f.path)
-	if err != nil {
-		return err
+	for _, r := range f.roots {
+		now, err := new(Folder).listRoot(ctx, r.path)
+		if err != nil {
+			return err
+		}
+		if err := compareEntries(r.path, r.entry, now.entry); err != nil {
+			return err
+		}
 	}
-	return compareFolders(f.path, f.top.children, now.top.children)
+	return nil
+}
+
+// compareEntries fails unless two listings of a path have the same files.
+func compareEntries(path string, before, after entry) error {
+	if before.mode.IsDir() != after.mode.IsDir() {
+		return &ChangedError{path, Replaced}
+	}
+	if before.mode.IsDir() {
+		return compareFolders(path, before.children, after.children)
+	}
+	if change := compare(before.state, after.state); change != "" {
+		return &ChangedError{path, change}
+	}
+	return nil
 }
 
 // compareFolders fails unless two listings of a folder have the same files, at every depth.
@@ -165,19 +223,11 @@ func compareFolders(folder string, before, after []entry) error {
 	for _, old := range before {
 		path := filepath.Join(folder, old.name)
 		now, found := findEntry(after, old.name)
-		switch {
-		case !found:
+		if !found {
 			return &ChangedError{path, Removed}
-		case old.mode.IsDir() != now.mode.IsDir():
-			return &ChangedError{path, Replaced}
-		case old.mode.IsDir():
-			if err := compareFolders(path, old.children, now.children); err != nil {
-				return err
-			}
-		default:
-			if change := compare(old.state, now.state); change != "" {
-				return &ChangedError{path, change}
-			}
+		}
+		if err := compareEntries(path, old, now); err != nil {
+			return err
 		}
 	}
 	for _, now := range after {
@@ -217,7 +267,7 @@ func (e entry) findFile(path string, match func(path string, s state) bool) stri
 	return ""
 }
 
-// Contains reports whether a path that exists is the folder or lies inside it, however it is spelled.
+// Contains reports whether a path that exists is one that was listed or lies inside one, however it is spelled.
 func (f *Folder) Contains(path string) bool {
 	if !filepath.IsAbs(path) {
 		// filepath.Abs would drop "link/.." before the link is resolved.
@@ -230,7 +280,12 @@ func (f *Folder) Contains(path string) bool {
 	if resolved, err := filepath.EvalSymlinks(path); err == nil {
 		path = resolved
 	}
-	top, err := os.Stat(f.path)
+	return slices.ContainsFunc(f.roots, func(r root) bool { return r.contains(path) })
+}
+
+// contains is [Folder.Contains] for one root, and a path without links.
+func (r root) contains(path string) bool {
+	top, err := os.Stat(r.path)
 	if err != nil {
 		return false
 	}
@@ -251,11 +306,17 @@ func (f *Folder) Find(file fs.FileInfo) string {
 	if !safefile.IsOrdinary(file) {
 		return ""
 	}
-	return f.top.findFile(f.path, func(path string, listed state) bool {
+	isFile := func(path string, listed state) bool {
 		if listed.size != file.Size() {
 			return false
 		}
-		info, err := os.Lstat(path)
+		info, err := os.Stat(path)
 		return err == nil && os.SameFile(info, file)
-	})
+	}
+	for _, r := range f.roots {
+		if path := r.findFile(r.path, isFile); path != "" {
+			return path
+		}
+	}
+	return ""
 }

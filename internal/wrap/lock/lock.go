@@ -1,5 +1,8 @@
 // Package lock encrypts a file of any size once, into an ordinary age file, so that only its
 // passphrase and its digest need be shared. Memory does not grow with the file.
+//
+// A set can hold an age key instead. Any number of files can then be locked to its [LockKey], at
+// any time. Those are called editions.
 package lock
 
 import (
@@ -18,6 +21,9 @@ const workFactor = 14
 
 // header is how every locked file begins.
 var header = regexp.MustCompile(`^age-encryption\.org/v1\n-> scrypt \S{22} 14\n`)
+
+// scryptHeaderSize is the length of the whole header of such a file.
+const scryptHeaderSize = 150
 
 // HeadSize is how many bytes [Is] needs.
 const HeadSize = 64

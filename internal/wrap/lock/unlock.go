@@ -22,8 +22,10 @@ type File struct {
 	Data     *io.SectionReader
 	Progress func(shamir.Progress) // may be nil
 
+	// Either these two are set, for a file that its set's secret names by its digest, or edition is.
 	passphrase []byte
 	matches    func([sha256.Size]byte) (bool, error)
+	edition    *edition
 }
 
 // ErrNotAKey is the error for a secret that opens no locked file.
@@ -32,7 +34,13 @@ var ErrNotAKey = errors.New("these shares are not the key of a locked file: they
 // Open pairs a locked file with a recovered secret. Clear the result after use.
 func Open(ctx context.Context, data *io.SectionReader, secret *shamir.Secret) (*File, error) {
 	if secret.Kind() != shamir.LockedFile {
-		return nil, ErrNotAKey
+		identities, err := identitiesOf(ctx, secret)
+		if identities == nil {
+			return nil, cmp.Or(err, ErrNotAKey)
+		}
+		f := &File{Data: data}
+		f.edition = &edition{File: f, identities: identities}
+		return f, nil
 	}
 	passphrase, err := secret.Bytes(ctx)
 	return &File{Data: data, passphrase: passphrase, matches: func(sum [sha256.Size]byte) (bool, error) { return secret.Locks(ctx, sum) }}, err
@@ -57,9 +65,12 @@ var (
 	errChanged   = fmt.Errorf("it changed while it was read: %w; what was written is right, but is only the start", shamir.ErrChanged)
 )
 
-// Draft decrypts in one reading, and writes before the digest is checked. Nobody may see what w
+// Draft decrypts in one reading, and writes before all of the file is checked. Nobody may see what w
 // receives unless Draft succeeds.
 func (f *File) Draft(ctx context.Context, w io.Writer) error {
+	if f.edition != nil {
+		return f.edition.draft(ctx, w)
+	}
 	h := sha256.New()
 	err := f.decrypt(ctx, w, blockSize, func(q *queue) error {
 		return q.fill(io.TeeReader(f.reader(shamir.Writing), h), nil)
@@ -72,9 +83,12 @@ func (f *File) Draft(ctx context.Context, w io.Writer) error {
 	return nil
 }
 
-// Stream writes no byte before the digest matches. It reads the file twice, and the second time
-// decrypts a block only if the hash up to its end is what it was the first time.
+// Stream writes no byte before all of the file is checked, so it reads the file twice. If the secret
+// has its digest, the second reading decrypts a block only if the hash up to its end is what it was the first time.
 func (f *File) Stream(ctx context.Context, w io.Writer) error {
+	if f.edition != nil {
+		return f.edition.stream(ctx, w)
+	}
 	const markSize = 16
 	// The marks and the blocks take about as much memory as each other: 8 MiB each for a tebibyte.
 	size := max(blockSize, int(math.Sqrt(float64(f.Data.Size())*markSize/blocks)))
@@ -159,7 +173,7 @@ func (f *File) decrypt(ctx context.Context, w io.Writer, size int, produce func(
 			if err == nil || err == io.EOF {
 				return n, err
 			}
-			if cause := convertedBody(f.Data); cause != nil {
+			if cause := convertedBody(f.Data, scryptHeaderSize); cause != nil {
 				return 0, cause
 			}
 			if read == f.Data.Size() {

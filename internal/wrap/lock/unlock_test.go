@@ -85,8 +85,8 @@ func TestRandomBytesShowNoConversion(t *testing.T) {
 	random := noise(3 << 20)
 	for _, size := range []int{0, 1, 2, 33, 1000, 20000, 1 << 19, 2 << 20} {
 		for offset := range 10 {
-			file := append([]byte("\n\n\n\n"), random[offset*999:][:size]...)
-			if err := convertedBody(bytes.NewReader(file)); err != nil {
+			file := random[offset*999:][:size]
+			if err := convertedBody(bytes.NewReader(file), 0); err != nil {
 				t.Errorf("%d bytes: %v", size, err)
 			}
 		}

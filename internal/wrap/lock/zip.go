@@ -6,25 +6,25 @@ import (
 	"context"
 	"io"
 	"math"
+	"os"
 	"path"
 	"time"
+
+	"github.com/sss/sss/internal/sys/safefile"
 )
 
-// Zip packs the folder, uncompressed, with its own name and the modes and times of what is in it. It
-// fails with a [ChangedError] unless the folder's files stay as they were listed until all are packed.
+// Zip packs all that was listed, uncompressed, with its names, modes and times. It
+// fails with a [ChangedError] unless the files stay as they were listed until all are packed.
 func (f *Folder) Zip(ctx context.Context, w io.Writer) error {
 	p, err := newPacker(w)
 	if err != nil {
 		return err
 	}
 	defer clear(p.buf)
-	top, err := openTop(f.path)
-	if err != nil {
-		return err
-	}
-	defer top.Close()
-	if err := p.addFolder(ctx, top, f.top, f.top.name); err != nil {
-		return err
+	for _, r := range f.roots {
+		if err := p.addRoot(ctx, r); err != nil {
+			return err
+		}
 	}
 	if err := f.checkUnchanged(ctx); err != nil {
 		return err
@@ -54,6 +54,30 @@ func newPacker(w io.Writer) (*packer, error) {
 		return deflater{blocks, out}, nil
 	})
 	return p, nil
+}
+
+func (p *packer) addRoot(ctx context.Context, r root) error {
+	if r.mode.IsDir() {
+		top, err := openTop(r.path)
+		if err != nil {
+			return err
+		}
+		defer top.Close()
+		return p.addFolder(ctx, top, r.entry, r.name)
+	}
+	file, err := os.OpenFile(r.path, openFlags, 0)
+	if err != nil {
+		return explain(r.path, err)
+	}
+	defer file.Close()
+	info, err := file.Stat()
+	if err != nil {
+		return explain(r.path, err)
+	}
+	if !safefile.IsOrdinary(info) {
+		return &ChangedError{r.path, Replaced}
+	}
+	return p.addOpenFile(&watchedFile{file: file, shown: r.path, before: info, left: info.Size()}, r.entry, r.name)
 }
 
 // addFolder packs an open folder and all that was listed in it.
@@ -93,15 +117,19 @@ func (p *packer) addFile(parent dir, e entry, packedAs string) error {
 		return err
 	}
 	defer file.Close()
-	shown := parent.path(e.name)
-	if change := compare(e.state, stateOf(info)); change != "" {
-		return &ChangedError{shown, change}
+	return p.addOpenFile(&watchedFile{file: file, shown: parent.path(e.name), before: info, left: info.Size()}, e, packedAs)
+}
+
+// addOpenFile packs a file, unless it has changed since it was listed as e.
+func (p *packer) addOpenFile(file *watchedFile, e entry, packedAs string) error {
+	if change := compare(e.state, stateOf(file.before)); change != "" {
+		return &ChangedError{file.shown, change}
 	}
 	w, err := p.zip.CreateHeader(newHeader(packedAs, e))
 	if err != nil {
 		return err
 	}
-	_, err = io.CopyBuffer(w, &watchedFile{file: file, shown: shown, before: info, left: info.Size()}, p.buf)
+	_, err = io.CopyBuffer(w, file, p.buf)
 	return err
 }
 
