@@ -8,7 +8,8 @@ only if it matches the fingerprint. It corrects no liar, mends no typo, and is n
 constant time. docs/format.md explains every step. Needs Python 3.9 or later.
 
 Of a wallet phrase it writes the words. Of a locked file it writes the passphrase, for
-"age -d", and says how the SHA-256 of that file must begin.
+"age -d", and says how the SHA-256 of that file must begin. Of an age key it writes
+the identity, for "age -d -i".
 """
 
 import hashlib
@@ -78,13 +79,28 @@ def weight(holders: list[int], i: int, top: Callable[[int], int]) -> int:
     return reduce(lambda p, j: times(times(i ^ j).index(top(j)))[p], set(holders) - {i}, 1)
 
 
+def polymod(prefix: str, values: list[int]) -> int:
+    """The state of the checksum of BIP 173 after a prefix and some values of 5 bits."""
+    generators = [0x3B6A57B2, 0x26508E6D, 0x1EA119FA, 0x3D4233DD, 0x2A1462B3]
+    c = 1
+    for x in [ord(char) >> 5 for char in prefix] + [0] + [ord(char) & 31 for char in prefix] + values:
+        c = reduce(xor, (g for b, g in enumerate(generators) if c >> 25 + b & 1), (c & 0x1FFFFFF) << 5 ^ x)
+    return c
+
+
+def age_identity(key: bytes) -> bytes:
+    """The line by which age knows a post-quantum key of 32 bytes."""
+    prefix = "age-secret-key-pq-"
+    bits = "".join(f"{b:08b}" for b in key) + "0000"
+    values = [int(bits[at:at + 5], 2) for at in range(0, len(bits), 5)]
+    checksum = polymod(prefix, values + [0] * 6) ^ 1
+    values += [checksum >> 5 * (5 - i) & 31 for i in range(6)]
+    return (prefix + "1" + "".join(ALPHABET[value] for value in values)).upper().encode()
+
+
 def decode(text: str, covered: str = "") -> bytes:
     """The bytes of one half of a share, whose checksum also covers some earlier text."""
-    c = 1
-    for x in [3, 3, 3, 0, 19, 19, 19] + [ALPHABET.index(char) for char in covered + text]:
-        generators = [0x3B6A57B2, 0x26508E6D, 0x1EA119FA, 0x3D4233DD, 0x2A1462B3]
-        c = reduce(xor, (g for b, g in enumerate(generators) if c >> 25 + b & 1), (c & 0x1FFFFFF) << 5 ^ x)
-    if c != 0x2BC830A3:
+    if polymod("sss", [ALPHABET.index(char) for char in covered + text]) != 0x2BC830A3:
         raise ValueError("it fails its checksum: compare it with the original")
     bits = "".join(f"{ALPHABET.index(char):05b}" for char in text[:-6])
     return bytes(int(bits[at:at + 8], 2) for at in range(0, len(bits) - 7, 8))
@@ -215,6 +231,8 @@ def show(version: int, secret: bytes) -> bytes:
     if kind == 2 and len(body) == 32:
         print(f"this is the passphrase of the locked file whose SHA-256 begins {body[16:].hex()}", file=sys.stderr)
         return body[:16].hex().encode()
+    if kind == 3 and len(body) == 32:
+        return age_identity(body)
     raise ValueError("its kind of secret was made by a newer sss")
 
 

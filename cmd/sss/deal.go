@@ -193,6 +193,7 @@ const lockInstead = "split with --lock instead, which gives short text shares fo
 // remedies follow the text of a refusal, and say which flags to change.
 var remedies = map[handout.Reason]string{
 	handout.LockWithoutKey:     ": leave out either --bip39 or --lock",
+	handout.LockKeyWithoutKey:  ": leave out either --bip39 or --new-key",
 	handout.BinaryShortSecret:  ": leave out --binary",
 	handout.BinaryCards:        ": leave out --binary",
 	handout.BinaryEncrypted:    ": leave out --binary",

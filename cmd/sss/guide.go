@@ -72,7 +72,7 @@ func (o *recoverOptions) guide(ctx context.Context, paths []string) error {
 		o.session.Add(&session.Reading{Locked: []session.LockedFile{o.unlock.file}}) // for new kits
 		recovery.Send = func(ctx context.Context, view *session.View) error {
 			o.session.Progress = o.bar.update
-			return o.unlock.write(ctx, view, o.out)
+			return o.deliver(ctx, view)
 		}
 		recovery.Locked = o.unlock.path
 	} else if !o.out.isStream() {

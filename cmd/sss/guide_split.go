@@ -22,22 +22,24 @@ func dealingForm(ctx context.Context, given handout.Request) screens.Dealing {
 }
 
 // guide has the form ask for what the flags leave open, and then deals as split does without it.
-func (o *splitOptions) guide(ctx context.Context, path string) error {
+func (o *splitOptions) guide(ctx context.Context, paths []string) error {
 	form := dealingForm(ctx, o.Request)
 	form.Plain = o.plain
+	form.Editions = true
 	form.Pipe = !output("").isTerminal()
 	if err := checkGiven(form); err != nil {
 		return err
 	}
-	if path == "-" {
+	if pathOrStdin(paths) == "-" {
 		return runForm(ctx, form, nil)
 	}
-	form.Given.File = path
-	if !namesFolder(path) || o.phrase || o.Binary {
+	form.Given.File = paths[0]
+	form.Given.MoreFiles = paths[1:]
+	if !isPacked(o.Request, paths) || o.phrase || o.Binary {
 		return guideForFile(ctx, form)
 	}
 	// A folder that cannot be locked is refused before the first question.
-	if _, err := lock.ListFolder(ctx, path); err != nil {
+	if _, err := lock.ListFolder(ctx, paths...); err != nil {
 		return err
 	}
 	return runForm(ctx, form, nil)
@@ -87,6 +89,10 @@ func runForm(ctx context.Context, form screens.Dealing, opened *handout.Input) e
 	defer clear(decision.Typed)
 	request := decision.Request
 	request.DropUnshownLabels() // a flag may have given one before the forms were chosen
+	paths := decision.Paths()
+	for i, path := range paths {
+		paths[i] = asFile(path)
+	}
 
 	switch {
 	case decision.Shown != (shamir.Set{}):
@@ -95,10 +101,10 @@ func runForm(ctx context.Context, form screens.Dealing, opened *handout.Input) e
 			shown.Names = request.Names
 		}
 		sayAll(advice.Dealt(shown))
-	case opened != nil:
+	case opened != nil && !isPacked(request, paths):
 		_, err = deal(ctx, request, *opened)
-	case decision.File != "":
-		err = splitPath(ctx, request, asFile(decision.File))
+	case paths != nil || request.SecretKind == shamir.AgeKey:
+		err = splitPaths(ctx, request, paths)
 	default:
 		_, err = deal(ctx, request, handout.Input{Reader: bytes.NewReader(decision.Typed)})
 	}

@@ -15,6 +15,7 @@ import (
 	"github.com/sss/sss/internal/app/session"
 	"github.com/sss/sss/internal/term/prompt"
 	"github.com/sss/sss/internal/term/termtext"
+	"github.com/sss/sss/shamir"
 )
 
 type recoverOptions struct {
@@ -89,7 +90,13 @@ func (o *recoverOptions) run(ctx context.Context, paths []string) error {
 // deliver writes what was recovered, unless that is in its file already.
 func (o *recoverOptions) deliver(ctx context.Context, view *session.View) error {
 	if o.unlock.given() {
-		return o.unlock.write(ctx, view, o.out)
+		err := o.unlock.write(ctx, view, o.out)
+		if err == nil {
+			said := o.unlock.aboutEdition(ctx, view)
+			o.bar.erase()
+			sayAll(said)
+		}
+		return err
 	}
 	o.sayUse(ctx, view)
 	if !o.out.isStream() {
@@ -100,6 +107,12 @@ func (o *recoverOptions) deliver(ctx context.Context, view *session.View) error 
 
 // sayUse says what to do with a secret that is a wallet phrase or a key.
 func (o *recoverOptions) sayUse(ctx context.Context, view *session.View) {
+	if view.SecretKind == shamir.AgeKey {
+		editions, _ := view.FindEditions(ctx)
+		o.bar.erase()
+		sayAll(advice.UseEditions(session.Described(editions)))
+		return
+	}
 	locked := view.SuggestLocked(ctx)
 	o.bar.erase()
 	sayAll(advice.Use(view.SecretKind, locked))

@@ -54,7 +54,7 @@ error; 2 wrong usage; 3 (verify, rollcall) recoverable, but not all is well.`,
 		}
 	}
 	group("use", "Split and recover:", splitCommand(), traceCommand(), recoverCommand(), verifyCommand(), inspectCommand())
-	group("keep", "Look after a set:", manifestCommand(), rollcallCommand(), proveCommand(), requestCommand(), reissueCommand(), reshareCommand(), cardCommand(), pageCommand())
+	group("keep", "Look after a set:", lockCommand(), manifestCommand(), rollcallCommand(), proveCommand(), requestCommand(), reissueCommand(), reshareCommand(), cardCommand(), pageCommand())
 	group("study", "Plan and rehearse:", append(studyCommands(), forgeCommand())...)
 	return root
 }

@@ -9,6 +9,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -29,7 +30,7 @@ type splitOptions struct {
 func splitCommand() *cobra.Command {
 	var o splitOptions
 	cmd := &cobra.Command{
-		Use:   "split -k K -n N [FILE|FOLDER]",
+		Use:   "split -k K -n N [PATH...]",
 		Short: "Split a secret into shares",
 		Long: `Split a secret into N shares, any K of which recover it. The secret is FILE or
 standard input, byte for byte, or is asked for at a terminal. With no -k and -n,
@@ -39,19 +40,24 @@ A secret of up to 64 KiB gives text shares: a line for each holder on standard
 output, or with -o a file for each. A longer one gives binary shares, and needs -o.
 With --bip39 or --lock, every share has 160 characters and fits a card.
 
+With --new-key the shares hold a fresh age key, and open every edition that you
+later make with 'sss lock'. Add --lock and some paths for the first edition.
+
 ` + aboutRules,
 		Example: `  sss split
   printf 'correct horse' | sss split -k 3 -n 7 > shares
   sss split -k 2 --holders home,bank,lawyer -o shares --cards --bip39
   sss split -k 3 -n 5 -o shares --lock photos.age --check photos
+  sss split -k 2 -n 3 -o kits --kit --new-key lock-key.txt --lock papers.age will.pdf accounts
   sss split --rule 'spouse and 2 of (ada, bob, cy)' -o shares --cards`,
-		Args: cobra.MaximumNArgs(1),
-		RunE: func(cmd *cobra.Command, args []string) error { return o.run(cmd.Context(), pathOrStdin(args)) },
+		RunE: func(cmd *cobra.Command, args []string) error { return o.run(cmd.Context(), args) },
 	}
 	o.addFlags(cmd)
 	flags := cmd.Flags()
 	flags.BoolVar(&o.phrase, "bip39", false, "the secret is a wallet phrase of 12 to 24 English words")
-	flags.StringVar(&o.LockInto, "lock", "", "encrypt the file or folder into this new `OUT.age`, and split its key")
+	flags.StringVar(&o.LockInto, "lock", "", "encrypt the files and folders into this new `OUT.age`, and split its key")
+	flags.StringVar(&o.LockKey, "new-key", "",
+		"split a fresh age key, and write the lock key for its editions to this new `FILE`")
 	flags.BoolVar(&o.plain, "plain", false, "be guided line by line, as for a screen reader")
 	return cmd
 }
@@ -64,17 +70,37 @@ func pathOrStdin(args []string) string {
 	return args[0]
 }
 
-func (o *splitOptions) run(ctx context.Context, path string) error {
-	atTerminal := prompt.IsTerminal(os.Stdin)
-	if o.flags.Changed("lock") && output(o.LockInto).isStream() {
+// checkPaths fails if the arguments do not suit --lock and --new-key.
+func (o *splitOptions) checkPaths(paths []string, atTerminal bool) error {
+	namesStdin := len(paths) == 0 || slices.Contains(paths, "-")
+	switch {
+	case o.flags.Changed("lock") && output(o.LockInto).isStream():
 		return usagef("--lock takes the name of a new file, such as backup.age")
-	}
-	if o.LockInto != "" && path == "-" && atTerminal {
+	case o.flags.Changed("new-key") && output(o.LockKey).isStream():
+		return usagef("--new-key takes the name of a new file, such as lock-key.txt")
+	case o.LockInto == "" && o.LockKey != "" && len(paths) > 0:
+		return usagef("--new-key draws the secret itself: to lock these files as its first edition, add --lock OUT.age")
+	case o.LockInto == "" && len(paths) > 1:
+		// They are not quoted, since they may be the words of a secret.
+		return usagef("split takes one file: to pack several, add --lock OUT.age; to type the secret, leave them out")
+	case o.LockInto != "" && namesStdin && (o.LockKey != "" || len(paths) > 1):
+		return usagef("the files are packed under their names: name each file or folder, and leave out standard input")
+	case o.LockInto != "" && namesStdin && atTerminal:
 		return usagef("--lock is for a file or a folder: name it, or pipe it in")
+	}
+	return nil
+}
+
+func (o *splitOptions) run(ctx context.Context, paths []string) error {
+	atTerminal := prompt.IsTerminal(os.Stdin)
+	if err := o.checkPaths(paths, atTerminal); err != nil {
+		return err
 	}
 	switch {
 	case o.phrase:
 		o.SecretKind = shamir.WalletPhrase
+	case o.LockKey != "":
+		o.SecretKind = shamir.AgeKey
 	case o.LockInto != "":
 		o.SecretKind = shamir.LockedFile
 	}
@@ -82,7 +108,7 @@ func (o *splitOptions) run(ctx context.Context, path string) error {
 		return err
 	}
 	if atTerminal && !o.hasScheme() {
-		return o.guide(ctx, path)
+		return o.guide(ctx, paths)
 	}
 	if err := o.check(); err != nil {
 		return err
@@ -90,18 +116,28 @@ func (o *splitOptions) run(ctx context.Context, path string) error {
 	if err := o.sayWhoCanOpen(); err != nil {
 		return err
 	}
-	return splitPath(ctx, o.Request, path)
+	return splitPaths(ctx, o.Request, paths)
 }
 
-// splitPath deals the file or folder at a path. For "-" it deals standard input, and at a terminal
-// asks for the secret.
-func splitPath(ctx context.Context, request handout.Request, path string) error {
+// isPacked reports whether the paths go into a zip. A single file does only if it is an edition.
+func isPacked(request handout.Request, paths []string) bool {
+	return len(paths) > 1 || len(paths) == 1 && (request.SecretKind == shamir.AgeKey || namesFolder(paths[0]))
+}
+
+// splitPaths deals the files and folders at the paths. With none, or "-", it deals standard input, and at
+// a terminal asks for the secret.
+func splitPaths(ctx context.Context, request handout.Request, paths []string) error {
+	if request.LockInto != "" && isPacked(request, paths) {
+		_, err := deal(ctx, request, handout.Paths(paths))
+		return err
+	}
+	if request.SecretKind == shamir.AgeKey {
+		_, err := deal(ctx, request, handout.FreshKey{})
+		return err
+	}
+	path := pathOrStdin(paths)
 	if path == "-" && prompt.IsTerminal(os.Stdin) {
 		return splitTyped(ctx, request)
-	}
-	if request.LockInto != "" && namesFolder(path) {
-		_, err := deal(ctx, request, handout.Folder(path))
-		return err
 	}
 	f, err := openSecret(ctx, path)
 	if err != nil {

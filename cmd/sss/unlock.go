@@ -8,6 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/sss/sss/internal/app/advice"
 	"github.com/sss/sss/internal/app/session"
 	"github.com/sss/sss/internal/sys/outfile"
 	"github.com/sss/sss/internal/term/termtext"
@@ -55,13 +56,41 @@ func (u *unlocking) with(ctx context.Context, view *session.View, use func(*lock
 		return fmt.Errorf("%w; leave out --unlock", err)
 	}
 	err = fmt.Errorf("%s was not unlocked: %w", u.path, err)
-	if other := view.SuggestLocked(ctx); other != "" && !view.IsOwnLocked(ctx, u.file) {
+	if other := u.suggestOther(ctx, view); other != "" {
 		return followedBy(err, "The shares open another file: add --unlock "+termtext.QuotePath(other, "NAME.age"))
 	}
 	return err
 }
 
-// write sends the contents out, once the digest matches.
+// suggestOther returns a file that came with the shares and opens, unless the one that was named opens too.
+func (u *unlocking) suggestOther(ctx context.Context, view *session.View) string {
+	if !view.OpensEditions {
+		if other := view.SuggestLocked(ctx); other != "" && !view.IsOwnLocked(ctx, u.file) {
+			return other
+		}
+		return ""
+	}
+	editions, _ := view.FindEditions(ctx)
+	if len(editions) == 0 {
+		return ""
+	}
+	if _, err := view.EditionsAmong(ctx, []session.LockedFile{u.file}); err == nil {
+		return ""
+	}
+	return editions[0].Name
+}
+
+// aboutEdition returns what is to be said once the file has opened, if it is an edition.
+func (u *unlocking) aboutEdition(ctx context.Context, view *session.View) []string {
+	if !view.OpensEditions {
+		return nil
+	}
+	opened, _ := view.DescribeEdition(ctx, u.file) // It has just been read whole.
+	others, _ := view.OtherEditions(ctx, u.file)
+	return advice.Opened(opened.Edition, session.Described(others))
+}
+
+// write sends the contents out, once all of the file has been checked.
 func (u *unlocking) write(ctx context.Context, view *session.View, out output) error {
 	return u.with(ctx, view, func(f *lock.File) error {
 		if out.isStream() {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/sss/sss/internal/app/advice"
 	"github.com/sss/sss/internal/app/session"
 	"github.com/sss/sss/internal/term/termtext"
 	"github.com/sss/sss/internal/wrap/lock"
@@ -78,11 +79,22 @@ func (o *verifyOptions) run(ctx context.Context, paths []string) error {
 func (o *verifyOptions) verifyLocked(ctx context.Context, view *session.View) error {
 	if o.unlock.given() {
 		err := o.unlock.with(ctx, view, func(f *lock.File) error { return f.Draft(ctx, io.Discard) })
-		o.bar.erase()
-		if err == nil {
-			say("%s is the file that was locked, and is whole", o.unlock.path)
+		if err != nil {
+			o.bar.erase()
+			return err
 		}
-		return err
+		said := o.unlock.aboutEdition(ctx, view)
+		if said == nil {
+			said = []string{o.unlock.path + " is the file that was locked, and is whole"}
+		}
+		o.bar.erase()
+		sayAll(said)
+		return nil
+	}
+	if view.SecretKind == shamir.AgeKey {
+		editions, _ := view.FindEditions(ctx)
+		o.bar.erase()
+		sayAll(advice.CheckedEditions(session.Described(editions)))
 	}
 	if view.SecretKind == shamir.LockedFile {
 		locked := termtext.QuotePath(view.SuggestLocked(ctx), "NAME.age")

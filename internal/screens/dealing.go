@@ -32,6 +32,8 @@ type Dealing struct {
 	FilesOnly, Pipe bool
 	// Rules offers groups and rules in place of a threshold.
 	Rules bool
+	// Editions offers several files and folders, and contents that can be renewed.
+	Editions bool
 	// KeyUser is who a plugin behind a holder's key talks to, when the caller deals.
 	KeyUser keys.User
 
@@ -50,6 +52,8 @@ type Answers struct {
 	handout.Request
 	// File, unless empty, is the file or folder to protect.
 	File string
+	// MoreFiles are packed together with it.
+	MoreFiles []string
 	// Keys are the request's recipients as text, if the form asked for them.
 	Keys []string
 }
@@ -100,6 +104,8 @@ type dealingForm struct {
 	words               int // of the wallet phrase, at the last Enter
 	fromFile, isFolder  bool
 	file                string
+	moreFiles           []string
+	anotherPath         *field
 	content             []byte      // the start of the file
 	picked              fs.FileInfo // what stood at that path when it was chosen, or nil
 
@@ -112,6 +118,7 @@ type dealingForm struct {
 	keys                  []holderKey
 	keysOf                string // the holders, as they stood when the keys were given
 	folder, lockFile      *field
+	lockKeyFile           *field
 	wantsManifest         bool
 	titleField, noteField *field
 
@@ -161,11 +168,12 @@ func newDealingForm(s *dialog, d Dealing) *dealingForm {
 func (f *dealingForm) takeGivenSecret() {
 	f.secretKind = f.Given.SecretKind
 	f.file = f.Given.File
+	f.moreFiles = f.Given.MoreFiles
 	f.content = f.Secret
 	f.fromFile = f.file != "" || len(f.Secret) > 0
 	f.isFolder = f.file != "" && len(f.Secret) == 0
 	if f.isFolder {
-		f.secretKind = shamir.LockedFile
+		f.secretKind = cmp.Or(f.secretKind, shamir.LockedFile)
 		f.picked, _ = os.Lstat(f.file) // the caller reports a folder that is missing
 	}
 }
@@ -178,6 +186,7 @@ func (f *dealingForm) makeFields() {
 	f.first = f.newField(secretField, "Secret")
 	f.second = f.newField(secretField, "Once more")
 	f.path = f.newField(pathField, "Path")
+	f.anotherPath = f.newField(pathField, "Path")
 	f.holders = f.newField(textField, "Holders")
 	f.holders.fallback = "5"
 	f.threshold = f.newField(numberField, "It takes")
@@ -186,6 +195,8 @@ func (f *dealingForm) makeFields() {
 	f.folder = f.newField(pathField, "Folder")
 	f.folder.fallback = "shares"
 	f.lockFile = f.newField(pathField, "New file")
+	f.lockKeyFile = f.newField(pathField, "New file")
+	f.lockKeyFile.fallback = "lock-key.txt"
 	f.titleField = f.newField(textField, "Title")
 	f.noteField = f.newField(textField, "Note")
 	f.copied = f.newField(shareField, "Copy")
@@ -287,6 +298,7 @@ func (f *dealingForm) answers() Answers {
 	answers.SecretSize = f.secretSize()
 	if f.fromFile {
 		answers.File = f.file
+		answers.MoreFiles = f.moreFiles
 	}
 	answers.Scheme, answers.Names, _ = f.scheme()
 	if f.hasRule() {

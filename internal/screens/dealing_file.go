@@ -45,6 +45,7 @@ func (f *dealingForm) takePicked(path string, picked fs.FileInfo, content []byte
 		return
 	}
 	f.file = path
+	f.moreFiles = nil
 	f.picked = picked
 	f.content = content
 	f.isFolder = isFolder

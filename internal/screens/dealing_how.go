@@ -196,6 +196,11 @@ func (f *dealingForm) deliveryQuestions() []question {
 		fill:    func(a *Answers) { a.LockInto = expand(f.lockFile.value()) },
 	}, {
 		step:    stepDelivery,
+		screen:  f.lockKeyScreen,
+		applies: f.asksForLockKey,
+		fill:    func(a *Answers) { a.LockKey = expand(f.lockKeyFile.value()) },
+	}, {
+		step:    stepDelivery,
 		screen:  f.manifestScreen,
 		applies: f.offersManifest,
 		fill: func(a *Answers) {
@@ -353,19 +358,27 @@ func (f *dealingForm) folderScreen() screen {
 }
 
 func (f *dealingForm) asksForLockFile() bool {
-	return f.secretKind == shamir.LockedFile && f.Given.LockInto == "" && !f.isResharing()
+	isLocked := f.secretKind == shamir.LockedFile || (f.secretKind == shamir.AgeKey && f.fromFile)
+	return isLocked && f.Given.LockInto == "" && !f.isResharing()
 }
 
 func (f *dealingForm) suggestLockFile() {
 	path, _ := filepath.Abs(f.file)
-	f.lockFile.fallback = strings.Trim(filepath.Base(path), `/\`) + handout.AgeSuffix
+	name := strings.Trim(filepath.Base(path), `/\`)
+	switch {
+	case len(f.moreFiles) > 0:
+		name = "contents"
+	case f.secretKind == shamir.AgeKey && !f.isFolder:
+		name = strings.TrimSuffix(name, filepath.Ext(name)) // It comes back as a zip.
+	}
+	f.lockFile.fallback = name + handout.AgeSuffix
 }
 
 func (f *dealingForm) lockScreen() screen {
 	return screen{
 		name:    "lock",
 		heading: "Where should the locked file go?",
-		body:    paragraphs(normal, strings.Join(advice.Kept(shamir.LockedFile), " ")),
+		body:    paragraphs(normal, strings.Join(advice.Kept(f.secretKind), " ")),
 		field:   f.lockFile,
 		next:    "Name a new file.",
 		enter:   f.goOn(),

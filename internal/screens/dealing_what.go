@@ -16,7 +16,7 @@ import (
 
 // whatQuestions ask for the secret.
 func (f *dealingForm) whatQuestions() []question {
-	secretIsOpen := !f.isResharing() && !f.fromFile
+	secretIsOpen := !f.isResharing() && !f.fromFile && f.Given.SecretKind != shamir.AgeKey
 	kindIsOpen := !f.Basic && f.Given.SecretKind == ""
 	isTyped := func(kind shamir.SecretKind) func() bool {
 		return func() bool { return secretIsOpen && !f.fromFile && f.secretKind == kind }
@@ -42,8 +42,12 @@ func (f *dealingForm) whatQuestions() []question {
 		applies: func() bool { return secretIsOpen && f.fromFile },
 	}, {
 		step:    stepWhat,
+		screen:  f.updateScreen,
+		applies: f.asksAboutUpdates,
+	}, {
+		step:    stepWhat,
 		screen:  f.lockOrSplitScreen,
-		applies: func() bool { return kindIsOpen && f.fromFile && !f.isFolder && f.offersKind(shamir.LockedFile) },
+		applies: func() bool { return kindIsOpen && f.fromFile && !f.isPacked() && f.offersKind(shamir.LockedFile) },
 	}}
 }
 
@@ -242,12 +246,18 @@ func (f *dealingForm) wholePhraseScreen() screen {
 }
 
 func (f *dealingForm) describeWhat(a Answers) string {
-	file := cmp.Or(a.File, "the file")
+	file := cmp.Or(termtext.List(a.Paths(), 3), "the file")
 	switch {
 	case f.isResharing():
 		return "the secret that was recovered"
 	case a.SecretKind == shamir.WalletPhrase:
 		return "a wallet phrase of " + termtext.Count(bip39.Count(f.secret()), "word")
+	case a.SecretKind == shamir.AgeKey && a.File == "":
+		return "a new key, for files that you lock later"
+	case a.SecretKind == shamir.AgeKey && a.LockKey != "":
+		return file + ", locked into " + a.LockInto + ", with the lock key in " + a.LockKey
+	case a.SecretKind == shamir.AgeKey:
+		return file + ", locked so that you can update them"
 	case a.SecretKind == shamir.LockedFile && a.LockInto == "":
 		return file + ", locked"
 	case a.SecretKind == shamir.LockedFile:

@@ -45,8 +45,15 @@ func (c *collecting) markUsed() { c.used = append(c.used, c.view.Fingerprint) }
 // resultScreen never starts on the choice that shows the secret, so that no stray
 // Enter can.
 func (c *collecting) resultScreen() screen {
-	taken, isKey := c.taken(), c.view.Secret.Kind() == shamir.LockedFile
-	it := pick(isKey, "its passphrase", "it")
+	taken := c.taken()
+	isKey := c.view.OpensEditions || c.view.Secret.Kind() == shamir.LockedFile
+	it := "it"
+	switch c.view.Secret.Kind() {
+	case shamir.LockedFile:
+		it = "its passphrase"
+	case shamir.AgeKey:
+		it = "the key"
+	}
 	add := func() { c.adding = true }
 	sc := c.overview(pick(taken, "taken", "result"))
 	sc.next = "Choose what to do with the secret, which stays hidden until you ask."
@@ -55,7 +62,9 @@ func (c *collecting) resultScreen() screen {
 		sc.body = slices.Insert(sc.body, 0, linef(bad, "What you saw, saved or made new shares of before is the secret of another set, %s.", c.used[i]))
 	}
 	if isKey && c.Locked == "" {
-		sc.next = "The secret is the key of a locked file. Choose what to do."
+		if c.view.Secret.Kind() != "" {
+			sc.next = "The secret is the key of a locked file. Choose what to do."
+		}
 		sc.choices = append(sc.choices, choice{word: "unlock", label: "Open the locked file", do: c.askLockedFile})
 	} else if c.view.Secret.Kind() == shamir.WalletPhrase {
 		sc.body = append(sc.body, paragraphs(normal, advice.Use(shamir.WalletPhrase, "")...)...)

@@ -4,6 +4,7 @@ import (
 	"context"
 	"io"
 
+	"github.com/sss/sss/internal/app/advice"
 	"github.com/sss/sss/internal/app/session"
 	"github.com/sss/sss/internal/sys/infile"
 	"github.com/sss/sss/internal/sys/outfile"
@@ -21,6 +22,10 @@ func (c *collecting) askLockedFile() {
 	u.from = c.newField(pathField, "Locked file")
 	u.to = c.newField(pathField, "New file")
 	view := c.view
+	if view.OpensEditions {
+		c.askEdition()
+		return
+	}
 	c.start("checking", true, func(ctx context.Context) func() {
 		found, err := view.FindLocked(ctx)
 		return func() {
@@ -42,14 +47,23 @@ func (c *collecting) lockedScreen() screen {
 	return c.openScreen(sc, c.unlocking.from, c.checkLocked)
 }
 
-// checkLocked finds the secret's own file at a path, and out of its start a name for its contents.
+// checkLocked finds the secret's own file at a path.
 func (c *collecting) checkLocked(path string) {
+	if c.view.OpensEditions {
+		c.checkEditions(path)
+		return
+	}
 	var file session.LockedFile
-	var name string
 	c.unlock(func(ctx context.Context, view *session.View) (err error) {
-		if file, err = view.LockedAtOrIn(ctx, path); err != nil {
-			return err
-		}
+		file, err = view.LockedAtOrIn(ctx, path)
+		return err
+	}, func() { c.nameContents(file) })
+}
+
+// nameContents proposes a name for the contents of a file, by how they begin, and asks for one.
+func (c *collecting) nameContents(file session.LockedFile) {
+	var name string
+	c.unlock(func(ctx context.Context, view *session.View) error {
 		start, err := view.Peek(ctx, file)
 		defer clear(start)
 		name = lock.Name(file.Name, start)
@@ -61,9 +75,13 @@ func (c *collecting) checkLocked(path string) {
 }
 
 func (c *collecting) unlockedScreen(locked session.LockedFile) screen {
+	body := []line{linef(good, "%s is the file that these shares lock, and it is intact.", locked.Name)}
+	if c.view.OpensEditions {
+		body = []line{linef(good, "%s is for this set's key.", locked.Name), {}, {Text: advice.OnlyTheKeyIsProved}}
+	}
 	return screen{
 		name: "unlocked", step: 2, heading: "Open the locked file", field: c.unlocking.to, back: c.goTo(c.lockedScreen),
-		body:  []line{linef(good, "%s is the file that these shares lock, and it is intact.", locked.Name)},
+		body:  body,
 		next:  "Name a new file for its contents; only you will be able to read it.",
 		enter: withPath(c.unlocking.to, "save", func(path string) { c.saveContents(locked, path) }),
 	}

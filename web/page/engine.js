@@ -11,7 +11,7 @@
  * @typedef {{Standing: string, Have: number, Needed: number, Next: ?Line[], Fingerprint: string,
  *   Rule: ?Branch[], Legend: ?Mark[],
  *   Trusted: string, Sets: ?Offer[], Manifests: ?Offer[], Entries: ?Entry[], Recovered: boolean,
- *   Kind: string, Use: ?Line[], CanUnlock: boolean}} View
+ *   Kind: string, Use: ?Line[], CanUnlock: boolean, Editions: ?{Label: string, Detail: string}[]}} View
  * @typedef {{Error?: string, View: View, Draft: Draft, Name: string, IsText?: boolean,
  *   bytes: Uint8Array<ArrayBuffer>}} Reply
  * @typedef {{stage: string, done: number, total: number}} Progress

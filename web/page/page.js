@@ -136,6 +136,16 @@ function offers(list, label) {
   return (list ?? []).map((o) => item(o.Label, [element("p", o.Detail, "faint")], { [label]: () => choose(o.Choice) }));
 }
 
+/** @param {{Label: string, Detail: string}} edition @param {number} id */
+function editionItem({ Label, Detail }, id) {
+  const open = () =>
+    act(async (e) => {
+      const { bytes, Name } = await e.ask({ op: "edition", id });
+      save(Name, bytes);
+    });
+  return item(Label, [element("p", Detail, "faint")], { "Open it and save it": open });
+}
+
 /** @param {Entry} entry */
 function entryItem({ IDs, Name, Lines }) {
   const text = inputs.get(IDs[0])?.text;
@@ -192,6 +202,7 @@ function show(view) {
   $("use").replaceChildren(...paragraphs(view.Use));
   $("save").textContent = kind === "locked file" ? "Save the passphrase" : "Save as a file";
   $("unlocking").hidden = !view.CanUnlock;
+  $("editions").replaceChildren(...(view.Editions ?? []).map(editionItem));
   showSecret(null);
 }
 

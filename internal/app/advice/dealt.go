@@ -37,6 +37,7 @@ type Dealing struct {
 	// Each of these is nil if the dealing has none.
 	Kits     *NewKits
 	Locked   *NewLockedFile
+	LockKey  *NewLockKey
 	Manifest *NewManifest
 	Old      *OldSet
 
@@ -84,6 +85,7 @@ func Dealt(d Dealing) []string {
 		d.delivery(),
 		d.survival(),
 		d.aboutSecret(),
+		d.aboutLockKey(),
 		d.aboutManifest(),
 		d.Locked.warnings(),
 		d.doubts(),
@@ -189,6 +191,9 @@ func (l *NewLockedFile) contents() string {
 	if l.Folder == nil {
 		return amount
 	}
+	if !l.Folder.IsOneFolder() {
+		return amount + ", packed as a zip"
+	}
 	return "the folder, packed as a zip: " + amount + " in all"
 }
 
@@ -268,6 +273,10 @@ func (d Dealing) aboutOldSet() (lines notes) {
 	if d.SecretKind == shamir.LockedFile {
 		lines.add("The locked file stays as it is, and the new shares open it.")
 	}
+	if d.SecretKind == shamir.AgeKey {
+		lines.add("The lock key and all editions stay as they are, and the new shares open them. Whoever has had")
+		lines.add("the key can read later editions too: to shut them out, deal a new key with --new-key.")
+	}
 	lines.add("")
 	lines.add("%s.", StillOpens(d.Old.Threshold))
 	if !d.Old.OfAnotherTool { // what to do with another tool's shares depends on the tool
@@ -300,6 +309,11 @@ func Kept(kind shamir.SecretKind) []string {
 			"and they cannot mend it if it rots: keep copies of it in several places.",
 			"It need not be kept private.",
 		}
+	case shamir.AgeKey:
+		return []string{
+			"The shares hold only a key, which opens every edition that is locked to it.",
+			"Keep copies of the latest edition in several places. It need not be kept private.",
+		}
 	}
 	return nil
 }
@@ -315,6 +329,8 @@ func Use(kind shamir.SecretKind, locked string) []string {
 			"The secret is the passphrase of a locked file. To check that file and open it, add",
 			fmt.Sprintf("--unlock %s -o FILE. 'age -d' opens it too, but cannot tell whether it was replaced.", path),
 		}
+	case shamir.AgeKey:
+		return UseEditions(nil)
 	}
 	return nil
 }

@@ -75,6 +75,7 @@ func (b *builder) build(ctx context.Context) error {
 	}
 
 	b.bundle.Result = b.describe()
+	b.addLockKey()
 	if b.Folder != "" {
 		b.bundle.folders = []string{b.Folder}
 	}

@@ -15,8 +15,8 @@ import (
 	"github.com/sss/sss/shamir"
 )
 
-// A Source is where a secret comes from: an [Input], a [Folder], or an old set as [Recovered] or
-// [Imported].
+// A Source is where a secret comes from: an [Input], [Paths], a [FreshKey], or an old set as
+// [Recovered] or [Imported].
 type Source interface {
 	dealBy(ctx context.Context, d dealer) (advice.Dealing, error)
 }
@@ -75,6 +75,9 @@ type Input struct {
 }
 
 func (in Input) dealBy(ctx context.Context, d dealer) (advice.Dealing, error) {
+	if d.SecretKind == shamir.AgeKey {
+		return advice.Dealing{}, errors.New("an edition keeps the names of its files, so it takes paths")
+	}
 	if d.SecretKind == shamir.WalletPhrase {
 		return d.dealPhrase(ctx, in.Reader)
 	}

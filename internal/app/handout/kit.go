@@ -44,10 +44,10 @@ func (b *builder) addKit(folder string, holder int) {
 
 func (b *builder) describeKits() *advice.NewKits {
 	kits := &advice.NewKits{SizeLimit: maxKitFile}
-	if b.SecretKind == shamir.LockedFile {
-		kits.LockedFileMissing = b.locked == nil
-		kits.LockedFileTooLarge = b.locked != nil && !b.locked.fitsKit()
-	}
+	opensFile := b.SecretKind == shamir.LockedFile || b.SecretKind == shamir.AgeKey
+	isNewKey := b.secret.lockKey != nil
+	kits.LockedFileMissing = opensFile && !isNewKey && b.locked == nil
+	kits.LockedFileTooLarge = b.locked != nil && !b.locked.fitsKit()
 	return kits
 }
 

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"io"
 	"path/filepath"
+	"time"
 
 	"github.com/sss/sss/internal/app/advice"
 	"github.com/sss/sss/internal/sys/safefile"
@@ -13,13 +14,16 @@ import (
 	"github.com/sss/sss/shamir"
 )
 
-// A Folder is the path of one that is packed as a zip, and locked.
-type Folder string
+// Paths are files and folders that are packed into one zip, and locked.
+type Paths []string
 
-func (path Folder) dealBy(ctx context.Context, d dealer) (advice.Dealing, error) {
-	folder, err := lock.ListFolder(ctx, string(path))
+func (paths Paths) dealBy(ctx context.Context, d dealer) (advice.Dealing, error) {
+	folder, err := lock.ListFolder(ctx, paths...)
 	if err != nil {
 		return advice.Dealing{}, err
+	}
+	if d.SecretKind == shamir.AgeKey {
+		folder.Stamp(time.Now())
 	}
 	result, err := d.dealLocked(ctx, folder.Size, func(w io.Writer) error { return folder.Zip(ctx, w) })
 	if err != nil {
@@ -37,7 +41,7 @@ func (path Folder) dealBy(ctx context.Context, d dealer) (advice.Dealing, error)
 
 // outputsInside returns the outputs that would be lost or given away together with the folder.
 func (d dealer) outputsInside(folder *lock.Folder, holderPaths []string) (inside []string) {
-	for _, path := range []string{d.LockInto, d.Manifest} {
+	for _, path := range []string{d.LockInto, d.Manifest, d.LockKey} {
 		if path != "" && folder.Contains(path) {
 			inside = append(inside, path)
 		}
@@ -83,19 +87,21 @@ func (d dealer) dealLocked(ctx context.Context, size int64, fill func(io.Writer)
 		defer f.Discard()
 		f.Public = true
 
-		counted := &counter{report: d.out.Progress, progress: shamir.Progress{Stage: shamir.Splitting, Total: size}}
-		key, err := lock.Lock(ctx, f, func(w io.Writer) error {
-			counted.w = w
-			return fill(counted)
+		var written int64
+		secret, open, err := d.lockWithNewKey(ctx, f, func(w io.Writer) error {
+			counted := newCounter(w, size, d.out.Progress)
+			err := fill(counted)
+			written = counted.progress.Done
+			return err
 		})
+		defer clear(secret.Text)
 		if err != nil {
 			return err
 		}
-		defer clear(key.Passphrase)
-		if counted.progress.Done == 0 {
+		if written == 0 {
 			return ErrEmpty
 		}
-		secret, err := d.keyOf(ctx, f, key)
+		secret.opens, err = d.finishLocked(ctx, f, open)
 		if err != nil {
 			return err
 		}
@@ -108,23 +114,38 @@ func (d dealer) dealLocked(ctx context.Context, size int64, fill func(io.Writer)
 var errReadBack = errors.New("the locked file does not read back, so nothing was kept: " +
 	"suspect this computer's memory or disk")
 
-// keyOf returns the secret that opens a file which was just locked. If the request says so, it first
-// tries that on the file.
-func (d dealer) keyOf(ctx context.Context, f stagedFile, key lock.Key) (Secret, error) {
+// An opener pairs a file that was just locked with its key.
+type opener func(*io.SectionReader) *lock.File
+
+// lockWithNewKey encrypts what fill writes to dst, and returns the secret that opens it. The caller
+// must clear that, even after an error.
+func (d dealer) lockWithNewKey(ctx context.Context, dst io.Writer, fill func(io.Writer) error) (Secret, opener, error) {
+	if d.SecretKind != shamir.AgeKey {
+		key, err := lock.Lock(ctx, dst, fill)
+		return Secret{Text: key.Passphrase, kind: shamir.LockedFile, digest: key.Sum}, key.File, err
+	}
+	secret, err := d.newAgeKey()
+	if err != nil {
+		return secret, nil, err
+	}
+	open := func(data *io.SectionReader) *lock.File { return lock.EditionOf(secret.Text, data) }
+	return secret, open, secret.lockKey.Lock(ctx, dst, fill)
+}
+
+// finishLocked describes a file that was just locked. If the request says so, it first reads it back.
+func (d dealer) finishLocked(ctx context.Context, f stagedFile, open opener) (*LockedFile, error) {
 	size, err := f.Size()
 	if err != nil {
-		return Secret{}, err
+		return nil, err
 	}
 	locked := &LockedFile{Name: filepath.Base(f.path), Data: io.NewSectionReader(f, 0, size)}
-	if d.ReadBack {
-		if err := safefile.Sync(f.File); err != nil {
-			return Secret{}, err
-		}
-		if err := d.readBack(ctx, key.File(locked.Data)); err != nil {
-			return Secret{}, err
-		}
+	if !d.ReadBack {
+		return locked, nil
 	}
-	return Secret{Text: key.Passphrase, kind: shamir.LockedFile, digest: key.Sum, opens: locked}, nil
+	if err := safefile.Sync(f.File); err != nil {
+		return nil, err
+	}
+	return locked, d.readBack(ctx, open(locked.Data))
 }
 
 func (d dealer) readBack(ctx context.Context, locked *lock.File) error {
@@ -143,6 +164,14 @@ type counter struct {
 	w        io.Writer
 	progress shamir.Progress
 	report   func(shamir.Progress)
+}
+
+// newCounter returns a counter for about so many bytes. report may be nil.
+func newCounter(w io.Writer, size int64, report func(shamir.Progress)) *counter {
+	if report == nil {
+		report = func(shamir.Progress) {}
+	}
+	return &counter{w: w, report: report, progress: shamir.Progress{Stage: shamir.Splitting, Total: size}}
 }
 
 func (c *counter) Write(p []byte) (int, error) {

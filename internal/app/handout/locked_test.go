@@ -46,12 +46,12 @@ func TestLockingThatFailsKeepsNothing(t *testing.T) {
 	_, err = r.Deal(t.Context(), Input{Reader: cut}, Output{})
 	wantNothingKept(t, top, err, io.ErrUnexpectedEOF)
 
-	_, err = r.Deal(t.Context(), Folder(t.TempDir()), Output{})
+	_, err = r.Deal(t.Context(), Paths{t.TempDir()}, Output{})
 	wantNothingKept(t, top, err, lock.ErrNoFiles)
 
 	dir := papers(t)
 	truncate := func(shamir.Progress) { check(t, os.Truncate(filepath.Join(dir, "will"), 1)) }
-	_, err = r.Deal(t.Context(), Folder(dir), Output{Progress: truncate})
+	_, err = r.Deal(t.Context(), Paths{dir}, Output{Progress: truncate})
 	changed, ok := errors.AsType[*lock.ChangedError](err)
 	if !ok {
 		t.Fatalf("got %v", err)
@@ -65,7 +65,7 @@ func TestLockingThatFailsKeepsNothing(t *testing.T) {
 
 func TestWhatWasLockedIsCounted(t *testing.T) {
 	r, _ := newLockRequest(t)
-	result, err := r.Deal(t.Context(), Folder(papers(t)), Output{})
+	result, err := r.Deal(t.Context(), Paths{papers(t)}, Output{})
 	check(t, err)
 	if l := result.Locked; l.Files != 2 || l.Bytes != 100020 || l.Folder == nil || l.OutputsInside != nil {
 		t.Errorf("a folder: got %+v", l)
@@ -84,7 +84,7 @@ func TestOutputInsideTheFolder(t *testing.T) {
 	r.LockInto = filepath.Join(dir, "locked.age")
 	r.Manifest = filepath.Join(dir, "manifest")
 	r.Folder = filepath.Join(dir, "new", "shares")
-	result, err := r.Deal(t.Context(), Folder(dir), Output{})
+	result, err := r.Deal(t.Context(), Paths{dir}, Output{})
 	check(t, err)
 	want := append([]string{r.LockInto, r.Manifest}, result.Paths...)
 	if l := result.Locked; l.Files != 2 || !slices.Equal(l.OutputsInside, want) {
@@ -96,7 +96,7 @@ func TestOutputInsideTheFolder(t *testing.T) {
 	redirected := filepath.Join(dir, "deed")
 	info, err := os.Stat(redirected)
 	check(t, err)
-	result, err = r.Deal(t.Context(), Folder(dir), Output{Lines: io.Discard, LinesFile: info})
+	result, err = r.Deal(t.Context(), Paths{dir}, Output{Lines: io.Discard, LinesFile: info})
 	check(t, err)
 	if inside := result.Locked.OutputsInside; !slices.Equal(inside, []string{redirected}) {
 		t.Errorf("standard output: got %q", inside)

@@ -1,7 +1,6 @@
 package handout
 
 import (
-	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -50,16 +49,25 @@ func (r Request) holderPaths(suffix string) []string {
 // CheckPaths fails early, before anyone has typed a secret, where writing the files would fail late.
 // It leaves nothing behind.
 func (r Request) CheckPaths() error {
-	if r.LockInto != "" && filepath.Clean(r.LockInto) == filepath.Clean(r.Manifest) {
-		return errors.New("the locked file and the manifest cannot be one file")
+	others := []struct{ what, path string }{
+		{"the locked file", r.LockInto}, {"the manifest", r.Manifest}, {"the lock key", r.LockKey},
+	}
+	for i, a := range others {
+		for _, b := range others[i+1:] {
+			if a.path != "" && filepath.Clean(a.path) == filepath.Clean(b.path) {
+				return fmt.Errorf("%s and %s cannot be one file", a.what, b.what)
+			}
+		}
 	}
 	if err := r.checkFolderPath(); err != nil {
 		return err
 	}
-	if err := r.checkPublicPath(r.Manifest); err != nil {
-		return err
+	for _, other := range others {
+		if err := r.checkOtherPath(other.path); err != nil {
+			return err
+		}
 	}
-	return r.checkPublicPath(r.LockInto)
+	return nil
 }
 
 func (r Request) checkFolderPath() error {
@@ -84,8 +92,8 @@ func (r Request) checkFolderPath() error {
 	return safefile.CheckFolder(r.Folder)
 }
 
-// checkPublicPath checks the path of the manifest or of the locked file, which may be empty.
-func (r Request) checkPublicPath(path string) error {
+// checkOtherPath checks the path of a file that is no holder's. The path may be empty.
+func (r Request) checkOtherPath(path string) error {
 	if path == "" {
 		return nil
 	}

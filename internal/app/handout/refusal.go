@@ -24,6 +24,7 @@ const (
 	RuleTooLongForCard // some holder's share would not fit, however short the secret
 
 	// Binary shares were asked for, together with what takes text shares.
+	LockKeyWithoutKey
 	BinaryShortSecret
 	BinaryCards
 	BinaryManifest

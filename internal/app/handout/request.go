@@ -32,6 +32,9 @@ type Request struct {
 	SecretSize int64
 	// LockInto, unless empty, is the new locked file whose key is dealt.
 	LockInto string
+	// LockKey, unless empty, is the new file for the lock key of a fresh age key, which is dealt. The
+	// locked file is then its first edition.
+	LockKey string
 
 	// Scheme has a threshold, or a rule from [Request.SetRule].
 	Scheme shamir.Scheme

@@ -30,7 +30,7 @@ func (r *Request) InheritNames(trusted *shamir.Manifest) bool {
 
 // WantsLockedFileOf reports whether resharing a secret has a use for the locked file that it opens.
 func (r Request) WantsLockedFileOf(secret *shamir.Secret) bool {
-	return secret.Kind() == shamir.LockedFile && r.HasCards()
+	return (secret.Kind() == shamir.LockedFile || secret.Kind() == shamir.AgeKey) && r.HasCards()
 }
 
 // Recovered is the secret of an old set. The new set keeps its kind, whatever the request says.

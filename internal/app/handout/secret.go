@@ -7,6 +7,7 @@ import (
 
 	"github.com/sss/sss/internal/enc/bip39"
 	"github.com/sss/sss/internal/enc/textenc"
+	"github.com/sss/sss/internal/wrap/lock"
 	"github.com/sss/sss/shamir"
 )
 
@@ -15,10 +16,11 @@ type Secret struct {
 	// Text is exactly what a recovery must give.
 	Text []byte
 
-	kind   shamir.SecretKind
-	digest [sha256.Size]byte // of the locked file, if the secret is a new key
-	old    *shamir.Secret    // if it was recovered from another set
-	opens  *LockedFile       // if it is a key, and its file is at hand
+	kind    shamir.SecretKind
+	digest  [sha256.Size]byte // of the locked file, if the secret is a new key
+	lockKey *lock.LockKey     // if it is a new age key
+	old     *shamir.Secret    // if it was recovered from another set
+	opens   *LockedFile       // if it is a key, and its file is at hand
 }
 
 // A LockedFile is a file that a secret opens. Cards name it, and kits have a copy.
@@ -48,6 +50,8 @@ func (s Secret) split(ctx context.Context, scheme shamir.Scheme) (shamir.Shares,
 		return scheme.SplitPhrase(s.Text)
 	case s.kind == shamir.LockedFile:
 		return scheme.SplitPassphrase(s.Text, s.digest)
+	case s.kind == shamir.AgeKey:
+		return scheme.SplitAgeKey(s.Text)
 	}
 	return scheme.Split(s.Text)
 }

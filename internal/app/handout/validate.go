@@ -53,8 +53,11 @@ func (r Request) ValidateSoFar() error {
 }
 
 func (r Request) checkSecret() error {
-	if r.LockInto != "" && r.SecretKind != shamir.LockedFile {
+	if r.LockInto != "" && r.SecretKind != shamir.LockedFile && r.SecretKind != shamir.AgeKey {
 		return refuse(LockWithoutKey, "only a file or a folder can be locked")
+	}
+	if r.LockKey != "" && r.SecretKind != shamir.AgeKey {
+		return refuse(LockKeyWithoutKey, "only a new age key has a lock key")
 	}
 	return nil
 }
@@ -69,6 +72,8 @@ func (r Request) checkBinary() error {
 	switch {
 	case !r.Binary:
 		return nil
+	case r.SecretKind == shamir.AgeKey:
+		return refuse(BinaryShortSecret, "the shares of an age key are short text")
 	case r.SecretKind != "":
 		return refuse(BinaryShortSecret, "the shares of a %s are short text", r.SecretKind)
 	case r.HasCards():
@@ -187,7 +192,7 @@ func (r Request) checkCopying() error {
 	switch {
 	case !r.ByHand:
 		return nil
-	case r.Folder != "", r.Manifest != "", r.SecretKind == shamir.LockedFile:
+	case r.Folder != "", r.Manifest != "", r.SecretKind == shamir.LockedFile, r.SecretKind == shamir.AgeKey:
 		return refuse(FilesWithCopying, "when shares are copied by hand, no file is written")
 	case r.isLongerThan(maxCopied):
 		return refuse(TooLongToCopy, "the shares of a secret of over %d bytes are too long to copy by hand", maxCopied)

@@ -1,6 +1,7 @@
 package session
 
 import (
+	"cmp"
 	"context"
 	"crypto/sha256"
 	"errors"
@@ -16,13 +17,24 @@ import (
 // A LockedFile is a file that may be the one which a set's secret opens.
 type LockedFile = intake.LockedFile
 
+const (
+	// largeLockedFile is the size above which a file is not read through merely to suggest it.
+	largeLockedFile = 256 << 20
+	// mostExplained is for how many files an error says why they did not open.
+	mostExplained = 3
+)
+
 // LockedAt returns the locked file that a user has named. It fails if that cannot be opened.
 func LockedAt(ctx context.Context, path string) (LockedFile, error) {
 	return intake.LockedAt(ctx, path)
 }
 
-// LockedFiles returns those that were among the inputs.
-func (v *View) LockedFiles() []LockedFile { return slices.Clone(v.locked) }
+// LockedFiles returns those that were among the inputs, without any that may just as well be shares.
+func (v *View) LockedFiles() []LockedFile { return withoutDoubtful(v.locked) }
+
+func withoutDoubtful(files []LockedFile) []LockedFile {
+	return slices.DeleteFunc(slices.Clone(files), func(f LockedFile) bool { return f.Doubtful })
+}
 
 // candidates returns the locked files among the inputs, and then those that lie beside an input.
 func (v *View) candidates(ctx context.Context) []LockedFile {
@@ -46,8 +58,15 @@ func (v *View) candidates(ctx context.Context) []LockedFile {
 var ErrNoLockedFile = errors.New("add the locked file, whose name ends in .age")
 
 // FindLocked returns the first locked file that is the secret's own, and is whole. It looks among
-// the inputs and beside them.
+// the inputs and beside them. For an age key it returns the latest edition.
 func (v *View) FindLocked(ctx context.Context) (LockedFile, error) {
+	if v.OpensEditions {
+		editions, err := v.FindEditions(ctx)
+		if err != nil {
+			return LockedFile{}, err
+		}
+		return editions[0].File, nil
+	}
 	return v.ChooseLocked(ctx, v.candidates(ctx))
 }
 
@@ -62,7 +81,7 @@ func (v *View) LockedAtOrIn(ctx context.Context, path string) (LockedFile, error
 
 // ChooseLocked is FindLocked among the given files. Its error says what is wrong with the first few.
 func (v *View) ChooseLocked(ctx context.Context, files []LockedFile) (LockedFile, error) {
-	const mostExplained = 3
+	files = withoutDoubtful(files)
 	for _, f := range files {
 		if v.IsOwnLocked(ctx, f) {
 			return f, nil
@@ -85,12 +104,11 @@ func (v *View) ChooseLocked(ctx context.Context, files []LockedFile) (LockedFile
 // SuggestLocked returns the name of the locked file that a command should offer to open, or "". It
 // reads only the start of a large one, which may therefore yet prove damaged.
 func (v *View) SuggestLocked(ctx context.Context) string {
-	const large = 256 << 20
 	if v.Secret.Kind() != shamir.LockedFile {
 		return ""
 	}
 	for _, f := range v.candidates(ctx) {
-		if f.Size <= large && v.IsOwnLocked(ctx, f) || f.Size > large && v.opens(ctx, f) {
+		if f.Size <= largeLockedFile && v.IsOwnLocked(ctx, f) || f.Size > largeLockedFile && v.opens(ctx, f) {
 			return f.Name
 		}
 	}
@@ -100,25 +118,34 @@ func (v *View) SuggestLocked(ctx context.Context) string {
 // IsOwnLocked reports whether a file has the digest that the secret holds. That takes no key derivation,
 // so a liar's many files cost no more than their bytes.
 func (v *View) IsOwnLocked(ctx context.Context, f LockedFile) bool {
-	data, closeFile, err := f.Open(ctx)
+	digest, err := v.digestOf(ctx, f)
 	if err != nil {
 		return false
+	}
+	matches, _ := v.Secret.Locks(ctx, digest)
+	return matches
+}
+
+// digestOf returns the SHA-256 of a file.
+func (v *View) digestOf(ctx context.Context, f LockedFile) (sum [sha256.Size]byte, err error) {
+	data, closeFile, err := f.Open(ctx)
+	if err != nil {
+		return sum, err
 	}
 	defer closeFile()
 	digest := sha256.New()
 	progress := shamir.Progress{Stage: shamir.Checking, Total: data.Size()}
 	for progress.Done < progress.Total {
 		n, err := io.CopyN(digest, data, min(1<<20, progress.Total-progress.Done))
-		if err != nil || ctx.Err() != nil {
-			return false
+		if err := cmp.Or(err, ctx.Err()); err != nil {
+			return sum, err
 		}
 		progress.Done += n
 		if report := v.session.Progress; report != nil {
 			report(progress)
 		}
 	}
-	matches, _ := v.Secret.Locks(ctx, [sha256.Size]byte(digest.Sum(nil)))
-	return matches
+	return [sha256.Size]byte(digest.Sum(nil)), nil
 }
 
 // Peek returns the first few bytes of a locked file's contents, by which they can be named. Until

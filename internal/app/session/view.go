@@ -7,6 +7,7 @@ import (
 
 	"github.com/sss/sss/internal/app/advice"
 	"github.com/sss/sss/internal/search/find"
+	"github.com/sss/sss/internal/wrap/lock"
 	"github.com/sss/sss/shamir"
 )
 
@@ -17,6 +18,8 @@ type View struct {
 	Err error
 	// Secret is nil unless it was recovered, and kept. The session clears it.
 	Secret *shamir.Secret
+	// OpensEditions means that the secret is an age key, whether it was dealt as one or as plain bytes.
+	OpensEditions bool
 	// Trust is all that counts, and Chosen the part of it that the user picked from the entries.
 	Trust, Chosen Trust
 
@@ -48,7 +51,10 @@ func status(v *View) { v.Report = v.collector.Status() }
 
 // Recover seeks the secret, and judges every entry.
 func (s *Session) Recover(ctx context.Context) *View {
-	return s.look(nil, func(v *View) { v.Secret, v.Report, v.Err = v.collector.Recover(ctx) })
+	return s.look(nil, func(v *View) {
+		v.Secret, v.Report, v.Err = v.collector.Recover(ctx)
+		v.OpensEditions = v.Secret != nil && lock.OpensEditions(ctx, v.Secret)
+	})
 }
 
 // RecoverFile is Recover into a new file, which usually takes only one reading of large shares.
@@ -56,8 +62,9 @@ func (s *Session) Recover(ctx context.Context) *View {
 func (s *Session) RecoverFile(ctx context.Context, path string) *View {
 	return s.look(nil, func(v *View) {
 		v.Report, v.Err = v.collector.RecoverFile(ctx, path)
-		if v.Err == nil && v.SecretKind == shamir.LockedFile {
+		if v.Err == nil && (v.SecretKind == shamir.LockedFile || v.SecretKind == shamir.AgeKey) {
 			v.Secret, _, _ = v.collector.Recover(ctx) // only to find its file by, so it may fail
+			v.OpensEditions = v.Secret.Kind() == shamir.AgeKey
 		}
 	})
 }

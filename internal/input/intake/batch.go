@@ -36,10 +36,11 @@ type input struct {
 	data   io.ReaderAt // nil for a file that is opened by its name, in its turn
 	copied []byte      // behind data, if the batch made that copy
 
-	locked   *LockedFile // if it begins as one
-	inFolder bool        // nobody named it
-	litter   bool
-	turn     turn
+	locked      *LockedFile // if it begins as one
+	postQuantum bool        // it begins as the editions that sss makes, and is filed as one
+	inFolder    bool        // nobody named it
+	litter      bool
+	turn        turn
 
 	found    view
 	others   Recognised   // in an OtherBatch, where found only says why the input was not opened
@@ -176,6 +177,8 @@ func (i *input) look(contents *io.SectionReader) {
 		i.turn = nothingToRead
 	} else if beginsAsLocked(contents) {
 		i.noteLocked()
+	} else if may, postQuantum := mayBeEdition(i.name, contents); may {
+		i.noteEdition(postQuantum)
 	}
 }
 
@@ -214,6 +217,11 @@ func (b *Batch) Read(ctx context.Context) ([]shamir.Contribution, error) {
 			i.forget()
 		}
 		return nil, err
+	}
+	if slices.ContainsFunc(inputs, mayNeedLockedFile) {
+		for _, i := range inputs {
+			i.settleEdition()
+		}
 	}
 	var all []shamir.Contribution
 	for _, group := range b.groups {

@@ -21,7 +21,7 @@ import (
 const largestEncryptedShare = 1 << 20
 
 var errLockedFile = format.Errorf(format.ErrNotShare, "not a share: it seems to be a locked file, which recover opens "+
-	"with --unlock; if it is a share under a passphrase, decrypt it first, with age -d")
+	"with --unlock; if it is an encrypted share, decrypt it first, with age -d")
 
 func beginsAsLocked(r io.ReaderAt) bool { return lock.Is(format.ReadUpTo(r, 0, lock.HeadSize)) }
 

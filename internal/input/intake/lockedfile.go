@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"time"
 
 	"github.com/sss/sss/internal/sys/infile"
 	"github.com/sss/sss/internal/sys/safefile"
@@ -17,6 +18,8 @@ import (
 type LockedFile struct {
 	Name string // its path, unless it is from a browser
 	Size int64
+	// Doubtful means that it is encrypted to a key, and may just as well be a holder's share.
+	Doubtful bool
 
 	section *io.SectionReader // nil if it is opened by its name
 }
@@ -39,6 +42,18 @@ func (f LockedFile) Open(ctx context.Context) (data *io.SectionReader, closeFile
 		return nil, nil, ErrNoOrdinaryFile
 	}
 	return io.NewSectionReader(file, at, size), func() { file.Close() }, nil
+}
+
+// Modified returns when the file was last changed, or zero if that is unknown.
+func (f LockedFile) Modified() time.Time {
+	if f.section != nil {
+		return time.Time{}
+	}
+	info, err := os.Stat(f.Name)
+	if err != nil {
+		return time.Time{}
+	}
+	return info.ModTime()
 }
 
 // LockedAt returns the file that a user has named as the locked one, however it begins.
@@ -87,8 +102,9 @@ func appendIfLocked(ctx context.Context, files []LockedFile, path string) []Lock
 		return files
 	}
 	defer closeFile()
-	if !beginsAsLocked(data) {
+	edition, _ := mayBeEdition(path, data)
+	if !edition && !beginsAsLocked(data) {
 		return files
 	}
-	return append(files, LockedFile{Name: path, Size: data.Size()})
+	return append(files, LockedFile{Name: path, Size: data.Size(), Doubtful: edition})
 }

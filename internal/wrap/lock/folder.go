@@ -23,8 +23,12 @@ type Folder struct {
 	Unportable []Finding // what will be packed under a name that Windows cannot unpack
 	Empty      []string  // the folders in it that have nothing in them
 
-	roots []root
+	roots   []root
+	comment string // of the zip
 }
+
+// IsOneFolder reports whether just one path was listed, and that is a folder.
+func (f *Folder) IsOneFolder() bool { return len(f.roots) == 1 && f.roots[0].mode.IsDir() }
 
 // A root is a file or a folder that the user named, and that may be a link.
 type root struct {

@@ -6,6 +6,7 @@
 package lock
 
 import (
+	"bytes"
 	"context"
 	"crypto/sha256"
 	"io"
@@ -31,6 +32,14 @@ const HeadSize = 64
 // Is reports whether a file begins as a locked one. A passphrase that a person chose gets a
 // higher work factor.
 func Is(head []byte) bool { return header.Match(head) }
+
+// MayBeEdition reports whether a file begins as one that is encrypted to a native key of age. An
+// encrypted share begins so too. The editions that sss makes for a new key are post-quantum.
+func MayBeEdition(head []byte) (may, postQuantum bool) {
+	const firstStanza = versionLine + "\n-> "
+	postQuantum = bytes.HasPrefix(head, []byte(firstStanza+"mlkem768x25519 "))
+	return postQuantum || bytes.HasPrefix(head, []byte(firstStanza+"X25519 ")), postQuantum
+}
 
 // A Key is what is shared of a locked file.
 type Key struct {

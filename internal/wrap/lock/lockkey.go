@@ -59,9 +59,6 @@ func (k LockKey) Text() []byte {
 `, k.Fingerprint, k.recipient)
 }
 
-// MaxLockKey is more bytes than the file of a lock key has, in any encoding.
-const MaxLockKey = 1 << 16
-
 var (
 	fingerprintComment = regexp.MustCompile(`(?i)^#\s*fingerprint:\s*([0-9a-f]{32})$`)
 

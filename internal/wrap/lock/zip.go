@@ -29,6 +29,9 @@ func (f *Folder) Zip(ctx context.Context, w io.Writer) error {
 	if err := f.checkUnchanged(ctx); err != nil {
 		return err
 	}
+	if err := p.zip.SetComment(f.comment); err != nil {
+		return err
+	}
 	return p.zip.Close()
 }
 

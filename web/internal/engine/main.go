@@ -77,6 +77,8 @@ func serve(s *page.Page, text []byte, file blob) (r reply, data []byte, err erro
 		r.IsText = len(data) <= maxShown && termtext.IsPlain(data)
 	case "unlock":
 		r.Name, data, err = s.Unlock(ctx)
+	case "edition":
+		r.Name, data, err = s.OpenEdition(ctx, q.ID)
 	default:
 		err = errors.New("unknown request")
 	}

@@ -54,7 +54,7 @@ func (p *Page) entries(v *session.View) (entries []Entry) {
 	return entries
 }
 
-func (in *input) isLocked() bool { return len(in.reading.Locked) > 0 }
+func (in *input) isLocked() bool { return len(in.reading.Locked) > 0 && !in.reading.Locked[0].Doubtful }
 
 // likeness returns a key that an input has in common with its copies, or "" if it can have none.
 func (in *input) likeness(findings []shamir.Finding) (key string, mayBeCopy bool) {

@@ -24,6 +24,9 @@ type Page struct {
 	session session.Session
 	inputs  []*input
 	last    *session.View // nil if the inputs have changed since
+
+	editions     []session.Edition // that the secret of the last look opens
+	whyNoEdition error
 }
 
 // An input is a file, or a text that was typed or pasted.
@@ -131,6 +134,7 @@ func (p *Page) Look(ctx context.Context, choice Choice, search bool) (*View, err
 	} else {
 		p.last = p.session.Status()
 	}
+	p.findEditions(ctx)
 	return p.view(p.last), ctx.Err()
 }
 
@@ -158,6 +162,11 @@ func (p *Page) Unlock(ctx context.Context) (name string, contents []byte, err er
 	if err != nil {
 		return "", nil, err
 	}
+	return p.open(ctx, file)
+}
+
+// open returns the name and the contents of a locked file, once all of it has been checked.
+func (p *Page) open(ctx context.Context, file session.LockedFile) (name string, contents []byte, err error) {
 	room := make([]byte, file.Size) // more than the contents, so the buffer never moves
 	unchecked := bytes.NewBuffer(room[:0])
 	if err := p.last.Unlock(ctx, file, func(f *lock.File) error { return f.Draft(ctx, unchecked) }); err != nil {

@@ -30,6 +30,7 @@ type View struct {
 	Kind      shamir.SecretKind
 	Use       []advice.Line
 	CanUnlock bool
+	Editions  []Edition // to choose among, if the secret is an age key
 }
 
 // An Option is something that the user may choose to trust.
@@ -59,6 +60,10 @@ func (p *Page) view(v *session.View) *View {
 	}
 	if v.ManifestCode == "" {
 		shown.Manifests = p.manifests(v)
+	}
+	if v.OpensEditions {
+		shown.Use, shown.Editions = p.offerEditions()
+		return shown
 	}
 	if v.SecretKind == shamir.LockedFile {
 		shown.Use, shown.CanUnlock = unlocking(v.LockedFiles())
