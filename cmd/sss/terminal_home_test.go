@@ -16,7 +16,8 @@ func TestTerminalFromTheMenuAndBack(t *testing.T) {
 	aside(t, dir, "mkdir papers && echo will > papers/will.txt")
 	c := atConsole(t, dir, "exec sss-with-page")
 	for _, step := range [][2]string{
-		{"> Protect a secret", ""}, {"> A passphrase", keyDown + keyDown}, {"> papers/", ""}, {"Holders:", "Ada, Bob, Cy"}, {"It takes: 2", ""},
+		{"> Protect a secret", ""}, {"> A passphrase", keyDown + keyDown}, {"> papers/", ""}, {"> No, they are final", ""},
+		{"Holders:", "Ada, Bob, Cy"}, {"It takes: 2", ""},
 		{"> In kits", ""}, {"Folder:", "kits"}, {"papers.age", ""}, {"manifest", ""}, {"Title:", ""}, {"Note:", ""}, {"Is this right?", ""},
 	} {
 		c.shows(step[0])

@@ -158,7 +158,8 @@ func TestTerminalSealedRepliesAndLargeShares(t *testing.T) {
 	large := strings.Repeat("large", 50000)
 	os.WriteFile(filepath.Join(dir, "large"), []byte(large), 0o600)
 	c = atConsole(t, dir, "exec sss split large")
-	c.shows("> Lock it")
+	c.shows("> No, they are final")
+	c.types("\r", "> Lock it")
 	c.types(keyDown+"\r", "Holders:")
 	c.types("3\r", "It takes:")
 	c.types("\r", "Name a folder")
@@ -231,7 +232,8 @@ func TestTerminalSplit(t *testing.T) {
 	}
 
 	c = atConsole(t, dir, "exec sss split out/share-1-ann.txt > lines")
-	c.shows("> Lock it")
+	c.shows("> No, they are final")
+	c.types("\r", "> Lock it")
 	c.types(keyDown)
 	for _, screen := range []string{"> Split the file itself", "Holders:", "It takes:", "> On standard output", "manifest", "Is this right?"} {
 		c.shows(screen)
