@@ -27,7 +27,7 @@ var layers = [][]string{
 	{"internal/foreign"},
 	{"internal/input/intake"},
 	{"internal/input/unwrap"},
-	{"internal/input/picture"},
+	{"internal/input/picture", "internal/input/checksums"},
 	{"internal/wrap/seal", "internal/wrap/keys"},
 	{"internal/wrap/lock"},
 	{"shamir"},

@@ -143,7 +143,13 @@ func (b *builder) addHolder(share shamir.Share, text []byte) error {
 	if err != nil {
 		return err
 	}
-	return b.addPrivate(holder, filepath.Join(folder, b.cardName(holder)), page)
+	if err := b.addPrivate(holder, filepath.Join(folder, b.cardName(holder)), page); err != nil {
+		return err
+	}
+	if !b.Kits {
+		return nil
+	}
+	return b.bundle.addChecksums(folder)
 }
 
 func (b *builder) shareName(holder int) string {

@@ -128,6 +128,7 @@ func TestBuildMakesKitsWithoutTheDisk(t *testing.T) {
 		want[kit+base+".txt"] = false
 		want[kit+base+".html"] = false
 		want[kit+"READ-ME.txt"] = true
+		want[kit+"KIT-CHECKSUMS.txt"] = true
 		want[kit+"recover.html"] = true
 		want[kit+"locked-share-1.age"] = true
 	}
@@ -170,7 +171,7 @@ func TestKitsSayWhyTheyLackTheLockedFile(t *testing.T) {
 	}
 	for want, locked := range tests {
 		b := build(t, r, Secret{Text: shamir.NewPassphrase(), kind: shamir.LockedFile, opens: locked})
-		if *b.Result.Kits != want || len(b.Files) != 3*4 {
+		if *b.Result.Kits != want || len(b.Files) != 3*5 {
 			t.Errorf("got %+v and %d files", b.Result.Kits, len(b.Files))
 		}
 	}

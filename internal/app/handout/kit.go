@@ -122,6 +122,8 @@ func (b *builder) readMe(holder int) []byte {
 			"Find out where it is kept: the shares are of no use without it.", lockedName)
 	}
 
+	l.add("%s lets the program sss check this folder for damage: sss inspect FOLDER", unwrap.ChecksumsName)
+
 	l.add("WHEN THE SECRET IS NEEDED")
 	l.add("1. %s", firstStep)
 	l.add("2. On a computer that you trust, open %s from THIS folder in a browser. It needs no internet. "+

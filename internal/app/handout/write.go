@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/sss/sss/internal/app/advice"
+	"github.com/sss/sss/internal/input/checksums"
 	"github.com/sss/sss/internal/math/rs"
 	"github.com/sss/sss/internal/sys/safefile"
 )
@@ -22,6 +23,9 @@ type Bundle struct {
 
 	folders []string // that the files need, each after its parent
 	staged  []stagedFile
+
+	summed *io.SectionReader // the last file to copy whose checksum was computed
+	sum    checksums.Sum
 }
 
 // A File is one that is yet to be written.

@@ -173,7 +173,7 @@ func (b *Batch) inspect(ctx context.Context, i *input) {
 // look learns from the start of a file whether it is to be read.
 func (i *input) look(contents *io.SectionReader) {
 	i.size = contents.Size()
-	if unwrap.IsPage(i.name, contents) {
+	if unwrap.NeedsNoReading(i.name, contents) {
 		i.turn = nothingToRead
 	} else if beginsAsLocked(contents) {
 		i.noteLocked()

@@ -9,12 +9,15 @@ import (
 	"strings"
 
 	"github.com/sss/sss/internal/core/format"
+	"github.com/sss/sss/internal/input/checksums"
 )
 
 // The files of a holder's kit that hold no share.
 const (
 	PageName   = "recover.html"
 	ReadMeName = "READ-ME.txt"
+	// ChecksumsName is unusual, so that a list of someone's own is not taken for a kit's.
+	ChecksumsName = "KIT-CHECKSUMS.txt"
 
 	pageStart = "<!doctype html><!-- sss recovery page -->"
 )
@@ -27,13 +30,28 @@ func IsPage(name string, r *io.SectionReader) bool {
 		bytes.HasSuffix(bytes.TrimSpace(format.ReadUpTo(r, r.Size()-16, 16)), []byte("</html>"))
 }
 
+// NeedsNoReading reports whether a file is a kit's page or its checksums, which hold no share.
+func NeedsNoReading(name string, r *io.SectionReader) bool {
+	return IsPage(name, r) || isChecksums(name, r)
+}
+
+func isChecksums(name string, r *io.SectionReader) bool {
+	if path.Base(filepath.ToSlash(name)) != ChecksumsName || r.Size() > checksums.MaxSize {
+		return false
+	}
+	data := format.ReadUpTo(r, 0, r.Size())
+	defer clear(data)
+	_, err := checksums.ParseExact(data)
+	return err == nil
+}
+
 // litter is what operating systems, and kits, leave on sticks and in archives, in lower case.
 var litter = []string{
 	".ds_store", "__macosx", ".trashes", ".trash", ".spotlight-v100", ".fseventsd", ".temporaryitems",
 	".documentrevisions-v100", ".appledouble", ".apdisk", ".localized", ".volumeicon.icns", ".metadata_never_index", "icon\r",
 	"thumbs.db", "ehthumbs.db", "desktop.ini", "system volume information", "$recycle.bin", "recycler",
 	"lost+found", "lost.dir", ".directory", "@eadir",
-	PageName, strings.ToLower(ReadMeName),
+	PageName, strings.ToLower(ReadMeName), strings.ToLower(ChecksumsName),
 }
 
 // IsLitter reports whether a path goes through a name that an operating system made.

@@ -89,7 +89,7 @@ func (f *File) Clear() {
 
 // open has p searched and unwrapped, once its turn has come.
 func (f *File) open(p *Part) {
-	if p.depth > 0 && IsPage(p.Name, p.Data) {
+	if p.depth > 0 && NeedsNoReading(p.Name, p.Data) {
 		p.Data = nil
 		return
 	}

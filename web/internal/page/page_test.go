@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/sss/sss/internal/input/checksums"
 	"github.com/sss/sss/internal/wrap/lock"
 	"github.com/sss/sss/shamir"
 )
@@ -180,6 +181,7 @@ func TestKitsWithALockedFile(t *testing.T) {
 	for i, dir := range []string{"a/", "b/"} {
 		f.add(dir+"recover.html", "<!doctype html><!-- sss recovery page -->sss1qqqqqqqqqqqqqqqqqqqqqqqqqqqqqqqqqqqq</html>")
 		f.add(dir+"READ-ME.txt", "Open recover.html.")
+		f.add(dir+"KIT-CHECKSUMS.txt", string(checksums.Format([]checksums.Entry{{Name: "share-1-sss1pgpq2qqm.txt"}})))
 		f.add(dir+"share.txt", text(shares[i]))
 		f.add(dir+"card.html", "<p>"+text(shares[i])+"</p>")
 	}
