@@ -17,6 +17,7 @@ type checking struct {
 	reading *session.Reading
 	trust   session.Trust // in a manifest, if the user has named one
 	results []session.Inspection
+	kits    []advice.KitCheck
 }
 
 func (m *menu) checkShare() {
@@ -32,7 +33,7 @@ func (k *checking) entryScreen() screen {
 	return k.entry.withEntry(screen{
 		name: "mine", heading: "Your share", back: k.open, about: []string{advice.AboutShares, advice.AboutFingerprint},
 		body: paragraphs(normal, "It is checked on this computer, stays hidden, and is not written to disk."),
-		next: "Type your card row by row, paste the share, or drop its file or a photograph on this window.",
+		next: "Type your card row by row, paste the share, or drop your kit, its file or a photograph on this window.",
 	})
 }
 
@@ -45,16 +46,22 @@ func (k *checking) take(p *session.Preview) {
 func (k *checking) inspect() {
 	own := k.inputs.Session.Fresh()
 	own.Pin(k.trust)
-	own.Add(k.reading)
+	reading := k.reading
+	own.Add(reading)
 	k.start("checking", true, func(ctx context.Context) func() {
 		results, err := own.Status().Inspect(ctx)
+		var kits []advice.KitCheck
+		if err == nil {
+			kits, err = reading.CheckKits(ctx, session.SurroundingKits)
+		}
 		return func() {
 			k.results = results
+			k.kits = kits
 			switch {
 			case err != nil:
 				k.failed("It was not checked", err)
 				k.at = k.entryScreen
-			case len(results) == 0:
+			case len(results) == 0 && len(kits) == 0:
 				k.note(bad, "There is no share in that.")
 				k.at = k.entryScreen
 			default:
@@ -70,8 +77,16 @@ func (k *checking) resultScreen() screen {
 		about:   []string{advice.AboutFingerprint, advice.AboutManifest},
 		choices: []choice{{word: "done", label: "Back to the menu", do: k.open}},
 	}
-	for i, r := range k.results {
-		if i > 0 {
+	for _, kit := range k.kits {
+		if !kit.Intact { // first, so that a good share does not hide it
+			sc.body = appendKit(sc.body, kit)
+		}
+	}
+	if len(k.results) == 0 {
+		sc.body = append(sc.body, linef(bad, "No share could be read."))
+	}
+	for _, r := range k.results {
+		if len(sc.body) > 0 {
 			sc.body = append(sc.body, line{})
 		}
 		if len(k.results) > 1 {
@@ -82,6 +97,11 @@ func (k *checking) resultScreen() screen {
 			sc.body = append(sc.body, linef(normal, "%s", row))
 		}
 	}
+	for _, kit := range k.kits {
+		if kit.Intact {
+			sc.body = appendKit(sc.body, kit)
+		}
+	}
 	if k.inputs.Files {
 		sc.choices = append(sc.choices, choice{word: "manifest", label: "Check it against a manifest", do: k.askForManifest})
 	}
@@ -89,6 +109,14 @@ func (k *checking) resultScreen() screen {
 		sc.choices = append(sc.choices, choice{word: "answer", label: "Answer a roll call", do: k.askForChallenge})
 	}
 	return sc
+}
+
+func appendKit(body []line, kit advice.KitCheck) []line {
+	if len(body) > 0 {
+		body = append(body, line{})
+	}
+	body = append(body, linef(strong, "%s", termtext.Name(kit.Path)), kit.Headline())
+	return append(body, kit.Rows()...)
 }
 
 func (k *checking) askForManifest() {

@@ -30,6 +30,8 @@ type Inspection struct {
 
 	// Need is who else would complete a rule. It is nil without one, and if this suffices alone.
 	Need *shamir.Need `json:"need,omitzero"`
+	// Kit is the kit in which it lies, if that was checked.
+	Kit *KitCheck `json:"kit,omitzero"`
 
 	Standing Standing `json:"-"`
 	// Names are those of a trusted manifest.

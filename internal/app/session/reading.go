@@ -58,6 +58,7 @@ type Reading struct {
 	NeedsKey string
 
 	folders []string
+	paths   []string // the files and folders that were named
 }
 
 // reader returns that of the session which this one came from.
@@ -83,6 +84,7 @@ func (s *Session) Read(ctx context.Context, inputs ...Input) (*Reading, error) {
 	for _, in := range inputs {
 		if in.IsPath {
 			r.folders = append(r.folders, folderOf(in.Name))
+			r.paths = append(r.paths, in.Name)
 		}
 	}
 	return r, nil
@@ -103,6 +105,7 @@ func (r *Reading) And(other *Reading) *Reading {
 		Locked:        slices.Concat(r.Locked, other.Locked),
 		NeedsKey:      cmp.Or(r.NeedsKey, other.NeedsKey),
 		folders:       slices.Concat(r.folders, other.folders),
+		paths:         slices.Concat(r.paths, other.paths),
 	}
 }
 
