@@ -97,6 +97,7 @@ func inspect(ctx context.Context, in *input, paths []string) (found inspected, e
 		return found, err
 	}
 	found.kits, err = reading.CheckKits(ctx, session.NamedKits)
+	found.shares = session.WithoutPages(found.shares, found.kits)
 	return found, err
 }
 
@@ -113,7 +114,8 @@ func (found inspected) objects() []any {
 	for i := range found.kits {
 		if kit := &found.kits[i]; !listed[kit] {
 			const detail = "no share was read in this kit"
-			objects = append(objects, advice.Inspection{Source: kit.Path, Verdict: shamir.Unchecked, Detail: detail, Kit: kit})
+			noShare := advice.Inspection{Source: kit.Path, Verdict: shamir.Unchecked, Detail: detail, Kit: kit}
+			objects = append(objects, noShare)
 		}
 	}
 	if len(objects) > 0 {

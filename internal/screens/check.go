@@ -53,6 +53,7 @@ func (k *checking) inspect() {
 		var kits []advice.KitCheck
 		if err == nil {
 			kits, err = reading.CheckKits(ctx, session.SurroundingKits)
+			results = session.WithoutPages(results, kits)
 		}
 		return func() {
 			k.results = results

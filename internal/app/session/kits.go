@@ -51,6 +51,15 @@ func KitOf(kits []advice.KitCheck, source string) *advice.KitCheck {
 	return nil
 }
 
+// WithoutPages drops the false shares that were read in the pages of kits. A page that is cut short or
+// in another encoding is searched like any file, and its kit's check says all that matters of it.
+func WithoutPages(shares []Inspection, kits []advice.KitCheck) []Inspection {
+	return slices.DeleteFunc(shares, func(n Inspection) bool {
+		file, _, _ := strings.Cut(filepath.Base(n.Source), ":")
+		return !n.Intact && file == unwrap.PageName && KitOf(kits, n.Source) != nil
+	})
+}
+
 type kitSearch struct {
 	ctx  context.Context
 	seen map[string]bool // folders, also those within archives
