@@ -143,7 +143,7 @@ func TestAnOfferHasTheCallersOwnLimits(t *testing.T) {
 		return nil
 	}
 	want := tui.Options{
-		Names: []string{"Ada", "Bob"}, Kits: true, Manifest: "out/manifest.txt", Title: title, Note: "Call me",
+		Names: []string{"Ada", "Bob"}, Kits: true, Manifest: "manifest.txt", Title: title, Note: "Call me",
 	}
 	d := tui.Dealing{Secret: make([]byte, 1000), Offer: offer}
 	wantPlan(t, d, tui.Plan{Scheme: twoOfTwo, Folder: "out", Options: want})

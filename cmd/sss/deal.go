@@ -57,6 +57,7 @@ func (d *dealingFlags) addFlags(cmd *cobra.Command) {
 	flags.StringVar(&d.Title, "title", "", "what the secret is, in a line of `TEXT` for the manifest and the cards")
 	addNoteFlag(cmd, &d.Note)
 	flags.BoolVar(&d.Kits, "kit", false, "write a folder for each holder: share, card, recovery page and instructions")
+	addAnonymousFlag(cmd, &d.Anonymous)
 	addRecipientsFlag(cmd, &d.recipientsFile)
 	flags.BoolVar(&d.Cards, "cards", false, "also write a printable page for each holder")
 	flags.BoolVar(&d.Binary, "binary", false, "write binary shares, however short the secret")
@@ -65,6 +66,10 @@ func (d *dealingFlags) addFlags(cmd *cobra.Command) {
 	cmd.MarkFlagDirname("output")
 	// These two fill in the same field. What may be dealt together is for package handout to say.
 	cmd.MarkFlagsMutuallyExclusive("recipients", "holders")
+}
+
+func addAnonymousFlag(cmd *cobra.Command, anonymous *bool) {
+	cmd.Flags().BoolVar(anonymous, "anonymous", false, "keep the other holders' names out of what each holder gets")
 }
 
 func addHoldersFlag(cmd *cobra.Command, names *[]string, help string) {

@@ -19,6 +19,7 @@ type reissueOptions struct {
 	request        handout.ReissueRequest
 	out            output
 	recipientsFile string
+	rebuild        handout.RebuildRequest // what only --kit and --cards use
 }
 
 func reissueCommand() *cobra.Command {
@@ -31,17 +32,29 @@ false ones among them. A number above n makes a share for a new holder. The
 fingerprint and all other shares stay as they are. Under a rule it takes good
 shares that meet the rule, and there are no new holders.
 
+With --kit or --cards, all that the holder had is rebuilt in the folder -o: the
+names, title, note, manifest and locked file come from the kits or cards that you
+give. The fingerprint does not cover labels, so sss says where it took each from.
+If the kits disagree it asks, or needs the flag for that label.
+
 A share that was lost still works for whoever finds it. If that matters, or if a
 holder has lied, use 'sss reshare'.`,
 		Example: `  sss reissue --holder 2 -o share-2.txt share-1.txt share-3.txt share-4.txt
+  sss reissue --holder 2 --kit -o new-kit share-1-Ada share-3-Cy
   sss reissue --holder 6 shares`,
 		RunE: func(cmd *cobra.Command, args []string) error { return o.run(cmd.Context(), args) },
 	}
 	flags := cmd.Flags()
 	flags.IntVar(&o.request.Holder, "holder", 0, "the number `I` of the holder, from 1 to 255")
-	flags.StringVar(&o.request.Name, "name", "", "the holder's `NAME`, for the comments in a text share's file")
+	flags.StringVar(&o.request.Name, "name", "", "the holder's `NAME`, for the share's file, card and kit")
 	flags.StringVarP((*string)(&o.out), "output", "o", "",
-		"write the share to this new `FILE`, or with --recipients into this folder")
+		"write the share to this new `FILE`, or with --kit, --cards or --recipients into this folder")
+	flags.BoolVar(&o.rebuild.Kit, "kit", false, "rebuild the holder's whole kit")
+	flags.BoolVar(&o.rebuild.Cards, "cards", false, "also rebuild the holder's card")
+	flags.StringVar(&o.rebuild.Title, "title", "", "what the secret is, in a line of `TEXT` for the card")
+	addNoteFlag(cmd, &o.rebuild.Note)
+	addHoldersFlag(cmd, &o.rebuild.Names, "all holders' `NAMES`, with commas between, for the kit or the card")
+	addAnonymousFlag(cmd, &o.request.Anonymous)
 	addRecipientsFlag(cmd, &o.recipientsFile)
 	o.addFlags(cmd)
 	return cmd
@@ -51,6 +64,14 @@ func (o *reissueOptions) run(ctx context.Context, paths []string) error {
 	defer o.close()
 	if err := o.readFlags(ctx); err != nil {
 		return err
+	}
+	if o.rebuild.Kit || o.rebuild.Cards {
+		return o.runRebuild(ctx, paths)
+	}
+	for _, flag := range []string{"title", "note", "holders"} {
+		if o.cmd.Flags().Changed(flag) {
+			return usagef("--%s is for a kit or a card: add --kit or --cards", flag)
+		}
 	}
 	if err := o.checkOutput(); err != nil {
 		return err
@@ -69,6 +90,35 @@ func (o *reissueOptions) run(ctx context.Context, paths []string) error {
 	}
 	o.bar.erase()
 	sayAll(advice.Reissued(view.Set, o.request.Holder))
+	return nil
+}
+
+func (o *reissueOptions) runRebuild(ctx context.Context, paths []string) error {
+	request := o.rebuild
+	request.ReissueRequest = o.request
+	request.Given = givenLabels(o.cmd.Flags())
+	if !o.out.isStream() {
+		request.Folder = string(o.out)
+	}
+	if request.Kit {
+		request.RecoveryPage = builtPage()
+	}
+	if err := request.Validate(); err != nil {
+		return asUsage(err)
+	}
+	if err := safefile.CheckFolder(request.Folder); err != nil {
+		return err
+	}
+	view, err := o.recover(ctx, paths)
+	if err != nil {
+		return err
+	}
+	o.bar.enabled = false // it would get in the way of a question
+	lines, err := rebuild(ctx, request, view)
+	if err != nil {
+		return o.inTermsOfFlags(err, view)
+	}
+	sayAll(lines)
 	return nil
 }
 
@@ -139,6 +189,8 @@ func (o *reissueOptions) inTermsOfFlags(err error, view *session.View) error {
 		who := advice.Holder(holder, o.request.HolderName(existingSet(view)))
 		return usagef("--recipients must have exactly one line for %s: "+
 			"if the name has changed, give the new one with --name", who)
+	case handout.DisputedLabel:
+		return asUsageOfLabels(err)
 	case handout.BadHolder:
 		return usagef("%v: to add a holder, use 'sss reshare --rule'", err)
 	case handout.NoKeyByPlace:

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"os"
-	"path/filepath"
 	"slices"
 
 	"github.com/spf13/cobra"
@@ -33,7 +32,9 @@ holders change. The secret touches neither disk nor screen.
 Old and new shares do not mix, but enough old shares still open the secret: have
 them destroyed, and if that cannot be trusted, change the secret itself.
 
-New kits get the locked file, if there is one, when it is among the FILEs.
+New kits get the locked file, if there is one, when it is among the FILEs. New kits
+and cards keep the title and the note of the old ones, and stay anonymous if those
+are, unless a flag says otherwise.
 
 ` + aboutRules + `
 With none of the three, a set with a rule keeps it, and the names that are in a
@@ -114,7 +115,16 @@ func (o *reshareOptions) reshareUnderOldRule(ctx context.Context, paths []string
 func (o *reshareOptions) dealAgain(ctx context.Context, view *session.View) error {
 	say("%s", advice.Recovery(view.Report))
 	o.bar.enabled = false // dealing has a bar of its own
-	_, err := reshare(ctx, o.dealing.Request, view)
+	said, err := view.KitLabels(ctx)
+	if err != nil {
+		return err
+	}
+	taken, err := o.dealing.InheritLabels(said, givenLabels(o.dealing.flags), labelChooser(ctx))
+	if err != nil {
+		return asUsageOfLabels(err)
+	}
+	sayAll(taken)
+	_, err = reshare(ctx, o.dealing.Request, view)
 	return err
 }
 
@@ -138,14 +148,12 @@ func reshare(ctx context.Context, request handout.Request, view *session.View) (
 	old := handout.Recovered{Secret: view.Secret, Threshold: view.Threshold}
 	if request.WantsLockedFileOf(view.Secret) {
 		// Cards and kits can do without the file, and the dealer is told if kits have to.
-		if file, err := view.FindLocked(ctx); err == nil {
-			data, closeFile, err := file.Open(ctx)
-			if err != nil {
-				return shamir.Fingerprint{}, err
-			}
-			defer closeFile()
-			old.Opens = &handout.LockedFile{Name: filepath.Base(file.Name), Data: data}
+		locked, closeFile, err := view.LockedForKits(ctx)
+		if err != nil {
+			return shamir.Fingerprint{}, err
 		}
+		defer closeFile()
+		old.Opens = locked
 	}
 	result, err := deal(ctx, request, old)
 	return result.Fingerprint, err

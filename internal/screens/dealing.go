@@ -120,6 +120,7 @@ type dealingForm struct {
 	folder, lockFile      *field
 	lockKeyFile           *field
 	wantsManifest         bool
+	manifestPath          string
 	titleField, noteField *field
 
 	// For shares that are dealt on the screen.

@@ -1,6 +1,7 @@
 package screens
 
 import (
+	"context"
 	"slices"
 	"strconv"
 	"strings"
@@ -10,11 +11,25 @@ import (
 	"github.com/sss/sss/shamir"
 )
 
-// reshare leads through the form for new shares, and back. The holders are left to the user:
-// a lie says nothing of the holder whose number it claims.
+// reshare reads the labels of the old kits, and then opens the form for new shares.
 func (c *collecting) reshare() {
 	old := c.view
+	c.start("reading", true, func(ctx context.Context) func() {
+		said, err := old.KitLabels(ctx)
+		if err != nil {
+			return func() { c.failed("No new shares were made", err) }
+		}
+		return func() { c.askForNewShares(said) }
+	})
+}
+
+// askForNewShares leads through the form for new shares, and back. The holders are left to the user:
+// a lie says nothing of the holder whose number it claims.
+func (c *collecting) askForNewShares(said *handout.KitLabels) {
+	old := c.view
 	dealing := c.NewShares
+	suggested, remarks := said.Suggest(old.Trust.Manifest())
+	dealing.Given.Anonymous = suggested.Anonymous
 	dealing.FilesOnly = true
 	dealing.Given.Scheme.Parts = old.Parts
 	dealing.Given.SecretKind = old.Secret.Kind()
@@ -29,6 +44,11 @@ func (c *collecting) reshare() {
 	f.lead = slices.DeleteFunc(advice.Verdicts(old.Report), func(l line) bool { return l.Tone != bad })
 	f.lead = append(f.lead, linef(normal, "Leave out whoever handed that in. "+
 		"%s, so have those destroyed.", advice.StillOpens(old.Threshold)))
+	f.titleField.set(suggested.Title)
+	f.noteField.set(suggested.Note)
+	for _, remark := range remarks {
+		f.lead = append(f.lead, linef(normal, "%s", remark))
+	}
 	if old.Set.Rule != "" && f.Rules {
 		f.setRule(handout.OldRule(old.Scheme, old.Trust.Manifest()))
 	}
@@ -67,5 +87,4 @@ func (f *dealingForm) suggestOldSet(scheme shamir.Scheme, trusted *shamir.Manife
 		names = append(names, strings.Join(words, " "))
 	}
 	f.holders.set(strings.Join(names, ", "))
-	f.titleField.set(trusted.Title)
 }

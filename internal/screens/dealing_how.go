@@ -10,6 +10,7 @@ import (
 
 	"github.com/sss/sss/internal/app/advice"
 	"github.com/sss/sss/internal/app/handout"
+	"github.com/sss/sss/internal/term/termtext"
 	"github.com/sss/sss/internal/wrap/keys"
 	"github.com/sss/sss/shamir"
 )
@@ -33,7 +34,7 @@ var deliveryChoices = []choice{{
 }, {
 	word:  string(inKits),
 	label: "In kits: a folder for each holder",
-	detail: "For a USB stick or a mail. " +
+	detail: "For a USB stick that you hand over in person. " +
 		"Each has the share, a card to print, instructions, and a page that recovers in any browser.",
 }, {
 	word:   string(onCards),
@@ -203,9 +204,10 @@ func (f *dealingForm) deliveryQuestions() []question {
 		step:    stepDelivery,
 		screen:  f.manifestScreen,
 		applies: f.offersManifest,
+		arrive:  func() { f.manifestPath = f.answers().FreePathOutside(manifestName) },
 		fill: func(a *Answers) {
 			if f.wantsManifest {
-				a.Manifest = filepath.Join(a.Folder, manifestName)
+				a.Manifest = f.manifestPath
 			}
 		},
 	}, {
@@ -400,7 +402,7 @@ func (f *dealingForm) manifestScreen() screen {
 		next:  "Choose one. A manifest can also be made later.",
 		about: []string{advice.AboutManifest},
 		choices: []choice{
-			{word: "yes", label: "Yes, write " + manifestName + " too", do: choose(true)},
+			{word: "yes", label: "Yes, write " + termtext.Name(f.manifestPath) + " too", do: choose(true)},
 			{word: "no", label: "No", do: choose(false)},
 		},
 	}

@@ -218,7 +218,7 @@ func TestTheFormForKits(t *testing.T) {
 		Names:        []string{"Ada", "Bob\u202e", "the bank"},
 		Folder:       "shares",
 		RecoveryPage: []byte("page"),
-		Manifest:     filepath.Join("shares", "manifest.txt"),
+		Manifest:     "manifest.txt",
 		Labels:       handout.Labels{Title: "longer"},
 	}
 	got, err := p.result(nil)

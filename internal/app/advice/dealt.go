@@ -29,6 +29,11 @@ type Dealing struct {
 	Names []string
 	// Encrypted means that each share is encrypted to its holder's key.
 	Encrypted bool
+	// Anonymous means that no holder's files name the others.
+	Anonymous bool
+	// Folder has the holders' files. KeptInFolder are the dealer's own files that lie in it too.
+	Folder       string
+	KeptInFolder []string
 	// CardSuffix, unless empty, ends the name of the card beside each share.
 	CardSuffix string
 	// Words counts those of a wallet phrase that the dealer gave.
@@ -90,6 +95,7 @@ func Dealt(d Dealing) []string {
 		d.Locked.warnings(),
 		d.doubts(),
 		d.aboutOldSet(),
+		d.whatNow(),
 	)
 }
 
@@ -98,7 +104,7 @@ func (d Dealing) delivery() (lines notes) {
 	names := termtext.List(d.Names, d.Holders)
 	switch {
 	case d.Kits != nil:
-		lines.add("Wrote %d kits, %s: a folder for each holder, ready for a USB stick or a mail.", d.Holders, d.span())
+		lines.add("Wrote %d kits, %s: a folder for each holder.", d.Holders, d.span())
 		lines = append(lines, d.Kits.warnings()...)
 	case d.Paths != nil:
 		lines.add("Wrote %d shares, %s.", d.Holders, d.span())
@@ -231,7 +237,11 @@ func (d Dealing) aboutManifest() notes {
 	if d.Manifest == nil {
 		return nil
 	}
-	return append(notes{""}, ManifestMade(*d.Manifest)...)
+	lines := append(notes{""}, ManifestMade(*d.Manifest)...)
+	if d.Anonymous && len(d.Names) > 0 {
+		lines.add("warning: that file names all holders: to keep them anonymous, give them only its code.")
+	}
+	return lines
 }
 
 // ManifestMade says what to do with a new manifest.

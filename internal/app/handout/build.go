@@ -46,7 +46,7 @@ func (r Request) Build(ctx context.Context, secret Secret) (*Bundle, error) {
 	return &b.bundle, nil
 }
 
-// A builder makes the bundle for shares that were just split.
+// A builder makes the bundle for shares that were just split, or for one that was rebuilt.
 type builder struct {
 	Request
 	secret   Secret
@@ -114,7 +114,7 @@ func (b *builder) textOf(share shamir.Share) ([]byte, error) {
 	if b.Folder == "" {
 		return Line(share)
 	}
-	return shareFile(share, b.Name(share.Holder()), b.Names, b.manifest)
+	return shareFile(share, b.Name(share.Holder()), b.sharedNames(), b.manifest)
 }
 
 // addHolder adds all that one holder gets, given the proved text of their share.
@@ -169,7 +169,9 @@ func (b *builder) cardSuffix() string {
 }
 
 func (b *builder) cardLabels(holder int) card.Labels {
-	labels := card.Labels{Name: b.Name(holder), Title: b.Title, Note: b.Note, Date: b.Date, Holders: b.Names}
+	labels := card.Labels{Name: b.Name(holder), Title: b.Title, Note: b.Note, Date: b.Date}
+	labels.Holders = b.sharedNames()
+	labels.ListHolders = b.Kits && b.IsEncrypted()
 	labels.ManifestCode = b.manifest.Code()
 	if b.locked != nil {
 		labels.Locked = b.locked.Name
@@ -200,6 +202,7 @@ func (b *builder) describe() advice.Dealing {
 		SecretKind: b.SecretKind,
 		Names:      b.Names,
 		Encrypted:  b.IsEncrypted(),
+		Anonymous:  b.Anonymous,
 	}
 	switch {
 	case b.Kits:

@@ -92,17 +92,24 @@ func checkCardLabels(l Labels) error {
 
 // cardPage returns the card of a share, for the caller to clear.
 func cardPage(s shamir.Share, l card.Labels) ([]byte, error) {
+	page, err := card.Page(s, safeForCard(s.Set().Scheme, l))
+	if errors.Is(err, card.ErrTooLong) {
+		return nil, errTooLongForCard(s.Set().Scheme)
+	}
+	return page, err
+}
+
+// safeForCard returns the labels without any that would confuse a recovery or misstate a rule.
+func safeForCard(scheme shamir.Scheme, l card.Labels) card.Labels {
 	shown := label.Inert(l.Name, l.Title, l.Note, l.Locked)
 	l.Name = shown[0]
 	l.Title = shown[1]
 	l.Note = shown[2]
 	l.Locked = shown[3]
-	l.Holders = namesForRule(s.Set().Scheme, l.Holders)
-	page, err := card.Page(s, l)
-	if errors.Is(err, card.ErrTooLong) {
-		return nil, errTooLongForCard(s.Set().Scheme)
+	if scheme.Rule != "" {
+		l.Holders = namesForRule(scheme, l.Holders)
 	}
-	return page, err
+	return l
 }
 
 func cardLimitUnderRule(s shamir.Scheme) int {

@@ -43,6 +43,8 @@ func (r Request) Deal(ctx context.Context, from Source, out Output) (advice.Deal
 	if err != nil {
 		return advice.Dealing{}, err
 	}
+	result.Folder = r.Folder
+	result.KeptInFolder = r.keptInFolder()
 	return result, nil
 }
 

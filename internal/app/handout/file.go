@@ -27,7 +27,9 @@ func Line(s shamir.Share) ([]byte, error) {
 	return slices.Concat(line, []byte("\n")), nil
 }
 
-const shareComments = `# This is one share of a secret. Keep it safe, and keep it private.
+const shareFileStart = "# This is one share of a secret."
+
+const shareComments = shareFileStart + ` Keep it safe, and keep it private.
 #
 # Holder:       %s
 # Shares dealt: %d
@@ -115,6 +117,10 @@ func NamesIn(ctx context.Context, path string, holder int) (own string, all []st
 	defer clear(data)
 	text := textenc.ToUTF8(data)
 	defer clear(text)
+	return namesInComments(text, holder)
+}
+
+func namesInComments(text []byte, holder int) (own string, all []string) {
 	for line := range bytes.Lines(text) {
 		if name, isNext := bytes.CutPrefix(line, fmt.Appendf(nil, holderRow, len(all)+1)); isNext {
 			all = append(all, string(bytes.TrimSpace(name)))

@@ -18,7 +18,9 @@ import (
 const maxKitFile = 64 << 20
 
 // fitsKit reports whether each kit has a copy of the locked file. l may be nil.
-func (l *LockedFile) fitsKit() bool { return l != nil && l.Data.Size() <= maxKitFile }
+func (l *LockedFile) fitsKit() bool { return l.isAtHand() && l.Data.Size() <= maxKitFile }
+
+func (l *LockedFile) isAtHand() bool { return l != nil && l.Data != nil }
 
 // namedForKit returns l under a name that no other file of a kit has. l may be nil.
 func (l *LockedFile) namedForKit() *LockedFile {
@@ -46,8 +48,8 @@ func (b *builder) describeKits() *advice.NewKits {
 	kits := &advice.NewKits{SizeLimit: maxKitFile}
 	opensFile := b.SecretKind == shamir.LockedFile || b.SecretKind == shamir.AgeKey
 	isNewKey := b.secret.lockKey != nil
-	kits.LockedFileMissing = opensFile && !isNewKey && b.locked == nil
-	kits.LockedFileTooLarge = b.locked != nil && !b.locked.fitsKit()
+	kits.LockedFileMissing = opensFile && !isNewKey && !b.locked.isAtHand()
+	kits.LockedFileTooLarge = b.locked.isAtHand() && !b.locked.fitsKit()
 	return kits
 }
 
@@ -68,14 +70,18 @@ func (l letter) bytes() []byte {
 // explainQuorum adds who can get the secret back, and returns the first step towards that.
 func (b *builder) explainQuorum(l *letter, holder int) (firstStep string) {
 	const agree = "Whoever puts the shares together sees the secret, so agree on who that will be."
-	rule := shownRule(b.set.Scheme, b.Names)
+	opening := "A secret"
+	if b.Date != "" {
+		opening = "On " + b.Date + " a secret"
+	}
+	rule := shownRule(b.set.Scheme, b.namesForReadMe(holder))
 	if rule == nil {
-		l.add("On %s a secret was split among %d holders. Any %d of them together can get it back. "+
-			"This folder alone cannot.", b.Date, b.set.Holders, b.set.Threshold)
+		l.add("%s was split among %d holders. Any %d of them together can get it back. "+
+			"This folder alone cannot.", opening, b.set.Holders, b.set.Threshold)
 		return fmt.Sprintf("Meet with other holders: it takes %d of you. %s", b.set.Threshold, agree)
 	}
-	l.add("On %s a secret was split among %d holders. A rule says which of them together can get it back.",
-		b.Date, b.set.Holders)
+	l.add("%s was split among %d holders. A rule says which of them together can get it back.",
+		opening, b.set.Holders)
 	for _, text := range rule.Statement() {
 		l.add("%s", termtext.Escape(text))
 	}
@@ -105,6 +111,7 @@ func (b *builder) readMe(holder int) []byte {
 		}
 	}
 	firstStep := b.explainQuorum(&l, holder)
+	b.listOthers(&l, holder)
 
 	l.add("KEEP THIS FOLDER SAFE AND PRIVATE")
 	if b.IsEncrypted() {
@@ -118,7 +125,7 @@ func (b *builder) readMe(holder int) []byte {
 	case b.locked.fitsKit():
 		l.add("%s is a locked file, which the secret opens. Keep it too.", lockedName)
 	case b.locked != nil:
-		l.add("The secret opens a locked file named %s, which is too large for this folder. "+
+		l.add("The secret opens a locked file named %s, which is not in this folder. "+
 			"Find out where it is kept: the shares are of no use without it.", lockedName)
 	}
 
@@ -130,6 +137,26 @@ func (b *builder) readMe(holder int) []byte {
 		"Do not use a copy that someone else brings: they could have changed it.", unwrap.PageName)
 	l.add("3. Give the page each holder's share: drop in their folder, or type or photograph their card.")
 	l.add("4. The page must show this fingerprint: %s", b.set.Fingerprint)
+	b.explainLockedFile(&l, lockedName)
 	l.add("If the page no longer opens, the back of the card tells a programmer what to do.")
 	return l.bytes()
+}
+
+// explainLockedFile adds the last step, if the secret is a key. The file's name may be empty.
+func (b *builder) explainLockedFile(l *letter, name string) {
+	const save = "The page then opens it, and lets you save what is in it."
+	switch {
+	case b.locked.fitsKit():
+		l.add("5. Give the page the locked file, %s, from this folder. %s", name, save)
+	case b.locked != nil:
+		l.add("5. Find the locked file, %s, and give it to the page. %s", name, save)
+	case b.SecretKind == shamir.LockedFile, b.SecretKind == shamir.AgeKey:
+		l.add("5. The secret is the key to a locked file, whose name ends in .age. It is not in this folder, "+
+			"and the shares are of no use without it. Find it, and give it to the page. %s", save)
+	}
+	if b.SecretKind == shamir.AgeKey {
+		l.add("A NEWER EDITION MAY EXIST. The owner can lock new contents at any time, and the same shares open " +
+			"them. Ask the other holders, and look among the owner's files and backups for names that end in .age. " +
+			"Give the page all that you find: it shows the date of each.")
+	}
 }

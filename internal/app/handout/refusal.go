@@ -57,6 +57,8 @@ const (
 	BadHolder
 	NoKeyByName
 	NoKeyByPlace
+
+	DisputedLabel // the given kits disagree, and nobody could be asked
 )
 
 // A Refusal is the error for a request that cannot be carried out as it stands. Its text names no

@@ -31,6 +31,8 @@ type ReissueRequest struct {
 	Recipients []keys.Holder
 	// Bare asks for the share's line without comments, unless it is encrypted.
 	Bare bool
+	// Anonymous keeps the names of the other holders out of the comments.
+	Anonymous bool
 }
 
 // A Reissued is the file of a text share.
@@ -55,9 +57,8 @@ func (r ReissueRequest) Build(ctx context.Context, of Existing) (Reissued, error
 	if err := r.Validate(); err != nil {
 		return Reissued{}, err
 	}
-	if of.Set.Rule != "" && r.Holder > of.Set.Holders {
-		return Reissued{}, refuse(BadHolder, "the rule has holders 1 to %d, and no place for holder %d",
-			of.Set.Holders, r.Holder)
+	if err := r.checkPlaceIn(of.Set); err != nil {
+		return Reissued{}, err
 	}
 	to, err := r.addressee(of)
 	if err != nil {
@@ -79,19 +80,30 @@ func (r ReissueRequest) Build(ctx context.Context, of Existing) (Reissued, error
 	return Reissued{Data: encrypted, FileName: base + AgeSuffix, Name: to.Name}, nil
 }
 
+func (r ReissueRequest) checkPlaceIn(set shamir.Set) error {
+	if set.Rule != "" && r.Holder > set.Holders {
+		return refuse(BadHolder, "the rule has holders 1 to %d, and no place for holder %d", set.Holders, r.Holder)
+	}
+	return nil
+}
+
 func (r ReissueRequest) text(ctx context.Context, of Existing, name string) ([]byte, error) {
 	share, err := of.Secret.Reissue(ctx, r.Holder)
 	if err != nil {
 		return nil, err
 	}
 	defer share.Clear()
+	var names []string
+	if !r.Anonymous {
+		names = trustedNames(of.Trusted)
+	}
 	switch {
 	case r.isBare():
 		return Line(share)
 	case r.CarriesManifest(of.Set):
-		return shareFile(share, name, trustedNames(of.Trusted), of.Carried)
+		return shareFile(share, name, names, of.Carried)
 	}
-	return shareFile(share, name, trustedNames(of.Trusted), nil)
+	return shareFile(share, name, names, nil)
 }
 
 func (r ReissueRequest) isBare() bool { return r.Bare && r.Recipients == nil }

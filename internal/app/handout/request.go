@@ -11,7 +11,7 @@
 // names, and Write gives them their names together with the other files.
 //
 // For a set that exists, a [CardRequest], a [ManifestRequest] and a [ReissueRequest] each make one
-// more file. They have a Validate and a Build of their own.
+// more file, and a [RebuildRequest] makes a kit again. They have a Validate and a Build of their own.
 package handout
 
 import (
@@ -57,6 +57,8 @@ type Request struct {
 	// Manifest, unless empty, is the new file for the set's manifest.
 	Manifest string
 	Labels
+	// Anonymous keeps the names of the other holders out of all that a holder gets.
+	Anonymous bool
 
 	// ReadBack has binary shares and a locked file checked on the disk. Text shares are always proved.
 	ReadBack bool
@@ -119,6 +121,14 @@ func (r *Request) DropUnshownLabels() {
 
 // Name returns the name of a holder, or "". Holders count from 1.
 func (r Request) Name(holder int) string { return nameAmong(r.Names, holder) }
+
+// sharedNames returns the names that the holders may learn of each other.
+func (r Request) sharedNames() []string {
+	if r.Anonymous {
+		return nil
+	}
+	return r.Names
+}
 
 func nameAmong(names []string, holder int) string {
 	if holder < 1 || holder > len(names) {

@@ -25,8 +25,9 @@ type Secret struct {
 
 // A LockedFile is a file that a secret opens. Cards name it, and kits have a copy.
 type LockedFile struct {
-	Name string // without its folder
-	Data *io.SectionReader
+	Name string            // without its folder
+	Path string            // where it was found, unless it is new
+	Data *io.SectionReader // nil if only the name is known
 }
 
 // Phrase returns the secret that is a wallet phrase, given as people write one. The caller should

@@ -179,6 +179,7 @@ func blanks(s shamir.Share, l Labels, size typeSize) (values, error) {
 		v["traces"] = strconv.Itoa(set.TracesNeeded())
 	}
 	l.fill(v)
+	l.fillList(v, set.Scheme)
 	switch {
 	case set.Rule != "":
 		fillRule(v, set.Scheme, s.Holder(), l.Holders)

@@ -231,7 +231,9 @@ var usual = Labels{
 	ManifestCode: "3fa09 77c2e 5551d 04e68 9ac37 d2f80 6e4a5 c9032",
 }
 
-func all(text string) Labels { return Labels{text, text, text, text, text, text, nil} }
+func all(text string) Labels {
+	return Labels{Name: text, Title: text, Note: text, Date: text, ManifestCode: text, Locked: text}
+}
 
 // dealKey returns the passphrase of a locked file, and its shares in format 2.
 func dealKey(scheme shamir.Scheme) ([]byte, shamir.Shares) {

@@ -17,6 +17,8 @@ type Labels struct {
 	Locked string
 	// Holders has the names with which a rule is stated: none, or one for each holder.
 	Holders []string
+	// ListHolders has a card without a rule list the Holders, if there is room. Some may then be empty.
+	ListHolders bool
 }
 
 // The most characters of a label that are shown. A control character counts as its escape.
@@ -48,9 +50,13 @@ func (l Labels) fill(v values) {
 	}
 	boxed("title", "", shown(l.Title, MaxTitle), box{110, 10.5, 14})
 	boxed("name", "HOLDER 255 ", shown(l.Name, maxName), box{110, 10.5, 14})
-	boxed("note", "", shown(strings.Join(strings.Fields(l.Note), " "), MaxNote), box{182, 21, 10})
+	boxed("note", "", l.shownNote(), noteBox)
 	boxed("locked", "", shown(l.Locked, maxLocked), box{182, 9, 10})
 }
+
+func (l Labels) shownNote() string { return shown(strings.Join(strings.Fields(l.Note), " "), MaxNote) }
+
+var noteBox = box{182, 21, 10}
 
 // A box is the room that the style sheet gives a label, in millimetres, and its largest type
 // in points. What overflows is clipped, so that no label can push a card onto a third page.

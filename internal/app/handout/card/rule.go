@@ -82,9 +82,8 @@ func fillRule(v values, scheme shamir.Scheme, holder int, names []string) {
 		v["withOthers"] = "yes"
 	}
 
-	const legible = 6 // points
 	for _, wording := range wordings(r, names) {
-		points := wording.points()
+		points := wording.points(ruleBox)
 		v["rule"] = strings.Join(wording, "<br>")
 		v["ruleSize"] = fmt.Sprint("pt", points)
 		if points >= legible {
@@ -118,8 +117,11 @@ func wordings(r rule.Rule, names []string) (all []wording) {
 
 // namesInHTML isolates each name, so that one in a right-to-left script cannot reorder the rule.
 func namesInHTML(names []string, limit int) (marked []string) {
-	for _, name := range names {
-		marked = append(marked, "<bdi>"+html.EscapeString(ruletext.Quote(shown(name, limit)))+"</bdi>")
+	marked = make([]string, len(names))
+	for i, name := range names {
+		if name != "" {
+			marked[i] = "<bdi>" + html.EscapeString(ruletext.Quote(shown(name, limit))) + "</bdi>"
+		}
 	}
 	return marked
 }
@@ -127,16 +129,18 @@ func namesInHTML(names []string, limit int) (marked []string) {
 func legend(names []string) string {
 	var entries []string
 	for i, name := range names {
-		entries = append(entries, fmt.Sprintf("#%d %s", i+1, name))
+		if name != "" {
+			entries = append(entries, fmt.Sprintf("#%d %s", i+1, name))
+		}
 	}
-	return "Holders: " + strings.Join(entries, ", ")
+	return legendStart + strings.Join(entries, ", ")
 }
 
-// points returns the largest type in which the wording fits its box.
-func (w wording) points() int {
+// points returns the largest type in which the wording fits a box.
+func (w wording) points(b box) int {
 	var paragraphs []string
 	for _, markup := range w {
 		paragraphs = append(paragraphs, html.UnescapeString(tags.ReplaceAllString(markup, "")))
 	}
-	return ruleBox.points(paragraphs...)
+	return b.points(paragraphs...)
 }

@@ -1,0 +1,97 @@
+package advice
+
+import (
+	"slices"
+
+	"github.com/sss/sss/internal/term/termtext"
+)
+
+// whatNow ends a dealing with the steps that are left.
+func (d Dealing) whatNow() (lines notes) {
+	var steps notes
+	steps.add("Hand each %s to its holder %s.", d.handedOver(), d.safeWay())
+	if kept := d.keptFiles(); kept != nil {
+		steps.add("Keep %s.", termtext.List(kept, len(kept)))
+	}
+	const why = "whoever finds enough of them has the secret"
+	switch {
+	case d.Paths == nil:
+		steps.add("Then destroy any copies of the shares that you still have: %s.", why)
+	case d.Kits != nil:
+		steps.add("Then delete the kits from %s: %s.", d.place(), why)
+	case d.CardSuffix != "":
+		steps.add("Then delete the shares and the cards from %s: %s.", d.place(), why)
+	default:
+		steps.add("Then delete the shares from %s: %s.", d.place(), why)
+	}
+
+	lines.add("")
+	for _, path := range d.KeptInFolder {
+		lines.add("warning: %s is in the same folder as the %ss: move it out, so that it is not deleted with them.",
+			path, d.handedOver())
+	}
+	lines.add("What to do now:")
+	for i, step := range steps {
+		lines.add("%d. %s", i+1, step)
+	}
+	return lines
+}
+
+func (d Dealing) handedOver() string {
+	if d.Kits != nil {
+		return "kit"
+	}
+	return "share"
+}
+
+func (d Dealing) safeWay() string {
+	if d.Encrypted {
+		return "in person, or send it as it is, since only their key opens the share"
+	}
+	return "in person, or encrypted: never by plain mail or chat"
+}
+
+func (d Dealing) place() string {
+	if d.Folder == "" || d.Folder == "." {
+		return "this computer"
+	}
+	return "the folder " + d.Folder
+}
+
+func (d Dealing) keptFiles() (kept []string) {
+	if d.Manifest != nil {
+		kept = append(kept, "the manifest ("+d.Manifest.Path+")")
+	}
+	if d.LockKey != nil {
+		kept = append(kept, "the lock key ("+d.LockKey.Path+")")
+	}
+	if d.Locked != nil {
+		kept = append(kept, "the locked file ("+d.Locked.Path+")")
+	}
+	return kept
+}
+
+// Rebuilt says that one holder's kit or card was made again. The dealing has just that holder's path,
+// and taken says where the labels came from.
+func Rebuilt(d Dealing, holder int, taken []string) []string {
+	lines := notes(slices.Concat(Reissued(d.Set, holder), taken))
+	if len(taken) > 0 {
+		lines.add("The fingerprint does not cover labels, so check that these are right.")
+	}
+	if d.Names[holder-1] == "" {
+		lines.add("The files do not name their holder: to have a name on them, use --name.")
+	}
+	if d.Manifest != nil {
+		lines.add("The share's file has the manifest, made afresh from the secret. Its code: %s", d.Manifest.Code)
+	}
+	if d.Kits != nil {
+		lines.add("Wrote the kit, %s.", d.Paths[0])
+		lines = append(lines, d.Kits.warnings()...)
+	} else {
+		lines.add("Wrote %s, and beside it a card to print, ending in %s.", d.Paths[0], d.CardSuffix)
+		lines.add(KeepThePage)
+	}
+	lines.add("Hand it to its holder %s.", d.safeWay())
+	lines.add("Then delete it from this computer, with any copies that you made of the other holders' shares.")
+	return lines
+}
