@@ -166,8 +166,11 @@ func TestBuildMakesKitsWithoutTheDisk(t *testing.T) {
 func TestKitsSayWhyTheyLackTheLockedFile(t *testing.T) {
 	r := Request{Scheme: twoOfThree, Folder: "out", Kits: true, RecoveryPage: []byte("page")}
 	tests := map[advice.NewKits]*LockedFile{
-		{SizeLimit: maxKitFile, LockedFileMissing: true}:  nil,
-		{SizeLimit: maxKitFile, LockedFileTooLarge: true}: {Name: "large.age", Data: io.NewSectionReader(nil, 0, maxKitFile+1)},
+		{SizeLimit: maxKitFile, LockedFileMissing: true}: nil,
+		{SizeLimit: maxKitFile, LockedFileTooLarge: true}: {
+			Name: "large.age",
+			Data: io.NewSectionReader(nil, 0, maxKitFile+1),
+		},
 	}
 	for want, locked := range tests {
 		b := build(t, r, Secret{Text: shamir.NewPassphrase(), kind: shamir.LockedFile, opens: locked})
