@@ -30,12 +30,17 @@ func compareLocking(l *lab, out io.Writer) {
 		return
 	}
 	l.heading(out, "locked, 3-of-5")
+	l.besideAge(out, "split --lock", encrypt, lock, decrypt, toFile, toStream)
+}
+
+// besideAge prints the table for one way of locking.
+func (l *lab) besideAge(out io.Writer, locking string, encrypt, lock, decrypt, toFile, toStream result) {
 	fmt.Fprint(out, "| | median | range | rate | peak memory | times age's |\n|---|--:|--:|--:|--:|--:|\n")
 	row := func(name string, r, peer result) {
 		fmt.Fprintf(out, "| %s | %s | %.2f |\n", name, l.cells(r), r.median().Seconds()/peer.median().Seconds())
 	}
 	row("age -e", encrypt, encrypt)
-	row("split --lock", lock, encrypt)
+	row(locking, lock, encrypt)
 	row("age -d", decrypt, decrypt)
 	row("recover --unlock", toFile, decrypt)
 	row("the same, to "+os.DevNull, toStream, decrypt)

@@ -3,7 +3,7 @@
 //
 //	go run ./whole                       256 MiB in /dev/shm, 3-of-5
 //	go run ./whole -size 2.5GiB -runs 3  is time linear?
-//	go run ./whole -size 0 -lock 256MiB  only locked files, against age
+//	go run ./whole -size 0 -lock 256MiB  locked files and editions, against age
 //	go run ./whole -size 0 -wide 16MiB   only peak memory at 255 holders
 //
 // It needs room for 6.2 times -size and 260 times -wide, and removes all it writes.
@@ -35,7 +35,7 @@ func main() {
 	log.SetFlags(0)
 	o := options{size: 256 << 20}
 	flag.Var(&o.size, "size", "the file's `size` at 3-of-5, or 0 to skip that")
-	flag.Var(&o.lock, "lock", "also measure a locked file of this `size`, beside age, which must be on the PATH")
+	flag.Var(&o.lock, "lock", "also measure a locked file and an edition of this `size`, beside age, which must be on the PATH")
 	flag.Var(&o.wide, "wide", "also measure 255 holders, on a file of this `size`")
 	flag.StringVar(&o.dir, "dir", "/dev/shm", "work in this `folder`")
 	flag.IntVar(&o.runs, "runs", 5, "take the median of `n` runs")
@@ -80,7 +80,7 @@ func run(ctx context.Context, o options, out io.Writer) error {
 	for _, part := range []struct {
 		size byteSize
 		run  func(*lab, io.Writer)
-	}{{o.size, compare}, {o.lock, compareLocking}, {o.wide, widen}} {
+	}{{o.size, compare}, {o.lock, compareLocking}, {o.lock, compareEditions}, {o.wide, widen}} {
 		if part.size == 0 {
 			continue
 		}

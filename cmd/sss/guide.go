@@ -29,17 +29,31 @@ func (in *input) guided() screens.Inputs {
 	return screens.Inputs{Session: &in.session, Files: true, Ring: &in.ring, AddKey: in.addIdentity}
 }
 
-// home shows the menu, and returns the arguments of the command that was chosen there, if any.
-func home(ctx context.Context, plain bool) ([]string, error) {
+// home shows the menu, and returns the task that was chosen there, if any.
+func home(ctx context.Context, plain bool) (screens.Task, error) {
 	var in input
 	defer in.close()
-	task, lines, err := screens.Home{Plain: plain, Inputs: in.guided()}.Run(ctx)
+	task, lines, err := screens.Home{Plain: plain, Inputs: in.guided(), Upkeep: true}.Run(ctx)
 	sayAll(lines)
-	args := map[screens.Task][]string{screens.Protect: {"split"}, screens.Recover: {"recover"}}[task]
-	if args != nil && plain {
+	return task, err
+}
+
+// purposeKey finds, in the context of recover, the task of upkeep for which the menu has started it.
+type purposeKey struct{}
+
+// commandFor returns the arguments of the command that guides through a task, and its context.
+func commandFor(ctx context.Context, task screens.Task, plain bool) (context.Context, []string) {
+	args := []string{"recover"}
+	switch task {
+	case screens.Protect:
+		args = []string{"split"}
+	case screens.ReplaceKit, screens.ChangeHolders, screens.TryRecovery:
+		ctx = context.WithValue(ctx, purposeKey{}, task)
+	}
+	if plain {
 		args = append(args, "--plain")
 	}
-	return args, err
+	return ctx, args
 }
 
 // guide recovers through package screens, and then says what recover says without it.
@@ -58,6 +72,7 @@ func (o *recoverOptions) guide(ctx context.Context, paths []string) error {
 		}
 		recovery.Start = piped.Contributions
 	}
+	recovery.Purpose, _ = ctx.Value(purposeKey{}).(screens.Task)
 	var reshared []outcome
 	recovery.NewShares = dealingForm(ctx, handout.Request{})
 	recovery.Reshare = func(ctx context.Context, old *session.View, a screens.Answers) (shamir.Fingerprint, error) {
@@ -98,7 +113,7 @@ func (o *recoverOptions) guide(ctx context.Context, paths []string) error {
 	}
 	if view.Recovered {
 		say("%s", advice.Recovery(view.Report))
-		if !o.unlock.given() && result.Unlocked == nil {
+		if !o.unlock.given() && result.Unlocked == nil && recovery.Purpose == "" {
 			o.sayUse(ctx, view)
 		}
 	}

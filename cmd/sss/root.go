@@ -68,10 +68,11 @@ func execute(ctx context.Context, args []string) error {
 		return err
 	}
 	if plain := slices.Equal(args, []string{"--plain"}); (len(args) == 0 || plain) && prompt.IsTerminal(os.Stdin) && prompt.IsTerminal(os.Stdout) && hasTerminal() {
-		var err error
-		if args, err = home(ctx, plain); args == nil || err != nil {
+		task, err := home(ctx, plain)
+		if task == "" || err != nil {
 			return err
 		}
+		ctx, args = commandFor(ctx, task, plain)
 	}
 	root, started := rootCommand(), false
 	root.PersistentPreRunE = func(cmd *cobra.Command, inputs []string) error {

@@ -42,8 +42,10 @@ func (c *collecting) askForNewShares(said *handout.KitLabels) {
 	f.rescue = c.delivery
 	f.suggestOldSet(old.Scheme, old.Trust.Manifest())
 	f.lead = slices.DeleteFunc(advice.Verdicts(old.Report), func(l line) bool { return l.Tone != bad })
-	f.lead = append(f.lead, linef(normal, "Leave out whoever handed that in. "+
-		"%s, so have those destroyed.", advice.StillOpens(old.Threshold)))
+	if len(f.lead) > 0 {
+		f.lead = append(f.lead, linef(normal, "Leave out whoever handed that in."))
+	}
+	f.lead = append(f.lead, linef(normal, "%s, so have those destroyed.", advice.StillOpens(old.Threshold)))
 	f.titleField.set(suggested.Title)
 	f.noteField.set(suggested.Note)
 	for _, remark := range remarks {

@@ -1,13 +1,11 @@
 package screens
 
 import (
-	"context"
 	"os"
 	"slices"
 
 	"github.com/sss/sss/internal/sys/safefile"
 	"github.com/sss/sss/internal/term/termtext"
-	"github.com/sss/sss/internal/wrap/lock"
 	"github.com/sss/sss/shamir"
 )
 
@@ -93,15 +91,10 @@ func (f *dealingForm) anotherFileScreen() screen {
 // addFile refuses at once what could not be packed together with the others.
 func (f *dealingForm) addFile(path string) {
 	all := slices.Concat([]string{f.file}, f.moreFiles, []string{path})
-	f.start("reading", true, func(ctx context.Context) func() {
-		if _, err := lock.ListFolder(ctx, all...); err != nil {
-			return func() { f.failed(cannotProtect, err) }
-		}
-		return func() {
-			f.moreFiles = all[1:]
-			f.anotherPath.reset()
-			f.again()
-		}
+	f.checkPacking(all, func(all []string) {
+		f.moreFiles = all[1:]
+		f.anotherPath.reset()
+		f.again()
 	})
 }
 

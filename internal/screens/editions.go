@@ -2,6 +2,7 @@ package screens
 
 import (
 	"context"
+	"path/filepath"
 	"strconv"
 
 	"github.com/sss/sss/internal/app/advice"
@@ -47,9 +48,10 @@ func (c *collecting) editionsScreen(editions []session.Edition) screen {
 	}
 	for i, e := range editions {
 		sc.choices = append(sc.choices, choice{
-			word:  "edition" + strconv.Itoa(i+1),
-			label: termtext.Name(e.Name) + ": " + e.Detail(),
-			do:    func() { c.nameContents(e.File) },
+			word:   "edition" + strconv.Itoa(i+1),
+			label:  filepath.Base(e.Name) + ": " + e.Detail(),
+			detail: termtext.Name(e.Name),
+			do:     func() { c.nameContents(e.File) },
 		})
 	}
 	sc.choices = append(sc.choices, choice{word: "other", label: "Another file", do: c.goTo(c.lockedScreen)})

@@ -45,6 +45,9 @@ func (c *collecting) markUsed() { c.used = append(c.used, c.view.Fingerprint) }
 // resultScreen never starts on the choice that shows the secret, so that no stray
 // Enter can.
 func (c *collecting) resultScreen() screen {
+	if c.Purpose != "" {
+		return c.upkeepResultScreen()
+	}
 	taken := c.taken()
 	isKey := c.view.OpensEditions || c.view.Secret.Kind() == shamir.LockedFile
 	it := "it"

@@ -15,6 +15,8 @@ type Home struct {
 	Plain bool
 	// Without Inputs.Files the roll cannot be called.
 	Inputs
+	// Upkeep offers to look after a set. The caller must then know all the tasks.
+	Upkeep bool
 }
 
 // A Task is a choice at the [Home] menu that is for its caller to carry out.
@@ -24,6 +26,11 @@ type Task string
 const (
 	Protect Task = "protect"
 	Recover Task = "recover"
+
+	// These are offered only with Upkeep. Each is the Purpose of a [Recovery].
+	ReplaceKit    Task = "replace a kit"
+	ChangeHolders Task = "change the holders"
+	TryRecovery   Task = "try a recovery"
 )
 
 // Run shows the menu until the user chooses a task or leaves, or ctx ends. Checking a share,
@@ -40,6 +47,7 @@ func (h Home) Run(ctx context.Context) (task Task, lines []string, err error) {
 type menu struct {
 	*dialog
 	inputs Inputs
+	upkeep bool
 	task   Task
 	kept   []string
 	calls  []*call // all that were begun, so that no way back loses an answer
@@ -47,7 +55,7 @@ type menu struct {
 
 func newMenu(s *dialog, h Home) *menu {
 	h.attach(s)
-	m := &menu{dialog: s, inputs: h.Inputs}
+	m := &menu{dialog: s, inputs: h.Inputs, upkeep: h.Upkeep}
 	m.open()
 	return m
 }
@@ -71,6 +79,15 @@ func (m *menu) menuScreen() screen {
 				m.atRisk = m.unsavedAnswers
 			}},
 		},
+	}
+	if m.upkeep {
+		// The roll call moves into that menu.
+		sc.choices[placeOfChoice(sc.choices, "roll")] = choice{
+			word:   "upkeep",
+			label:  "Look after a set",
+			detail: "Update the contents, replace a lost kit, change the holders, call the roll, or try a recovery.",
+			do:     m.goTo(m.upkeepScreen),
+		}
 	}
 	if !m.inputs.Files {
 		sc.choices = slices.DeleteFunc(sc.choices, func(c choice) bool { return c.word == "roll" })

@@ -62,6 +62,10 @@ func (c *collecting) checkLocked(path string) {
 
 // nameContents proposes a name for the contents of a file, by how they begin, and asks for one.
 func (c *collecting) nameContents(file session.LockedFile) {
+	if c.Purpose != "" {
+		c.readThrough(file)
+		return
+	}
 	var name string
 	c.unlock(func(ctx context.Context, view *session.View) error {
 		start, err := view.Peek(ctx, file)

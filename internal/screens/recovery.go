@@ -57,6 +57,11 @@ type Recovery struct {
 	Reshare   func(context.Context, *session.View, Answers) (shamir.Fingerprint, error)
 	NewShares Dealing
 
+	// Purpose, unless empty, is what the secret is wanted for. It is then never offered to the user.
+	// ChangeHolders needs Reshare, and ReplaceKit needs Reissue, which is called with the terminal restored.
+	Purpose Task
+	Reissue func(ctx context.Context, view *session.View, holder int, folder string) error
+
 	// Output, unless empty, is the new file that the secret is written to when the
 	// user finishes. Otherwise Send, unless nil, is offered as sending the secret to
 	// standard output, and is called once the terminal is restored.
@@ -132,6 +137,10 @@ func newCollecting(d *dialog, r Recovery) *collecting {
 	c.guide = guide{
 		title: "Recover a secret", steps: []string{"Collect the shares", "Take the secret"},
 		at: c.home, atRisk: c.losses, rescue: c.delivery,
+	}
+	if titles, isUpkeep := upkeepTitles[r.Purpose]; isUpkeep {
+		c.title = titles[0]
+		c.steps[1] = titles[1]
 	}
 	c.input = c.newField(shareField, "Share")
 	c.source = c.newField(pathField, "Path")
@@ -255,6 +264,8 @@ func (c *collecting) searchFurther() {
 func (c *collecting) losses() string {
 	recovered := c.view.Secret != nil
 	switch {
+	case recovered && c.Purpose != "":
+		return "The entries will be forgotten."
 	case recovered && c.delivery() != nil && c.Output != "":
 		return "The secret has not gone to the file " + c.Output + " yet, and the entries will be forgotten."
 	case recovered && c.delivery() != nil:

@@ -112,6 +112,24 @@ func TestKitsWithALockedFile(t *testing.T) {
 	b.screenshot("locked", "dark", 820)
 }
 
+func TestChoosingAnEdition(t *testing.T) {
+	b := newTab(t)
+	b.write("will.txt", "the first will")
+	b.split("", "-k2", "-n2", "--new-key", "lock-key", "--lock", "first.age", "will.txt")
+	b.write("will.txt", "the second will")
+	b.sss("", "lock", "--with", "lock-key", "-o", "second.age", "will.txt")
+	want := b.sss("", "recover", "--unlock", "first.age", "1.txt", "2.txt")
+	b.open()
+	b.choose("1.txt", "2.txt")
+	b.see("Add the latest")
+	b.choose("first.age", "second.age")
+	b.see("locked on", "vouches for the key")
+	b.screenshot("editions", "light", 820)
+	b.eval(`[...document.querySelectorAll("#editions li")].find((li) => li.innerText.includes("first.age")).id = "mine"`)
+	b.press("#mine button")
+	b.downloaded("first.zip", want)
+}
+
 func TestSeveralSetsAndHostileText(t *testing.T) {
 	const markup = `<img src=x onerror="document.title=1">`
 	b := newTab(t)

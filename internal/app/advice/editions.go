@@ -121,8 +121,7 @@ func EditionMade(e NewEdition) []string {
 		lines.add("Its lock key says that it is for the set with the fingerprint %s.", e.Fingerprint)
 	}
 	lines.add("Lock key code: %s", e.Code)
-	lines.add("Compare that with the code that you wrote down. If it differs, somebody has swapped the")
-	lines.add("key, and could read this edition: delete it.")
+	lines.add("If that is not the code that you wrote down, a thief could read this edition: delete it.")
 	lines.add("Otherwise give the holders a copy, which need not be kept private. Their shares stay as they are.")
 	return append(lines, e.warnings()...)
 }

@@ -5,7 +5,6 @@ import (
 	"crypto/sha256"
 	"errors"
 	"fmt"
-	"io"
 	"path/filepath"
 	"slices"
 
@@ -82,8 +81,7 @@ func (v *View) checkEdition(
 		return edition, false, err
 	}
 	seen[digest] = true
-	err = v.Unlock(ctx, f, func(file *lock.File) error { return file.Draft(ctx, io.Discard) })
-	return edition, true, err
+	return edition, true, v.CheckLocked(ctx, f)
 }
 
 // DescribeEdition returns the date of a file that the secret opens. It reads only the two ends.

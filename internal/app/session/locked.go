@@ -89,7 +89,7 @@ func (v *View) ChooseLocked(ctx context.Context, files []LockedFile) (LockedFile
 	}
 	var failures []error
 	for _, f := range files[:min(len(files), mostExplained)] {
-		err := v.Unlock(ctx, f, func(file *lock.File) error { return file.Draft(ctx, io.Discard) })
+		err := v.CheckLocked(ctx, f)
 		if err == nil {
 			return f, nil // it could not be read the first time
 		}
@@ -182,6 +182,11 @@ var (
 	// ErrNoOrdinaryFile is the error for a path that cannot be a locked file.
 	ErrNoOrdinaryFile = intake.ErrNoOrdinaryFile
 )
+
+// CheckLocked opens all of a locked file, and keeps nothing of it.
+func (v *View) CheckLocked(ctx context.Context, f LockedFile) error {
+	return v.Unlock(ctx, f, func(file *lock.File) error { return file.Draft(ctx, io.Discard) })
+}
 
 // Unlock calls use with a locked file and the secret's key to it.
 func (v *View) Unlock(ctx context.Context, f LockedFile, use func(*lock.File) error) error {

@@ -1,0 +1,151 @@
+package screens
+
+import (
+	"context"
+	"strconv"
+
+	"github.com/sss/sss/internal/app/advice"
+	"github.com/sss/sss/internal/app/session"
+	"github.com/sss/sss/internal/sys/infile"
+	"github.com/sss/sss/shamir"
+)
+
+// Three tasks of looking after a set begin as a recovery does. They never offer the secret.
+
+func (m *menu) upkeepScreen() screen {
+	return screen{
+		name: "upkeep", heading: "Look after a set", next: "What do you want to do?", back: m.open,
+		about: []string{"None of these shows the secret. But those that take shares put it together in this " +
+			"computer's memory, so use one that you trust."},
+		choices: []choice{{
+			word:   "update",
+			label:  "Update the contents",
+			detail: "Lock a new edition of your files. It takes the lock key, and no share.",
+			do:     m.updateContents,
+		}, {
+			word:   "replace",
+			label:  "Replace a lost kit",
+			detail: "Rebuild all that one holder had, from enough other kits.",
+			do:     m.leaveFor(ReplaceKit),
+		}, {
+			word:   "change",
+			label:  "Change the holders",
+			detail: "Make new shares of the same secret, from enough old ones.",
+			do:     m.leaveFor(ChangeHolders),
+		}, {
+			word:   "roll",
+			label:  "Call the roll",
+			detail: "Find out whether all holders still have their shares. No share moves.",
+			do:     m.callRoll,
+		}, {
+			word:   "try",
+			label:  "Try a recovery",
+			detail: "See that the real kits open the secret, without showing it.",
+			do:     m.leaveFor(TryRecovery),
+		}},
+	}
+}
+
+// upkeepTitles has the title and the last step of each purpose.
+var upkeepTitles = map[Task][2]string{
+	ReplaceKit:    {"Replace a lost kit", "Rebuild the kit"},
+	ChangeHolders: {"Change the holders", "Make new shares"},
+	TryRecovery:   {"Try a recovery", "See the result"},
+}
+
+// upkeepResultScreen takes the place of resultScreen if the recovery has a purpose.
+func (c *collecting) upkeepResultScreen() screen {
+	add := func() { c.adding = true }
+	sc := c.overview("upkeep")
+	sc.onText = add
+	sc.actions = c.entryActions()
+	sc.next = "The secret can be recovered, and stays hidden. Choose what to do."
+
+	switch {
+	case c.Purpose == ReplaceKit:
+		sc.choices = []choice{{word: "rebuild", label: "Rebuild a holder's kit", do: c.askLostHolder}}
+	case c.Purpose == ChangeHolders:
+		sc.choices = []choice{{word: "reshare", label: "Make new shares", do: c.reshare}}
+	case c.view.OpensEditions || c.view.Secret.Kind() == shamir.LockedFile:
+		sc.choices = []choice{{word: "unlock", label: "Check the locked file too", do: c.tryLockedFile}}
+	}
+	sc.choices = append(sc.choices,
+		choice{word: "add", label: "Add more holders, to check them too", do: add},
+		choice{word: "finish", label: "Finish", do: c.end},
+	)
+	if c.taken() {
+		sc.name = "upkeep done"
+		sc.first = len(sc.choices) - 1
+	}
+	return sc
+}
+
+// tryLockedFile reads the file that came with the shares, or else asks for it, and keeps nothing of it.
+func (c *collecting) tryLockedFile() {
+	view := c.view
+	c.start("checking", true, func(ctx context.Context) func() {
+		file, err := view.FindLocked(ctx)
+		return func() {
+			if err == nil {
+				c.readThrough(file)
+				return
+			}
+			c.unlocking.from = c.newField(pathField, "Locked file")
+			c.at = c.lockedScreen
+			if err != session.ErrNoLockedFile {
+				c.failed("No whole copy came with the shares", err)
+			}
+		}
+	})
+}
+
+func (c *collecting) readThrough(file session.LockedFile) {
+	c.unlock(func(ctx context.Context, view *session.View) error { return view.CheckLocked(ctx, file) }, func() {
+		c.at = c.home
+		c.markUsed()
+		c.note(good, "%s opens, and is whole.", file.Name)
+	})
+}
+
+func (c *collecting) askLostHolder() {
+	holder := c.newField(numberField, "Holder")
+	sc := screen{
+		name: "lost", step: 2, heading: "Whose kit is lost?", field: holder, back: c.goTo(c.home),
+		roster: c.seats,
+		next:   "Type that holder's number, from 1 to " + strconv.Itoa(c.view.Holders) + ".",
+		hint:   "If the kit may have been stolen, change the holders instead: a rebuilt kit does not shut it out.",
+	}
+	sc.enter = action{help: "go on", do: func() {
+		number, err := strconv.Atoi(holder.value())
+		if err != nil || number < 1 || number > c.view.Holders {
+			c.note(bad, "The holders are numbered 1 to %d.", c.view.Holders)
+			return
+		}
+		c.askKitFolder(number)
+	}}
+	c.at = func() screen { return sc }
+}
+
+func (c *collecting) askKitFolder(holder int) {
+	folder := c.newField(pathField, "Folder")
+	folder.fallback = "new-kit"
+	rebuild := func(path string) {
+		c.offScreen(func() {
+			if err := c.Reissue(c.ctx, c.view, holder, path); err != nil {
+				c.failed("No kit was made", infile.Cause(err))
+				return
+			}
+			c.at = c.home
+			c.markUsed()
+			c.note(good, "The kit of %s is in %s. Hand it over in person, and then delete it here.",
+				advice.Holder(holder, ""), path)
+		})
+	}
+	c.at = func() screen {
+		return screen{
+			name: "kit folder", step: 2, heading: "Where should the kit go?", field: folder, back: c.askLostHolder,
+			next:  "Name a folder; it is made if it is missing.",
+			enter: withPath(folder, "rebuild", rebuild),
+		}
+	}
+}
