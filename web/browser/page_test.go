@@ -123,7 +123,7 @@ func TestChoosingAnEdition(t *testing.T) {
 	b.choose("1.txt", "2.txt")
 	b.see("Add the latest")
 	b.choose("first.age", "second.age")
-	b.see("locked on", "vouches for the key")
+	b.see("locked on", "vouches for the key", "A locked file of")
 	b.screenshot("editions", "light", 820)
 	b.eval(`[...document.querySelectorAll("#editions li")].find((li) => li.innerText.includes("first.age")).id = "mine"`)
 	b.press("#mine button")

@@ -218,11 +218,7 @@ func (b *Batch) Read(ctx context.Context) ([]shamir.Contribution, error) {
 		}
 		return nil, err
 	}
-	if slices.ContainsFunc(inputs, mayNeedLockedFile) {
-		for _, i := range inputs {
-			i.settleEdition()
-		}
-	}
+	b.intake.settleEditions(inputs)
 	var all []shamir.Contribution
 	for _, group := range b.groups {
 		var found view

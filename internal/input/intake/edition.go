@@ -3,9 +3,10 @@ package intake
 import (
 	"errors"
 	"io"
+	"slices"
 
 	"github.com/sss/sss/internal/core/format"
-	"github.com/sss/sss/internal/wrap/keys"
+	"github.com/sss/sss/internal/search/find"
 	"github.com/sss/sss/internal/wrap/lock"
 )
 
@@ -30,12 +31,27 @@ func (i *input) noteEdition(postQuantum bool) {
 	}
 }
 
-// settleEdition is for a batch with a share that may be of an age key. A file that looks like one of its
-// editions is taken for that if none of the user's keys has opened it, so that they are not asked for one.
-func (i *input) settleEdition() {
-	if i.postQuantum && len(i.found) == 1 && errors.Is(i.found[0].Err, keys.ErrNoKey) {
-		i.takeForEdition()
+// settleEditions takes the files that look like editions for that, if none of the user's keys has opened
+// them. The user is then not asked for a key. It does so only once there is a share that may be of an
+// age key, or if there is no way to give a key.
+func (in *Intake) settleEditions(inputs []*input) {
+	in.mayNeedEdition = in.mayNeedEdition || slices.ContainsFunc(inputs, mayNeedLockedFile)
+	if !in.mayNeedEdition && in.NewDecrypter != nil {
+		return
 	}
+	for _, i := range inputs {
+		if i.postQuantum && len(i.found) == 1 && in.stayedClosed(i.found[0]) {
+			i.takeForEdition()
+		}
+	}
+}
+
+// stayedClosed reports whether all that came of an age file is that there was no key for it.
+func (in *Intake) stayedClosed(item find.Item) bool {
+	if in.NewDecrypter == nil {
+		return item.IsOther() && !format.IsUnread(item.Err)
+	}
+	return errors.Is(item.Err, find.ErrNoKey)
 }
 
 func (i *input) takeForEdition() {

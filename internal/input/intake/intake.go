@@ -23,6 +23,8 @@ type Intake struct {
 	// it and of all.
 	Progress func(name string, done, total int64)
 
+	mayNeedEdition bool // some batch had a share that may be of an age key
+
 	files    []*os.File
 	buffers  [][]byte
 	unpacked []*unwrap.File
