@@ -72,6 +72,7 @@ func (g *gathering) conclude(v *session.View, err error, everything bool) error 
 	}
 	sayFindings(advice.Findings(v.Report, everything))
 	if err == nil {
+		sayAll(advice.Unopened(v.Unopened))
 		return nil
 	}
 	var locked []string

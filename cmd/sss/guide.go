@@ -73,15 +73,22 @@ func (o *recoverOptions) guide(ctx context.Context, paths []string) error {
 		recovery.Start = piped.Contributions
 	}
 	recovery.Purpose, _ = ctx.Value(purposeKey{}).(screens.Task)
-	var reshared []outcome
+	var dealt []outcome
 	recovery.NewShares = dealingForm(ctx, handout.Request{})
 	recovery.Reshare = func(ctx context.Context, old *session.View, a screens.Answers) (shamir.Fingerprint, error) {
 		fresh, err := reshare(ctx, a.Request, old)
 		if err == nil {
 			lines := []string{"The new shares are in " + a.Folder + ".", "Their new fingerprint: " + fresh.String()}
-			reshared = append(reshared, outcome{old.Fingerprint, lines})
+			dealt = append(dealt, outcome{old.Fingerprint, lines})
 		}
 		return fresh, err
+	}
+	recovery.Reissue = func(ctx context.Context, view *session.View, holder int, folder string) error {
+		lines, err := replaceKit(ctx, holder, folder, view)
+		if err == nil {
+			dealt = append(dealt, outcome{view.Fingerprint, lines})
+		}
+		return err
 	}
 	if o.unlock.given() {
 		o.session.Add(&session.Reading{Locked: []session.LockedFile{o.unlock.file}}) // for new kits
@@ -107,7 +114,7 @@ func (o *recoverOptions) guide(ctx context.Context, paths []string) error {
 		written = append(written, outcome{result.From[path], []string{"wrote the contents of the locked file to " + path}})
 	}
 	// A new fingerprint comes last, so that nobody writes down the old one.
-	defer sayOutcomes(append(written, reshared...), view.Fingerprint)
+	defer sayOutcomes(append(written, dealt...), view.Fingerprint)
 	if err = o.conclude(view, err, false); errors.Is(err, context.Canceled) {
 		return err
 	}

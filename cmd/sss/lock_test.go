@@ -17,7 +17,7 @@ func TestKitsNeedFewOpenFiles(t *testing.T) {
 	dir := t.TempDir()
 	out, code := shell(t, dir, "ulimit -n 32; echo secret | sss-with-page split -k 2 -n 20 --kit -o kits")
 	// Each kit is a folder with four files.
-	if files := filesIn(t, filepath.Join(dir, "kits")); code != exitDone || len(files) != 20*5 {
+	if files := filesIn(t, filepath.Join(dir, "kits")); code != exitDone || len(files) != 20*6 {
 		t.Errorf("exit %d, and %d files:\n%s", code, len(files), out)
 	}
 }

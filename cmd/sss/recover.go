@@ -110,7 +110,7 @@ func (o *recoverOptions) sayUse(ctx context.Context, view *session.View) {
 	if view.SecretKind == shamir.AgeKey {
 		editions, _ := view.FindEditions(ctx)
 		o.bar.erase()
-		sayAll(advice.UseEditions(session.Described(editions)))
+		sayAll(advice.UseEditions(editions.Described()))
 		return
 	}
 	locked := view.SuggestLocked(ctx)

@@ -76,3 +76,21 @@ func TestTerminalPlainPlayground(t *testing.T) {
 		}
 	}
 }
+
+func TestTerminalReplacesALostKit(t *testing.T) {
+	t.Parallel()
+	dir := t.TempDir()
+	aside(t, dir, "printf secret | sss-with-page split -k 2 --holders Ada,Bob,Cy --kit --title Estate -o kits && "+
+		"mv kits/share-2-Bob lost")
+	c := atConsole(t, dir, "exec sss-with-page --plain")
+	c.shows("Look after a set", "Number [1]:")
+	for _, step := range [][2]string{
+		{"upkeep", "without showing it. Number [1]:"}, {"replace", "Share (hidden):"}, {"file", "Path:"},
+		{"kits", "Finish. Number [1]:"}, {"rebuild", "Holder:"}, {"2", "[new-kit]:"}, {"", "Number [3]:"},
+	} {
+		c.replies(step[0], step[1])
+	}
+	c.replies("finish")
+	c.exits(0)
+	aside(t, dir, "cmp lost/share-2-Bob.txt new-kit/share-2-Bob/share-2-Bob.txt && grep -q Estate new-kit/*/READ-ME.txt")
+}

@@ -70,14 +70,11 @@ func (u *unlocking) suggestOther(ctx context.Context, view *session.View) string
 		}
 		return ""
 	}
-	editions, _ := view.FindEditions(ctx)
-	if len(editions) == 0 {
+	found, _ := view.FindEditions(ctx)
+	if len(found.Whole) != 1 || view.CheckLocked(ctx, u.file) == nil {
 		return ""
 	}
-	if _, err := view.EditionsAmong(ctx, []session.LockedFile{u.file}); err == nil {
-		return ""
-	}
-	return editions[0].Name
+	return found.Whole[0].Name
 }
 
 // aboutEdition returns what is to be said once the file has opened, if it is an edition.
@@ -85,9 +82,11 @@ func (u *unlocking) aboutEdition(ctx context.Context, view *session.View) []stri
 	if !view.OpensEditions {
 		return nil
 	}
-	opened, _ := view.DescribeEdition(ctx, u.file) // It has just been read whole.
-	others, _ := view.OtherEditions(ctx, u.file)
-	return advice.Opened(opened.Edition, session.Described(others))
+	opened, others, err := view.EditionAndOthers(ctx, u.file)
+	if err != nil {
+		return []string{advice.OnlyTheKeyIsProved}
+	}
+	return advice.Opened(opened.Edition, others.Described())
 }
 
 // write sends the contents out, once all of the file has been checked.

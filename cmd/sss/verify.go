@@ -20,6 +20,8 @@ type verifyOptions struct {
 	from   otherTool
 	unlock unlocking
 	json   bool
+
+	damagedEditions int // that came with the shares
 }
 
 func verifyCommand() *cobra.Command {
@@ -94,7 +96,8 @@ func (o *verifyOptions) verifyLocked(ctx context.Context, view *session.View) er
 	if view.SecretKind == shamir.AgeKey {
 		editions, _ := view.FindEditions(ctx)
 		o.bar.erase()
-		sayAll(advice.CheckedEditions(session.Described(editions)))
+		sayAll(advice.CheckedEditions(editions.Described()))
+		o.damagedEditions = len(editions.Damaged)
 	}
 	if view.SecretKind == shamir.LockedFile {
 		locked := termtext.QuotePath(view.SuggestLocked(ctx), "NAME.age")
@@ -111,6 +114,9 @@ func (o *verifyOptions) sumUp(report *shamir.Report) error {
 	}
 	if report.DealerFault != "" {
 		return exitError{exitFindings, errors.New("the secret can be recovered, but the dealer or the manifest cannot be relied on")}
+	}
+	if o.damagedEditions > 0 {
+		return exitError{exitFindings, errors.New("the secret can be recovered, but a copy of an edition is damaged")}
 	}
 	if !o.json {
 		say("the secret can be recovered; verified against %s", report.Fingerprint)

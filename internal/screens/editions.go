@@ -12,32 +12,32 @@ import (
 
 // askEdition offers the editions that came with the shares, or else asks where one is.
 func (c *collecting) askEdition() {
-	view := c.view
-	c.start("checking", true, func(ctx context.Context) func() {
-		editions, err := view.FindEditions(ctx)
-		return func() {
-			c.offerEditions(editions)
-			if err != nil && err != session.ErrNoLockedFile {
-				c.failed("No whole edition came with the shares", err)
-			}
-		}
+	c.findEditions(func(ctx context.Context, view *session.View) (session.Editions, error) {
+		return view.FindEditions(ctx)
 	})
 }
 
 // checkEditions offers those at a path that the user has named.
 func (c *collecting) checkEditions(path string) {
-	var editions []session.Edition
-	c.unlock(func(ctx context.Context, view *session.View) (err error) {
-		editions, err = view.EditionsAtOrIn(ctx, path)
-		return err
-	}, func() { c.offerEditions(editions) })
+	c.findEditions(func(ctx context.Context, view *session.View) (session.Editions, error) {
+		return view.EditionsAtOrIn(ctx, path)
+	})
 }
 
-func (c *collecting) offerEditions(editions []session.Edition) {
-	c.at = c.lockedScreen
-	if len(editions) > 0 {
-		c.at = func() screen { return c.editionsScreen(editions) }
-	}
+func (c *collecting) findEditions(find func(context.Context, *session.View) (session.Editions, error)) {
+	var found session.Editions
+	c.unlock(func(ctx context.Context, view *session.View) (err error) {
+		found, err = find(ctx, view)
+		return err
+	}, func() {
+		c.at = c.lockedScreen
+		if len(found.Whole) > 0 {
+			c.at = func() screen { return c.editionsScreen(found.Whole) }
+		}
+		for _, warning := range found.Described().Warnings() {
+			c.note(doubtful, "%s", sentence(warning))
+		}
+	})
 }
 
 func (c *collecting) editionsScreen(editions []session.Edition) screen {

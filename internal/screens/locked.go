@@ -29,6 +29,10 @@ func (c *collecting) askLockedFile() {
 	c.start("checking", true, func(ctx context.Context) func() {
 		found, err := view.FindLocked(ctx)
 		return func() {
+			if err == nil && c.Purpose != "" {
+				c.readThrough(found)
+				return
+			}
 			c.at = c.lockedScreen
 			u.from.fallback = found.Name
 			if err != nil && err != session.ErrNoLockedFile {

@@ -23,7 +23,8 @@ func (c *collecting) overview(name string) screen {
 	}
 	switch {
 	case r.Recovered:
-		sc.body, sc.about = advice.Verdicts(r), []string{advice.AboutFingerprint, advice.AboutLiars}
+		sc.body = append(advice.Verdicts(r), paragraphs(doubtful, advice.Unopened(c.view.Unopened)...)...)
+		sc.about = []string{advice.AboutFingerprint, advice.AboutLiars}
 	case r.Holders > 0:
 	case r.Disputed:
 		sc.body = []line{{Tone: doubtful, Text: "The entries disagree on the set's parameters, so some are false. A majority proves nothing."}}

@@ -67,7 +67,7 @@ func (c *collecting) upkeepResultScreen() screen {
 	case c.Purpose == ChangeHolders:
 		sc.choices = []choice{{word: "reshare", label: "Make new shares", do: c.reshare}}
 	case c.view.OpensEditions || c.view.Secret.Kind() == shamir.LockedFile:
-		sc.choices = []choice{{word: "unlock", label: "Check the locked file too", do: c.tryLockedFile}}
+		sc.choices = []choice{{word: "unlock", label: "Check the locked file too", do: c.askLockedFile}}
 	}
 	sc.choices = append(sc.choices,
 		choice{word: "add", label: "Add more holders, to check them too", do: add},
@@ -80,25 +80,7 @@ func (c *collecting) upkeepResultScreen() screen {
 	return sc
 }
 
-// tryLockedFile reads the file that came with the shares, or else asks for it, and keeps nothing of it.
-func (c *collecting) tryLockedFile() {
-	view := c.view
-	c.start("checking", true, func(ctx context.Context) func() {
-		file, err := view.FindLocked(ctx)
-		return func() {
-			if err == nil {
-				c.readThrough(file)
-				return
-			}
-			c.unlocking.from = c.newField(pathField, "Locked file")
-			c.at = c.lockedScreen
-			if err != session.ErrNoLockedFile {
-				c.failed("No whole copy came with the shares", err)
-			}
-		}
-	})
-}
-
+// readThrough opens all of a locked file, and keeps nothing of it.
 func (c *collecting) readThrough(file session.LockedFile) {
 	c.unlock(func(ctx context.Context, view *session.View) error { return view.CheckLocked(ctx, file) }, func() {
 		c.at = c.home

@@ -78,12 +78,14 @@ func TestUpkeepNeverOffersTheSecret(t *testing.T) {
 			return nil
 		}
 		u, c := recovering(t, recovery)
-		u.sees("stays hidden", first)
+		u.sees("can be recovered", first)
 		u.doesNotSee("Show")
 		u.doesNotSee("Save")
 		u.chooses(first)
 		switch purpose {
 		case TryRecovery:
+			u.sees("first.age: locked on")
+			u.presses('\r')
 			u.sees("opens, and is whole")
 		case ChangeHolders:
 			u.sees("Holders:")

@@ -340,7 +340,7 @@ func Use(kind shamir.SecretKind, locked string) []string {
 			fmt.Sprintf("--unlock %s -o FILE. 'age -d' opens it too, but cannot tell whether it was replaced.", path),
 		}
 	case shamir.AgeKey:
-		return UseEditions(nil)
+		return UseEditions(Editions{})
 	}
 	return nil
 }

@@ -1,6 +1,7 @@
 package advice
 
 import (
+	"bytes"
 	"fmt"
 	"slices"
 	"time"
@@ -17,6 +18,24 @@ type Edition struct {
 	// when the file was last changed, or zero.
 	Date         time.Time
 	DateIsOfFile bool
+	// Digest is its SHA-256, or nil if it was too large to read for that.
+	Digest []byte
+}
+
+// IsCopyOf reports whether two editions are known to have the same bytes.
+func (e Edition) IsCopyOf(other Edition) bool {
+	return e.Digest != nil && bytes.Equal(e.Digest, other.Digest)
+}
+
+// LatestFirst orders editions. A file's own date says little, since copying changes it.
+func LatestFirst(a, b Edition) int {
+	switch {
+	case a.DateIsOfFile == b.DateIsOfFile:
+		return b.Date.Compare(a.Date)
+	case b.DateIsOfFile:
+		return -1
+	}
+	return +1
 }
 
 // Detail returns the date and the size.
@@ -28,8 +47,50 @@ func (e Edition) Detail() string {
 		return "of unknown date, " + size
 	case e.DateIsOfFile:
 		return fmt.Sprintf("a file dated %s, %s", e.Date.Format(layout), size)
+	case time.Until(e.Date) > 24*time.Hour:
+		return fmt.Sprintf("claims to be from %s, which is in the future, %s", e.Date.Format(time.DateOnly), size)
 	}
 	return fmt.Sprintf("locked on %s, %s", e.Date.Format(layout), size)
+}
+
+// Editions are the files that were found to be for a set's age key. No two whole ones are known to be alike.
+type Editions struct {
+	Whole   []Edition
+	Damaged []DamagedEdition
+}
+
+// A DamagedEdition is one that does not open.
+type DamagedEdition struct {
+	Name string
+	Err  error
+}
+
+// InOneLine lists the whole ones.
+func (found Editions) InOneLine() string {
+	var each []string
+	for _, e := range found.Whole {
+		each = append(each, fmt.Sprintf("%s (%s)", e.Name, e.Detail()))
+	}
+	return termtext.List(each, mostEditions)
+}
+
+// mostEditions is how many a sentence names.
+const mostEditions = 10
+
+// Warnings names the damaged ones.
+func (found Editions) Warnings() []string {
+	var lines notes
+	for _, e := range found.Damaged {
+		lines.add("warning: %s may be the latest edition, but %v", e.Name, e.Err)
+	}
+	return lines
+}
+
+func (found Editions) list() (lines notes) {
+	for _, e := range found.Whole {
+		lines.add("  %s: %s", e.Name, e.Detail())
+	}
+	return lines
 }
 
 // These are said whenever an edition is opened.
@@ -39,52 +100,52 @@ const (
 	NewerMayExist = "An older edition opens too, so ask whether there is a newer one."
 )
 
-// UseEditions says what to do with a recovered age key, given the editions that it was found to open.
-func UseEditions(editions []Edition) []string {
+// Unopened says that some files were taken for editions of a secret which does not open them.
+func Unopened(names []string) []string {
+	if len(names) == 0 {
+		return nil
+	}
+	return []string{"warning: these shares do not open " + termtext.List(names, mostEditions) + ". An encrypted share " +
+		"there was not counted: if it is one, decrypt it with age -d, or give its key to sss with -i FILE."}
+}
+
+// UseEditions says what to do with a recovered age key.
+func UseEditions(found Editions) []string {
 	var lines notes
 	const isKey = "The secret is an age key, which opens every edition of a locked file."
-	switch len(editions) {
+	switch len(found.Whole) {
 	case 0:
 		lines.add("%s To open one, add --unlock NAME.age -o FILE.", isKey)
 	case 1:
-		lines.add("%s This one is %s:", isKey, editions[0].Detail())
-		lines.add("to open it, add --unlock %s -o FILE.", termtext.QuotePath(editions[0].Name, "NAME.age"))
+		lines.add("%s This one is %s:", isKey, found.Whole[0].Detail())
+		lines.add("to open it, add --unlock %s -o FILE.", termtext.QuotePath(found.Whole[0].Name, "NAME.age"))
 	default:
 		lines.add("%s Choose one of these, and add --unlock NAME.age -o FILE:", isKey)
-		lines = append(lines, listEditions(editions)...)
+		lines = append(lines, found.list()...)
 	}
-	return lines
+	return append(lines, found.Warnings()...)
 }
 
 // CheckedEditions is UseEditions for a check that shows nothing.
-func CheckedEditions(editions []Edition) []string {
-	if len(editions) == 0 {
-		return []string{"the secret is an age key: to check an edition too, add --unlock NAME.age"}
+func CheckedEditions(found Editions) []string {
+	lines := notes{"the secret is an age key: to check an edition too, add --unlock NAME.age"}
+	if len(found.Whole) > 0 {
+		lines = append(notes{"the secret is an age key, which opens:"}, found.list()...)
 	}
-	return append([]string{"the secret is an age key, which opens:"}, listEditions(editions)...)
+	return append(lines, found.Warnings()...)
 }
 
-// Opened says what is known of an edition that was opened, and which others were found to open.
-func Opened(opened Edition, found []Edition) []string {
+// Opened says what is known of an edition that was opened, and of the others.
+func Opened(opened Edition, others Editions) []string {
 	var lines notes
 	lines.add("%s is whole, and is for this set's key (%s).", opened.Name, opened.Detail())
 	lines.add(OnlyTheKeyIsProved)
-	others := slices.DeleteFunc(slices.Clone(found), func(e Edition) bool {
-		return e.Size == opened.Size && e.Date.Equal(opened.Date)
-	})
-	if len(others) == 0 {
+	if len(others.Whole) == 0 {
 		lines.add(NewerMayExist)
-		return lines
+	} else {
+		lines.add("Other editions open too:")
 	}
-	lines.add("Other editions open too:")
-	return append(lines, listEditions(others)...)
-}
-
-func listEditions(editions []Edition) (lines notes) {
-	for _, e := range editions {
-		lines.add("  %s: %s", e.Name, e.Detail())
-	}
-	return lines
+	return slices.Concat(lines, others.list(), others.Warnings())
 }
 
 // A NewLockKey is one that was just written.

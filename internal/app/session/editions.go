@@ -5,7 +5,6 @@ import (
 	"crypto/sha256"
 	"errors"
 	"fmt"
-	"path/filepath"
 	"slices"
 
 	"github.com/sss/sss/internal/app/advice"
@@ -13,79 +12,87 @@ import (
 	"github.com/sss/sss/internal/wrap/lock"
 )
 
-// An Edition is a file that the secret opens as an age key. Nothing proves that the dealer made it,
+// Editions are the files that are for the secret, as an age key. Nothing proves that the dealer made one,
 // or that it is the latest, so the choice among several is always the user's.
+type Editions struct {
+	// Whole has one of each that opens. Those that say when they were locked come first, the latest first.
+	Whole []Edition
+	// Damaged are for the key, and do not open. One of them may be the latest, so the user must be told.
+	Damaged []advice.DamagedEdition
+}
+
+// An Edition is a file that opens.
 type Edition struct {
 	File LockedFile
 	advice.Edition
 }
 
-// FindEditions is EditionsAmong for the files among the inputs and beside them.
-func (v *View) FindEditions(ctx context.Context) ([]Edition, error) {
-	return v.EditionsAmong(ctx, v.candidates(ctx))
+// Described returns what is to be said of them.
+func (found Editions) Described() advice.Editions {
+	described := advice.Editions{Damaged: found.Damaged}
+	for _, e := range found.Whole {
+		described.Whole = append(described.Whole, e.Edition)
+	}
+	return described
 }
 
-// OtherEditions is FindEditions without one file, which has been read already.
-func (v *View) OtherEditions(ctx context.Context, except LockedFile) ([]Edition, error) {
-	isThatFile := func(f LockedFile) bool { return filepath.Clean(f.Name) == filepath.Clean(except.Name) }
-	return v.EditionsAmong(ctx, slices.DeleteFunc(v.candidates(ctx), isThatFile))
+// FindEditions looks among the inputs and beside them. It fails only if ctx ends.
+func (v *View) FindEditions(ctx context.Context) (Editions, error) {
+	return v.editionsAmong(ctx, v.candidates(ctx))
 }
 
-// EditionsAtOrIn is EditionsAmong for a file or a folder that the user has named.
-func (v *View) EditionsAtOrIn(ctx context.Context, path string) ([]Edition, error) {
+// EditionAndOthers describes a file that has opened, and finds the editions that differ from it.
+func (v *View) EditionAndOthers(ctx context.Context, opened LockedFile) (Edition, Editions, error) {
+	edition, err := v.describeEdition(ctx, opened)
+	if err != nil {
+		return Edition{}, Editions{}, err
+	}
+	isThatFile := func(f LockedFile) bool { return f.IsSameFile(opened) }
+	others, err := v.editionsAmong(ctx, slices.DeleteFunc(v.candidates(ctx), isThatFile))
+	others.Whole = slices.DeleteFunc(others.Whole, func(e Edition) bool { return e.IsCopyOf(edition.Edition) })
+	return edition, others, err
+}
+
+// EditionsAtOrIn looks at a file or in a folder that the user has named. It fails unless one opens.
+func (v *View) EditionsAtOrIn(ctx context.Context, path string) (Editions, error) {
 	files, err := intake.LockedIn(ctx, path)
 	if err != nil {
-		return nil, err
+		return Editions{}, err
 	}
-	return v.EditionsAmong(ctx, files)
+	found, err := v.editionsAmong(ctx, files)
+	if err != nil || len(found.Whole) > 0 {
+		return found, err
+	}
+	_, err = v.ChooseLocked(ctx, files) // which says what is wrong with them
+	return found, err
 }
 
-// EditionsAmong returns the files that open, the latest first, with only one of any that are identical.
-// If none does, its error says what is wrong with the first few.
-func (v *View) EditionsAmong(ctx context.Context, files []LockedFile) ([]Edition, error) {
-	var editions []Edition
-	var failures []error
-	seen := map[[sha256.Size]byte]bool{}
+func (v *View) editionsAmong(ctx context.Context, files []LockedFile) (found Editions, _ error) {
 	for _, f := range files {
-		edition, isNew, err := v.checkEdition(ctx, f, seen)
+		e, err := v.describeEdition(ctx, f)
+		earlier := slices.IndexFunc(found.Whole, func(other Edition) bool { return e.IsCopyOf(other.Edition) })
+		if err == nil && earlier < 0 && f.Size <= largeLockedFile {
+			err = v.CheckLocked(ctx, f) // A large one may yet prove damaged when it is opened.
+		}
 		switch {
 		case ctx.Err() != nil:
-			return nil, ctx.Err()
-		case err != nil && len(failures) < mostExplained:
-			failures = append(failures, fmt.Errorf("%s was not opened: %w", f.Name, err))
-		case err == nil && isNew:
-			editions = append(editions, edition)
+			return Editions{}, ctx.Err()
+		case errors.Is(err, lock.ErrOtherKey):
+		case err != nil:
+			found.Damaged = append(found.Damaged, advice.DamagedEdition{Name: f.Name, Err: err})
+		case earlier < 0:
+			found.Whole = append(found.Whole, e)
+		case f.Named:
+			found.Whole[earlier] = e
 		}
 	}
-	if len(editions) == 0 && len(failures) == 0 {
-		return nil, ErrNoLockedFile
-	}
-	if len(editions) == 0 {
-		return nil, errors.Join(failures...)
-	}
-	slices.SortStableFunc(editions, func(a, b Edition) int { return b.Date.Compare(a.Date) })
-	return editions, nil
+	slices.SortStableFunc(found.Whole, func(a, b Edition) int { return advice.LatestFirst(a.Edition, b.Edition) })
+	return found, nil
 }
 
-// checkEdition reads a file through, unless it is identical to one that was seen. Of a large file it
-// reads only the two ends, so that may yet prove damaged when it is opened.
-func (v *View) checkEdition(
-	ctx context.Context, f LockedFile, seen map[[sha256.Size]byte]bool,
-) (edition Edition, isNew bool, err error) {
-	edition, err = v.DescribeEdition(ctx, f)
-	if err != nil || f.Size > largeLockedFile {
-		return edition, true, err
-	}
-	digest, err := v.digestOf(ctx, f)
-	if err != nil || seen[digest] {
-		return edition, false, err
-	}
-	seen[digest] = true
-	return edition, true, v.CheckLocked(ctx, f)
-}
-
-// DescribeEdition returns the date of a file that the secret opens. It reads only the two ends.
-func (v *View) DescribeEdition(ctx context.Context, f LockedFile) (Edition, error) {
+// describeEdition fails unless the two ends of a file open. It reads the rest only to hash it, and
+// not if the file is large.
+func (v *View) describeEdition(ctx context.Context, f LockedFile) (Edition, error) {
 	e := Edition{File: f, Edition: advice.Edition{Name: f.Name, Size: f.Size}}
 	err := v.Unlock(ctx, f, func(file *lock.File) (err error) {
 		e.Date, err = file.Date()
@@ -95,14 +102,56 @@ func (v *View) DescribeEdition(ctx context.Context, f LockedFile) (Edition, erro
 		e.Date = f.Modified()
 		e.DateIsOfFile = true
 	}
+	if err != nil || f.Size > largeLockedFile {
+		return e, err
+	}
+	var digest [sha256.Size]byte
+	if digest, err = v.digestOf(ctx, f); err == nil {
+		e.Digest = digest[:]
+	}
 	return e, err
 }
 
-// Described returns what is to be said of each edition.
-func Described(editions []Edition) []advice.Edition {
-	described := make([]advice.Edition, len(editions))
-	for i, e := range editions {
-		described[i] = e.Edition
+// ErrSeveralEditions is the error for a choice that only the user can make.
+var ErrSeveralEditions = errors.New("several editions open, and any holder who has had the key could have made one")
+
+// soleEdition returns the only edition, or else the only one that the user named as a file of its own.
+func (v *View) soleEdition(ctx context.Context) (LockedFile, error) {
+	found, err := v.FindEditions(ctx)
+	if err != nil {
+		return LockedFile{}, err
 	}
-	return described
+	if len(found.Whole) == 0 {
+		return LockedFile{}, ErrNoLockedFile
+	}
+	named := slices.DeleteFunc(slices.Clone(found.Whole), func(e Edition) bool { return !e.File.Named })
+	switch {
+	case len(found.Whole) == 1:
+		return found.Whole[0].File, nil
+	case len(named) == 1:
+		return named[0].File, nil
+	}
+	return LockedFile{}, fmt.Errorf("%w: give the one to keep as a file of its own, and no other that way. They are %s",
+		ErrSeveralEditions, found.Described().InOneLine())
+}
+
+// unopened returns the names of the files that were taken for editions, and are not for the secret.
+func (v *View) unopened(ctx context.Context) (names []string) {
+	for _, f := range v.locked {
+		if !f.ForKey || f.Doubtful {
+			continue
+		}
+		if !v.OpensEditions || v.isForOtherKey(ctx, f) {
+			names = append(names, f.Name)
+		}
+	}
+	return names
+}
+
+func (v *View) isForOtherKey(ctx context.Context, f LockedFile) bool {
+	err := v.Unlock(ctx, f, func(file *lock.File) error {
+		_, err := file.Date()
+		return err
+	})
+	return errors.Is(err, lock.ErrOtherKey)
 }

@@ -58,14 +58,10 @@ func (v *View) candidates(ctx context.Context) []LockedFile {
 var ErrNoLockedFile = errors.New("add the locked file, whose name ends in .age")
 
 // FindLocked returns the first locked file that is the secret's own, and is whole. It looks among
-// the inputs and beside them. For an age key it returns the latest edition.
+// the inputs and beside them. For an age key it never chooses among editions: see [ErrSeveralEditions].
 func (v *View) FindLocked(ctx context.Context) (LockedFile, error) {
 	if v.OpensEditions {
-		editions, err := v.FindEditions(ctx)
-		if err != nil {
-			return LockedFile{}, err
-		}
-		return editions[0].File, nil
+		return v.soleEdition(ctx)
 	}
 	return v.ChooseLocked(ctx, v.candidates(ctx))
 }
@@ -81,7 +77,9 @@ func (v *View) LockedAtOrIn(ctx context.Context, path string) (LockedFile, error
 
 // ChooseLocked is FindLocked among the given files. Its error says what is wrong with the first few.
 func (v *View) ChooseLocked(ctx context.Context, files []LockedFile) (LockedFile, error) {
-	files = withoutDoubtful(files)
+	if !v.OpensEditions {
+		files = withoutDoubtful(files)
+	}
 	for _, f := range files {
 		if v.IsOwnLocked(ctx, f) {
 			return f, nil

@@ -111,7 +111,7 @@ func (r *Reading) And(other *Reading) *Reading {
 
 // IsLocked reports whether a source is one of the reading's locked files.
 func (r *Reading) IsLocked(source string) bool {
-	return slices.ContainsFunc(r.Locked, func(f LockedFile) bool { return f.Name == source })
+	return slices.ContainsFunc(r.Locked, func(f LockedFile) bool { return f.Name == source && !f.Doubtful })
 }
 
 // ReadOne is Read for one entry of the user's. If that holds just one contribution, its source is

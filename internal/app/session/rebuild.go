@@ -57,13 +57,16 @@ func (v *View) manifestOfKits(ctx context.Context, said *handout.KitLabels) (*sh
 	return made, nil
 }
 
-// LockedForKits opens the secret's locked file, or its latest edition. The file is nil if the secret is
+// LockedForKits opens the secret's locked file, or its one edition. The file is nil if the secret is
 // no key or none is found, since cards and kits can do without it.
 func (v *View) LockedForKits(ctx context.Context) (locked *handout.LockedFile, closeFile func(), err error) {
 	if kind := v.Secret.Kind(); kind != shamir.LockedFile && kind != shamir.AgeKey {
 		return nil, func() {}, nil
 	}
 	file, err := v.FindLocked(ctx)
+	if errors.Is(err, ErrSeveralEditions) {
+		return nil, nil, err
+	}
 	if err != nil {
 		return nil, func() {}, ctx.Err()
 	}

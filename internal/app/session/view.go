@@ -20,6 +20,8 @@ type View struct {
 	Secret *shamir.Secret
 	// OpensEditions means that the secret is an age key, whether it was dealt as one or as plain bytes.
 	OpensEditions bool
+	// Unopened are the files that were taken for editions and not searched, and that the secret does not open.
+	Unopened []string
 	// Trust is all that counts, and Chosen the part of it that the user picked from the entries.
 	Trust, Chosen Trust
 
@@ -54,6 +56,9 @@ func (s *Session) Recover(ctx context.Context) *View {
 	return s.look(nil, func(v *View) {
 		v.Secret, v.Report, v.Err = v.collector.Recover(ctx)
 		v.OpensEditions = v.Secret != nil && lock.OpensEditions(ctx, v.Secret)
+		if v.Secret != nil {
+			v.Unopened = v.unopened(ctx)
+		}
 	})
 }
 
@@ -65,6 +70,9 @@ func (s *Session) RecoverFile(ctx context.Context, path string) *View {
 		if v.Err == nil && (v.SecretKind == shamir.LockedFile || v.SecretKind == shamir.AgeKey) {
 			v.Secret, _, _ = v.collector.Recover(ctx) // only to find its file by, so it may fail
 			v.OpensEditions = v.Secret.Kind() == shamir.AgeKey
+		}
+		if v.Err == nil {
+			v.Unopened = v.unopened(ctx)
 		}
 	})
 }

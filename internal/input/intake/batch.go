@@ -37,7 +37,7 @@ type input struct {
 	copied []byte      // behind data, if the batch made that copy
 
 	locked      *LockedFile // if it begins as one
-	postQuantum bool        // it begins as the editions that sss makes, and is filed as one
+	likeEdition bool        // it begins as the editions that sss makes, and is filed as one
 	inFolder    bool        // nobody named it
 	litter      bool
 	turn        turn
@@ -81,7 +81,7 @@ const MaxSection = 256 << 20
 func (b *Batch) AddSection(name string, file *io.SectionReader) {
 	i := &input{name: name, inFolder: true}
 	b.groups = append(b.groups, []*input{i})
-	i.look(file)
+	b.intake.look(i, file)
 	if i.locked != nil {
 		i.locked.section = file
 	}
@@ -167,18 +167,18 @@ func (b *Batch) inspect(ctx context.Context, i *input) {
 		b.attach(ctx, i, f)
 		return
 	}
-	i.look(io.NewSectionReader(f, 0, size))
+	b.intake.look(i, io.NewSectionReader(f, 0, size))
 }
 
 // look learns from the start of a file whether it is to be read.
-func (i *input) look(contents *io.SectionReader) {
+func (in *Intake) look(i *input, contents *io.SectionReader) {
 	i.size = contents.Size()
 	if unwrap.NeedsNoReading(i.name, contents) {
 		i.turn = nothingToRead
 	} else if beginsAsLocked(contents) {
 		i.noteLocked()
-	} else if may, postQuantum := mayBeEdition(i.name, contents); may {
-		i.noteEdition(postQuantum)
+	} else if may, postQuantum := mayBeEdition(contents); may {
+		in.noteEdition(i, contents, postQuantum)
 	}
 }
 

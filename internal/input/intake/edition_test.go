@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"io"
+	"strings"
 	"testing"
 
 	"filippo.io/age"
@@ -23,16 +24,19 @@ func TestAFileIsTakenForAnEditionOnlyIfNoKeyOpensIt(t *testing.T) {
 
 	for name, test := range map[string]struct {
 		beside, name string
+		size         int
 		opens        bool
 		wantEdition  bool
 	}{
-		"beside a share of a key": {string(keyShare), "papers.age", false, true},
-		"that a key opens":        {string(keyShare), "papers.age", true, false},
-		"named as a share":        {string(keyShare), "share-2.age", false, false},
-		"beside a plain share":    {inRows(honestSeed, 2), "papers.age", false, false},
+		"beside a share of a key":             {string(keyShare), "papers.age", 0, false, true},
+		"that a key opens":                    {string(keyShare), "papers.age", 0, true, false},
+		"that is large":                       {inRows(honestSeed, 2), "papers.age", largestEncryptedShare, false, true},
+		"that is large, and that a key opens": {string(keyShare), "papers.age", largestEncryptedShare, true, false},
+		"named as a share":                    {string(keyShare), "share-2.age", 0, false, false},
+		"beside a plain share":                {inRows(honestSeed, 2), "papers.age", 0, false, false},
 	} {
 		t.Chdir(t.TempDir())
-		writeFiles(t, map[string]string{"first/share.txt": test.beside, "later/" + test.name: encrypted.String()})
+		writeFiles(t, map[string]string{"first/share.txt": test.beside, "later/" + test.name: encrypted.String() + strings.Repeat("\x00", test.size)})
 		in := &Intake{NewDecrypter: func() func(string, []byte) ([]byte, error) {
 			return func(string, []byte) ([]byte, error) {
 				if test.opens {

@@ -18,8 +18,11 @@ import (
 type LockedFile struct {
 	Name string // its path, unless it is from a browser
 	Size int64
-	// Doubtful means that it is encrypted to a key, and may just as well be a holder's share.
-	Doubtful bool
+	// Named means that the user gave this very file, and not a folder.
+	Named bool
+	// ForKey means that it is encrypted to a key, as an edition is. Doubtful means that it may just as
+	// well be a holder's share.
+	ForKey, Doubtful bool
 
 	section *io.SectionReader // nil if it is opened by its name
 }
@@ -44,6 +47,13 @@ func (f LockedFile) Open(ctx context.Context) (data *io.SectionReader, closeFile
 	return io.NewSectionReader(file, at, size), func() { file.Close() }, nil
 }
 
+// IsSameFile reports whether two are one file on the disk, however their paths are spelled.
+func (f LockedFile) IsSameFile(other LockedFile) bool {
+	a, errA := os.Stat(f.Name)
+	b, errB := os.Stat(other.Name)
+	return errA == nil && errB == nil && os.SameFile(a, b)
+}
+
 // Modified returns when the file was last changed, or zero if that is unknown.
 func (f LockedFile) Modified() time.Time {
 	if f.section != nil {
@@ -58,7 +68,7 @@ func (f LockedFile) Modified() time.Time {
 
 // LockedAt returns the file that a user has named as the locked one, however it begins.
 func LockedAt(ctx context.Context, path string) (LockedFile, error) {
-	f := LockedFile{Name: path}
+	f := LockedFile{Name: path, Named: true}
 	data, closeFile, err := f.Open(ctx)
 	if err != nil {
 		return f, err
@@ -102,9 +112,9 @@ func appendIfLocked(ctx context.Context, files []LockedFile, path string) []Lock
 		return files
 	}
 	defer closeFile()
-	edition, _ := mayBeEdition(path, data)
+	edition, _ := mayBeEdition(data)
 	if !edition && !beginsAsLocked(data) {
 		return files
 	}
-	return append(files, LockedFile{Name: path, Size: data.Size(), Doubtful: edition})
+	return append(files, LockedFile{Name: path, Size: data.Size(), ForKey: edition, Doubtful: edition})
 }

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"sync/atomic"
 
 	"filippo.io/age"
 
@@ -18,7 +19,25 @@ import (
 // not for the file, so all that can be checked is that each chunk is authentic and none is missing.
 type edition struct {
 	*File
-	identities []age.Identity
+	identities  []age.Identity
+	readFailure atomic.Pointer[error] // the first error of the disk, which must not be called damage
+}
+
+// ReadAt reads the file, and remembers a failure.
+func (e *edition) ReadAt(p []byte, offset int64) (int, error) {
+	n, err := e.Data.ReadAt(p, offset)
+	if err != nil && err != io.EOF {
+		e.readFailure.CompareAndSwap(nil, &err)
+	}
+	return n, err
+}
+
+// blame returns the error of the disk if there was one, and otherwise the given fault of the file.
+func (e *edition) blame(fault error) error {
+	if failure := e.readFailure.Load(); failure != nil {
+		return *failure
+	}
+	return fault
 }
 
 // maxIdentityFile is more bytes than a file of age-keygen has, with its public key in a comment.
@@ -61,16 +80,19 @@ func EditionOf(identity []byte, data *io.SectionReader) *File {
 
 const anotherEdition = "use another copy of it or another edition, since shares cannot mend a locked file"
 
+// ErrOtherKey is the error for an age file that is not for the secret.
+var ErrOtherKey = errors.New("it was locked to another key, or its header is damaged: " +
+	"give an edition that was made with this set's lock key")
+
 var (
-	errOtherKey   = errors.New("it was locked to another key, or its header is damaged: give an edition that was made with this set's lock key")
 	errBadHeader  = errors.New("its header is damaged or cut short: " + anotherEdition)
 	errEditionCut = errors.New("it is cut short, or damaged at its end: " + anotherEdition)
 	errArmoured   = errors.New("it is an age file in text form, which sss does not open as an edition: " +
 		"use 'sss recover SHARES | age -d -i - FILE'")
 )
 
-// maxHeader is room for the stanzas of dozens of post-quantum recipients.
-const maxHeader = 128 << 10
+// MaxHeader is room for the stanzas of dozens of post-quantum recipients.
+const MaxHeader = 128 << 10
 
 // open checks the header and the last chunk, and returns the contents. They are authenticated chunk by
 // chunk as they are read, under the file key that the header had at this moment.
@@ -88,22 +110,22 @@ func (e *edition) open() (contents io.ReaderAt, size int64, err error) {
 		return nil, 0, cmp.Or(convertedHeader(head), errNotLocked)
 	}
 
-	header, err := age.ExtractHeader(io.NewSectionReader(e.Data, 0, maxHeader))
+	header, err := age.ExtractHeader(io.NewSectionReader(e, 0, MaxHeader))
 	if err != nil {
-		return nil, 0, errBadHeader
+		return nil, 0, e.blame(errBadHeader)
 	}
 	fileKey, err := age.DecryptHeader(header, e.identities...)
 	if _, noMatch := errors.AsType[*age.NoIdentityMatchError](err); noMatch {
-		return nil, 0, errOtherKey
+		return nil, 0, ErrOtherKey
 	}
 	if err != nil {
 		return nil, 0, errBadHeader
 	}
 	defer clear(fileKey)
 
-	contents, size, err = age.DecryptReaderAt(e.Data, e.Data.Size(), age.NewInjectedFileKeyIdentity(fileKey))
+	contents, size, err = age.DecryptReaderAt(e, e.Data.Size(), age.NewInjectedFileKeyIdentity(fileKey))
 	if err != nil {
-		return nil, 0, cmp.Or(convertedBody(e.Data, len(header)), errEditionCut)
+		return nil, 0, e.blame(cmp.Or(convertedBody(e.Data, len(header)), errEditionCut))
 	}
 	return contents, size, nil
 }
@@ -157,7 +179,7 @@ func (e *edition) copyTo(ctx context.Context, w io.Writer, contents io.ReaderAt,
 		start := index * blockSize
 		b.filled = b.buffer[:min(blockSize, size-start)]
 		if n, _ := contents.ReadAt(b.filled, start); n < len(b.filled) {
-			return damagedAt(start + int64(n))
+			return e.blame(damagedAt(start + int64(n)))
 		}
 		return nil
 	}

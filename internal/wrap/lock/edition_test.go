@@ -107,7 +107,7 @@ func TestABadEditionReleasesNothing(t *testing.T) {
 		file []byte
 		want error
 	}{
-		"another key's":        {foreign, errOtherKey},
+		"another key's":        {foreign, ErrOtherKey},
 		"cut in the header":    {file[:500], errBadHeader},
 		"cut in a chunk":       {file[:len(file)-1], errEditionCut},
 		"cut between chunks":   {file[:len(file)-chunk], errEditionCut},

@@ -15,39 +15,37 @@ type Edition struct{ Label, Detail string }
 
 // findEditions tries the files that were added, if the last look has recovered an age key.
 func (p *Page) findEditions(ctx context.Context) {
-	p.editions = nil
-	p.whyNoEdition = nil
+	p.editions = session.Editions{}
 	if p.last.OpensEditions {
-		p.editions, p.whyNoEdition = p.last.FindEditions(ctx)
+		p.editions, _ = p.last.FindEditions(ctx) // Look reports it if ctx has ended.
 	}
 }
 
 // offerEditions says what to do with an age key, and lists the editions in the order of OpenEdition.
 func (p *Page) offerEditions() (lines []advice.Line, editions []Edition) {
 	const isKey = "These shares are the key of a locked file, which may have several editions."
-	if len(p.editions) == 0 {
+	if len(p.editions.Whole) == 0 {
 		lines = append(lines, advice.Linef(advice.Strong, "%s Its name ends in .age. "+
 			"Add the latest as you would a share; if it is in a zip, unpack that first.", isKey))
-		if p.whyNoEdition != session.ErrNoLockedFile {
-			lines = append(lines, advice.Linef(advice.Doubtful, "%v", p.whyNoEdition))
-		}
-		return escaped(lines), nil
+	} else {
+		lines = append(lines, advice.Linef(advice.Normal, "%s %s", isKey, advice.NewerMayExist))
+		lines = append(lines, advice.Linef(advice.Faint, advice.OnlyTheKeyIsProved))
 	}
-
-	lines = append(lines, advice.Linef(advice.Normal, "%s %s", isKey, advice.NewerMayExist))
-	lines = append(lines, advice.Linef(advice.Faint, advice.OnlyTheKeyIsProved))
-	for _, e := range p.editions {
+	for _, warning := range p.editions.Described().Warnings() {
+		lines = append(lines, advice.Line{Tone: advice.Doubtful, Text: advice.Sentence(warning)})
+	}
+	for _, e := range p.editions.Whole {
 		editions = append(editions, Edition{Label: termtext.Escape(termtext.Name(e.Name)), Detail: e.Detail()})
 	}
-	return lines, editions
+	return escaped(lines), editions
 }
 
 // OpenEdition returns the name and the contents of one of the last view's editions.
 func (p *Page) OpenEdition(ctx context.Context, index int) (name string, contents []byte, err error) {
-	if p.last == nil || index < 0 || index >= len(p.editions) {
+	if p.last == nil || index < 0 || index >= len(p.editions.Whole) {
 		return "", nil, errNoSecret
 	}
-	file := p.editions[index].File
+	file := p.editions.Whole[index].File
 	if isTooLarge(file) {
 		return "", nil, fmt.Errorf("it has over %d MiB, too much for this page: save the secret as a file, and run "+
 			"age -d -i THAT-FILE -o contents.zip %s", MaxFile>>20, termtext.QuotePath(path.Base(file.Name), "NAME.age"))

@@ -25,8 +25,7 @@ type Page struct {
 	inputs  []*input
 	last    *session.View // nil if the inputs have changed since
 
-	editions     []session.Edition // that the secret of the last look opens
-	whyNoEdition error
+	editions session.Editions // that the secret of the last look opens
 }
 
 // An input is a file, or a text that was typed or pasted.

@@ -61,6 +61,9 @@ func (p *Page) view(v *session.View) *View {
 	if v.ManifestCode == "" {
 		shown.Manifests = p.manifests(v)
 	}
+	for _, warning := range advice.Unopened(v.Unopened) {
+		shown.Next = append(shown.Next, advice.Line{Tone: advice.Doubtful, Text: termtext.Escape(advice.Sentence(warning))})
+	}
 	if v.OpensEditions {
 		shown.Use, shown.Editions = p.offerEditions()
 		return shown
