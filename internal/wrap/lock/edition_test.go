@@ -232,3 +232,32 @@ func TestSeveralPathsArePackedUnderTheirNames(t *testing.T) {
 		t.Error("a file that changed was packed")
 	}
 }
+
+// The files in testdata were written by sss once, and must open for good. Never make them again.
+func TestTheGoldenEditionOpens(t *testing.T) {
+	read := func(name string) []byte {
+		data, err := os.ReadFile("testdata/" + name)
+		if err != nil {
+			t.Fatal(err)
+		}
+		return data
+	}
+	found, err := shamir.Parse("shares", read("shares.txt"))
+	secret := recovered(t, shamir.Shares{found[0].Share, found[2].Share}, err)
+	var contents bytes.Buffer
+	if err := streamed(t, secret, read("edition.age"), &contents); err != nil {
+		t.Fatal(err)
+	}
+	if !strings.Contains(contents.String(), "correct horse") || !dateAtEnd.Match(contents.Bytes()) {
+		t.Error("it lacks its contents or its date")
+	}
+
+	key, err := ParseLockKey(read("lock-key.txt"))
+	if err != nil || key.Code() != "8b0c7 69f35 583e8 dd7e3" || key.Fingerprint != found[0].Share.Set().Fingerprint {
+		t.Fatalf("the lock key has changed: %v", err)
+	}
+	_, later := editionOf(t, key, 10)
+	if err := streamed(t, secret, later, io.Discard); err != nil {
+		t.Error(err)
+	}
+}
