@@ -157,7 +157,26 @@ func (o *reissueOptions) writeBinary(ctx context.Context, view *session.View) er
 	return o.out.write(ctx, func(w io.Writer) error { return o.request.StreamBinary(ctx, existingSet(view), w) })
 }
 
+// keepAnonymity keeps the names in a trusted manifest out of the share's rule, if the other shares have none.
+func (o *reissueOptions) keepAnonymity(ctx context.Context, view *session.View) error {
+	if view.Set.Rule == "" || view.Trust.Manifest() == nil || o.cmd.Flags().Changed("anonymous") {
+		return nil
+	}
+	said, err := view.KitLabels(ctx)
+	if err != nil {
+		return err
+	}
+	if sources := said.AnonymousSources(); sources != "" {
+		o.request.Anonymous = true
+		say("left out the other holders' names, as in %s: to have them, add --anonymous=false", sources)
+	}
+	return nil
+}
+
 func (o *reissueOptions) writeText(ctx context.Context, view *session.View) (err error) {
+	if err := o.keepAnonymity(ctx, view); err != nil {
+		return err
+	}
 	set := existingSet(view)
 	if o.request.CarriesManifest(view.Set) {
 		set.Carried, err = view.ProvedManifest(ctx)

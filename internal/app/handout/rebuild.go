@@ -35,7 +35,7 @@ type RebuildRequest struct {
 type Remains struct {
 	Existing
 	Said *KitLabels
-	// Opens, unless nil, is the locked file or the latest edition that the secret was found to open.
+	// Opens, unless nil, is the locked file or the edition that the secret was found to open.
 	Opens *LockedFile
 }
 
@@ -74,7 +74,7 @@ func (r RebuildRequest) Build(ctx context.Context, from Remains) (*Bundle, []str
 	if err != nil {
 		return nil, nil, err
 	}
-	b := builder{Request: request, set: from.Set, locked: from.lockedFile(&s)}
+	b := builder{Request: request, set: from.Set, locked: from.lockedFile(&s, r.Kit)}
 	if r.Kit {
 		b.locked = b.locked.namedForKit()
 	}
@@ -130,7 +130,7 @@ func (r RebuildRequest) settle(s *settler, from Remains) (Request, error) {
 
 // settleOthers fills in what the holder learns of the others.
 func (r RebuildRequest) settleOthers(s *settler, from Remains, request *Request) {
-	if !r.Given.Anonymous && r.Names == nil {
+	if !r.Given.Anonymous {
 		request.Anonymous = s.anonymous(from.Said)
 	}
 	wereListed := slices.ContainsFunc(from.Said.naming, func(c Claim) bool { return c.Value == namesAreShown })
@@ -172,28 +172,6 @@ func (r RebuildRequest) settleHolder(s *settler, from Remains, request *Request)
 		request.Recipients[r.Holder-1] = to.Recipient
 	}
 	return s.err
-}
-
-// lockedFile returns what the secret opens, perhaps by its name alone, or nil.
-func (from Remains) lockedFile(s *settler) *LockedFile {
-	kind := from.Secret.Kind()
-	if kind != shamir.LockedFile && kind != shamir.AgeKey {
-		return nil
-	}
-	switch {
-	case from.Opens != nil && kind == shamir.AgeKey:
-		s.say("Took the latest edition that was at hand, %s.", from.Opens.Path)
-		s.say("The fingerprint vouches for the key, and not for that file.")
-	case from.Opens != nil:
-		s.say("Took the locked file, %s, which is the one that was dealt.", from.Opens.Path)
-	case len(from.Said.locked) > 1:
-		s.say("Left out the name of the locked file, since the cards disagree on it: add that file to the input.")
-	case len(from.Said.locked) == 1:
-		claim := from.Said.locked[0]
-		s.say(`Took the name of the locked file, "%s", from %s.`, claim.Value, listSources(claim.Sources))
-		return &LockedFile{Name: claim.Value}
-	}
-	return from.Opens
 }
 
 // rebuild makes the bundle of one holder of a set that exists.

@@ -167,11 +167,19 @@ func (k *KitLabels) Suggest(trusted *shamir.Manifest) (suggested Request, remark
 	}
 	suggested.Note = offer(NoteLabel, "the note", k.note)
 	// The form has no question on this, and a name that was shown cannot be taken back.
-	for _, claim := range k.aboutNaming() {
-		if claim.Value == namesAreLeftOut {
-			suggested.Anonymous = true
-			s.say("The holders will not learn each other's names, as in %s.", listSources(claim.Sources))
-		}
+	if sources := k.AnonymousSources(); sources != "" {
+		suggested.Anonymous = true
+		s.say("The holders will not learn each other's names, as in %s.", sources)
 	}
 	return suggested, s.taken
+}
+
+// AnonymousSources lists the files by which the holders are not to learn each other's names, or is empty.
+func (k *KitLabels) AnonymousSources() string {
+	for _, claim := range k.aboutNaming() {
+		if claim.Value == namesAreLeftOut {
+			return listSources(claim.Sources)
+		}
+	}
+	return ""
 }
