@@ -154,6 +154,13 @@ func reshare(ctx context.Context, request handout.Request, view *session.View) (
 		}
 		defer closeFile()
 		old.Opens = locked
+		if locked != nil && view.Secret.Kind() == shamir.LockedFile {
+			said, err := view.KitLabels(ctx)
+			if err != nil {
+				return shamir.Fingerprint{}, err
+			}
+			sayAll(old.InheritLockedName(said, request.Kits))
+		}
 	}
 	result, err := deal(ctx, request, old)
 	return result.Fingerprint, err

@@ -32,6 +32,14 @@ func (from Remains) lockedFile(s *settler, forKit bool) *LockedFile {
 	return from.Opens
 }
 
+// InheritLockedName checks the name of the locked file, which must be at hand, against the old cards. It
+// returns what to say if the name has changed.
+func (old *Recovered) InheritLockedName(said *KitLabels, forKits bool) []string {
+	var s settler
+	old.Opens = s.nameAsOnCards(*old.Opens, said.locked, forKits)
+	return s.taken
+}
+
 // nameAsOnCards gives the locked file the name that all cards have for it. The secret vouches only for
 // its contents, and the holder who brought it may have renamed it.
 func (s *settler) nameAsOnCards(file LockedFile, onCards claims, forKit bool) *LockedFile {
@@ -42,9 +50,9 @@ func (s *settler) nameAsOnCards(file LockedFile, onCards claims, forKit bool) *L
 		file.Name = s.takeLockedName(onCards[0])
 	case forKit && file.fitsKit():
 		file.Name = neutralLockedName
-		s.say("Called it %s, since the cards and the file disagree on its name.", file.Name)
+		s.say("Called the locked file %s, since the cards and the file disagree on its name.", file.Name)
 	default:
-		s.say("Left out its name, since the cards and the file disagree on it.")
+		s.say("Left out the name of the locked file, since the cards and the file disagree on it.")
 		return nil
 	}
 	return &file
