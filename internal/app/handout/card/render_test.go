@@ -9,6 +9,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -23,7 +24,11 @@ func TestPrinted(t *testing.T) {
 	// Each label ends in a mark, which is lost if the label is clipped.
 	longest := func(word string) Labels {
 		text := func(n int) string { return string([]rune(strings.Repeat(word, n))[:n-1]) + "¶" }
-		return Labels{text(maxName), text(MaxTitle), text(MaxNote), usual.Date, usual.ManifestCode, text(maxLocked), nil}
+		return Labels{
+			Name: text(maxName), Title: text(MaxTitle), Note: text(MaxNote), Locked: text(maxLocked),
+			Date: usual.Date, ManifestCode: usual.ManifestCode,
+			Holders: slices.Repeat([]string{strings.Repeat(word, 20)[:20]}, 5), ListHolders: true,
+		}
 	}
 	for _, c := range []struct {
 		label       string
