@@ -118,7 +118,8 @@ func TraceWarnings(share shamir.Share, sealed bool) (warnings []string) {
 		if sealed {
 			next = "add --whole"
 		}
-		const inVain = "traces alone can never meet this set's rule: unless you were asked for a trace, "
+		const inVain = "traces alone can never meet this set's rule, though they may leak the secret: " +
+			"unless you were asked for a trace, "
 		warnings = append(warnings, inVain+next)
 	}
 	return warnings

@@ -14,6 +14,7 @@ const (
 	AboutRule = "A rule says which holders together may open the secret. Its tree fills in as shares arrive. " +
 		"A holder may have several places in it, and one share fills them all."
 	AboutTracesInVain = "A trace is the start of a share, up to the colon: the first block on a card. " +
-		"Traces alone can never meet this rule, so ask for whole shares."
+		"Traces alone can never meet this rule, so ask for whole shares. " +
+		"They may still give the secret away, so guard them as you would shares."
 	AboutRuleInRollCall = "Holders who together meet a part of the rule could answer for the others in that part."
 )
