@@ -60,7 +60,8 @@ func (b *progressBar) show(m termtext.Meter) {
 	if m.Label != b.last.Label || m.Done < b.last.Done {
 		b.start = now
 	}
-	if b.last = m; now.Before(b.next) || now == b.start {
+	b.last = m
+	if now.Before(b.next) || now == b.start {
 		return
 	}
 	width, _, err := term.GetSize(int(os.Stderr.Fd()))

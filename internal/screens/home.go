@@ -137,7 +137,8 @@ func (m *menu) askChallenge(sc screen, use func(challenge string) error) {
 		if err == nil {
 			err = use(challenge)
 		}
-		if f.reset(); err != nil {
+		f.reset()
+		if err != nil {
 			m.failed("That will not do", err)
 		}
 	}}

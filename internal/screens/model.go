@@ -101,7 +101,8 @@ func (m *model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 	case tea.KeyPressMsg, tea.PasteMsg:
 		m.input(msg)
 	case settled:
-		if m.settling = false; time.Since(m.lastText) >= prompt.PasteGap {
+		m.settling = false
+		if time.Since(m.lastText) >= prompt.PasteGap {
 			m.settle()
 			m.lastText, m.afterCR = time.Time{}, false
 		}
@@ -157,7 +158,8 @@ func (m *model) drain(msg tea.Msg) tea.Cmd {
 	case drained:
 	default:
 		waiting := !m.lastInput.IsZero()
-		if m.lastInput = time.Now(); waiting {
+		m.lastInput = time.Now()
+		if waiting {
 			return nil
 		}
 	}

@@ -27,7 +27,8 @@ func (m *model) mayBeginPaste(text string) bool {
 // if that has a share or several lines, and otherwise as key presses.
 func (m *model) resolveDeferred() {
 	deferred := m.deferred
-	if m.deferred = nil; deferred == nil {
+	m.deferred = nil
+	if deferred == nil {
 		return
 	}
 	var all strings.Builder

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"time"
 
 	"github.com/sss/sss/internal/app/advice"
 	"github.com/sss/sss/internal/input/intake"
@@ -93,11 +94,8 @@ func (v *View) editionsAmong(ctx context.Context, files []LockedFile) (found Edi
 // describeEdition fails unless the two ends of a file open. It reads the rest only to hash it, and
 // not if the file is large.
 func (v *View) describeEdition(ctx context.Context, f LockedFile) (Edition, error) {
-	e := Edition{File: f, Edition: advice.Edition{Name: f.Name, Size: f.Size}}
-	err := v.Unlock(ctx, f, func(file *lock.File) (err error) {
-		e.Date, err = file.Date()
-		return err
-	})
+	date, err := v.dateOf(ctx, f)
+	e := Edition{File: f, Edition: advice.Edition{Name: f.Name, Size: f.Size, Date: date}}
 	if e.Date.IsZero() {
 		e.Date = f.Modified()
 		e.DateIsOfFile = true
@@ -148,10 +146,16 @@ func (v *View) unopened(ctx context.Context) (names []string) {
 	return names
 }
 
-func (v *View) isForOtherKey(ctx context.Context, f LockedFile) bool {
-	err := v.Unlock(ctx, f, func(file *lock.File) error {
-		_, err := file.Date()
+// dateOf is [lock.File.Date], which fails unless the two ends of the file open.
+func (v *View) dateOf(ctx context.Context, f LockedFile) (date time.Time, err error) {
+	err = v.Unlock(ctx, f, func(file *lock.File) (err error) {
+		date, err = file.Date()
 		return err
 	})
+	return date, err
+}
+
+func (v *View) isForOtherKey(ctx context.Context, f LockedFile) bool {
+	_, err := v.dateOf(ctx, f)
 	return errors.Is(err, lock.ErrOtherKey)
 }

@@ -99,7 +99,8 @@ func (s *Session) look(more []shamir.Contribution, work func(*View)) *View {
 		all = append(all, e.Contribution)
 	}
 	all = append(append(all, more...), hints...)
-	if v.Err = v.collector.Add(all...); v.Err == nil {
+	v.Err = v.collector.Add(all...)
+	if v.Err == nil {
 		work(v)
 	} else {
 		status(v)

@@ -73,8 +73,12 @@ func OpensEditions(ctx context.Context, secret *shamir.Secret) bool {
 
 // EditionOf pairs an edition with the result of [NewAgeKey], to read it back.
 func EditionOf(identity []byte, data *io.SectionReader) *File {
+	return newEdition(data, parseIdentities(identity))
+}
+
+func newEdition(data *io.SectionReader, identities []age.Identity) *File {
 	f := &File{Data: data}
-	f.edition = &edition{File: f, identities: parseIdentities(identity)}
+	f.edition = &edition{File: f, identities: identities}
 	return f
 }
 

@@ -38,9 +38,7 @@ func Open(ctx context.Context, data *io.SectionReader, secret *shamir.Secret) (*
 		if identities == nil {
 			return nil, cmp.Or(err, ErrNotAKey)
 		}
-		f := &File{Data: data}
-		f.edition = &edition{File: f, identities: identities}
-		return f, nil
+		return newEdition(data, identities), nil
 	}
 	passphrase, err := secret.Bytes(ctx)
 	return &File{Data: data, passphrase: passphrase, matches: func(sum [sha256.Size]byte) (bool, error) { return secret.Locks(ctx, sum) }}, err

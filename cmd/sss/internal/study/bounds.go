@@ -47,7 +47,8 @@ func NewBounds(ctx context.Context, field *tracerepair.Field, from, to int) (*Bo
 // if that is within reach, and then settles the verdict on the printed bound.
 func (b *Bounds) tryHarder(ctx context.Context, code *tracerepair.Code, row *tracerepair.Row) error {
 	_, err := code.Decoder(ctx, tracerepair.ISD)
-	if b.isd = err == nil; row.Exact > 0 {
+	b.isd = err == nil
+	if row.Exact > 0 {
 		return ctx.Err()
 	}
 	d, err := code.Distance(ctx)

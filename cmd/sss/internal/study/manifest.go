@@ -14,7 +14,8 @@ const DealerPrefix = "dealer-"
 // addManifest plays the sharing a second time, with a manifest, and puts that way first.
 // Whoever has not noted the fingerprint has not confirmed a manifest either.
 func (s *Setup) addManifest(sharing cheaters.Sharing) {
-	if sharing.Manifest = cheaters.Trusted; sharing.NoExpect {
+	sharing.Manifest = cheaters.Trusted
+	if sharing.NoExpect {
 		sharing.Manifest = cheaters.Carried
 	}
 	w := realWay("sss + manifest", func(t *cheaters.Trial) string { return explainManifest(sharing, t) })
@@ -27,7 +28,8 @@ func (s *Setup) addManifest(sharing cheaters.Sharing) {
 		s.opening += " Whoever recovers trusts the dealer's."
 	}
 
-	if s.dealer = sharing.Dealer; s.dealer == "" {
+	s.dealer = sharing.Dealer
+	if s.dealer == "" {
 		return
 	}
 	cheat := s.dealer.Description()

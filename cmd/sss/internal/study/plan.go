@@ -113,7 +113,8 @@ func (r *planRow) compare(leanest []planRow) {
 		return
 	}
 	i := slices.IndexFunc(leanest, func(other planRow) bool { return other.Shares.Liars >= r.Traces.Liars })
-	if r.Gain = true; i >= 0 {
+	r.Gain = true
+	if i >= 0 {
 		r.Rival = &rival{leanest[i].Present, leanest[i].Shares.Bytes}
 		r.Gain = r.Traces.Bytes < r.Rival.Bytes
 	}

@@ -1,0 +1,105 @@
+package screens
+
+import (
+	"fmt"
+
+	"filippo.io/age"
+
+	"github.com/sss/sss/internal/app/advice"
+	"github.com/sss/sss/internal/wrap/keys"
+)
+
+// A holderKey is a public key, as it was given and as age takes it.
+type holderKey struct {
+	text      string
+	recipient age.Recipient
+}
+
+func (f *dealingForm) keyTexts() (texts []string) {
+	for _, key := range f.keys {
+		texts = append(texts, key.text)
+	}
+	return texts
+}
+
+func (f *dealingForm) fillKeys(a *Answers) {
+	a.Keys = f.keyTexts()
+	a.Recipients = []age.Recipient{}
+	for _, key := range f.keys {
+		a.Recipients = append(a.Recipients, key.recipient)
+	}
+}
+
+func (f *dealingForm) forgetOtherHoldersKeys() {
+	// A rule may put the same holders in another order.
+	holders := fmt.Sprintf("%s %q", f.holders.value(), f.answers().Names)
+	if holders != f.keysOf {
+		f.keys = nil
+		f.keysOf = holders
+	}
+}
+
+func (f *dealingForm) keyScreen() screen {
+	holders, _, _ := f.parseHolders()
+	have := len(f.keys)
+	if have == holders {
+		return f.allKeysScreen()
+	}
+	who := advice.Holder(have+1, f.answers().Name(have+1))
+	sc := screen{
+		name:    fmt.Sprint("key", have),
+		heading: fmt.Sprintf("Key %d of %d", have+1, holders),
+		field:   f.key,
+		next:    "Paste the public key of " + who + ", or give the path of its file.",
+		hint:    "It begins with age1 or ssh-.",
+		about: []string{
+			"Get each key from its holder by a channel that you trust: whoever has the private half gets the share.",
+		},
+		enter: action{help: "go on", do: func() { f.takeKey(holders) }},
+	}
+	if have > 0 {
+		sc.back = func() { f.keys = f.keys[:have-1] }
+	}
+	return sc
+}
+
+// takeKey takes the key in the field, and goes on once there is one for each of the holders.
+func (f *dealingForm) takeKey(holders int) {
+	key, err := f.readKey(f.key.value())
+	f.key.reset()
+	if err != nil {
+		f.failed("That will not do", err)
+		return
+	}
+	f.keys = append(f.keys, key)
+	if len(f.keys) == holders {
+		f.onward()
+	}
+}
+
+// readKey reads a public key from a text, or from the file that the text names.
+func (f *dealingForm) readKey(typed string) (holderKey, error) {
+	if path := expand(typed); readable(path) == nil {
+		content, _, _ := startOf(path)
+		typed = string(content)
+		clear(content)
+	}
+	text, err := keys.PublicKey(typed, f.keyTexts())
+	if err != nil {
+		return holderKey{}, err
+	}
+	recipient, err := keys.ParseKey(text, f.KeyUser)
+	return holderKey{text, recipient}, err
+}
+
+func (f *dealingForm) allKeysScreen() screen {
+	return screen{
+		name:    "keys",
+		heading: "The holders' keys",
+		next:    fmt.Sprintf("You have given all %d.", len(f.keys)),
+		choices: []choice{
+			{word: "keep", label: "Keep them", do: f.onward},
+			{word: "again", label: "Give them again", do: func() { f.keys = nil }},
+		},
+	}
+}
